@@ -4,6 +4,7 @@ package sat
 
 import (
 	"context"
+	"errors"
 	"slices"
 )
 
@@ -32,6 +33,9 @@ const (
 
 // Solver holds a growing set of clauses. The zero value is an empty set.
 type Solver struct {
+	// Budget, if positive, is about the number of conflicts after which a call of Solve gives up.
+	Budget int
+
 	clauses clauseArena
 	learnts []clauseRef
 	watches [][]watcher // by literal: the clauses to visit when it becomes false
@@ -93,12 +97,19 @@ func (s *Solver) Add(lits ...Lit) {
 	}
 }
 
+// ErrBudget says that Solve gave up.
+var ErrBudget = errors.New("sat: out of conflicts")
+
 // Solve reports whether the clauses and the assumptions can all hold.
-// Its only error is that of a context that has ended.
+// Its error is ErrBudget or that of a context that has ended.
 func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (bool, error) {
 	s.core = s.core[:0]
 	s.keepCommonPrefix(assumptions)
+	before := s.conflicts
 	for restart := 0; !s.inconsistent; restart++ {
+		if s.Budget > 0 && s.conflicts-before >= s.Budget {
+			return false, ErrBudget
+		}
 		if err := ctx.Err(); err != nil {
 			return false, err
 		}
@@ -136,6 +147,3 @@ func (s *Solver) Value(l Lit) bool {
 // Core returns assumptions that cannot hold together, after Solve has answered false.
 // It is valid until the next call of Solve.
 func (s *Solver) Core() []Lit { return s.core }
-
-// Conflicts counts the conflicts so far: a measure of effort that does not depend on the machine.
-func (s *Solver) Conflicts() int { return s.conflicts }

@@ -87,8 +87,8 @@ func pigeons(birds, holes int) *Solver {
 
 func TestPigeonholesOutlastClauseDeletion(t *testing.T) {
 	s := pigeons(9, 8)
-	if got, err := s.Solve(t.Context()); got || err != nil || s.Conflicts() < 2*firstReduction {
-		t.Errorf("9 in 8: %v, %v after %d conflicts", got, err, s.Conflicts())
+	if got, err := s.Solve(t.Context()); got || err != nil || s.conflicts < 2*firstReduction {
+		t.Errorf("9 in 8: %v, %v after %d conflicts", got, err, s.conflicts)
 	}
 	if got, err := pigeons(9, 9).Solve(t.Context()); !got || err != nil {
 		t.Errorf("9 in 9: %v, %v", got, err)
@@ -100,5 +100,17 @@ func TestStopsWithItsContext(t *testing.T) {
 	defer cancel()
 	if _, err := pigeons(16, 15).Solve(ctx); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestGivesUpAtItsBudgetAndCanGoOn(t *testing.T) {
+	s := pigeons(8, 7)
+	s.Budget = 10
+	if _, err := s.Solve(t.Context()); !errors.Is(err, ErrBudget) {
+		t.Errorf("got %v", err)
+	}
+	s.Budget = 0
+	if got, err := s.Solve(t.Context()); got || err != nil {
+		t.Errorf("got %v, %v", got, err)
 	}
 }

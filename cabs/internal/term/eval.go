@@ -132,3 +132,14 @@ func divide(op Op, a, b uint64, sa, sb int64) uint64 {
 	}
 	return uint64(sa % sb)
 }
+
+// Valuation gives variables their values; one that it lacks is zero.
+type Valuation map[*Term]Value
+
+// Eval returns the value of t.
+func (v Valuation) Eval(t *Term) Value {
+	return Eval(t, func(variable *Term) Value { return v[variable] })
+}
+
+// Holds reports whether a condition is true.
+func (v Valuation) Holds(condition *Term) bool { return v.Eval(condition).Bits == 1 }

@@ -157,3 +157,16 @@ func overChoice(f func(a, b *Term) *Term, a, b *Term) *Term {
 	}
 	return nil
 }
+
+// Atoms returns the comparisons and Bool variables that conditions are made of,
+// those that decide an ite included, in order of first occurrence.
+func Atoms(roots ...*Term) []*Term {
+	var atoms []*Term
+	Walk(func(t *Term) bool {
+		if t.sort == Bool && (t.op == OpVar || t.arity > 0 && t.args[0].sort != Bool) {
+			atoms = append(atoms, t)
+		}
+		return true
+	}, roots...)
+	return atoms
+}
