@@ -124,3 +124,12 @@ func Count[N ~int](n N, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
+
+// Unwrap lets errors.As find the first fault.
+func (l ErrorList) Unwrap() []error {
+	faults := make([]error, len(l))
+	for i, e := range l {
+		faults[i] = e
+	}
+	return faults
+}

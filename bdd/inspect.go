@@ -1,0 +1,46 @@
+package bdd
+
+import "slices"
+
+type node struct {
+	top       Var
+	low, high Func
+}
+
+// Branch takes apart a function that is not constant: it is top ? high : low.
+func (m *Manager) Branch(f Func) (top Var, low, high Func) {
+	if missing := int(f) + 1 - len(m.nodes); missing > 0 {
+		m.nodes = slices.Grow(m.nodes, missing)[:f+1]
+	}
+	n := &m.nodes[f]
+	if n.low == n.high { // no node has equal children, so this one is not copied yet
+		*n = node{Var(m.inner.Label(m.operand(0, f))), m.adopt(m.inner.Low(m.operand(0, f))), m.adopt(m.inner.High(m.operand(0, f)))}
+	}
+	return n.top, n.low, n.high
+}
+
+// Pick returns the variables that are true in the least assignment that satisfies f, which must not be False.
+func (m *Manager) Pick(f Func) map[Var]bool {
+	chosen := map[Var]bool{}
+	for f != True {
+		top, low, high := m.Branch(f)
+		if f = low; low == False {
+			f, chosen[top] = high, true
+		}
+	}
+	return chosen
+}
+
+// Import copies a function from another manager.
+func (m *Manager) Import(from *Manager, f Func) Func {
+	copies := map[Func]Func{False: False, True: True}
+	var visit func(Func) Func
+	visit = func(f Func) Func {
+		if _, done := copies[f]; !done {
+			top, low, high := from.Branch(f)
+			copies[f] = m.Ite(m.Literal(top, true), visit(high), visit(low))
+		}
+		return copies[f]
+	}
+	return visit(f)
+}

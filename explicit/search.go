@@ -1,0 +1,143 @@
+package explicit
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"bboom/internal/machine"
+	"bboom/internal/report"
+	"bboom/internal/template"
+	"bboom/internal/text"
+)
+
+type search struct {
+	*machine.Enumerator
+	options Options
+	codec   *codec
+	seen    *store
+	// reached marks the statements that some thread was free to run.
+	reached []bool
+	// failure is the first state in which an assertion can fail, or noState.
+	failure stateRef
+}
+
+func newSearch(m machine.Machine, options Options) *search {
+	return &search{
+		Enumerator: &machine.Enumerator{Machine: m, UpToSymmetry: !options.NoSymmetry},
+		options:    options,
+		codec:      newCodec(m.Template, !options.NoSymmetry),
+		seen:       newStore(),
+		reached:    make([]bool, len(m.Stmts)),
+		failure:    noState,
+	}
+}
+
+func (s *search) run(ctx context.Context) (result report.Result, err error) {
+	defer context.AfterFunc(ctx, func() { s.Stop.Store(true) })()
+	depth := s.explore()
+	switch {
+	case s.failure != noState:
+		result, err = s.Counterexample(s.schedule())
+	case s.Stop.Load():
+		result = report.New(report.Unknown, s.Threads)
+		result.Reason = fmt.Sprintf("%v; no run of up to %s fails", context.Cause(ctx), text.Count(depth, "step"))
+	default:
+		result = report.New(report.Safe, s.Threads)
+		result.Warnings = append(result.Warnings, s.Coverage(s.reachedPlaces())...)
+	}
+	result.Method, result.States = "explicit-state search", s.seen.count
+	return result, err
+}
+
+// explore searches until it is done or stopped, and returns how many levels it completed.
+func (s *search) explore() (depth int) {
+	parent, state := noState, &machine.State{}
+	s.Initial(func(initial *machine.State) { s.visit(initial, noState) })
+	visit := func(next *machine.State, _ int) { s.visit(next, parent) }
+	expanded, levelEnd := 0, 0
+	for ref, key := range s.seen.inOrder() {
+		if s.Stop.Load() {
+			break
+		}
+		if expanded == levelEnd {
+			depth, levelEnd = depth+1, s.seen.count
+		}
+		if expanded++; expanded%(1<<14) == 0 && s.options.Progress != nil {
+			s.options.Progress(fmt.Sprintf("explicit search: %d states, depth %d", s.seen.count, depth))
+		}
+		parent = ref
+		s.codec.unpack(key, state)
+		for i, thread := range state.Threads {
+			id := machine.ThreadID(i)
+			twin := s.UpToSymmetry && i > 0 && state.Atomic == machine.Nobody && thread.Equal(state.Threads[i-1])
+			if state.CanRun(id) && !twin {
+				s.reached[thread.PC] = true
+				s.Successors(state, id, visit)
+			}
+		}
+	}
+	return depth
+}
+
+func (s *search) visit(state *machine.State, parent stateRef) {
+	ref, isNew := s.seen.add(s.codec.pack(state), parent)
+	if isNew && s.failure == noState && s.failingThread(state) != machine.Nobody {
+		s.failure = ref
+		s.Stop.Store(true)
+	}
+}
+
+func (s *search) failingThread(state *machine.State) machine.ThreadID {
+	for thread := range machine.ThreadID(len(state.Threads)) {
+		if s.Fails(state, thread) {
+			return thread
+		}
+	}
+	return machine.Nobody
+}
+
+func (s *search) reachedPlaces() map[text.Pos]bool {
+	places := map[text.Pos]bool{}
+	for pc, stmt := range s.Stmts {
+		if s.reached[pc] && stmt.Kind == template.Assert {
+			places[stmt.Pos] = true
+		}
+	}
+	return places
+}
+
+// schedule walks the path to the failure again, so that threads keep their numbers although stored states are sorted.
+func (s *search) schedule() machine.Schedule {
+	var path [][]byte
+	for ref := s.failure; ref != noState; ref = s.seen.parent(ref) {
+		path = append(path, s.seen.key(ref))
+	}
+	slices.Reverse(path)
+	state := &machine.State{}
+	s.codec.unpack(path[0], state)
+	schedule := machine.Schedule{Initial: machine.Choices{}}
+	for _, cell := range s.Cells(state) {
+		schedule.Initial[cell] = state.Value(cell)
+	}
+	for _, key := range path[1:] {
+		var move machine.Move
+		move, state = s.moveTo(state, key)
+		schedule.Moves = append(schedule.Moves, move)
+	}
+	schedule.Moves = append(schedule.Moves, machine.Move{Thread: s.failingThread(state)})
+	return schedule
+}
+
+func (s *search) moveTo(from *machine.State, key []byte) (move machine.Move, to *machine.State) {
+	e := &machine.Enumerator{Machine: s.Machine, UpToSymmetry: s.UpToSymmetry}
+	for thread := machine.ThreadID(0); to == nil; thread++ {
+		e.Successors(from, thread, func(next *machine.State, successor int) {
+			if to == nil && slices.Equal(s.codec.pack(next), key) {
+				move, to = s.MoveBetween(from, next, thread, successor), next.Clone()
+				e.Stop.Store(true)
+			}
+		})
+	}
+	return move, to
+}

@@ -1,0 +1,134 @@
+package syntax
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"bboom/internal/text"
+)
+
+// mismatch is a token where the grammar wanted something else.
+type mismatch struct {
+	found  lexer.Token
+	wanted string
+}
+
+func (m *mismatch) Error() string {
+	found := quoted(m.found.Value)
+	if m.found.EOF() {
+		found = "the end of the file"
+	}
+	return fmt.Sprintf("expected %s, but found %s", m.wanted, found)
+}
+
+func quoted(token string) string { return fmt.Sprintf("%.60q", token) }
+
+const (
+	anExpression = "an expression"
+	aName        = "a name"
+	aStatement   = "a statement"
+	aLiteral     = "an initial value (0, 1 or *)"
+)
+
+// plainWords translates the rules that participle names in its errors.
+var plainWords = map[string]string{
+	"expression": anExpression, "rightside": anExpression, "label": "a label", "literal": aLiteral,
+	"ident": aName, "variable": aName, "target": aName, "initialised": aName, "declared": aName, "number": "a number",
+	"broadcastbody": aStatement, "cproverbody": aStatement, "block": `"{"`, "childgoto": `"goto"`,
+}
+
+// wantedBy finds the first thing that an error of participle's expects.
+func wantedBy(err *participle.UnexpectedTokenError, dialect Dialect) string {
+	first := regexp.MustCompile(`\(expected [(<]*("[^"]+"|\w+)`).FindStringSubmatch(err.Message())
+	switch {
+	case first == nil && dialect == CProver:
+		return "a declaration or a procedure"
+	case first == nil:
+		return aStatement
+	case plainWords[strings.ToLower(first[1])] != "":
+		return plainWords[strings.ToLower(first[1])]
+	}
+	return first[1]
+}
+
+// explain turns a parser's error into one for students.
+func explain(err error, source string, dialect Dialect) *text.Error {
+	if placed, ok := errors.AsType[*text.Error](err); ok {
+		return placed
+	}
+	m, ok := errors.AsType[*mismatch](err)
+	if unexpected, is := errors.AsType[*participle.UnexpectedTokenError](err); is {
+		m, ok = &mismatch{unexpected.Unexpected, wantedBy(unexpected, dialect)}, true
+	}
+	if !ok {
+		return errorAt(text.Pos{Line: 1, Column: 1}, "%v", err)
+	}
+	before, end := tokenBefore(m.found, source, dialect)
+	if m.wanted == `";"` && (m.found.EOF() || m.found.Pos.Line > end.Line) {
+		return errorAt(end, `missing ";" at the end of this line`)
+	}
+	if meant := misspeltKeyword(m, before, source, dialect); meant != "" {
+		return errorAt(placeOf(before.Pos), "%s does not start a statement%s", quoted(before.Value), meant)
+	}
+	pos := placeOf(m.found.Pos)
+	if m.found.EOF() && end.Line > 0 {
+		pos = end
+	}
+	return errorAt(pos, "%v%s", m, hint(m, dialect))
+}
+
+// misspeltKeyword suggests a keyword for a statement's first word that was taken for the target of an assignment.
+func misspeltKeyword(m *mismatch, word lexer.Token, source string, dialect Dialect) string {
+	assigns := func(token string) bool { return token == "=" || token == ":=" }
+	if word.Type != Ident || !assigns(strings.Trim(m.wanted, `"`)) || assigns(m.found.Value) {
+		return ""
+	}
+	if before, _ := tokenBefore(word, source, dialect); slices.Contains([]string{"shared", "local", "bool", ","}, before.Value) {
+		return ""
+	}
+	return text.Suggest(word.Value, slices.Collect(maps.Keys(keywords[dialect])))
+}
+
+// tokenBefore returns the token before the given one, and the place just after it.
+func tokenBefore(token lexer.Token, source string, dialect Dialect) (before lexer.Token, end text.Pos) {
+	scanner := NewScanner(source[:token.Pos.Offset], dialect)
+	for next, err := scanner.Next(); err == nil && !next.EOF(); next, err = scanner.Next() {
+		before, end = next, placeOf(next.Pos)
+		end.Column += utf8.RuneCountInString(source[next.Pos.Offset:scanner.Offset()])
+	}
+	return before, end
+}
+
+// hint names the usual cause of a mismatch, if there is one.
+func hint(m *mismatch, dialect Dialect) string {
+	found := m.found.Value
+	switch {
+	case m.wanted == aName && m.found.Type == Keyword:
+		return ", which is a keyword"
+	case m.found.Type == Keyword && (found == "shared" || found == "local" || found == "decl"):
+		return "; declarations come before the first statement"
+	case m.found.Type == Ident && keywords[dialect][strings.Trim(m.wanted, `"`)]:
+		return text.Suggest(found, []string{strings.Trim(m.wanted, `"`)})
+	case dialect == CProver && found == "[":
+		return "; in this dialect a passive thread's b is written b$"
+	case dialect == CProver:
+		return ""
+	case found == "bool":
+		return `; a declaration starts with "shared" or "local"`
+	case found == "=":
+		return `; comparison is written "=="`
+	case found == "=>":
+		return `; implication is written "->"`
+	case m.wanted == `"="` && (found == ";" || found == ","):
+		return "; a variable needs a value, such as 0, 1 or *"
+	}
+	return ""
+}

@@ -1,0 +1,63 @@
+// Package lang reads Boolean broadcast programs, in either of the two dialects of grammar.md.
+package lang
+
+import (
+	"errors"
+	"fmt"
+
+	"bboom/internal/template"
+	"bboom/internal/text"
+	"bboom/lang/internal/lower"
+	"bboom/lang/internal/syntax"
+)
+
+// maxFileSize is far above real use, and keeps a wrong file from being read whole.
+const maxFileSize = 32 << 20
+
+// Program is a checked program, ready for the engines. It is immutable.
+type Program = template.Program
+
+// Error is a fault at a place in a file. Its fields are File, Line, Column, Message and Source.
+type Error = text.Error
+
+// ParseFile reads and parses a file, or standard input if path is "-".
+func ParseFile(path string) (*Program, error) {
+	data, err := text.ReadFile(path, maxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	if path == "-" {
+		path = "<stdin>"
+	}
+	return Parse(path, data)
+}
+
+// Parse parses and checks a program. The name appears in messages.
+// An error wraps one *Error for each fault, and has an Unwrap method that lists them.
+func Parse(name string, data []byte) (*Program, error) {
+	source, file, err := parseSyntax(name, data)
+	if err != nil {
+		return nil, err
+	}
+	lowered, faults := lower.File(file)
+	if len(faults) > 0 {
+		return nil, faults.In(name, source)
+	}
+	lowered.File, lowered.Source = name, source
+	for _, w := range file.Warnings {
+		lowered.Warnings = append(lowered.Warnings, fmt.Sprintf("%s:%d:%d: %s", name, w.Line, w.Column, w.Message))
+	}
+	return template.Wrap(lowered), nil
+}
+
+func parseSyntax(name string, data []byte) (source string, file *syntax.File, err error) {
+	if len(data) > maxFileSize {
+		return "", nil, text.ErrorList{text.TooLarge(name, maxFileSize)}
+	}
+	source = text.Decode(data)
+	file, err = syntax.Parse(source)
+	if fault, ok := errors.AsType[*text.Error](err); ok {
+		err = text.ErrorList{fault}.In(name, source)
+	}
+	return source, file, err
+}
