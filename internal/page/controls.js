@@ -1,0 +1,51 @@
+// Builds the panels and connects the keys, the buttons, the slider and the address, whose #7 selects step 7.
+const data = JSON.parse(byId("data").textContent);
+const trace = new Trace(data);
+const panels = (data.listings ?? []).map((listing, i) => new ListingPanel(trace, listing, i));
+panels.push(new LanePanel(trace, show));
+
+function show(number) {
+  trace.seek(number);
+  const grouped = byId("group").checked, total = trace.steps.length;
+  drawValues(trace, grouped); // first, because its height decides that of the others
+  for (const panel of panels) panel.draw(grouped);
+  drawCaption(trace);
+  byId("slider").value = trace.now;
+  byId("count").value = `step ${trace.now} of ${total}`;
+  byId("first").disabled = byId("back").disabled = trace.now === 0;
+  byId("last").disabled = byId("forward").disabled = trace.now === total;
+}
+
+const first = () => show(0);
+const last = () => show(trace.steps.length);
+const back = () => show(trace.now - 1);
+const forward = () => show(trace.now + 1);
+const redraw = () => show(trace.now);
+const followAddress = () => show(parseInt(location.hash.slice(1), 10) || 0);
+
+// A presenter's remote sends PageUp and PageDown.
+const actions = new Map(Object.entries({
+  ArrowLeft: back, ArrowUp: back, PageUp: back, k: back,
+  ArrowRight: forward, ArrowDown: forward, PageDown: forward, j: forward,
+  Home: first, End: last,
+  p: () => show(trace.nextChange(-1)),
+  n: () => show(trace.nextChange(+1)),
+  g: () => byId("group").click(),
+}));
+
+document.addEventListener("keydown", event => {
+  const action = actions.get(event.key);
+  if (!action || event.ctrlKey || event.metaKey || event.altKey || trace.steps.length === 0) return;
+  event.preventDefault();
+  action();
+});
+for (const [id, action] of Object.entries({ first, back, forward, last })) byId(id).addEventListener("click", action);
+byId("slider").addEventListener("input", event => show(event.target.valueAsNumber));
+byId("group").addEventListener("change", redraw);
+addEventListener("resize", redraw);
+addEventListener("hashchange", followAddress);
+
+const mostUngrouped = 6;
+byId("group").checked = trace.threads.length > mostUngrouped;
+byId("slider").max = trace.steps.length;
+followAddress();

@@ -1,0 +1,112 @@
+// The trace as a machine that can be wound to any step. It does not touch the document.
+class Trace {
+  constructor({ verdict, variables = [], threads = [], initial = [], steps = [] }) {
+    this.variables = variables;
+    this.shared = [];
+    this.threads = threads.map((thread, id) => ({ ...thread, id, values: [], steps: [], done: 0, born: 0 }));
+    this.steps = steps.map((step, i) => ({ ...step, number: i + 1, fails: verdict === "unsafe" && i === steps.length - 1 }));
+    for (const change of initial) this.set(change, change.value);
+    for (const thread of this.threads) thread.history = JSON.stringify([thread.values, thread.rests]);
+    for (const step of this.steps) this.record(step);
+    this.now = steps.length;
+  }
+
+  valuesOf(change) {
+    return this.variables[change.variable].shared ? this.shared : this.threads[change.thread].values;
+  }
+
+  set(change, value) {
+    this.valuesOf(change)[change.variable] = value;
+  }
+
+  // Runs a step for the first time, noting the old values so that it can be undone.
+  record(step) {
+    const thread = this.threads[step.thread];
+    thread.done = thread.steps.push(step);
+    if (step.starts !== undefined) this.threads[step.starts].born = step.number;
+    step.changes ??= [];
+    step.own = [];
+    step.reached = new Set();
+    for (const change of step.changes) {
+      change.old = this.valuesOf(change)[change.variable];
+      this.set(change, change.value);
+      if (change.old === change.value) continue;
+      if (this.variables[change.variable].shared || change.thread === step.thread) {
+        step.own.push(change);
+      } else if (change.thread !== step.starts) {
+        step.reached.add(change.thread);
+        this.threads[change.thread].history += `;${step.number},${change.variable},${change.value}`;
+      }
+    }
+  }
+
+  // Winds to the state after the given number of steps.
+  seek(target) {
+    target = Math.max(0, Math.min(target, this.steps.length));
+    while (this.now < target) {
+      const step = this.steps[this.now++];
+      for (const change of step.changes) this.set(change, change.value);
+      this.threads[step.thread].done++;
+    }
+    while (this.now > target) {
+      const step = this.steps[--this.now];
+      for (const change of [...step.changes].reverse()) this.set(change, change.old);
+      this.threads[step.thread].done--;
+    }
+  }
+
+  get current() {
+    return this.steps[this.now - 1];
+  }
+
+  // The nearest step in a direction that changes something, or else that end of the trace.
+  nextChange(direction) {
+    const quiet = step => step && step.own.length === 0 && step.reached.size === 0 && step.starts === undefined;
+    let number = this.now + direction;
+    while (quiet(this.steps[number - 1])) number += direction;
+    return number;
+  }
+
+  ended(thread) {
+    return Boolean(thread.ends) && thread.done === thread.steps.length;
+  }
+
+  position(thread) {
+    const next = this.current?.fails && this.current.thread === thread.id ? this.current : thread.steps[thread.done];
+    return (next ? next.at : thread.rests) ?? [];
+  }
+
+  // The threads that exist now, as lists. If grouped, a list has those in one state that the step treated alike.
+  groups(grouped) {
+    const started = this.threads.filter(thread => thread.born <= this.now);
+    return partition(started, thread => grouped && thread.id !== this.current?.thread
+      ? JSON.stringify([thread.role, this.position(thread), this.ended(thread), thread.values, this.current?.reached.has(thread.id)])
+      : thread.id);
+  }
+
+  // One lane for each thread. If grouped, bystanders with the same history share a lane.
+  lanes(grouped) {
+    return partition(this.threads, thread => grouped && thread.steps.length === 0 && thread.born === 0 ? thread.history : thread.id);
+  }
+}
+
+function partition(items, keyOf) {
+  const parts = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!parts.has(key)) parts.set(key, []);
+    parts.get(key).push(item);
+  }
+  return [...parts.values()];
+}
+
+// Writes ascending thread numbers as "T0, T2–T9".
+function threadNames(ids) {
+  const runs = [];
+  for (const id of ids) {
+    if (runs.at(-1)?.last === id - 1) runs.at(-1).last = id;
+    else runs.push({ first: id, last: id });
+  }
+  const names = runs.map(({ first, last }) => first === last ? `T${first}` : `T${first}–T${last}`);
+  return names.slice(0, 4).join(", ") + (names.length > 4 ? ", …" : "");
+}
