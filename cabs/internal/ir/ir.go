@@ -30,9 +30,6 @@ type Program struct {
 	Objects    []Object     // ordered by address
 	Warnings   []string
 
-	// Source is the program that this one was simplified from, or nil.
-	Source *Program
-
 	byTerm map[*term.Term]*Var
 }
 
@@ -93,8 +90,7 @@ type Node struct {
 	Child   *Node      // of a Spawn
 	Message string     // of an Assert: what its failure means
 
-	Place  Place   // the C statement; of a merged node, the most telling one
-	Origin *Origin // in a simplified program, what the node stands for
+	Place Place // the C statement that the node is part of
 }
 
 // Assign gives a variable a value. An array is assigned whole, by term.Store.

@@ -1,0 +1,129 @@
+// Package cparse preprocesses, parses and type-checks a C file with
+// modernc.org/cc, using embedded headers so that no C compiler is needed.
+package cparse
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+
+	"modernc.org/cc/v4"
+
+	"bboom/cabs/internal/ir"
+	"bboom/internal/text"
+)
+
+// Limits that keep a hostile or generated file from exhausting time or memory.
+const (
+	MaxFileSize  = 8 << 20
+	maxExpansion = 20_000_000 // tokens that macro expansion may go through
+	maxIncludes  = 2000       // #include lines obeyed; a header may include itself
+	maxNesting   = 256        // brackets; the parser recurses on them
+	maxPhrase    = 50_000     // bytes of operators and operands with no , or ; between
+)
+
+// Config is what a compiler's command line would say.
+type Config struct {
+	Defines     []string // NAME or NAME=VALUE
+	IncludeDirs []string
+	ILP32       bool
+}
+
+// Unit is a checked translation unit.
+type Unit struct {
+	*cc.AST
+	Path string
+
+	files  *files
+	atomic map[*cc.Declarator]bool
+}
+
+// Appendix is C text that is read after the file, with errors reported under its name.
+type Appendix struct{ Name, Text string }
+
+// Parse reads the bytes of a C file. Any error is a *text.Error.
+func Parse(path string, source []byte, config Config, appendices ...Appendix) (unit *Unit, err error) {
+	if len(source) > MaxFileSize {
+		return nil, text.TooLarge(path, MaxFileSize)
+	}
+	u := &Unit{Path: path, files: newFiles()}
+	defer func() {
+		if fault := recover(); fault != nil {
+			unit, err = nil, u.recovered(fault)
+		}
+	}()
+	cfg, err := u.configure(config)
+	if err != nil {
+		return nil, err
+	}
+	sources, err := u.sources(source, config, appendices)
+	if err != nil {
+		return nil, err
+	}
+	var expanded bytes.Buffer
+	if err := cc.Preprocess(cfg, sources, &expanded); err != nil {
+		return nil, u.explain(err)
+	}
+	if at, message := tooComplex(expanded.String()); at >= 0 {
+		return nil, u.complexityError(message)
+	}
+	u.files.included = 0
+	if u.AST, err = cc.Translate(cfg, sources); err != nil {
+		return nil, u.explain(err)
+	}
+	u.findAtomics()
+	return u, nil
+}
+
+func (u *Unit) configure(config Config) (*cc.Config, error) {
+	arch := "amd64"
+	if config.ILP32 {
+		arch = "386"
+	}
+	abi, err := cc.NewABI("linux", arch)
+	if err != nil {
+		return nil, fmt.Errorf("choosing the data model: %w", err)
+	}
+	system := append(append([]string(nil), config.IncludeDirs...), builtinDir)
+	return &cc.Config{
+		ABI: abi, ABILayout: true, UnsignedEnums: true, IgnoreNegativeShiftAmounts: true,
+		FS: u.files, FSOnly: true, ExpansionLimit: maxExpansion, PragmaHandler: u.files.pragma,
+		IncludePaths: append([]string{""}, system...), SysIncludePaths: system,
+	}, nil
+}
+
+func (u *Unit) sources(source []byte, config Config, appendices []Appendix) ([]cc.Source, error) {
+	long := "#define __SIZEOF_LONG__ 8\n"
+	if config.ILP32 {
+		long = "#define __SIZEOF_LONG__ 4\n"
+	}
+	sources := []cc.Source{{Name: "<predefined>", Value: long}, {Name: builtinDir + "/prelude.h"}}
+	for _, d := range config.Defines {
+		name, value, found := strings.Cut(d, "=")
+		if !found {
+			value = "1"
+		}
+		if !macroName.MatchString(name) || strings.ContainsAny(value, "\r\n") {
+			return nil, &text.Error{File: "-D", Message: fmt.Sprintf("%q is not NAME or NAME=VALUE", d)}
+		}
+		sources = append(sources, cc.Source{Name: "-D" + d, Value: fmt.Sprintf("#undef %s\n#define %[1]s %s\n", name, value)})
+	}
+	sources = append(sources, cc.Source{Name: u.Path, Value: u.files.add(u.Path, source)})
+	for _, a := range appendices {
+		sources = append(sources, cc.Source{Name: a.Name, Value: a.Text + "\n"})
+	}
+	return sources, nil
+}
+
+// Place returns where a node starts.
+func (u *Unit) Place(n cc.Node) ir.Place {
+	at := n.Position()
+	line := u.files.line(at.Filename, at.Line)
+	return ir.Place{File: at.Filename, Line: at.Line, Col: column(line, at.Column), Text: strings.TrimSpace(line)}
+}
+
+// ErrorAt returns an error at a place.
+func (u *Unit) ErrorAt(p ir.Place, message string) *text.Error {
+	return &text.Error{File: p.File, Pos: text.Pos{Line: p.Line, Column: p.Col},
+		Message: message, Source: u.files.line(p.File, p.Line)}
+}
