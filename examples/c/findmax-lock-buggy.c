@@ -1,0 +1,43 @@
+// Threads find the maximum of an array, offering each element of a slice under a mutex.
+// The maximum is never below a value that has been offered.
+// The bug: the comparison is made outside the mutex.
+// expect: unsafe with 2 threads
+#include <assert.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#define SLICE 2
+#define SLICES 3
+
+int data[SLICES * SLICE];
+atomic_int maximum = INT_MIN;
+pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+void offer(int value) {
+    if (value > maximum) {
+        pthread_mutex_lock(&lock);
+        maximum = value;
+        pthread_mutex_unlock(&lock);
+    }
+}
+
+void *worker(void *slice) {
+    int first = (int)(intptr_t)slice * SLICE;
+    for (int i = first; i < first + SLICE; i++) {
+        int value = data[i];
+        offer(value);
+        assert(value <= maximum);
+    }
+    return NULL;
+}
+
+int main(void) {
+    for (int i = 0; i < SLICES * SLICE; i++)
+        data[i] = rand();
+    pthread_t thread;
+    for (;;)
+        pthread_create(&thread, NULL, worker, (void *)(intptr_t)(rand() % SLICES));
+}

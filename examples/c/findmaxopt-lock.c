@@ -1,0 +1,45 @@
+// Threads find the maximum of an array, offering only the best of a slice, under a mutex.
+// The maximum is never below a value that has been offered.
+// expect: safe
+#include <assert.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#define SLICE 2
+#define SLICES 3
+
+int data[SLICES * SLICE];
+atomic_int maximum = INT_MIN;
+pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+void offer(int value) {
+    pthread_mutex_lock(&lock);
+    if (value > maximum)
+        maximum = value;
+    pthread_mutex_unlock(&lock);
+}
+
+void *worker(void *slice) {
+    int first = (int)(intptr_t)slice * SLICE;
+    int best = INT_MIN;
+    for (int i = first; i < first + SLICE; i++) {
+        int value = data[i];
+        if (value > best)
+            best = value;
+        assert(value <= best);
+    }
+    offer(best);
+    assert(best <= maximum);
+    return NULL;
+}
+
+int main(void) {
+    for (int i = 0; i < SLICES * SLICE; i++)
+        data[i] = rand();
+    pthread_t thread;
+    for (;;)
+        pthread_create(&thread, NULL, worker, (void *)(intptr_t)(rand() % SLICES));
+}
