@@ -11,6 +11,9 @@ import (
 	"bboom/cabs/internal/term"
 )
 
+// asyncLabel begins the labels of statements that run in new threads.
+const asyncLabel = "__CPROVER_ASYNC_"
+
 // activation is the state of lowering one function's body.
 type activation struct {
 	frame          *frame
@@ -306,7 +309,7 @@ func (l *lowerer) labeled(s *cc.LabeledStatement) {
 		*l.call.cases = append(*l.call.cases, switchCase{landing{l.tail, l.call.scope}, s})
 	default:
 		l.placeLabel(s)
-		if strings.HasPrefix(name, "__CPROVER_ASYNC_") {
+		if strings.HasPrefix(name, asyncLabel) {
 			l.async(s)
 			return
 		}
@@ -319,15 +322,16 @@ func (l *lowerer) labeled(s *cc.LabeledStatement) {
 func (l *lowerer) placeLabel(s *cc.LabeledStatement) {
 	name := s.Token.SrcStr()
 	t := l.target(name)
+	l.moveTo(s)
 	if t.placed {
-		// Macros repeat labels that nobody jumps to from afar.
-		t = &target{landing: landing{node: l.newLabel()}}
-		l.resolveJumps(l.call.labels[name])
-		l.call.labels[name] = t
+		if !strings.HasPrefix(name, asyncLabel) {
+			l.unsupported(s, "the label "+name+" is defined twice")
+		}
+		return
 	}
 	l.arrive(t.node)
 	t.placed, t.scope = true, l.call.scope
-	if l.moveTo(s); name == "ERROR" && s.Statement != nil && s.Statement.Case == cc.StatementJump {
+	if name == "ERROR" && s.Statement != nil && s.Statement.Case == cc.StatementJump {
 		l.warn(name, "reaching the label ERROR is not a failure; call reach_error() there")
 	}
 }

@@ -30,7 +30,7 @@ const maxTriedWidth = 8
 
 // Explore searches the interleavings of a program for a failure.
 func Explore(p *ir.Program, limits Limits) Outcome {
-	e := explorer{machine: newMachine(p), limits: limits, live: liveLocals(p), seen: map[digest]bool{},
+	e := explorer{machine: newMachine(p), limits: limits, live: p.Liveness(), seen: map[digest]bool{},
 		choices: map[*ir.Node]choices{}, outcome: Outcome{Exhaustive: true}}
 	threads := 1
 	if p.Replicated {
@@ -59,7 +59,7 @@ type digest [sha256.Size]byte
 type explorer struct {
 	machine
 	limits  Limits
-	live    []map[*term.Term]bool // by node
+	live    *ir.Liveness
 	choices map[*ir.Node]choices
 	seen    map[digest]bool
 	queue   []visit
@@ -121,8 +121,10 @@ func (e *explorer) proceed(v visit, id int) {
 
 func (e *explorer) push(s state, p *path) {
 	key := binary.AppendVarint(nil, int64(s.owner))
-	for _, value := range s.shared {
-		key = appendValue(key, value)
+	for _, v := range e.Vars {
+		if v.Class == ir.Shared && e.live.After(e.Entry, v.Term) {
+			key = appendValue(key, s.shared[e.slots[v.Term]])
+		}
 	}
 	for _, t := range s.threads {
 		if t.at == nil {

@@ -25,7 +25,7 @@ func (e *explorer) choicesAt(n *ir.Node) choices {
 	if ok {
 		return c
 	}
-	c = choices{all: []Inputs{nil}, matters: used(e.Program, n, e.live), private: true}
+	c = choices{all: []Inputs{nil}, matters: e.live.Terms(n), private: true}
 	for _, v := range term.Vars(c.matters...) {
 		c.private = c.private && e.Var(v).Class == ir.Local
 		if e.Var(v).Class == ir.Input {
@@ -33,9 +33,9 @@ func (e *explorer) choicesAt(n *ir.Node) choices {
 		}
 	}
 	for _, a := range n.Assigns {
-		c.private = c.private && e.Var(a.Var).Class == ir.Local
+		c.private = c.private && (e.Var(a.Var).Class == ir.Local || !e.live.After(n, a.Var))
 	}
-	for v := range e.live[n.ID] {
+	for _, v := range e.live.Locals(n) {
 		c.liveSlots = append(c.liveSlots, e.slots[v])
 	}
 	slices.Sort(c.liveSlots)
@@ -45,7 +45,7 @@ func (e *explorer) choicesAt(n *ir.Node) choices {
 
 func (c *choices) vary(input *term.Term) {
 	width := max(1, input.Width())
-	values := []uint64{0, 1, term.Mask(width)}
+	values := []uint64{0, 1, term.Mask(width) >> 1, term.Mask(width)}
 	if !input.Sort().Array && width <= maxTriedWidth && len(c.all)<<width <= maxChoices {
 		values = nil
 		for v := range uint64(1) << width {
@@ -81,47 +81,4 @@ func (e *explorer) needs(s state, id int, c choices) bool {
 	}
 	term.Walk(look, c.matters...)
 	return found
-}
-
-// used returns the terms of a node, without the values that go to dead locals.
-func used(p *ir.Program, n *ir.Node, live []map[*term.Term]bool) []*term.Term {
-	var terms []*term.Term
-	if n.Cond != nil {
-		terms = append(terms, n.Cond)
-	}
-	for _, a := range n.Assigns {
-		if p.Var(a.Var).Class == ir.Shared || live[n.Next[0].ID][a.Var] {
-			terms = append(terms, a.Value)
-		}
-	}
-	return terms
-}
-
-// liveLocals returns, for each node, the locals whose values there may yet matter.
-func liveLocals(p *ir.Program) []map[*term.Term]bool {
-	live := make([]map[*term.Term]bool, len(p.Nodes))
-	for i := range live {
-		live[i] = map[*term.Term]bool{}
-	}
-	for changed := true; changed; {
-		changed = false
-		for _, n := range slices.Backward(p.Nodes) {
-			here := live[n.ID]
-			before := len(here)
-			for _, next := range n.Successors() {
-				for v := range live[next.ID] {
-					if !slices.ContainsFunc(n.Assigns, func(a ir.Assign) bool { return a.Var == v }) {
-						here[v] = true
-					}
-				}
-			}
-			for _, v := range term.Vars(used(p, n, live)...) {
-				if p.Var(v).Class == ir.Local {
-					here[v] = true
-				}
-			}
-			changed = changed || len(here) > before
-		}
-	}
-	return live
 }

@@ -43,6 +43,9 @@ type Binding struct{ Name, Value string }
 // Replay runs a schedule, whose last move must fail an assertion. Moves of
 // Branch and End nodes may be left out. An error says why the schedule is impossible.
 func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
+	if p.Source != nil {
+		return Replay(p.Source, sourceMoves(schedule))
+	}
 	last := 0
 	for _, move := range schedule {
 		last = max(last, move.Thread)
@@ -63,6 +66,17 @@ func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
 		}
 	}
 	return nil, errors.New("no assertion fails")
+}
+
+func sourceMoves(schedule []Move) []Move {
+	var moves []Move
+	for _, m := range schedule {
+		// These two may stand for code that cannot matter.
+		if m.Node.Kind != ir.Branch && m.Node.Kind != ir.End {
+			moves = append(moves, Move{m.Thread, m.Node.Source, m.Inputs})
+		}
+	}
+	return moves
 }
 
 type replay struct {

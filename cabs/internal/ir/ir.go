@@ -30,6 +30,9 @@ type Program struct {
 	Objects    []Object     // ordered by address
 	Warnings   []string
 
+	// Source is the program that this one was specialised from, or nil.
+	Source *Program
+
 	byTerm map[*term.Term]*Var
 }
 
@@ -90,7 +93,8 @@ type Node struct {
 	Child   *Node      // of a Spawn
 	Message string     // of an Assert: what its failure means
 
-	Place Place // the C statement that the node is part of
+	Place  Place // the C statement that the node is part of
+	Source *Node // the node of Program.Source that this one stands for
 }
 
 // Assign gives a variable a value. An array is assigned whole, by term.Store.
