@@ -60,6 +60,9 @@ func newValue(stmt *template.Stmt, ref template.Ref) *template.Expr {
 
 // imagine searches for values of the open passive variables with which the condition can be as wanted.
 func (c *context) imagine(stmt *template.Stmt, wanted bool, open []template.Ref) bool {
+	if c.stop != nil && c.stop.Load() {
+		return false
+	}
 	possible := c.eval(stmt.Cond).Has(wanted)
 	if !possible || len(open) == 0 {
 		return possible

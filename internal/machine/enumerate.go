@@ -34,7 +34,7 @@ func (e *Enumerator) Initial(visit func(*State)) {
 			e.stars = append(e.stars, star{e.next.at(cell.Thread, cell.Var), cell.Thread})
 		}
 	}
-	e.choose(e.stars, start, Nobody, func() { visit(&e.next) })
+	e.choose(start, Nobody, func() { visit(&e.next) })
 }
 
 // Successors visits each state to which a thread can step, with the index of the successor statement.
@@ -44,7 +44,7 @@ func (e *Enumerator) Successors(s *State, thread ThreadID, visit func(next *Stat
 	}
 	stmt := e.Stmt(s, thread)
 	e.next.copyFrom(s)
-	c := context{before: s, after: &e.next, active: thread}
+	c := context{before: s, after: &e.next, active: thread, stop: &e.Stop}
 	e.writes, e.stars = writes(e.writes[:0], stmt, s, thread), e.stars[:0]
 	for _, w := range e.writes {
 		c.passive = w.thread
@@ -53,7 +53,7 @@ func (e *Enumerator) Successors(s *State, thread ThreadID, visit func(next *Stat
 			e.stars = append(e.stars, star{cell, w.thread})
 		}
 	}
-	e.choose(e.stars, s, thread, func() {
+	e.choose(s, thread, func() {
 		for successor := range stmt.Next {
 			if c.holds(stmt, successor) {
 				e.advance(&e.next, thread, stmt, successor)
@@ -65,17 +65,30 @@ func (e *Enumerator) Successors(s *State, thread ThreadID, visit func(next *Stat
 }
 
 // choose calls done once for each way of settling the stars, which come grouped by thread.
-func (e *Enumerator) choose(stars []star, before *State, active ThreadID, done func()) {
-	if len(stars) == 0 {
-		done()
-		return
+// It counts in binary rather than recursing, because many threads can have millions of stars.
+func (e *Enumerator) choose(before *State, active ThreadID, done func()) {
+	stars := e.stars
+	for _, s := range stars {
+		*s.value = false
 	}
-	first, rest := stars[0], stars[1:]
-	lastOfThread := len(rest) == 0 || rest[0].thread != first.thread
-	for _, *first.value = range [...]bool{false, true} {
-		if !e.Stop.Load() && (!lastOfThread || !e.permutesAnother(first.thread, before, active)) {
-			e.choose(rest, before, active, done)
+	for settled := 0; !e.Stop.Load(); {
+		if settled == len(stars) {
+			done()
+		} else {
+			thread := stars[settled].thread
+			settled++
+			if settled < len(stars) && stars[settled].thread == thread || !e.permutesAnother(thread, before, active) {
+				continue
+			}
 		}
+		for ; settled > 0 && *stars[settled-1].value; settled-- {
+			*stars[settled-1].value = false
+		}
+		if settled == 0 {
+			return
+		}
+		settled--
+		*stars[settled].value = true
 	}
 }
 

@@ -1,6 +1,10 @@
 package machine
 
-import "bboom/internal/template"
+import (
+	"sync/atomic"
+
+	"bboom/internal/template"
+)
 
 // Values is a set of truth values: the result of the paper's eval.
 type Values uint8
@@ -45,6 +49,8 @@ type context struct {
 	active, passive ThreadID
 	// imagined has the passive variables when passive is Nobody. Missing ones may be either.
 	imagined map[template.Ref]Values
+	// stop, if not nil, abandons the search for an imagined thread, which can be exponential.
+	stop *atomic.Bool
 }
 
 func (c *context) read(ref template.Ref) Values {

@@ -22,6 +22,9 @@ type Run struct {
 // Replay checks the trace of a result, and names the first step that does not fit.
 // If the verdict is unsafe, the last step must fail. Lines must match; columns and texts may differ.
 func Replay(t *template.Template, result report.Result) (*Run, error) {
+	if !slices.Contains([]report.Verdict{"", report.Safe, report.Unsafe, report.Unknown}, result.Verdict) {
+		return nil, fmt.Errorf("%.40q is not a verdict", result.Verdict)
+	}
 	fails := result.Verdict == report.Unsafe
 	if fails && len(result.Trace) == 0 {
 		return nil, errNoSteps
@@ -144,6 +147,9 @@ func threadOrNobody(thread *int) ThreadID {
 }
 
 func compareEffects(claimed, actual report.Step) error {
+	if claimed.Taken != nil && (actual.Taken == nil || *actual.Taken != *claimed.Taken) {
+		return fmt.Errorf("the statement has no condition that comes out as %t", *claimed.Taken)
+	}
 	if threadOrNobody(claimed.Started) != threadOrNobody(actual.Started) {
 		return errors.New("the trace and the program differ on whether, or which, thread starts here")
 	}
