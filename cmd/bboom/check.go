@@ -1,0 +1,163 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"bboom/counter"
+	"bboom/explicit"
+	"bboom/internal/cli"
+	"bboom/internal/explain"
+	"bboom/internal/report"
+	"bboom/internal/template"
+	"bboom/lang"
+)
+
+// checkFlags are the flags of "bboom check".
+type checkFlags struct {
+	threads     cli.ThreadsFlag
+	engine      engine
+	crossCheck  bool
+	noSymmetry  bool
+	noReduce    bool
+	errorLabel  string
+	json        bool
+	certificate string
+	timeout     cli.TimeoutFlag
+	maxMemory   cli.MemoryFlag
+}
+
+func newCheckCommand() *cobra.Command {
+	f := &checkFlags{threads: cli.ThreadsFlag{Threads: report.Any, Least: 1, Most: template.MaxThreads}, engine: autoEngine}
+	command := &cobra.Command{
+		Use:   "check FILE",
+		Short: "Decide whether an assertion can fail",
+		Long: `Decide whether an assertion can fail. FILE is in either dialect, and may be - for standard input.
+
+Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error.`,
+		Example: `  bboom check lock.bp                             any number of threads
+  bboom check lock.bp -n 20 --engine counter      exhaustive search of 20 threads
+  bboom check lock.bp -n 3 --cross-check          compare with the explicit-state engine
+  bboom check lock.bp --certificate proof.smt2    a proof that z3 or cvc5 can confirm`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: cobra.FixedCompletions([]string{"bp"}, cobra.ShellCompDirectiveFilterFileExt),
+		RunE:              func(command *cobra.Command, args []string) error { return f.run(command, args[0]) },
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.VarP(&f.threads, "threads", "n", "number of threads, or the bound if the program starts its own")
+	flags.Var(&f.engine, "engine", "auto takes the first answer; counter and explicit search exhaustively")
+	flags.BoolVar(&f.crossCheck, "cross-check", false, "run the symbolic and the explicit engine, and exit 4 if they disagree")
+	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "turn off the explicit engine's symmetry reduction")
+	flags.BoolVar(&f.noReduce, "no-reduce", false, "turn off the symbolic engines' reductions")
+	flags.StringVar(&f.errorLabel, "error-label", "", "reaching this `label` is a failure too")
+	flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
+	flags.StringVar(&f.certificate, "certificate", "", "write a proof for any number of threads to this SMT-LIB `file`")
+	flags.Var(&f.timeout, "timeout", "answer unknown after this time, such as 30s")
+	flags.Var(&f.maxMemory, "max-memory", "answer unknown at this size, such as 2G (default: 3/4 of the machine's)")
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("engine", cobra.FixedCompletions(engineNames, cobra.ShellCompDirectiveNoFileComp)))
+	return command
+}
+
+func (f *checkFlags) run(command *cobra.Command, path string) error {
+	if err := f.validate(path); err != nil {
+		return err
+	}
+	ctx, release := f.limits(command.Context())
+	defer release()
+	program, err := lang.ParseFile(path)
+	if err != nil {
+		return err
+	}
+	progress := cli.StartProgress(command.ErrOrStderr())
+	result, err := f.decide(ctx, program, progress.Set)
+	if err == nil && f.certificate != "" {
+		err = f.certify(ctx, program, &result)
+	}
+	progress.Stop()
+	if err != nil {
+		return err
+	}
+	if err := f.print(command, program, result); err != nil {
+		return err
+	}
+	return cli.ExitFor(result.Verdict)
+}
+
+func (f *checkFlags) validate(path string) error {
+	switch anyThreads := f.threads.Threads == report.Any; {
+	case anyThreads && f.engine == explicitEngine:
+		return errors.New("the explicit engine needs a number of threads, such as -n 3")
+	case !anyThreads && f.certificate != "" && f.engine != autoEngine:
+		return errors.New("--certificate needs a proof for any number of threads; leave out -n or --engine")
+	}
+	return cli.RefuseOverwrite(path, f.certificate)
+}
+
+// limits returns a context that ends at Ctrl-C, the time limit or the memory limit.
+func (f *checkFlags) limits(ctx context.Context) (_ context.Context, release func()) {
+	ctx, stopSignals := cli.Interruptible(ctx)
+	ctx, stopTimer := f.timeout.Limit(ctx)
+	ctx, stopWatching := f.maxMemory.Limit(ctx)
+	return ctx, func() { stopWatching(); stopTimer(); stopSignals() }
+}
+
+// decide runs the engines, and replays any trace as it will be shown.
+func (f *checkFlags) decide(ctx context.Context, program *lang.Program, progress func(string)) (report.Result, error) {
+	result, err := f.runEngine(ctx, f.engine, program, f.threads.Threads, progress)
+	if err != nil {
+		return result, err
+	}
+	if result.Verdict == report.Unsafe {
+		if err := explicit.Replay(program, result); err != nil {
+			return result, fmt.Errorf("%w: the counterexample does not replay: %w", report.ErrInternal, err)
+		}
+	}
+	if f.crossCheck {
+		return f.confirm(ctx, program, result, progress)
+	}
+	return result, nil
+}
+
+func (f *checkFlags) runEngine(ctx context.Context, e engine, program *lang.Program, n report.Threads, progress func(string)) (report.Result, error) {
+	if e == explicitEngine {
+		return explicit.Check(ctx, program, explicit.Options{Threads: n, ErrorLabel: f.errorLabel, NoSymmetry: f.noSymmetry, Progress: progress})
+	}
+	return counter.Check(ctx, program, counter.Options{
+		Threads: n, ErrorLabel: f.errorLabel, Exhaustive: e == counterEngine, NoReduce: f.noReduce, Progress: progress,
+	})
+}
+
+// certify writes the certificate, or warns of why there is none.
+func (f *checkFlags) certify(ctx context.Context, program *lang.Program, result *report.Result) error {
+	if result.Verdict != report.Safe {
+		result.Warnings = append(result.Warnings, fmt.Sprintf("no certificate was written, because the verdict is %s", result.Verdict))
+		return nil
+	}
+	certificate, err := counter.Certificate(ctx, program, f.errorLabel)
+	if errors.Is(err, report.ErrInternal) {
+		return err
+	}
+	if err != nil {
+		// A script must not mistake an older file for the proof that it asked for.
+		unknown := report.New(report.Unknown, f.threads.Threads)
+		unknown.Reason = fmt.Sprintf("no certificate was written: %v; the program is safe for %s", err, explain.Coverage(result.Threads))
+		*result = unknown
+		return nil
+	}
+	return cli.WriteFile(f.certificate, certificate)
+}
+
+func (f *checkFlags) print(command *cobra.Command, program *lang.Program, result report.Result) error {
+	if f.json {
+		encoder := json.NewEncoder(command.OutOrStdout())
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(result)
+	}
+	explain.Warnings(command.ErrOrStderr(), result)
+	return explain.Result(command.OutOrStdout(), template.Of(program), result, f.threads.Threads)
+}

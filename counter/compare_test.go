@@ -1,0 +1,156 @@
+package counter
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"testing"
+
+	"bboom/counter/internal/counts"
+	"bboom/counter/internal/model"
+	"bboom/counter/internal/views"
+	"bboom/counter/internal/witness"
+	"bboom/explicit"
+	"bboom/internal/progen"
+	"bboom/internal/report"
+	"bboom/internal/template"
+	"bboom/lang"
+)
+
+var (
+	programs  = flag.Int("programs", 1200, "how many generated programs to compare the engines on")
+	firstSeed = flag.Int("seed", 0, "the seed of the first generated program")
+)
+
+const mostThreads = 5
+
+// explicitBudget is the number of states past which the explicit engine is not asked about more threads.
+const explicitBudget = 3000
+
+func noMeter(int) {}
+
+func parse(t testing.TB, source string) *lang.Program {
+	t.Helper()
+	program, err := lang.Parse("test.bp", []byte(source))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return program
+}
+
+// comparison holds one program's verdicts, indexed by thread count.
+type comparison struct {
+	*testing.T
+	source   string
+	program  *lang.Program
+	verdicts []report.Verdict
+	// small is the largest count that the explicit engine searched.
+	small report.Threads
+}
+
+func (c *comparison) expect(what string, n report.Threads, result report.Result, err error) {
+	c.Helper()
+	if err == nil && result.Verdict == report.Unsafe {
+		err = explicit.Replay(c.program, result)
+	}
+	if err != nil || result.Verdict != c.verdicts[n] {
+		c.Fatalf("%s, n = %d: got %s (%v), want %s, for\n%s", what, n, result.Verdict, err, c.verdicts[n], c.source)
+	}
+}
+
+func (c *comparison) expectRun(what string, m *model.Model, n report.Threads, run *witness.Run) {
+	c.Helper()
+	result, err := report.Result{Verdict: report.Safe}, error(nil)
+	if run != nil {
+		result, err = run.Replay(m, n)
+	}
+	c.expect(what, n, result, err)
+}
+
+// fewest returns the least count that fails, or 0.
+func (c *comparison) fewest() report.Threads {
+	for n, verdict := range c.verdicts {
+		if verdict == report.Unsafe {
+			return report.Threads(n)
+		}
+	}
+	return 0
+}
+
+func (c *comparison) exactEngines() {
+	affordable := true
+	for n := report.Threads(1); n <= mostThreads; n++ {
+		result, err := Check(c.Context(), c.program, Options{Threads: n, Exhaustive: true})
+		c.verdicts = append(c.verdicts, result.Verdict)
+		c.expect("counter", n, result, err)
+		if affordable {
+			result, err = explicit.Check(c.Context(), c.program, explicit.Options{Threads: n, NoSymmetry: n == 2})
+			c.expect("explicit", n, result, err)
+			affordable, c.small = result.States*int(n+2) < explicitBudget, n
+			result, err = Check(c.Context(), c.program, Options{Threads: n, Exhaustive: true, NoReduce: true})
+			c.expect("counter, unreduced", n, result, err)
+		}
+		result, err = Check(c.Context(), c.program, Options{Threads: n})
+		c.expect("auto", n, result, err)
+	}
+}
+
+// eachMethod runs by itself every method that the portfolio might never let finish.
+func (c *comparison) eachMethod(reduction model.Reduction) {
+	m := model.New(template.Of(c.program), reduction)
+	for n := report.Threads(1); n <= min(c.small, 3); n++ {
+		run, _ := views.Search(m, n, noMeter)
+		c.expectRun("symbolic search", m, n, run)
+	}
+	if c.fewest() == 0 {
+		return
+	}
+	for size := 1; size <= 2; size++ {
+		if counts.NewTables(m, noMeter).Covers(size) || views.Prove(m, size, noMeter) != nil {
+			c.Fatalf("a proof of size %d at reduction %d, though %d threads fail, for\n%s", size, reduction, c.fewest(), c.source)
+		}
+	}
+}
+
+func (c *comparison) anyThreads() report.Result {
+	// Stopping a hopeless search by its progress, not by the clock, keeps the test repeatable.
+	ctx, cancel := context.WithCancel(c.Context())
+	defer cancel()
+	monotone := model.New(template.Of(c.program), model.Merged).Monotone
+	result, err := Check(ctx, c.program, Options{Threads: report.Any, Progress: func(status string) {
+		if !monotone && status == "safe up to 9 threads" {
+			cancel()
+		}
+	}})
+	switch fewest := c.fewest(); {
+	case fewest > 0:
+		if c.expect("any", fewest, result, err); result.Threads != fewest {
+			c.Fatalf("any: fails with %d threads, want %d, for\n%s", result.Threads, fewest, c.source)
+		}
+	case err != nil || result.Verdict == report.Unsafe && result.Threads <= mostThreads || result.Verdict == report.Unknown && monotone:
+		c.Fatalf("any: %s with %s threads (%v), though safe up to %d, for\n%s", result.Verdict, result.Threads, err, mostThreads, c.source)
+	}
+	return result
+}
+
+func compare(t *testing.T, source string) report.Result {
+	c := &comparison{T: t, source: source, program: parse(t, source), verdicts: []report.Verdict{report.Safe}}
+	c.exactEngines()
+	c.eachMethod(model.Merged)
+	c.eachMethod(model.Reduction(len(source) % 2))
+	return c.anyThreads()
+}
+
+func TestEnginesAgreeOnGeneratedPrograms(t *testing.T) {
+	tally := map[string]int{}
+	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
+		result := compare(t, fmt.Sprintf("// seed %d\n%s", seed, progen.Program(progen.Seed(seed))))
+		tally[fmt.Sprint(result.Verdict, " ", result.Threads)]++
+	}
+	t.Log(tally)
+	for _, kind := range []string{"safe any", "unsafe 1", "unsafe 2", "unsafe 3"} {
+		if tally[kind] < *programs/200 {
+			t.Errorf("the generator made too few programs of the kind %q: %v", kind, tally)
+		}
+	}
+}

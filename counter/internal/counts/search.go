@@ -1,0 +1,190 @@
+package counts
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"bboom/counter/internal/witness"
+	"bboom/internal/report"
+)
+
+// Search explores all the states of n threads, breadth first and on all cores.
+// It returns a failing run, or nil if there is none, and the number of states stored.
+func (t *Tables) Search(n report.Threads, progress func(states int)) (*witness.Run, int) {
+	s := &search{Tables: t, bound: count(n)}
+	if failure, failed := s.explore(progress); failed {
+		return s.witness(failure), s.seen.size()
+	}
+	return nil, s.seen.size()
+}
+
+type search struct {
+	*Tables
+	bound count
+	seen  store
+	// chunks keeps its buffers from batch to batch.
+	chunks []*chunk
+}
+
+const (
+	chunkSize      = 128
+	chunksPerBatch = 96
+	// Below this many states, starting goroutines costs more than it saves.
+	leastParallel = 512
+)
+
+// chunk is one goroutine's share of a batch: some states to expand, and what came of them.
+type chunk struct {
+	shard      uint8
+	begin, end int32
+
+	candidates []candidate
+	groups     []group
+	// deferred has the states that need an image not yet in the tables.
+	deferred []stateRef
+	failures []failure
+	scratch  []group
+}
+
+type candidate struct {
+	hash       uint64
+	shared     sharedID
+	started    count
+	begin, end uint32
+	parent     stateRef
+}
+
+// failure is a state, and the group in it from which a thread can fail.
+type failure struct {
+	at    stateRef
+	mover localID
+}
+
+func (s *search) explore(progress func(states int)) (failure, bool) {
+	initial := s.initial(s.bound)
+	s.seen[shardOf(initial.hash())].add(initial, initial.hash(), noParent)
+	for {
+		var level [shardCount]int32
+		for i := range level {
+			level[i] = int32(len(s.seen[i].entries))
+		}
+		batch, states := s.nextBatch(&level)
+		if states == 0 {
+			return failure{}, false
+		}
+		for ; states > 0; batch, states = s.nextBatch(&level) {
+			if found, failed := s.process(batch, states); failed {
+				return found, true
+			}
+			if states >= leastParallel {
+				progress(s.seen.size())
+			}
+		}
+	}
+}
+
+// nextBatch takes states from the queues, up to the end of the level.
+func (s *search) nextBatch(level *[shardCount]int32) (batch []*chunk, states int) {
+	for i := range s.seen {
+		for sh := &s.seen[i]; sh.expanded < level[i] && len(batch) < chunksPerBatch; {
+			if len(batch) == len(s.chunks) {
+				s.chunks = append(s.chunks, &chunk{})
+			}
+			batch = s.chunks[:len(batch)+1]
+			c := batch[len(batch)-1]
+			c.shard, c.begin, c.end = uint8(i), sh.expanded, min(sh.expanded+chunkSize, level[i])
+			c.candidates, c.groups, c.deferred = c.candidates[:0], c.groups[:0], c.deferred[:0]
+			sh.expanded, states = c.end, states+int(c.end-c.begin)
+		}
+	}
+	return batch, states
+}
+
+// process expands a batch and stores the successors. Only the middle phase touches BDDs, and only it is sequential.
+// Nothing depends on how many goroutines there are, or on which is quicker.
+func (s *search) process(batch []*chunk, states int) (failure, bool) {
+	workers := 1
+	if states >= leastParallel {
+		workers = min(runtime.GOMAXPROCS(0), shardCount)
+	}
+	var taken atomic.Int32
+	inParallel(workers, func(int) {
+		for i := taken.Add(1) - 1; int(i) < len(batch); i = taken.Add(1) - 1 {
+			c := batch[i]
+			for index := c.begin; index < c.end; index++ {
+				s.expand(c, stateRef{c.shard, index}, readOnly)
+			}
+		}
+	})
+	for _, c := range batch {
+		for i := 0; i < len(c.deferred) && len(c.failures) == 0; i++ {
+			s.expand(c, c.deferred[i], extending)
+		}
+		if len(c.failures) > 0 {
+			return c.failures[0], true
+		}
+		s.meter(1 + len(c.candidates)/4)
+	}
+	inParallel(workers, func(worker int) {
+		for _, c := range batch {
+			for i := range c.candidates {
+				if next := &c.candidates[i]; int(shardOf(next.hash))%workers == worker {
+					s.seen[shardOf(next.hash)].add(state{next.shared, next.started, c.groups[next.begin:next.end]}, next.hash, next.parent)
+				}
+			}
+		}
+	})
+	return failure{}, false
+}
+
+func inParallel(workers int, work func(worker int)) {
+	var wg sync.WaitGroup
+	for worker := 1; worker < workers; worker++ {
+		wg.Go(func() { work(worker) })
+	}
+	work(0)
+	wg.Wait()
+}
+
+func (s *search) expand(c *chunk, ref stateRef, may access) {
+	from := s.seen.state(ref)
+	candidates, groups := len(c.candidates), len(c.groups)
+	deferState := func() {
+		c.candidates, c.groups, c.deferred = c.candidates[:candidates], c.groups[:groups], append(c.deferred, ref)
+	}
+	for _, g := range s.runnable(from) {
+		found := s.movesOf(from.shared, g.local, may)
+		if found == nil {
+			deferState()
+			return
+		}
+		if found.fails {
+			c.failures = append(c.failures, failure{ref, g.local})
+			return
+		}
+		for _, o := range found.outcomes {
+			next, blocked, missing := s.successor(c.scratch[:0], from, g.local, o, may)
+			if c.scratch = next.groups; missing {
+				deferState()
+				return
+			}
+			if !blocked {
+				begin := uint32(len(c.groups))
+				c.groups = append(c.groups, next.groups...)
+				c.candidates = append(c.candidates, candidate{next.hash(), next.shared, next.started, begin, uint32(len(c.groups)), ref})
+			}
+		}
+	}
+}
+
+// successor builds, in the given buffer, the state after one thread's move.
+func (s *search) successor(buffer []group, from state, mover localID, o outcome, may access) (next state, blocked, missing bool) {
+	next = state{shared: o.shared, started: from.started}
+	next.groups, blocked, missing = s.bystanders(buffer, from.groups, mover, o.effect, may)
+	next.groups = withThreads(next.groups, o.mover, 1)
+	if o.child != none && from.started < s.bound {
+		next.groups, next.started = withThreads(next.groups, o.child, 1), from.started+1
+	}
+	return next, blocked, missing
+}

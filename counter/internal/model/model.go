@@ -1,0 +1,177 @@
+// Package model reduces a thread template to the graph that the symbolic methods search.
+// Every reduction keeps the verdict for each number of threads; docs/methods.md has the arguments.
+package model
+
+import (
+	"github.com/bits-and-blooms/bitset"
+
+	"bboom/internal/template"
+)
+
+// Reduction says how much of the template to reduce.
+type Reduction uint8
+
+// Each level includes those before it.
+const (
+	// Unreduced keeps every statement and variable.
+	Unreduced Reduction = iota
+	// Sliced forgets dead variables, and keeps every statement a step of its own.
+	Sliced
+	// Merged also drops idle statements, and joins private steps and atomic sections into moves.
+	Merged
+)
+
+// PointID indexes Model.Points, or is Ended. Points are numbered in reverse postorder.
+type PointID int32
+
+// Ended is where a thread stands that has stopped, or that can no longer matter.
+const Ended PointID = -1
+
+// Point is a statement, inside or outside an atomic section.
+type Point struct {
+	ID     PointID
+	PC     template.PC
+	Stmt   *template.Stmt
+	Atomic bool
+	// Assignments are those of the statement that can matter.
+	Assignments []template.Assignment
+	// Cond guards the edges, or is nil. An assertion has none: a search ends where one can fail.
+	Cond  *template.Expr
+	Edges []Edge
+	// Child is where a spawned thread starts.
+	Child Edge
+	// Live has the locals whose values here can matter. Points share these sets.
+	Live *bitset.BitSet
+
+	// Visible is whether the step may fail to commute with another thread's.
+	// A move is any number of invisible steps, a visible one, and then all steps up to a point with Rest.
+	Visible bool
+	Rest    bool
+	// Disturbs is whether a move from here can change anything but the mover's own state.
+	Disturbs bool
+	// Place is the number by which a BDD says that a thread stands here.
+	Place Place
+
+	// needed is whether a thread here can still affect the verdict.
+	needed bool
+}
+
+// Edge leads to the next point that does something.
+type Edge struct {
+	// Successor indexes the statement's Next.
+	Successor int
+	// When is the value that the point's condition must be able to have.
+	When bool
+	To   PointID
+	// via is the statement's direct successor, from which idle points lead on to To.
+	via PointID
+}
+
+// Place numbers the points at which threads stand between moves.
+type Place uint32
+
+// The places that are no point.
+const (
+	Absent Place = iota
+	Stopped
+	firstPlace
+)
+
+// Model is a reduced template.
+type Model struct {
+	*template.Template
+	Points []Point
+	Start  Edge
+	// Stops lists the points outside atomic sections at which a thread can stand between moves.
+	Stops     []PointID
+	PlaceBits int
+	// Order has the variables that matter, in a good order for BDDs.
+	Order []template.Var
+	// Broadcast has the locals that a broadcast assigns.
+	Broadcast []template.Var
+	// Monotone is whether no condition mentions passive threads, so that an idle thread never disables a step.
+	Monotone bool
+	// Reduction is the level at which the model was built.
+	Reduction Reduction
+
+	none *bitset.BitSet
+}
+
+// New reduces a template.
+func New(t *template.Template, reduction Reduction) *Model {
+	m := &Model{Template: t, Reduction: reduction, none: &bitset.BitSet{}}
+	m.unfold()
+	if reduction == Unreduced {
+		m.keepEverything()
+	} else {
+		m.slice()
+	}
+	if reduction == Merged {
+		m.bypassIdlePoints()
+		m.fuseGuardedGotos()
+	}
+	m.findMoves()
+	m.orderVariables()
+	return m
+}
+
+// LiveAt returns the locals that matter at a point, or at Ended.
+func (m *Model) LiveAt(id PointID) *bitset.BitSet {
+	if id == Ended {
+		return m.none
+	}
+	return m.Points[id].Live
+}
+
+// Spawns reports whether the point starts a thread.
+func (p *Point) Spawns() bool { return p.Stmt.Kind == template.Spawn }
+
+// Asserts reports whether the point is an assertion.
+func (p *Point) Asserts() bool { return p.Stmt.Kind == template.Assert }
+
+// PassiveCond reports whether the point's condition mentions passive threads.
+func (p *Point) PassiveCond() bool { return p.Cond != nil && p.Stmt.PassiveCond }
+
+// TouchesPassive reports whether the step reads or writes passive threads.
+func (p *Point) TouchesPassive() bool {
+	for _, a := range p.Assignments {
+		if a.Target.Passive {
+			return true
+		}
+	}
+	return p.PassiveCond()
+}
+
+// Assigns reports whether the point assigns to the copy of a variable that ref names.
+func (p *Point) Assigns(ref template.Ref) bool {
+	ref.Primed = false
+	for _, a := range p.Assignments {
+		if a.Target == ref {
+			return true
+		}
+	}
+	return false
+}
+
+// expressions calls visit for each expression that the step evaluates.
+func (p *Point) expressions(visit func(*template.Expr)) {
+	for _, a := range p.Assignments {
+		visit(a.Value)
+	}
+	if p.Asserts() {
+		visit(p.Stmt.Cond)
+	} else if p.Cond != nil {
+		visit(p.Cond)
+	}
+}
+
+// Bypassed lists the points that a thread passes along an edge, each of which has one edge of its own.
+func (m *Model) Bypassed(e Edge) (passed []*Point) {
+	if e.To == Ended {
+		return nil
+	}
+	for id := e.via; id != e.To; id = m.Points[id].Edges[0].via {
+		passed = append(passed, &m.Points[id])
+	}
+	return passed
+}

@@ -1,0 +1,158 @@
+package model
+
+import (
+	"github.com/bits-and-blooms/bitset"
+
+	"bboom/internal/template"
+)
+
+func (m *Model) keepEverything() {
+	locals := bitset.New(uint(len(m.Vars))).FlipRange(uint(m.NumShared), uint(len(m.Vars)))
+	for i := range m.Points {
+		p := &m.Points[i]
+		p.Assignments, p.Live, p.needed = p.Stmt.Assignments, locals, true
+	}
+}
+
+// slicer finds the least sets of live variables, kept assignments and needed points that are closed under dependence.
+type slicer struct {
+	*Model
+	before [][]PointID
+	// matters has the shared variables that are read, and the locals that are live where a thread can be passive.
+	matters []bool
+	// writers lists the points whose assignment to a variable is kept once the variable matters.
+	writers [][]PointID
+	// feeds lists, for each local, the passive variables from which a broadcast computes it.
+	feeds map[template.Var][]template.Var
+	// conditioned has the locals in conditions on passive threads, which are live wherever a thread can be passive.
+	conditioned *bitset.BitSet
+	pending     *bitset.BitSet
+}
+
+func (m *Model) slice() {
+	s := &slicer{
+		Model: m, before: m.predecessors(), matters: make([]bool, len(m.Vars)), writers: make([][]PointID, len(m.Vars)),
+		feeds: map[template.Var][]template.Var{}, conditioned: &bitset.BitSet{},
+		pending: bitset.New(uint(len(m.Points))).SetAll(),
+	}
+	for i := range m.Points {
+		m.Points[i].Live = m.none
+		s.index(&m.Points[i])
+	}
+	for s.pending.Any() {
+		// Each sweep runs against the flow of control, as the facts do.
+		for i, ok := s.pending.PreviousSet(uint(len(m.Points) - 1)); ok; i, ok = s.pending.PreviousSet(i) {
+			s.pending.Clear(i)
+			s.update(&m.Points[i])
+		}
+	}
+}
+
+func (s *slicer) index(p *Point) {
+	for _, a := range p.Stmt.Assignments {
+		if v := a.Target.Var; a.Target.Passive || s.IsShared(v) {
+			s.writers[v] = append(s.writers[v], p.ID)
+			a.Value.Reads(func(ref template.Ref) {
+				if ref.Passive && ref.Var != v {
+					s.feeds[v] = append(s.feeds[v], ref.Var)
+				}
+			})
+		}
+	}
+	p.Cond.Reads(func(ref template.Ref) {
+		if ref.Passive {
+			s.conditioned.Set(uint(ref.Var))
+		}
+	})
+}
+
+func (s *slicer) noteMatters(v template.Var) {
+	if !s.matters[v] {
+		s.matters[v] = true
+		for _, id := range s.writers[v] {
+			s.pending.Set(uint(id))
+		}
+	}
+}
+
+func (s *slicer) update(p *Point) {
+	live := s.LiveAt(p.Child.To).Clone()
+	// A stuck thread can block others only inside an atomic section or through a condition on passive threads.
+	needed := s.Reduction < Merged || !s.Monotone || p.Atomic || p.Asserts() || p.Spawns()
+	for _, e := range p.Edges {
+		live.InPlaceUnion(s.LiveAt(e.To))
+		needed = needed || e.To != Ended && s.Points[e.To].needed
+	}
+	if needed = s.keepAssignments(p, live) || needed; !needed {
+		return
+	}
+	s.liveBefore(p, live)
+	if !p.Atomic {
+		s.closeUnderBroadcasts(live)
+	}
+	if p.needed && p.Live.IsSuperSet(live) {
+		return
+	}
+	if p.needed, p.Live = true, live; len(p.Edges) > 0 && s.LiveAt(p.Edges[0].To).SymmetricDifferenceCardinality(live) == 0 {
+		p.Live = s.LiveAt(p.Edges[0].To) // most statements change nothing, so most sets are stored once
+	}
+	for _, id := range s.before[p.ID] {
+		s.pending.Set(uint(id))
+	}
+}
+
+// keepAssignments selects the assignments that can matter, and reports whether other threads can see one.
+func (s *slicer) keepAssignments(p *Point, liveAfter *bitset.BitSet) (seen bool) {
+	constrained := map[template.Ref]bool{}
+	p.Cond.Reads(func(ref template.Ref) {
+		if ref.Primed {
+			constrained[template.Ref{Var: ref.Var, Passive: ref.Passive}] = true
+		}
+	})
+	p.Assignments = p.Assignments[:0]
+	for _, a := range p.Stmt.Assignments {
+		v := a.Target.Var
+		outward := a.Target.Passive || s.IsShared(v)
+		if outward && s.matters[v] || !outward && liveAfter.Test(uint(v)) || constrained[a.Target] {
+			p.Assignments, seen = append(p.Assignments, a), seen || outward
+		}
+	}
+	return seen
+}
+
+// liveBefore turns the locals live after a step into those live before it.
+func (s *slicer) liveBefore(p *Point, live *bitset.BitSet) {
+	for _, a := range p.Assignments {
+		if !a.Target.Passive {
+			live.Clear(uint(a.Target.Var))
+		}
+	}
+	p.expressions(func(e *template.Expr) {
+		e.Reads(func(ref template.Ref) {
+			switch {
+			case s.IsShared(ref.Var):
+				s.noteMatters(ref.Var)
+			case !ref.Passive && (!ref.Primed || !p.Assigns(ref)):
+				live.Set(uint(ref.Var))
+			}
+		})
+	})
+}
+
+// closeUnderBroadcasts adds what other threads' steps can read from a thread that stands still.
+func (s *slicer) closeUnderBroadcasts(live *bitset.BitSet) {
+	live.InPlaceUnion(s.conditioned)
+	var visit func(v template.Var)
+	visit = func(v template.Var) {
+		s.noteMatters(v)
+		for _, source := range s.feeds[v] {
+			if !live.Test(uint(source)) {
+				live.Set(uint(source))
+				visit(source)
+			}
+		}
+	}
+	for v := range live.EachSet() {
+		visit(template.Var(v))
+	}
+}

@@ -1,0 +1,113 @@
+package symbolic
+
+import (
+	"slices"
+
+	"bboom/bdd"
+	"bboom/counter/internal/model"
+	"bboom/internal/template"
+)
+
+type stepKey struct {
+	point model.PointID
+	edge  int
+	slot  Slot
+}
+
+// Step is one edge of the model, taken by the thread in one slot.
+type Step struct {
+	Point *model.Point
+	Edge  model.Edge
+	Slot  Slot
+	// Relation covers the shared variables and the mover's. With a condition on passive threads,
+	// it says only that some passive thread could meet it.
+	Relation bdd.Func
+	// Targets are the mover's and the shared variables that it assigns, and PassiveTargets those that it broadcasts.
+	Targets, PassiveTargets []template.Var
+	// forgotten has the old values of the targets, and the locals that die.
+	forgotten bdd.Set
+}
+
+// Step returns the step along a point's edge.
+func (s *Space) Step(p *model.Point, edge int, slot Slot) *Step {
+	key := stepKey{p.ID, edge, slot}
+	if s.steps[key] == nil {
+		s.steps[key] = s.compile(p, p.Edges[edge], slot)
+	}
+	return s.steps[key]
+}
+
+func (s *Space) compile(p *model.Point, edge model.Edge, slot Slot) *Step {
+	step := &Step{Point: p, Edge: edge, Slot: slot}
+	b := binding{Space: s, point: p, active: slot}
+	liveAfter := s.Model.LiveAt(edge.To)
+	forgotten := s.Currents(slot, Members(p.Live.Difference(liveAfter)))
+	var parts []bdd.Func
+	for _, a := range p.Assignments {
+		v := a.Target.Var
+		if a.Target.Passive {
+			step.PassiveTargets = append(step.PassiveTargets, v)
+			continue
+		}
+		parts, step.Targets, forgotten = append(parts, b.assignment(a)), append(step.Targets, v), append(forgotten, s.Current(slot, v))
+		if !s.Model.IsShared(v) && !liveAfter.Test(uint(v)) {
+			forgotten = append(forgotten, s.Next(slot, v))
+		}
+	}
+	if p.PassiveCond() {
+		other := (slot + 1) % Slot(s.Slots)
+		imagined := s.NewSet(slices.Concat(s.Currents(other, s.Locals), s.Nexts(other, step.PassiveTargets)))
+		parts = append(parts, s.Exists(s.Passive(step, other, nil), imagined))
+	} else if p.Cond != nil {
+		parts = append(parts, b.canBe(p.Cond, edge.When))
+	}
+	step.Relation, step.forgotten = fold(parts, s.And, bdd.True), s.NewSet(forgotten)
+	return step
+}
+
+// Passive relates a step to what it does to, and asks of, the passive thread in a slot.
+// If deadAt is not nil, a target may take any value where deadAt says that it is dead.
+func (s *Space) Passive(step *Step, passive Slot, deadAt func(template.Var) bdd.Func) bdd.Func {
+	b := binding{s, step.Point, step.Slot, passive}
+	var parts []bdd.Func
+	for _, a := range step.Point.Assignments {
+		if !a.Target.Passive {
+			continue
+		}
+		part := b.assignment(a)
+		if deadAt != nil {
+			part = s.Or(part, deadAt(a.Target.Var))
+		}
+		parts = append(parts, part)
+	}
+	if step.Point.PassiveCond() {
+		parts = append(parts, b.canBe(step.Point.Cond, step.Edge.When))
+	}
+	return fold(parts, s.And, bdd.True)
+}
+
+// Image returns the states after a step from states, by a relation that implies the step's own or has been applied to states.
+func (s *Space) Image(step *Step, states, relation bdd.Func) bdd.Func {
+	after := s.AndExists(states, relation, step.forgotten)
+	if len(step.Point.Assignments) == 0 {
+		return after
+	}
+	return s.Settle(after)
+}
+
+// Precede picks values, before and after a step, that lead from one of the states into the goal.
+// The targets are all the current variables that the step assigns, those of passive threads too.
+func (s *Space) Precede(states, goal bdd.Func, targets []bdd.Var, relations ...bdd.Func) map[bdd.Var]bool {
+	next := make([]bdd.Var, len(targets))
+	for i, v := range targets {
+		next[i] = v + 1
+	}
+	found := s.And(s.Rename(goal, s.NewRenaming(targets, next)), states)
+	for _, relation := range relations {
+		found = s.And(found, relation)
+	}
+	if found == bdd.False {
+		panic("symbolic: a reached state has no predecessor")
+	}
+	return s.Pick(found)
+}

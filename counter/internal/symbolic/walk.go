@@ -1,0 +1,132 @@
+package symbolic
+
+import (
+	"cmp"
+	"slices"
+
+	"bboom/bdd"
+	"bboom/counter/internal/model"
+)
+
+// Tag keeps apart the states of a walk that must not be joined. Its meaning is the Mover's, and a walk starts with 0.
+type Tag int32
+
+// Variant says in which of several ways a step was taken. Its meaning is the Mover's.
+type Variant int32
+
+// Mover says how steps act on sets of states.
+type Mover struct {
+	Slot Slot
+	// Image calls emit for the states after a step.
+	Image func(step *Step, tag Tag, states bdd.Func, emit func(Tag, Variant, bdd.Func))
+	// RestsInAtomic lets a move end inside an atomic section, where the model has a rest.
+	RestsInAtomic bool
+}
+
+// Node is a stage of a move.
+type Node struct {
+	Point model.PointID
+	// committed is whether the move's visible step is behind.
+	committed bool
+	Tag       Tag
+}
+
+// Batch is the states that came to a node together.
+type Batch struct {
+	Node
+	States   bdd.Func
+	arrivals []Hop
+}
+
+// Hop is a step from one batch into another.
+type Hop struct {
+	From    *Batch
+	Step    *Step
+	Variant Variant
+	states  bdd.Func
+}
+
+// Walk is all the moves of one thread from one point.
+type Walk struct {
+	// Exits has one batch for each point and tag at which a move can end.
+	Exits []*Batch
+	// Passed has the batches from which a step was tried.
+	Passed []*Batch
+	// Failure, if not nil, has only states in which its assertion can fail. The walk stopped there.
+	Failure *Batch
+}
+
+// Walk follows every move from a set of states in which the mover stands at start.
+func (s *Space) Walk(mover Mover, start model.PointID, states bdd.Func) *Walk {
+	w := &Walk{}
+	// The lowest point comes first, so that branches join before their states go on.
+	queue := []*Batch{{Node: Node{Point: start}, States: states}}
+	seen := map[Node]bdd.Func{}
+	for len(queue) > 0 {
+		batch := queue[len(queue)-1]
+		queue = queue[:len(queue)-1]
+		if batch.States = s.Diff(batch.States, seen[batch.Node]); batch.States == bdd.False {
+			continue
+		}
+		seen[batch.Node] = s.Or(seen[batch.Node], batch.States)
+		w.Passed = append(w.Passed, batch)
+		p := &s.Model.Points[batch.Point]
+		if p.Asserts() {
+			if failing := s.And(batch.States, s.Failing(p, mover.Slot)); failing != bdd.False {
+				w.Failure = &Batch{batch.Node, failing, batch.arrivals}
+				return w
+			}
+		}
+		for edge := range p.Edges {
+			step := s.Step(p, edge, mover.Slot)
+			mover.Image(step, batch.Tag, batch.States, func(tag Tag, variant Variant, after bdd.Func) {
+				next, hop := Node{step.Edge.To, batch.committed || p.Visible, tag}, Hop{batch, step, variant, after}
+				switch {
+				case after == bdd.False:
+				case s.endsMove(mover, next):
+					w.Exits = s.arrive(w.Exits, Node{next.Point, true, tag}, hop)
+				default:
+					queue = s.arrive(queue, next, hop)
+				}
+			})
+		}
+	}
+	return w
+}
+
+func (s *Space) endsMove(mover Mover, n Node) bool {
+	if n.Point == model.Ended {
+		return true
+	}
+	p := &s.Model.Points[n.Point]
+	return n.committed && p.Rest && (mover.RestsInAtomic || !p.Atomic)
+}
+
+// arrive adds a hop to the node's batch, in a list that is sorted from the highest node down.
+func (s *Space) arrive(batches []*Batch, n Node, hop Hop) []*Batch {
+	i, found := slices.BinarySearchFunc(batches, n, func(b *Batch, n Node) int {
+		return cmp.Or(cmp.Compare(n.phase(), b.phase()), cmp.Compare(n.Point, b.Point), cmp.Compare(n.Tag, b.Tag))
+	})
+	if !found {
+		batches = slices.Insert(batches, i, &Batch{Node: n})
+	}
+	batches[i].States, batches[i].arrivals = s.Or(batches[i].States, hop.states), append(batches[i].arrivals, hop)
+	return batches
+}
+
+func (n Node) phase() int {
+	if n.committed {
+		return 1
+	}
+	return 0
+}
+
+// Retrace follows one state of a batch back to the start of the walk, and returns the state there.
+// A state fixes every variable that matters. precede returns the state before a hop.
+func (s *Space) Retrace(batch *Batch, state bdd.Func, precede func(hop Hop, after bdd.Func) bdd.Func) bdd.Func {
+	for len(batch.arrivals) > 0 {
+		hop := batch.arrivals[slices.IndexFunc(batch.arrivals, func(h Hop) bool { return s.And(h.states, state) != bdd.False })]
+		batch, state = hop.From, precede(hop, state)
+	}
+	return state
+}

@@ -1,0 +1,187 @@
+// Package views holds a few whole threads in one BDD, places included, so that nothing is enumerated however wide they are.
+// It uses that for exact search of small instances, and for view abstraction, which covers any number of threads.
+package views
+
+import (
+	"slices"
+
+	"bboom/bdd"
+	"bboom/counter/internal/model"
+	"bboom/counter/internal/symbolic"
+	"bboom/internal/template"
+	"bboom/internal/text"
+)
+
+// threads is a space in which some slots each hold a thread, or say that there is none.
+type threads struct {
+	*symbolic.Space
+	// bounded is whether the slots are all the threads there can be. If not, they are a sample.
+	bounded bool
+	reached map[text.Pos]bool
+	passive map[passiveKey]passiveStep
+	placeOf []bdd.Set
+	at      map[placeKey]bdd.Func
+}
+
+type passiveKey struct {
+	step *symbolic.Step
+	slot symbolic.Slot
+}
+
+type passiveStep struct {
+	relation bdd.Func
+	targets  bdd.Set
+}
+
+type placeKey struct {
+	slot  symbolic.Slot
+	place model.Place
+}
+
+func newThreads(m *model.Model, slots int, bounded bool, meter func(int)) *threads {
+	t := &threads{
+		Space: symbolic.NewSpace(m, slots, layoutFor(m), meter), bounded: bounded,
+		reached: map[text.Pos]bool{}, passive: map[passiveKey]passiveStep{}, at: map[placeKey]bdd.Func{},
+	}
+	for slot := range symbolic.Slot(t.Slots) {
+		t.placeOf = append(t.placeOf, t.NewSet(t.PlaceVars(slot)))
+	}
+	return t
+}
+
+// layoutFor interleaves when there are so many variables that a BDD could not afford to enumerate them between threads.
+func layoutFor(m *model.Model) symbolic.Layout {
+	const widest = 12
+	shared, locals := 0, uint(0)
+	for _, v := range m.Order {
+		if m.IsShared(v) {
+			shared++
+		}
+	}
+	for _, id := range m.Stops {
+		locals = max(locals, m.LiveAt(id).Count())
+	}
+	if locals > widest || shared > widest && locals > widest/2 {
+		return symbolic.Interleaved
+	}
+	return symbolic.ByThread
+}
+
+func slotRange(begin, end int) (slots []symbolic.Slot) {
+	for slot := begin; slot < end; slot++ {
+		slots = append(slots, symbolic.Slot(slot))
+	}
+	return slots
+}
+
+func (t *threads) atPlace(slot symbolic.Slot, place model.Place) bdd.Func {
+	key := placeKey{slot, place}
+	if t.at[key] == bdd.False {
+		t.at[key] = t.At(slot, place)
+	}
+	return t.at[key]
+}
+
+// atPoint says that a slot's thread stands at a point. In a sample, a thread that has ended is as good as none.
+func (t *threads) atPoint(slot symbolic.Slot, id model.PointID) bdd.Func {
+	switch {
+	case id != model.Ended:
+		return t.atPlace(slot, t.Model.Points[id].Place)
+	case t.bounded:
+		return t.atPlace(slot, model.Stopped)
+	}
+	return t.atPlace(slot, model.Absent)
+}
+
+// starting says that a slot's thread is as threads start.
+func (t *threads) starting(slot symbolic.Slot) bdd.Func {
+	start := t.Model.Start.To
+	return t.And(t.atPoint(slot, start), t.Initial(slot, t.Live(start)))
+}
+
+// standing returns the states in which a slot's thread stands at a point, with its place left out.
+func (t *threads) standing(states bdd.Func, slot symbolic.Slot, id model.PointID) bdd.Func {
+	return t.AndExists(states, t.atPoint(slot, id), t.placeOf[slot])
+}
+
+// walk follows the moves of one slot's thread, with the rest of the slots as its passive threads.
+func (t *threads) walk(mover symbolic.Slot, slots []symbolic.Slot, from model.PointID, states bdd.Func) *symbolic.Walk {
+	others := slices.DeleteFunc(slices.Clone(slots), func(slot symbolic.Slot) bool { return slot == mover })
+	image := func(step *symbolic.Step, _ symbolic.Tag, states bdd.Func, emit func(symbolic.Tag, symbolic.Variant, bdd.Func)) {
+		switch {
+		case step.Point.Spawns():
+			t.spawn(step, others, states, emit)
+		case step.Point.TouchesPassive():
+			states = t.And(states, step.Relation)
+			for _, slot := range others {
+				effect := t.passiveStep(step, slot)
+				states = t.AndExists(states, effect.relation, effect.targets)
+			}
+			emit(0, 0, t.Image(step, states, bdd.True))
+		default:
+			emit(0, 0, t.Image(step, states, step.Relation))
+		}
+	}
+	w := t.Walk(symbolic.Mover{Slot: mover, Image: image}, from, states)
+	for _, batch := range w.Passed {
+		if p := &t.Model.Points[batch.Point]; p.Asserts() {
+			t.reached[p.Stmt.Pos] = true
+		}
+	}
+	return w
+}
+
+// arrived returns the states at the ends of a walk, with the mover's place put back.
+func (t *threads) arrived(mover symbolic.Slot, w *symbolic.Walk) bdd.Func {
+	states := bdd.False
+	for _, exit := range w.Exits {
+		states = t.Or(states, t.And(exit.States, t.atPoint(mover, exit.Point)))
+	}
+	return states
+}
+
+func (t *threads) passiveStep(step *symbolic.Step, slot symbolic.Slot) passiveStep {
+	key := passiveKey{step, slot}
+	found, known := t.passive[key]
+	if !known {
+		deadAt := func(v template.Var) bdd.Func {
+			live := bdd.False
+			for _, id := range t.Model.Stops {
+				if t.Model.LiveAt(id).Test(uint(v)) {
+					live = t.Or(live, t.atPoint(slot, id))
+				}
+			}
+			return t.Not(live)
+		}
+		nobody := t.Or(t.atPlace(slot, model.Absent), t.atPlace(slot, model.Stopped))
+		found = passiveStep{t.Or(nobody, t.Passive(step, slot, deadAt)), t.NewSet(t.Currents(slot, step.PassiveTargets))}
+		t.passive[key] = found
+	}
+	return found
+}
+
+// noChild is the variant of a spawn whose child is in none of the slots. The others are the child's slot.
+const noChild symbolic.Variant = -1
+
+// spawn puts the child in any free slot of a sample, or in none. Bounded slots fill in order, and only when full take none.
+func (t *threads) spawn(step *symbolic.Step, others []symbolic.Slot, states bdd.Func, emit func(symbolic.Tag, symbolic.Variant, bdd.Func)) {
+	for _, slot := range others {
+		free := t.atPlace(slot, model.Absent)
+		emit(0, symbolic.Variant(slot), t.Image(step, t.AndExists(states, free, t.placeOf[slot]), t.child(step, slot)))
+		if t.bounded {
+			states = t.Diff(states, free)
+		}
+	}
+	emit(0, noChild, t.Image(step, states, bdd.True))
+}
+
+// child says that a slot holds the thread that a step starts.
+func (t *threads) child(step *symbolic.Step, slot symbolic.Slot) bdd.Func {
+	start := step.Point.Child.To
+	return t.And(t.atPoint(slot, start), t.Equal(t.Currents(slot, t.Live(start)), t.Currents(step.Slot, t.Live(start))))
+}
+
+// varsOf returns a slot's place and current locals.
+func (t *threads) varsOf(slot symbolic.Slot) []bdd.Var {
+	return slices.Concat(t.PlaceVars(slot), t.Currents(slot, t.Locals))
+}

@@ -1,0 +1,143 @@
+package counter
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"bboom/counter/internal/counts"
+	"bboom/counter/internal/model"
+	"bboom/counter/internal/race"
+	"bboom/counter/internal/views"
+	"bboom/counter/internal/witness"
+	"bboom/internal/report"
+	"bboom/internal/text"
+)
+
+// question is one check, on which several methods may work at once.
+type question struct {
+	Options
+	model *model.Model
+
+	mu sync.Mutex
+	// safeUpTo is a thread count such that it and all below it are known to be safe.
+	safeUpTo report.Threads
+}
+
+// undecidableBudget is the work that each method gets for a question that may have no answer.
+const undecidableBudget = 5 * race.Second
+
+func (q *question) answer(ctx context.Context) (report.Result, error) {
+	methods := []race.Method{{Run: q.countExactly}}
+	if !q.Exhaustive || q.Threads == report.Any {
+		methods = append(methods,
+			race.Method{Run: q.countUpToLimits, OnlyProves: true},
+			race.Method{Run: q.growViews, Handicap: 2, Delay: race.Second / 200})
+	}
+	budget := race.Unlimited
+	if _, limited := ctx.Deadline(); !limited && q.Threads == report.Any && !q.model.Monotone {
+		budget = undecidableBudget
+	}
+	if answer, ok := race.Run(ctx, budget, methods...); ok {
+		return answer.Result, answer.Err
+	}
+	cause := context.Cause(ctx)
+	if cause == nil {
+		cause = errMayBeUndecidable
+	}
+	return q.unknown(cause), nil
+}
+
+// countExactly searches with counter abstraction, at the thread count asked or at growing ones.
+func (q *question) countExactly(meter race.Meter) (race.Answer, bool) {
+	tables := counts.NewTables(q.model, meter)
+	search := func(n report.Threads) (*witness.Run, int) {
+		return tables.Search(n, func(states int) {
+			q.Progress(fmt.Sprintf("%s: %d states", text.Count(n, "thread"), states))
+		})
+	}
+	safe := report.Threads(0)
+	for n := q.firstRung(); ; n = q.rungAfter(n) {
+		run, states := search(n)
+		if run != nil {
+			if q.Threads == report.Any {
+				run, n = fewestThreads(run, safe, n, search)
+			}
+			return q.unsafe(run, n, "counter abstraction"), true
+		}
+		if safe = n; n == q.Threads {
+			answer := q.safe(n, "exhaustive search by counter abstraction", tables.Reached)
+			answer.States = states
+			return answer, true
+		}
+		if q.noteSafe(n); n == maxThreads {
+			return race.Answer{}, false
+		}
+	}
+}
+
+// firstRung is the count asked, unless a failure with fewer threads would answer the question too.
+func (q *question) firstRung() report.Threads {
+	if q.Threads != report.Any && (q.Exhaustive || !q.model.Monotone) {
+		return q.Threads
+	}
+	return 1
+}
+
+// rungAfter grows geometrically where safety for one count implies it for those below.
+func (q *question) rungAfter(n report.Threads) report.Threads {
+	if !q.model.Monotone {
+		return n + 1
+	}
+	next := min(n+max(n/2, 1), maxThreads)
+	if n < 6 { // here one thread more can multiply the states
+		next = n + 1
+	}
+	if q.Threads != report.Any && next+next/4 >= q.Threads {
+		return q.Threads
+	}
+	return next
+}
+
+// fewestThreads bisects between a safe count and the count of a failing run.
+func fewestThreads(run *witness.Run, safe, failing report.Threads, search func(report.Threads) (*witness.Run, int)) (*witness.Run, report.Threads) {
+	// A shortest run often has no spare thread, so the first try is one fewer.
+	for n := run.Threads - 1; n > safe; n = (safe + run.Threads) / 2 {
+		if smaller, _ := search(n); smaller != nil {
+			run = smaller
+		} else {
+			safe = n
+		}
+	}
+	return run, min(failing, run.Threads)
+}
+
+// countUpToLimits tries counter abstraction with ever higher limits, above which a count is just "many".
+func (q *question) countUpToLimits(meter race.Meter) (race.Answer, bool) {
+	tables := counts.NewTables(q.model, meter)
+	for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
+		if tables.Covers(limit) {
+			return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", limit), tables.Reached), true
+		}
+	}
+	return race.Answer{}, false
+}
+
+// growViews alternates between proofs from views and exact search with every thread in the BDD.
+func (q *question) growViews(meter race.Meter) (race.Answer, bool) {
+	for n := report.Threads(1); ; n++ {
+		if q.Threads == report.Any || q.model.Monotone || n == q.Threads {
+			run, reached := views.Search(q.model, n, meter)
+			switch {
+			case run != nil:
+				return q.unsafe(run, n, "symbolic search"), true
+			case n == q.Threads:
+				return q.safe(n, "exhaustive symbolic search", reached), true
+			}
+			q.noteSafe(n)
+		}
+		if invariant := views.Prove(q.model, int(n), meter); invariant != nil {
+			return q.safe(report.Any, "views of "+text.Count(n, "thread"), invariant.Reached), true
+		}
+	}
+}

@@ -1,0 +1,52 @@
+package counter
+
+import (
+	"errors"
+	"fmt"
+
+	"bboom/counter/internal/race"
+	"bboom/counter/internal/witness"
+	"bboom/internal/report"
+	"bboom/internal/template"
+	"bboom/internal/text"
+)
+
+const maxThreads = template.MaxThreads
+
+var errMayBeUndecidable = errors.New("no proof was found, and with conditions on passive threads there may be none")
+
+func (q *question) safe(covered report.Threads, method string, reached map[text.Pos]bool) race.Answer {
+	result := report.New(report.Safe, covered)
+	result.Method, result.Warnings = method, append(result.Warnings, q.model.Coverage(reached)...)
+	return race.Answer{Result: result}
+}
+
+// unsafe replays a run that was found with n threads.
+func (q *question) unsafe(run *witness.Run, n report.Threads, method string) race.Answer {
+	result, err := run.Replay(q.model, max(n, q.Threads))
+	result.Method = fmt.Sprintf("%s of %s", method, text.Count(n, "thread"))
+	if n < q.Threads {
+		result.Method += "; more threads can stay idle"
+	}
+	return race.Answer{Result: result, Err: err}
+}
+
+func (q *question) noteSafe(n report.Threads) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if n > q.safeUpTo {
+		q.safeUpTo = n
+		q.Progress("safe up to " + text.Count(n, "thread"))
+	}
+}
+
+func (q *question) unknown(cause error) report.Result {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	result := report.New(report.Unknown, q.Threads)
+	result.SafeUpTo, result.Reason = q.safeUpTo, fmt.Sprintf("%v; safe up to %s", cause, text.Count(q.safeUpTo, "thread"))
+	if q.safeUpTo == 0 {
+		result.Reason = fmt.Sprintf("%v; no failure was found so far", cause)
+	}
+	return result
+}
