@@ -64,12 +64,17 @@ func (s *Solver) Check(effort Effort, conditions ...*term.Term) Result {
 	}
 	s.queries++
 	result, err := s.backend.check(s.ctx, effort, conditions)
-	if err != nil {
+	if s.ctx.Err() == nil {
 		s.err = err
+	}
+	if err != nil {
 		return Result{}
 	}
 	return result
 }
+
+// Within makes the solver stop, and start again, with another context, which must end no later than its first.
+func (s *Solver) Within(ctx context.Context) { s.ctx = ctx }
 
 // Refutes reports whether a brief attempt shows that the conditions cannot all hold.
 func (s *Solver) Refutes(conditions ...*term.Term) bool {

@@ -15,6 +15,9 @@ func Eq(a, b *Term) *Term {
 			return Truth(a == b)
 		}
 	}
+	if a.Width() == 1 && b.IsConst() && b.bits == 1 {
+		return Not(Eq(a, Const(1, 0)))
+	}
 	if t := overChoice(Eq, a, b); t != nil {
 		return t
 	}

@@ -170,3 +170,19 @@ func Atoms(roots ...*Term) []*Term {
 	}, roots...)
 	return atoms
 }
+
+// Literal splits a condition into what is left of it without an outer negation, and the value that it demands.
+func Literal(condition *Term) (atom *Term, value bool) {
+	if condition.op == OpNot {
+		return condition.args[0], false
+	}
+	return condition, true
+}
+
+// Is returns the condition that another has a value.
+func Is(condition *Term, value bool) *Term {
+	if value {
+		return condition
+	}
+	return Not(condition)
+}

@@ -1,0 +1,3 @@
+package cabs
+
+func (r *Result) HTML() ([]byte, error) { return nil, nil }

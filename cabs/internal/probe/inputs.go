@@ -1,0 +1,107 @@
+package probe
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"bboom/cabs/internal/flow"
+	"bboom/cabs/internal/smt"
+	"bboom/cabs/internal/term"
+)
+
+const (
+	// maxOutcomes bounds the different results of one step that a complete search follows.
+	maxOutcomes = 32
+	// someOutcomes are followed of a step that has more.
+	someOutcomes = 3
+)
+
+var noInputs = []term.Valuation{nil}
+
+// choices returns inputs for each different result that a move can have.
+func (x *explorer) choices(s *state, move flow.Move) []term.Valuation {
+	e := move.Edge
+	if len(x.inputs[e]) == 0 {
+		if x.enabled(s, move, nil) {
+			return noInputs
+		}
+		return nil
+	}
+	read := x.reader(s, move.Thread, nil)
+	fix := term.Rewriter(func(t *term.Term) *term.Term {
+		if x.graph.Var(t) == nil {
+			return nil
+		}
+		return constant(t.Sort(), read(t))
+	})
+	guard := fix(term.And(e.Guard...))
+	key := fmt.Appendf(nil, "%p", guard)
+	var results []*term.Term
+	for _, a := range e.Assigns {
+		for _, result := range x.scalarsOf(fix(a.Value)) {
+			results, key = append(results, result), fmt.Appendf(key, "%p", result)
+		}
+	}
+	known, found := x.outcomes[string(key)]
+	if !found {
+		known = outcomes{guard, results, x.enumerate(guard, results)}
+		x.outcomes[string(key)] = known
+	}
+	return known.choices
+}
+
+// outcomes holds on to its terms, so that their addresses stay a valid key.
+type outcomes struct {
+	guard   *term.Term
+	results []*term.Term
+	choices []term.Valuation
+}
+
+// scalarsOf returns the bit-vectors with inputs that determine a value.
+func (x *explorer) scalarsOf(value *term.Term) []*term.Term {
+	var scalars []*term.Term
+	term.Walk(func(t *term.Term) bool {
+		switch {
+		case t.Sort().Array && t.Op() == term.OpVar:
+			x.result.Complete = false
+		case t.Sort() == term.Bool:
+			scalars = append(scalars, term.FromBool(t, 1))
+		case !t.Sort().Array && !t.IsConst():
+			scalars = append(scalars, t)
+		}
+		return t.Sort().Array
+	}, value)
+	return scalars
+}
+
+func (x *explorer) enumerate(guard *term.Term, results []*term.Term) []term.Valuation {
+	var choices []term.Valuation
+	x.solver.Forget()
+	for conditions := []*term.Term{guard}; len(choices) <= maxOutcomes; {
+		result := x.solver.Check(smt.Brief, conditions...)
+		if result.Status != smt.Sat {
+			x.result.Complete = x.result.Complete && result.Status == smt.Unsat
+			return choices
+		}
+		differs := term.False
+		for _, r := range results {
+			differs = term.Or(differs, term.Ne(r, term.Const(r.Width(), result.Model.Eval(r).Bits)))
+		}
+		choices, conditions = append(choices, result.Model), append(conditions, differs)
+	}
+	x.result.Complete = false
+	return choices[:someOutcomes]
+}
+
+func constant(sort term.Sort, value term.Value) *term.Term {
+	t := term.Const(sort.Width, value.Bits)
+	if !sort.Array {
+		return t
+	}
+	t = term.ConstArray(t)
+	for _, index := range slices.Sorted(maps.Keys(value.Cells)) {
+		t = term.Store(t, term.Const(term.IndexWidth, index), term.Const(sort.Width, value.Cells[index]))
+	}
+	return t
+}

@@ -1,0 +1,124 @@
+// Package refine learns from a spurious trace: predicates that the abstraction
+// lacks, and lemmas that rule out abstract steps which no concrete step matches.
+//
+// It proves the trace's path impossible from candidate predicates, and keeps
+// those that the proof uses. Candidates come in tiers. The early ones are finite
+// and read off the program, so they tend to cover every number of threads and of
+// loop iterations at once; only the last depends on the path.
+package refine
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/abstract"
+	"bboom/cabs/internal/flow"
+	"bboom/cabs/internal/predicate"
+	"bboom/cabs/internal/simulate"
+	"bboom/cabs/internal/smt"
+	"bboom/cabs/internal/term"
+)
+
+// Refiner adds to the predicates of a table and the lemmas of an abstractor.
+type Refiner struct {
+	table      *predicate.Table
+	graph      *flow.Graph
+	abstractor *abstract.Abstractor
+	solver     *smt.Solver
+	survey     *survey
+
+	consistent map[*term.Term]bool
+	deferred   bool // the last round put off predicates of the last tier
+}
+
+// New returns a Refiner. Domains has the values that variables were seen to take, where those are few.
+func New(table *predicate.Table, abstractor *abstract.Abstractor, solver *smt.Solver, domains map[*term.Term][]uint64) *Refiner {
+	return &Refiner{
+		table: table, graph: table.Graph, abstractor: abstractor, solver: solver,
+		survey: newSurvey(table.Graph, domains), consistent: map[*term.Term]bool{},
+	}
+}
+
+// Seed tracks what nearly every proof needs: the atoms of the assertions, and the tests of flags.
+func (r *Refiner) Seed() {
+	for _, e := range r.graph.Edges() {
+		for _, atom := range atoms(e.Guard...) {
+			if e.Fails() || !slices.ContainsFunc(r.graph.VarsOf(atom), func(v *term.Term) bool { return !r.survey.flags[v] }) {
+				r.table.Track(r.table.Lookup(atom))
+			}
+		}
+	}
+}
+
+// TrackGuards tracks the atoms of every guard and assertion.
+func TrackGuards(table *predicate.Table) {
+	for _, e := range table.Graph.Edges() {
+		for _, atom := range atoms(e.Guard...) {
+			table.Track(table.Lookup(atom))
+		}
+	}
+}
+
+// Refine learns from a trace whose run is not feasible, and reports whether it learnt anything.
+// Otherwise it returns the step that the abstraction should not have taken.
+func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress bool, stuck *flow.Edge) {
+	known := slices.Clone(r.table.Tracked) // those that the trace has values for
+	blamed := run.Blame(r.solver)
+	if len(blamed) == 0 {
+		return false, run.Path[len(run.Path)-1].Edge
+	}
+	causes := r.traceBack(run, blamed)
+	blockedSteps := r.blockSpuriousSteps(trace, known)
+
+	candidates := newPool(r.table, causes.vars)
+	for _, tier := range []func(*pool){r.survey.written, r.survey.related, r.survey.arithmetic} {
+		if candidates.grow(tier) && r.learnFromProof(run.Path, candidates) {
+			r.deferred = false
+			return true, nil
+		}
+	}
+	// The predicates so far may do, once the steps are right. But that must not hold up the last tier for long.
+	if r.deferred = !r.deferred && (blockedSteps || r.blockSpuriousBroadcasts(trace, known)); r.deferred {
+		return true, nil
+	}
+	specific := r.specific(run, causes)
+	progress = candidates.grow(func(p *pool) { p.add(specific...) }) && r.learnFromProof(run.Path, candidates) ||
+		r.trackAll(causes.atoms) || blockedSteps || r.blockSpuriousBroadcasts(trace, known) || r.trackAll(specific)
+	return progress, run.Path[blamed[len(blamed)-1].Move].Edge
+}
+
+// maxAtOnce bounds the predicates that one round adds without a proof that they help.
+const maxAtOnce = 24
+
+func (r *Refiner) trackAll(conditions []*term.Term) bool {
+	before := len(r.table.Tracked)
+	for _, c := range conditions {
+		if len(r.table.Tracked) < before+maxAtOnce {
+			r.table.Track(r.table.Lookup(c))
+		}
+	}
+	return len(r.table.Tracked) > before
+}
+
+// track adds a predicate. If that continues a family such as x == 1, x == 2, ...
+// over a variable with few values, it adds the whole family, and saves a round for each.
+func (r *Refiner) track(p *predicate.Predicate) bool {
+	const familyStart = 3
+	if !r.table.Track(p) {
+		return false
+	}
+	if p.Term.Op() != term.OpEq || !p.Term.Arg(1).IsConst() {
+		return true
+	}
+	family, members := r.survey.values(p.Term.Arg(0)), 0
+	for _, c := range family {
+		if r.table.Lookup(c).Tracked() {
+			members++
+		}
+	}
+	if members >= familyStart {
+		for _, c := range family {
+			r.table.Track(r.table.Lookup(c))
+		}
+	}
+	return true
+}

@@ -1,0 +1,201 @@
+package refine
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/flow"
+	"bboom/cabs/internal/ir"
+	"bboom/cabs/internal/term"
+)
+
+// fewValues is the size of domain up to which a variable's values are candidates of an early tier.
+const fewValues = 8
+
+// survey is what the text of a program suggests as predicates.
+type survey struct {
+	graph      *flow.Graph
+	domains    map[*term.Term][]uint64
+	tests      ordered // the atoms of guards
+	equations  ordered // what assignments and initial values make true
+	flags      map[*term.Term]bool
+	copyOf     map[*term.Term]*term.Term // a union-find forest of the variables that are assigned to each other
+	constants  map[*term.Term]*ordered   // that a variable is compared with or set to
+	increments map[*term.Term]*ordered
+}
+
+func newSurvey(g *flow.Graph, domains map[*term.Term][]uint64) *survey {
+	s := &survey{
+		graph: g, domains: domains, flags: map[*term.Term]bool{}, copyOf: map[*term.Term]*term.Term{},
+		constants: map[*term.Term]*ordered{}, increments: map[*term.Term]*ordered{},
+	}
+	for _, v := range g.Vars {
+		s.flags[v.Term], s.constants[v.Term], s.increments[v.Term] = !v.Term.Sort().Array, new(ordered), new(ordered)
+	}
+	for _, e := range g.Edges() {
+		s.tests.add(atoms(e.Terms()...)...)
+		for _, a := range e.Assigns {
+			s.noteAssignment(a)
+		}
+		s.noteCopiesOfInputs(e)
+	}
+	for _, v := range g.Vars {
+		if v.Init.IsConst() && g.Entry.Live(v) {
+			s.equations.add(term.Eq(v.Term, v.Init))
+		}
+	}
+	for _, atom := range term.Atoms(slices.Concat(s.tests.terms, s.equations.terms)...) {
+		if len(atom.Args()) == 2 && s.constants[atom.Arg(0)] != nil && atom.Arg(1).IsConst() {
+			s.constants[atom.Arg(0)].add(atom.Arg(1))
+		}
+	}
+	return s
+}
+
+func (s *survey) noteAssignment(a ir.Assign) {
+	s.flags[a.Var] = s.flags[a.Var] && a.Value.IsConst()
+	for value := range alternatives(a.Value) {
+		target := a.Var
+		if value.Op() == term.OpStore {
+			target, value = term.Select(a.Var, value.Arg(1)), value.Arg(2)
+		}
+		switch {
+		case value.Sort().Array:
+		case !slices.Contains(s.graph.VarsOf(value), a.Var):
+			s.equations.add(atoms(term.Eq(target, value))...)
+			if target == a.Var && s.graph.Var(value) != nil {
+				s.unite(target, value)
+			}
+		case target == a.Var && value != target && term.Sub(value, target).IsConst():
+			s.increments[target].add(term.Sub(value, target))
+		}
+	}
+}
+
+// alternatives yields the leaves of a small ite, or else the term itself.
+func alternatives(t *term.Term) func(yield func(*term.Term) bool) {
+	return func(yield func(*term.Term) bool) {
+		for open := []*term.Term{t}; len(open) > 0; open = open[1:] {
+			if next := open[0]; next.Op() == term.OpIte && next.Size() <= maxAtomSize {
+				open = append(open, next.Arg(1), next.Arg(2))
+			} else if !yield(next) {
+				return
+			}
+		}
+	}
+}
+
+// noteCopiesOfInputs restates a step's guard, and its other assignments, in terms of the variables that take its values.
+func (s *survey) noteCopiesOfInputs(e *flow.Edge) {
+	holders := map[*term.Term]*term.Term{}
+	for _, a := range e.Assigns {
+		if !a.Value.IsConst() && !a.Var.Sort().Array {
+			holders[a.Value] = a.Var
+		}
+	}
+	for _, atom := range atoms(e.Guard...) {
+		s.tests.add(term.Atoms(term.Substitute(atom, holders))...)
+	}
+	for _, a := range e.Assigns {
+		if holder := holders[a.Value]; holder != nil && holder != a.Var {
+			s.equations.add(term.Eq(a.Var, holder))
+			s.unite(a.Var, holder)
+		}
+	}
+}
+
+func (s *survey) root(v *term.Term) *term.Term {
+	for s.copyOf[v] != nil {
+		v = s.copyOf[v]
+	}
+	return v
+}
+
+func (s *survey) unite(x, y *term.Term) {
+	if x, y = s.root(x), s.root(y); x != y {
+		s.copyOf[x] = y
+	}
+}
+
+// values returns v == c for each value of a variable that has few.
+func (s *survey) values(v *term.Term) []*term.Term {
+	var family []*term.Term
+	for _, value := range s.domains[v] {
+		family = append(family, term.Eq(v, term.Const(v.Width(), value)))
+	}
+	return family
+}
+
+// written is the first tier: the conditions that the program tests or establishes.
+func (s *survey) written(p *pool) {
+	p.add(s.tests.terms...)
+	p.add(s.equations.terms...)
+}
+
+// related is the second tier: the first with one variable replaced by a copy of it,
+// the order between two variables, and the values of those that have few.
+func (s *survey) related(p *pool) {
+	vars := p.scalars()
+	for _, c := range slices.Concat(s.tests.terms, s.equations.terms) {
+		for _, v := range s.graph.VarsOf(c) {
+			for _, other := range vars {
+				if other != v && s.root(other) == s.root(v) && len(s.graph.VarsOf(c)) <= len(vars) {
+					p.add(term.Substitute(c, map[*term.Term]*term.Term{v: other}))
+				}
+			}
+		}
+	}
+	for _, v := range vars {
+		if len(s.domains[v]) <= fewValues {
+			p.add(s.values(v)...)
+		}
+	}
+	pairs(vars, func(x, y *term.Term) {
+		if !s.flags[x] || !s.flags[y] {
+			p.add(term.Eq(x, y), below(x, y, x.Signed()), below(y, x, x.Signed()))
+		}
+	})
+}
+
+func below(x, y *term.Term, signed bool) *term.Term {
+	if signed {
+		return term.Slt(x, y)
+	}
+	return term.Ult(x, y)
+}
+
+// arithmetic is the third tier: bounds, the low bits that increments leave alone,
+// and the ratio between two counters. Each stands for an endless family of equations.
+func (s *survey) arithmetic(p *pool) {
+	vars := slices.DeleteFunc(p.scalars(), func(v *term.Term) bool { return s.flags[v] })
+	for _, v := range vars {
+		bounds := []*term.Term{term.Const(v.Width(), 0)}
+		for _, other := range p.scalars() {
+			if other.Sort() == v.Sort() {
+				bounds = append(bounds, s.constants[other].terms...)
+			}
+		}
+		for _, c := range bounds {
+			p.add(below(v, c, v.Signed()), below(c, v, v.Signed()))
+		}
+		for _, step := range s.increments[v].terms {
+			lowBits := term.Const(v.Width(), step.Uint()&-step.Uint()-1)
+			p.add(term.Eq(term.BitAnd(v, lowBits), term.BitAnd(s.graph.Var(v).Init, lowBits)))
+		}
+	}
+	pairs(vars, func(x, y *term.Term) {
+		for _, dx := range s.increments[x].terms {
+			for _, dy := range s.increments[y].terms {
+				s.ratios(p, x, y, dx, dy)
+			}
+		}
+	})
+}
+
+// ratios adds what stays the same when x grows by dx and y by dy, before, between and after the two.
+func (s *survey) ratios(p *pool, x, y, dx, dy *term.Term) {
+	balance := func(x, y *term.Term) *term.Term { return term.Sub(term.Mul(x, dy), term.Mul(y, dx)) }
+	x0, y0 := s.graph.Var(x).Init, s.graph.Var(y).Init
+	for _, start := range []*term.Term{balance(x0, y0), balance(term.Add(x0, dx), y0), balance(x0, term.Add(y0, dy))} {
+		p.add(term.Eq(balance(x, y), start))
+	}
+}

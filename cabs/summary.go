@@ -1,0 +1,30 @@
+package cabs
+
+import (
+	"fmt"
+
+	"bboom/internal/text"
+)
+
+// Summary explains the verdict in one sentence.
+func (r *Result) Summary() string {
+	threads := "any number of threads"
+	if r.Threads != Any {
+		threads = text.Count(r.Threads, "thread")
+	}
+	switch {
+	case r.Verdict == Unknown:
+		return r.Reason
+	case r.Verdict == Unsafe:
+		last := r.Trace[len(r.Trace)-1]
+		if r.outcome.Failure.Threads == 0 {
+			threads = "main alone"
+		}
+		return fmt.Sprintf("%s:%d: %s, with %s", last.File, last.Line, r.Failure, threads)
+	case !r.Sound:
+		return fmt.Sprintf("the UNSOUND mode %s found no failure with %s; this proves nothing", r.Mode, threads)
+	case r.Threads == Any || r.Threads == 1:
+		return "no assertion fails with " + threads
+	}
+	return "no assertion fails with up to " + threads
+}

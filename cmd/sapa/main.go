@@ -1,0 +1,23 @@
+// Sapa verifies concurrent C programs by symmetry-aware predicate abstraction. See docs/sapa.md.
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"bboom/internal/cli"
+)
+
+func main() {
+	root := &cobra.Command{
+		Use:   "sapa",
+		Short: "Verify concurrent C programs, for any number of threads",
+		Long: `sapa proves that no assertion of a concurrent C program can fail, or shows how one does.
+It abstracts the program to a Boolean broadcast program, which the bboom executable checks.
+
+Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error.`,
+	}
+	root.AddCommand(checkCommand(), abstractCommand())
+	os.Exit(int(cli.Run(root)))
+}
