@@ -92,7 +92,7 @@ func (c *Circuit) translate(t *term.Term) word {
 func (c *Circuit) free(width int) word {
 	w := make(word, width)
 	for i := range w {
-		w[i] = c.solver.NewLit()
+		w[i] = c.solver.NewInput()
 	}
 	return w
 }

@@ -33,7 +33,9 @@ func withinStatement(l *Location, in []*Edge) bool {
 	if len(l.Out) == 1 && !acts(l.Out[0]) {
 		return true
 	}
-	elsewhere := func(e *Edge) bool { return acts(e) && (e.Place.Line != in[0].Place.Line || e.Place.File != in[0].Place.File) }
+	elsewhere := func(e *Edge) bool {
+		return acts(e) && (e.Place.Line != in[0].Place.Line || e.Place.File != in[0].Place.File)
+	}
 	return len(in) == 1 && len(l.Out) > 0 && !(acts(in[0]) && slices.ContainsFunc(l.Out, elsewhere))
 }
 
@@ -94,6 +96,7 @@ func build(p *ir.Program, keep func(*ir.Var) bool) *Graph {
 // reduce runs the passes until none of them finds more to do.
 func (g *Graph) reduce(solver *smt.Solver, mayReplace func(*Var) bool) {
 	m := merger{Graph: g, solver: solver}
+	copyPasses := 0
 	for changed := true; changed && solver.Err() == nil; {
 		g.markSolo()
 		g.propagateConstants(mayReplace)
@@ -101,6 +104,11 @@ func (g *Graph) reduce(solver *smt.Solver, mayReplace func(*Var) bool) {
 		// A read should take the tests of its value with it before a later step can claim them.
 		changed = m.tidy() || m.eliminateAll(m.followsAtOnce) || m.eliminateAll(m.canWait) || m.skipPrivateSteps() || g.dropUseless()
 		g.index()
+		// Copies come last, when the temporaries that they would spread are gone.
+		if !changed && copyPasses < maxCopyPasses {
+			changed = g.propagateCopies(mayReplace)
+			copyPasses++
+		}
 	}
 	g.splitDisjunctions()
 	g.slice()

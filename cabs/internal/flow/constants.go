@@ -11,59 +11,61 @@ import (
 // maxConstantSize keeps large tables out of the steps that read them.
 const maxConstantSize = 200
 
-// constants maps variables to the values that they have on every path to a location.
-type constants map[*term.Term]*term.Term
+// equations maps variables to terms that they equal.
+type equations map[*term.Term]*term.Term
 
-// knownConstants follows the variables that no other thread can change.
-// It leaves out the locations that their values make unreachable.
-func (g *Graph) knownConstants(follow func(*Var) bool) map[*Location]constants {
-	fixed := func(l *Location, v *Var, value *term.Term) bool {
-		return (!v.Shared || v.stable || l.solo) && l.Live(v) && follow(v) &&
-			value.Size() <= maxConstantSize && len(g.VarsOf(value)) == 0
-	}
-	initial := constants{}
-	for _, v := range g.Vars {
-		if fixed(g.Entry, v, v.Init) {
-			initial[v.Term] = v.Init
-		}
-	}
-	known, stale := map[*Location]constants{g.Entry: initial}, map[*Location]bool{g.Entry: true}
-	arrive := func(l *Location, values constants) {
+// mustHold finds the equations that hold on every path to each location, among those that are wanted there.
+// The function across gives those after a step, and false if it cannot be taken; an unreached location is left out.
+func (g *Graph) mustHold(initial equations, across func(*Edge, equations) (equations, bool), wanted func(*Location, *Var, *term.Term) bool) map[*Location]equations {
+	known, stale := map[*Location]equations{}, map[*Location]bool{}
+	arrive := func(l *Location, values equations) {
 		old, reached := known[l]
 		if !reached {
 			old = maps.Clone(values)
 			known[l] = old
 		}
 		before := len(old)
-		maps.DeleteFunc(old, func(v, value *term.Term) bool { return values[v] != value || !fixed(l, g.Var(v), value) })
+		maps.DeleteFunc(old, func(v, value *term.Term) bool { return values[v] != value || !wanted(l, g.Var(v), value) })
 		if !reached || len(old) < before {
 			stale[l] = true
 		}
 	}
-	for len(stale) > 0 {
+	for arrive(g.Entry, initial); len(stale) > 0; {
 		for _, l := range g.Locations {
-			if stale[l] {
-				delete(stale, l)
-				passConstants(l, known[l], arrive)
+			if !stale[l] {
+				continue
+			}
+			delete(stale, l)
+			for _, e := range l.Out {
+				if after, possible := across(e, known[l]); possible {
+					for _, next := range e.successors() {
+						arrive(next, after)
+					}
+				}
 			}
 		}
 	}
 	return known
 }
 
-func passConstants(l *Location, before constants, arrive func(*Location, constants)) {
-	for _, e := range l.Out {
-		if term.Substitute(term.And(e.Guard...), before) == term.False {
-			continue
-		}
-		after := maps.Clone(before)
-		for _, a := range e.Assigns {
-			after[a.Var] = term.Substitute(a.Value, before)
-		}
-		for _, next := range e.successors() {
-			arrive(next, after)
-		}
+// knownConstants follows the variables that no other thread can change.
+func (g *Graph) knownConstants(follow func(*Var) bool) map[*Location]equations {
+	initial := equations{}
+	for _, v := range g.Vars {
+		initial[v.Term] = v.Init
 	}
+	return g.mustHold(initial, constantsAfter, func(l *Location, v *Var, value *term.Term) bool {
+		return (!v.Shared || v.stable || l.solo) && l.Live(v) && follow(v) &&
+			value.Size() <= maxConstantSize && len(g.VarsOf(value)) == 0
+	})
+}
+
+func constantsAfter(e *Edge, before equations) (equations, bool) {
+	after := maps.Clone(before)
+	for _, a := range e.Assigns {
+		after[a.Var] = term.Substitute(a.Value, before)
+	}
+	return after, term.Substitute(term.And(e.Guard...), before) != term.False
 }
 
 func (g *Graph) propagateConstants(mayReplace func(*Var) bool) {

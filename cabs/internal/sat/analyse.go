@@ -50,7 +50,9 @@ func (s *Solver) resolve(conflict clauseRef) {
 				continue
 			}
 			state.seen = true
-			s.order.bump(l.variable())
+			if !state.input {
+				s.order.bump(l.variable())
+			}
 			if int(state.level) == s.level() {
 				open++
 			} else {

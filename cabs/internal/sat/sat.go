@@ -62,6 +62,7 @@ type varState struct {
 	level     int32
 	lastValue bool
 	seen      bool
+	input     bool
 }
 
 // NewLit adds a variable and returns its positive literal.
@@ -72,6 +73,15 @@ func (s *Solver) NewLit() Lit {
 	s.watches = append(s.watches, nil, nil)
 	s.order.add(v)
 	return v.lit()
+}
+
+// NewInput is NewLit for an input of a circuit. Conflicts do not raise its priority:
+// branching on inputs takes exponential time on as little as x < y < z <= x,
+// where branching on the carries between them takes linear time.
+func (s *Solver) NewInput() Lit {
+	l := s.NewLit()
+	s.vars[l.variable()].input = true
+	return l
 }
 
 // Add requires that one of lits holds.
