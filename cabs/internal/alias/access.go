@@ -16,6 +16,7 @@ type Ref struct {
 
 	Offset     int64
 	Subscripts []Subscript
+	member     bool // of a struct or an array, so its type is as declared
 }
 
 // Subscript adds Index times Stride to a place.
@@ -26,13 +27,13 @@ type Subscript struct {
 
 // Member returns the place some bytes further on.
 func (r Ref) Member(offset int64) Ref {
-	r.Offset += offset
+	r.Offset, r.member = r.Offset+offset, true
 	return r
 }
 
 // Element returns the place of an element.
 func (r Ref) Element(s Subscript) Ref {
-	r.Subscripts = append(slices.Clip(r.Subscripts), s)
+	r.Subscripts, r.member = append(slices.Clip(r.Subscripts), s), r.member || s.Count > 0
 	return r
 }
 
@@ -47,8 +48,8 @@ func (r Ref) InRange() *term.Term {
 	return in
 }
 
-// Address returns &r, and what that may point to.
-func (m *Memory) Address(r Ref) (*term.Term, Set, error) {
+// Address returns &r as a pointer to things of a size, and what that may point to.
+func (m *Memory) Address(r Ref, size int64) (*term.Term, Set, error) {
 	if r.Object != nil {
 		base, err := m.Expose(r.Object)
 		if err != nil {
@@ -61,7 +62,13 @@ func (m *Memory) Address(r Ref) (*term.Term, Set, error) {
 	for i := range r.Subscripts {
 		r.Subscripts[i].Count = 0
 	}
-	return r.address(), r.reach(), nil
+	targets := r.reach()
+	for i := range targets.targets {
+		if r.member {
+			targets.targets[i].chars = size == 1
+		}
+	}
+	return r.address(), targets, nil
 }
 
 func (r Ref) address() *term.Term {
@@ -106,6 +113,7 @@ func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) ([]Case, error) {
 				return nil, err
 			}
 		}
+		t.chars = t.chars || r.member
 		cells, err := t.cells(shape)
 		if err != nil {
 			return nil, err
@@ -154,6 +162,7 @@ func (t Target) cells(shape Shape) ([]*Cell, error) {
 	clash := false
 	for _, c := range t.Object.Cells {
 		switch {
+		case t.offsets.misses(max(1, shape.Size), c):
 		case shape.fits(c.Shape) && t.offsets.meets(c.starts()):
 			hit = append(hit, c)
 		case !shape.BitField || !c.BitField:
@@ -161,8 +170,8 @@ func (t Target) cells(shape Shape) ([]*Cell, error) {
 		}
 	}
 	// Next to a hit, a clash comes from the analysis's imprecision or breaks C's
-	// aliasing rules. Characters are exempt from those rules.
-	if clash && (len(hit) == 0 || shape.Size == 1 && !shape.BitField && t.offsets.stride != 0) {
+	// aliasing rules. But those let a pointer to characters walk over anything.
+	if clash && (len(hit) == 0 || shape.Size == 1 && !t.chars && t.offsets.stride != 0) {
 		return nil, punned(t.Object)
 	}
 	return hit, nil

@@ -15,6 +15,7 @@ type Set struct {
 type Target struct {
 	Object  *Object
 	offsets offsets
+	chars   bool // the pointer was made from the address of a character, not cast from a wider one
 }
 
 // Foreign is the Set of a pointer that comes from outside the program, such as argv.
@@ -42,6 +43,7 @@ func (s Set) Union(other Set) Set {
 		})
 		if found {
 			s.targets[i].offsets = s.targets[i].offsets.join(t.offsets)
+			s.targets[i].chars = s.targets[i].chars && t.chars
 		} else {
 			s.targets = slices.Insert(s.targets, i, t)
 		}
@@ -131,6 +133,23 @@ func (o offsets) overlaps(size int64, c *Cell) bool {
 	}
 	into := ((o.low-starts.low)%stride + stride) % stride
 	return into < c.Size || into+size > stride
+}
+
+// misses reports whether size bytes at o fall between the cell's scalars in every
+// element of the arrays around it, as another member of a struct does.
+func (o offsets) misses(size int64, c *Cell) bool {
+	into := o.low - c.Offset
+	for i, d := range c.Dimensions {
+		if o.stride%d.Stride != 0 {
+			break
+		}
+		inner := Cell{Dimensions: c.Dimensions[i+1:]}
+		into = (into%d.Stride + d.Stride) % d.Stride
+		if into >= inner.starts().high+c.Size && into+size <= d.Stride {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *Cell) starts() offsets {

@@ -283,8 +283,9 @@ func (l *lowerer) unknownCall(c call) value {
 	return l.arbitrary(resultOf(c.callee), c.name()+"()")
 }
 
+// pointsToConst trusts cc with one level only: it does not tell const T ** from T *const *.
 func pointsToConst(t cc.Type) bool {
-	return isPointer(t) && pointee(t).Attributes() != nil && pointee(t).Attributes().IsConst()
+	return isPointer(t) && !isPointer(pointee(t)) && pointee(t).Attributes() != nil && pointee(t).Attributes().IsConst()
 }
 
 func (l *lowerer) section(kind ir.Kind) { l.indivisible(func() { l.emit(&ir.Node{Kind: kind}) }) }

@@ -12,8 +12,9 @@ import (
 // graph is a control-flow graph that grows at its tail. A Branch with one
 // successor serves as a label, and is dropped in the end.
 type graph struct {
-	tail  *ir.Node
-	notes map[*ir.Node]*note
+	tail     *ir.Node
+	notes    map[*ir.Node]*note
+	searched int // see maxSearched
 }
 
 // note is what lowering knows about a node.
@@ -22,6 +23,7 @@ type note struct {
 	depth   int  // context.depth
 	ordered bool // it matters whether other operands run before or after
 	calls   bool // a call starts here
+	copied  bool // for one of the orders of some operands
 	pending bool // a goto whose label has not been seen yet
 	refusal *text.Error
 	warning *warning

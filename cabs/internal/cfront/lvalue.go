@@ -98,7 +98,7 @@ func (l *lowerer) dereference(pointer value) lvalue {
 }
 
 func (l *lowerer) addressOf(p lvalue, t cc.Type) value {
-	bits, targets, err := l.memory.Address(p.ref)
+	bits, targets, err := l.memory.Address(p.ref, pointee(t).Size())
 	l.must(err)
 	return value{typ: t, bits: bits, targets: targets}
 }

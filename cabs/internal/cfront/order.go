@@ -6,8 +6,10 @@ import (
 	"bboom/cabs/internal/ir"
 )
 
-// maxInterleaved bounds the nodes spent on the orders of one operator's operands.
-const maxInterleaved = 4000
+const (
+	maxInterleaved = 2000          // nodes spent on the orders of one operator's operands
+	maxSearched    = 20 * maxNodes // nodes in all fragments, which is quadratic in their nesting
+)
 
 // fragment is the code of one operand, not yet linked into the graph.
 type fragment struct {
@@ -34,6 +36,9 @@ func (l *lowerer) isolate(lower func()) *fragment {
 			f.ordered, f.calls = f.ordered || note.ordered, f.calls || note.calls
 			stack = append(stack, n.Next...)
 		}
+	}
+	if l.searched += len(f.nodes); l.searched > maxSearched {
+		panic(fatal{l.unit.ErrorAt(l.place, "this expression is too large once its calls are inlined")})
 	}
 	return f
 }
@@ -82,8 +87,11 @@ func (l *lowerer) interleave(fragments ...*fragment) {
 func (l *lowerer) product(fragments []*fragment) bool {
 	budget := maxInterleaved
 	for _, f := range fragments {
-		budget += 2 * len(f.nodes)
 		for n := range f.nodes {
+			// A long call may be copied, but copies may not go on doubling.
+			if !l.notes[n].copied {
+				budget += 3
+			}
 			// A copy of such a goto would never be completed.
 			if l.notes[n].pending && n.Next == nil {
 				return false
@@ -167,7 +175,7 @@ func (s *shuffle) build() {
 		case 1:
 			s.copyInto(here, at, movers[0])
 		default:
-			s.notes[here].ordered = true
+			s.notes[here].ordered, s.notes[here].copied = true, true
 			for _, side := range movers {
 				here.Next = append(here.Next, s.copyInto(s.newNode(&ir.Node{}), at, side))
 			}
@@ -178,7 +186,7 @@ func (s *shuffle) build() {
 func (s *shuffle) copyInto(n *ir.Node, at positions, side int) *ir.Node {
 	original, serial := at[side], s.notes[n].serial
 	*n, *s.notes[n] = *original, *s.notes[original]
-	s.notes[n].serial = serial
+	s.notes[n].serial, s.notes[n].copied = serial, true
 	n.Next = slices.Clone(n.Next)
 	for i, next := range n.Next {
 		// A successor outside the fragment is a jump out of a statement expression.

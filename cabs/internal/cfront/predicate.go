@@ -55,7 +55,7 @@ func (l *lowerer) addPredicate(source string, parse func(...cparse.Appendix) (*c
 	var code strings.Builder
 	fmt.Fprintf(&code, "void %s(void) {", predicateFunction)
 	for _, m := range mentions {
-		fmt.Fprintf(&code, " %s %s;", spell(m.candidates[0].typ), m.standIn)
+		fmt.Fprintf(&code, " %s;", declare(m.candidates[0].typ, m.standIn))
 	}
 	unit, err := parse(cparse.Appendix{Name: "-p", Text: code.String() + " return (void)(" + expression + "\n); }"})
 	if placed, ok := errors.AsType[*text.Error](err); ok {
@@ -96,23 +96,30 @@ func (l *lowerer) mentionsIn(source string) (expression string, mentions []menti
 	return expression, mentions
 }
 
-// spell returns a type specifier for a type.
-func spell(t cc.Type) string {
-	if name := t.Typedef(); name != nil && name.LexicalScope().Parent == nil {
-		return name.Name()
-	}
+// declare returns a declaration that gives a declarator a type.
+func declare(t cc.Type, declarator string) string {
 	switch t := t.(type) {
 	case *cc.PointerType:
-		return "__typeof__(" + spell(t.Elem()) + " *)"
+		return declare(t.Elem(), "(*"+declarator+")")
 	case *cc.ArrayType:
-		return fmt.Sprintf("__typeof__(%s [%d])", spell(t.Elem()), max(1, t.Len()))
+		return declare(t.Elem(), fmt.Sprintf("%s[%d]", declarator, max(1, t.Len())))
 	case *cc.StructType:
-		tag := t.Tag()
-		return "struct " + tag.SrcStr()
+		members := ""
+		if tag := t.Tag(); tag.SrcStr() != "" && t.LexicalScope().Parent == nil {
+			return "struct " + tag.SrcStr() + " " + declarator
+		}
+		for _, f := range fields(t) {
+			if isPointer(f.Type()) {
+				members += "void *" + f.Name() + ";"
+			} else {
+				members += declare(f.Type(), f.Name()) + ";"
+			}
+		}
+		return "struct {" + members + "} " + declarator
 	case *cc.PredefinedType:
-		return t.Kind().String()
+		return t.Kind().String() + " " + declarator
 	}
-	return "int"
+	return "int " + declarator
 }
 
 func (l *lowerer) instantiate(unit *cparse.Unit, mentions []mention) {
@@ -127,6 +134,7 @@ func (l *lowerer) instantiate(unit *cparse.Unit, mentions []mention) {
 		switch n := n.(type) {
 		case *cc.Declarator:
 			standIns[n.Name()] = n
+			return false
 		case *cc.CastExpression:
 			expression = n.CastExpression
 		}

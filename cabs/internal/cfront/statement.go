@@ -323,12 +323,6 @@ func (l *lowerer) placeLabel(s *cc.LabeledStatement) {
 	name := s.Token.SrcStr()
 	t := l.target(name)
 	l.moveTo(s)
-	if t.placed {
-		if !strings.HasPrefix(name, asyncLabel) {
-			l.unsupported(s, "the label "+name+" is defined twice")
-		}
-		return
-	}
 	l.arrive(t.node)
 	t.placed, t.scope = true, l.call.scope
 	if name == "ERROR" && s.Statement != nil && s.Statement.Case == cc.StatementJump {

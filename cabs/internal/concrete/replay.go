@@ -34,17 +34,24 @@ type Step struct {
 	Inputs  []Binding // arbitrary values, under the call or accident that gave them
 	Reads   []Binding
 	Changes []Binding
+	Last    int // the index in the schedule of its last move
 	Started int // the thread that the step starts, or 0
 }
 
 // Binding is a value, printed as its type suggests.
-type Binding struct{ Name, Value string }
+type Binding struct {
+	Name, Value string
+	Shared      bool
+}
 
 // Replay runs a schedule, whose last move must fail an assertion. Moves of
 // Branch and End nodes may be left out. An error says why the schedule is impossible.
 func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
 	if p.Source != nil {
-		return Replay(p.Source, sourceMoves(schedule))
+		schedule, p = slices.Clone(schedule), p.Source
+		for i := range schedule {
+			schedule[i].Node = schedule[i].Node.Source
+		}
 	}
 	last := 0
 	for _, move := range schedule {
@@ -56,6 +63,10 @@ func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
 		r.state, r.trace.Threads = r.initial(last+1), last+1
 	}
 	for i, move := range schedule {
+		if move.Node == nil {
+			continue // it stood for code that cannot matter
+		}
+		r.index = i
 		failed, err := r.play(move)
 		switch {
 		case err != nil:
@@ -68,22 +79,12 @@ func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
 	return nil, errors.New("no assertion fails")
 }
 
-func sourceMoves(schedule []Move) []Move {
-	var moves []Move
-	for _, m := range schedule {
-		// These two may stand for code that cannot matter.
-		if m.Node.Kind != ir.Branch && m.Node.Kind != ir.End {
-			moves = append(moves, Move{m.Thread, m.Node.Source, m.Inputs})
-		}
-	}
-	return moves
-}
-
 type replay struct {
 	machine
 	state      state
 	trace      *Trace
 	lastThread int
+	index      int               // of the move at hand
 	inStep     map[*ir.Node]bool // the nodes of the trace's last step
 }
 
@@ -132,6 +133,7 @@ func (r *replay) stepFor(move Move) *Step {
 
 func (r *replay) record(before state, move Move) {
 	step := r.stepFor(move)
+	step.Last = r.index
 	eval := func(t *term.Term) term.Value { return r.eval(before, move.Thread, move.Inputs, t) }
 	if child := len(before.threads); move.Node.Kind == ir.Spawn && child <= r.lastThread {
 		step.Started = child
@@ -167,7 +169,7 @@ func (r *replay) noteRead(step *Step, t *term.Term, eval func(*term.Term) term.V
 	if v == nil || v.Label == "" || t.Sort().Array {
 		return true
 	}
-	b := Binding{v.Label, r.show(v, eval(t).Bits)}
+	b := r.bind(v, v.Label, eval(t).Bits)
 	if variable != t {
 		b.Name = elementName(v, eval(t.Arg(1)).Bits)
 	}
@@ -184,14 +186,14 @@ func (r *replay) changes(v *ir.Var, value *term.Term, eval func(*term.Term) term
 	case value == v.Term:
 		return nil
 	case !value.Sort().Array:
-		return []Binding{{v.Label, r.show(v, eval(value).Bits)}}
+		return []Binding{r.bind(v, v.Label, eval(value).Bits)}
 	case value.Op() == term.OpStore:
-		return []Binding{{elementName(v, eval(value.Arg(1)).Bits), r.show(v, eval(value.Arg(2)).Bits)}}
+		return []Binding{r.bind(v, elementName(v, eval(value.Arg(1)).Bits), eval(value.Arg(2)).Bits)}
 	}
 	var all []Binding
 	array := eval(value)
 	for _, i := range slices.Sorted(maps.Keys(array.Cells)) {
-		all = append(all, Binding{elementName(v, i), r.show(v, array.Cells[i])})
+		all = append(all, r.bind(v, elementName(v, i), array.Cells[i]))
 	}
 	return all
 }
@@ -207,6 +209,10 @@ func elementName(v *ir.Var, index uint64) string {
 		name, index = fmt.Sprintf("%s[%d%s", name[:at], subscript, name[at+1:]), index/extent
 	}
 	return name
+}
+
+func (r *replay) bind(v *ir.Var, name string, bits uint64) Binding {
+	return Binding{name, r.show(v, bits), v.Class == ir.Shared}
 }
 
 func (r *replay) show(v *ir.Var, bits uint64) string {

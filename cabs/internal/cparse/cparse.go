@@ -87,7 +87,7 @@ func (u *Unit) configure(config Config) (*cc.Config, error) {
 	system := append(append([]string(nil), config.IncludeDirs...), builtinDir)
 	return &cc.Config{
 		ABI: abi, ABILayout: true, UnsignedEnums: true, IgnoreNegativeShiftAmounts: true,
-		FS: u.files, FSOnly: true, ExpansionLimit: maxExpansion, PragmaHandler: u.files.pragma,
+		FS: u.files, FSOnly: true, ExpansionLimit: maxExpansion,
 		IncludePaths: append([]string{""}, system...), SysIncludePaths: system,
 	}, nil
 }
@@ -108,7 +108,9 @@ func (u *Unit) sources(source []byte, config Config, appendices []Appendix) ([]c
 		}
 		sources = append(sources, cc.Source{Name: "-D" + d, Value: fmt.Sprintf("#undef %s\n#define %[1]s %s\n", name, value)})
 	}
-	sources = append(sources, cc.Source{Name: u.Path, Value: u.files.add(u.Path, source)})
+	code := u.files.add(u.Path, source)
+	sources = append(sources, cc.Source{Name: "<labels>", Value: distinctLabels(code)},
+		cc.Source{Name: u.Path, Value: counted(code)})
 	for _, a := range appendices {
 		sources = append(sources, cc.Source{Name: a.Name, Value: a.Text + "\n"})
 	}

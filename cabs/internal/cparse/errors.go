@@ -30,10 +30,16 @@ func (u *Unit) explain(err error) *text.Error {
 		if strings.Contains(message, "TODO") || strings.Contains(message, "internal error") {
 			message = "this is not C that sapa understands"
 		}
+		if name, ok := strings.CutPrefix(message, "include file not found: "); ok {
+			message = "the header " + name + " is not built in, beside the file, or in a folder given with -I"
+		}
 		if lines := u.files.lines[m[1]]; lines != nil && number > len(lines) {
 			number, bytes = len(lines), 1
 		}
 		return u.ErrorAt(ir.Place{File: m[1], Line: number, Col: column(u.files.line(m[1], number), bytes)}, message)
+	}
+	if strings.Contains(err.Error(), "LabeledStatement") {
+		return u.atStart("a function defines one label twice")
 	}
 	return u.atStart("the file has an ill-typed initialiser or expression, or is not C")
 }

@@ -12,8 +12,6 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"modernc.org/cc/v4"
-
 	"bboom/internal/text"
 )
 
@@ -21,13 +19,15 @@ import (
 var headers embed.FS
 
 const (
-	builtinDir  = "<sapa>"
-	countPragma = "sapa_included"
+	builtinDir = "<sapa>"
+	// cc opens a header only once, but probes for a file each time. So each header probes for this one.
+	counter = "__sapa_included"
 )
 
 var (
 	macroName  = regexp.MustCompile(`^[A-Za-z_$][\w$]*(\([\w\s,.]*\))?$`)
 	lineMarker = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*(line[ \t]+)?\d+([ \t]+".*"[ \t\d]*)?[ \t]*$`)
+	asyncLabel = regexp.MustCompile(`\b(__CPROVER_ASYNC_\w+)\s*:`)
 	pragmaOnce = regexp.MustCompile(`(?m)^[ \t]*#[ \t]*pragma[ \t]+once\b`)
 )
 
@@ -64,11 +64,16 @@ func column(line string, bytes int) int {
 
 // Open serves a header, with the guard that #pragma once asks for, which cc lacks.
 func (f *files) Open(name string) (fs.File, error) {
+	if name == builtinDir+"/"+counter {
+		if f.included++; f.included > maxIncludes {
+			panic(stop{errors.New("too many #include lines; does a header include itself?")})
+		}
+	}
 	data, err := readHeader(name)
 	if err != nil {
 		return nil, err
 	}
-	source := fmt.Sprintf("#pragma %s\n#line 1\n%s", countPragma, f.add(name, data))
+	source := counted(f.add(name, data))
 	if pragmaOnce.MatchString(source) {
 		path, err := filepath.Abs(name)
 		if err != nil {
@@ -80,6 +85,10 @@ func (f *files) Open(name string) (fs.File, error) {
 		source = fmt.Sprintf("#ifndef __sapa_once%d\n#define __sapa_once%[1]d\n%s#endif\n", f.guards[path], source)
 	}
 	return openFile{strings.NewReader(source), name}, nil
+}
+
+func counted(source string) string {
+	return fmt.Sprintf("#if __has_include(<%s>)\n#endif\n#line 1\n%s", counter, source)
 }
 
 func readHeader(name string) ([]byte, error) {
@@ -103,15 +112,6 @@ func readHeader(name string) ([]byte, error) {
 // stop carries an error out of cc's callbacks.
 type stop struct{ error }
 
-func (f *files) pragma(tokens []cc.Token) error {
-	if len(tokens) > 0 && tokens[0].SrcStr() == countPragma {
-		if f.included++; f.included > maxIncludes {
-			panic(stop{errors.New("too many #include lines; does a header include itself?")})
-		}
-	}
-	return nil
-}
-
 type openFile struct {
 	*strings.Reader
 	name string
@@ -124,3 +124,15 @@ func (o openFile) Mode() fs.FileMode          { return 0 }
 func (o openFile) ModTime() time.Time         { return time.Time{} }
 func (o openFile) IsDir() bool                { return false }
 func (o openFile) Sys() any                   { return nil }
+
+// distinctLabels returns macros that number the __CPROVER_ASYNC_ labels which a file repeats, as CPROVER allows.
+func distinctLabels(source string) string {
+	var macros strings.Builder
+	count := map[string]int{}
+	for _, m := range asyncLabel.FindAllStringSubmatch(source, -1) {
+		if count[m[1]]++; count[m[1]] == 2 {
+			fmt.Fprintf(&macros, "#define %s __sapa_numbered(%[1]s_, __COUNTER__)\n", m[1])
+		}
+	}
+	return macros.String() + "\n"
+}

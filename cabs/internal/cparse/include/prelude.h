@@ -39,6 +39,8 @@ typedef void *__builtin_va_list;
 #define __builtin_offsetof(type, member) ((__SIZE_TYPE__)&((type *)0)->member)
 #define __builtin_expect(e, likely) ((long)(e))
 #define __CPROVER_thread_local _Thread_local
+#define __sapa_paste(a, b) a##b
+#define __sapa_numbered(name, n) __sapa_paste(name, n)
 #define __CPROVER_bool _Bool
 
 #define __ATOMIC_RELAXED 0
