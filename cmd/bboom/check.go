@@ -26,6 +26,7 @@ type checkFlags struct {
 	noReduce    bool
 	errorLabel  string
 	json        bool
+	html        string
 	certificate string
 	timeout     cli.TimeoutFlag
 	maxMemory   cli.MemoryFlag
@@ -44,18 +45,19 @@ Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error
   bboom check lock.bp -n 3 --cross-check          compare with the explicit-state engine
   bboom check lock.bp --certificate proof.smt2    a proof that z3 or cvc5 can confirm`,
 		Args:              cobra.ExactArgs(1),
-		ValidArgsFunction: cobra.FixedCompletions([]string{"bp"}, cobra.ShellCompDirectiveFilterFileExt),
+		ValidArgsFunction: completePrograms,
 		RunE:              func(command *cobra.Command, args []string) error { return f.run(command, args[0]) },
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.VarP(&f.threads, "threads", "n", "number of threads, or the bound if the program starts its own")
+	flags.VarP(&f.threads, "threads", "n", threadsUsage)
 	flags.Var(&f.engine, "engine", "auto takes the first answer; counter and explicit search exhaustively")
 	flags.BoolVar(&f.crossCheck, "cross-check", false, "run the symbolic and the explicit engine, and exit 4 if they disagree")
 	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "turn off the explicit engine's symmetry reduction")
 	flags.BoolVar(&f.noReduce, "no-reduce", false, "turn off the symbolic engines' reductions")
-	flags.StringVar(&f.errorLabel, "error-label", "", "reaching this `label` is a failure too")
+	flags.StringVar(&f.errorLabel, "error-label", "", errorLabelUsage)
 	flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
+	flags.StringVar(&f.html, "html", "", htmlUsage)
 	flags.StringVar(&f.certificate, "certificate", "", "write a proof for any number of threads to this SMT-LIB `file`")
 	flags.Var(&f.timeout, "timeout", "answer unknown after this time, such as 30s")
 	flags.Var(&f.maxMemory, "max-memory", "answer unknown at this size, such as 2G (default: 3/4 of the machine's)")
@@ -85,6 +87,9 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 	if err := f.print(command, program, result); err != nil {
 		return err
 	}
+	if err := writePage(f.html, program, result); err != nil {
+		return err
+	}
 	return cli.ExitFor(result.Verdict)
 }
 
@@ -95,7 +100,7 @@ func (f *checkFlags) validate(path string) error {
 	case !anyThreads && f.certificate != "" && f.engine != autoEngine:
 		return errors.New("--certificate needs a proof for any number of threads; leave out -n or --engine")
 	}
-	return cli.RefuseOverwrite(path, f.certificate)
+	return errors.Join(cli.RefuseOverwrite(path, f.certificate), cli.RefuseOverwrite(path, f.html))
 }
 
 // limits returns a context that ends at Ctrl-C, the time limit or the memory limit.

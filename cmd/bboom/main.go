@@ -3,6 +3,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -10,7 +11,11 @@ import (
 )
 
 func main() {
-	os.Exit(int(cli.Run(newRootCommand())))
+	root := newRootCommand()
+	if isBoomLine(root, os.Args) {
+		root = newBoomCommand(filepath.Base(os.Args[0]))
+	}
+	os.Exit(int(cli.Run(root)))
 }
 
 func newRootCommand() *cobra.Command {
@@ -18,8 +23,9 @@ func newRootCommand() *cobra.Command {
 		Use:   "bboom",
 		Short: "Check Boolean broadcast programs, for any number of threads",
 		Example: `  bboom check lock.bp          prove it for any number of threads, or find the fewest that fail
-  bboom check lock.bp -n 20    check it for 20 threads`,
+  bboom check lock.bp -n 20    check it for 20 threads
+  bboom --stats -t --threadbound 3 abstract.bp    BOOM's command line, as SATABS runs it`,
 	}
-	root.AddCommand(newCheckCommand())
+	root.AddCommand(newCheckCommand(), newSimCommand(), newReplayCommand(), newFmtCommand(), newGraphCommand(), newExportCommand())
 	return root
 }

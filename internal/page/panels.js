@@ -87,7 +87,8 @@ class ListingPanel {
     }
     const executed = step && this.lineAt(step.at);
     if (executed) {
-      executed.classList.add(step.fails ? "failing" : "current");
+      coloured(executed, [trace.threads[step.thread]]).classList.add(step.fails ? "failing" : "current");
+      executed.dataset.ran = `T${step.thread} ran`;
       this.marked.push(executed);
     }
     const focus = executed ?? this.marked[0];

@@ -5,15 +5,23 @@ import (
 	"fmt"
 	"slices"
 
+	"bboom/internal/explain"
 	"bboom/internal/machine"
 	"bboom/internal/page"
 	"bboom/internal/report"
 	"bboom/internal/template"
-	"bboom/internal/text"
 )
 
-// New returns the page of a result. It is an error if the trace does not fit the program.
-func New(t *template.Template, result report.Result) (*page.Page, error) {
+// HTML returns the page of a result. It is an error if the trace does not fit the program.
+func HTML(t *template.Template, result report.Result) ([]byte, error) {
+	p, err := build(t, result)
+	if err != nil {
+		return nil, err
+	}
+	return p.HTML()
+}
+
+func build(t *template.Template, result report.Result) (*page.Page, error) {
 	p := &page.Page{
 		Title: t.File, Verdict: result.Verdict, Summary: summary(result),
 		Notes:    slices.Concat([]string{result.Reason}, result.Warnings),
@@ -43,10 +51,7 @@ func New(t *template.Template, result report.Result) (*page.Page, error) {
 }
 
 func summary(result report.Result) string {
-	threads := text.Count(result.Threads, "thread")
-	if result.Threads == report.Any {
-		threads = "any number of threads"
-	}
+	threads := explain.Coverage(result.Threads)
 	switch {
 	case result.Verdict == report.Safe:
 		return "No assertion can fail with " + threads

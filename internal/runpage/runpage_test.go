@@ -19,7 +19,7 @@ func TestAStartedThreadIsReachedByABroadcast(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := New(template.Of(program), result)
+	p, err := build(template.Of(program), result)
 	if err != nil || len(p.Steps) != 3 {
 		t.Fatalf("got %+v, %v", p, err)
 	}

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"bboom/internal/export"
+	"bboom/internal/report"
+	"bboom/internal/template"
+	"bboom/internal/text"
+)
+
+var translations = map[string]func(*template.Template, report.Threads) ([]byte, error){
+	"promela": export.Promela,
+	"murphi":  export.Murphi,
+	"bp":      func(t *template.Template, _ report.Threads) ([]byte, error) { return export.Broadcast(t), nil },
+}
+
+func newExportCommand() *cobra.Command {
+	var (
+		language, errorLabel string
+		output               outputFlag
+		threads              = report.Threads(2)
+		languages            = slices.Sorted(maps.Keys(translations))
+	)
+	command := &cobra.Command{
+		Use:   "export --to " + strings.Join(languages, "|") + " FILE",
+		Short: "Translate a program for Spin or Rumur, or to the broadcast dialect",
+		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml && spin -run lock.pml
+  bboom export --to murphi lock.bp -n 3 -o lock.m && rumur-run --deadlock-detection off lock.m
+  bboom export --to bp from-satabs.bp`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completePrograms,
+		RunE: func(command *cobra.Command, args []string) error {
+			translate, known := translations[language]
+			if !known {
+				return fmt.Errorf("give --to one of %s%s", strings.Join(languages, ", "), text.Suggest(language, languages))
+			}
+			t, err := readTemplate(args[0], errorLabel)
+			if err != nil {
+				return err
+			}
+			model, err := translate(t, threads)
+			if err != nil {
+				return err
+			}
+			return output.write(command, args[0], model)
+		},
+	}
+	command.Flags().StringVar(&language, "to", "", "the `language`: promela for Spin, murphi for Rumur, bp for the broadcast dialect")
+	command.Flags().VarP((*countFlag)(&threads), "threads", "n", threadsUsage+"; bp holds for any")
+	command.Flags().StringVar(&errorLabel, "error-label", "", errorLabelUsage)
+	output.register(command)
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(languages, cobra.ShellCompDirectiveNoFileComp)))
+	return command
+}

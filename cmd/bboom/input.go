@@ -1,0 +1,39 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+
+	"bboom/internal/report"
+	"bboom/internal/template"
+	"bboom/lang"
+)
+
+// countFlag is a number of threads, for the commands to which "any" makes no sense.
+type countFlag report.Threads
+
+func (f *countFlag) String() string { return strconv.Itoa(int(*f)) }
+func (f *countFlag) Type() string   { return "N" }
+
+func (f *countFlag) Set(value string) error {
+	n, err := strconv.Atoi(value)
+	if err != nil || template.CheckThreads(report.Threads(n)) != nil {
+		return fmt.Errorf("give a number of threads from 1 to the limit of %d", template.MaxThreads)
+	}
+	*f = countFlag(n)
+	return nil
+}
+
+const (
+	threadsUsage    = "number of threads, or the bound if the program starts its own"
+	errorLabelUsage = "reaching this `label` is a failure too"
+)
+
+// readTemplate parses a file and applies an error label, which may be empty.
+func readTemplate(path, errorLabel string) (*template.Template, error) {
+	program, err := lang.ParseFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return template.Of(program).WithErrorLabel(errorLabel)
+}

@@ -1,0 +1,45 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"bboom/internal/cli"
+	"bboom/internal/report"
+	"bboom/internal/runpage"
+	"bboom/internal/template"
+	"bboom/lang"
+)
+
+var completePrograms = cobra.FixedCompletions([]string{"bp"}, cobra.ShellCompDirectiveFilterFileExt)
+
+// outputFlag is the value of -o. Empty and "-" mean standard output.
+type outputFlag string
+
+func (o *outputFlag) register(command *cobra.Command) {
+	command.Flags().StringVarP((*string)(o), "output", "o", "", "write to this `file` instead of standard output")
+}
+
+func (o *outputFlag) write(command *cobra.Command, input string, data []byte) error {
+	if *o == "" || *o == "-" {
+		_, err := command.OutOrStdout().Write(data)
+		return err
+	}
+	if err := cli.RefuseOverwrite(input, string(*o)); err != nil {
+		return err
+	}
+	return cli.WriteFile(string(*o), data)
+}
+
+const htmlUsage = "write the result as a page that works offline to this `file`"
+
+// writePage does nothing if no path was given.
+func writePage(path string, program *lang.Program, result report.Result) error {
+	if path == "" {
+		return nil
+	}
+	page, err := runpage.HTML(template.Of(program), result)
+	if err != nil {
+		return err
+	}
+	return cli.WriteFile(path, page)
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"bboom/internal/sim"
+	"bboom/internal/template"
+	"bboom/lang"
+)
+
+func newSimCommand() *cobra.Command {
+	options := sim.Options{Threads: 2}
+	command := &cobra.Command{
+		Use:   "sim FILE",
+		Short: "Step through a program at a prompt",
+		Long:  "Step through a program at a prompt, or with commands from a pipe:\n\n" + sim.Help(),
+		Example: `  bboom sim lock.bp -n 3
+  printf 'run 50\nsave run.html\n' | bboom sim lock.bp -n 3 --seed 7`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completePrograms,
+		RunE: func(command *cobra.Command, args []string) error {
+			if args[0] == "-" {
+				return errors.New("sim reads its commands from standard input, so the program must be in a file")
+			}
+			program, err := lang.ParseFile(args[0])
+			if err != nil {
+				return err
+			}
+			return sim.Run(template.Of(program), options, command.InOrStdin(), command.OutOrStdout())
+		},
+	}
+	command.Flags().VarP((*countFlag)(&options.Threads), "threads", "n", threadsUsage)
+	command.Flags().StringVar(&options.ErrorLabel, "error-label", "", errorLabelUsage)
+	command.Flags().Uint64Var(&options.Seed, "seed", 1, "the `number` from which random steps follow")
+	return command
+}
