@@ -45,9 +45,7 @@ func (l *lowerer) binary(op operator, a, b value) value {
 	case op == "+" && isPointer(a.typ):
 		return l.advance(a, b, 1)
 	case op == "-" && isPointer(a.typ) && isPointer(b.typ):
-		// The difference keeps the targets, since q + (p - q) is p.
-		return value{typ: l.unit.Long, bits: alias.Quotient(term.Sub(a.bits, b.bits), l.sizeOf(pointee(a.typ))),
-			targets: a.targets.Blurred()}
+		return value{typ: l.unit.Long, bits: alias.Quotient(term.Sub(a.bits, b.bits), l.sizeOf(pointee(a.typ)))}
 	case op == "-" && isPointer(a.typ):
 		return l.advance(a, b, -1)
 	}

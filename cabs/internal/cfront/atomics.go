@@ -142,7 +142,7 @@ func (l *lowerer) compareCall(c call, name string) (value, bool) {
 // compareAndSwap returns the old value and whether it was replaced. A weak swap may fail for no reason.
 func (l *lowerer) compareAndSwap(p lvalue, expected, desired value, weak *term.Term) (old value, swapped *term.Term) {
 	l.needScalar(p.typ)
-	outcome := l.temp(1, false)
+	outcome := l.tempFor("swapped", 1, false)
 	l.atomically(func() {
 		old = l.hold(l.load(p))
 		succeeds := term.Eq(old.bits, l.narrow(expected, p).bits)

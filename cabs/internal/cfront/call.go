@@ -199,7 +199,7 @@ func (l *lowerer) frameFor(site cc.Node, body *cc.FunctionDefinition) *frame {
 // inline lowers a function's body in a frame, and returns its result.
 func (l *lowerer) inline(f *frame, args []value) value {
 	caller, place, d := l.call, l.place, f.function.Declarator
-	result := l.blank(resultOf(d))
+	result := l.blankFor(d.Name(), resultOf(d))
 	l.call = &activation{frame: f, result: &result, exit: l.newLabel(), labels: map[string]*target{}}
 	l.bind(d, args)
 	body := func() {

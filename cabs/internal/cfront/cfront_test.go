@@ -172,6 +172,14 @@ var verdicts = []struct {
 	{"read out of range", 0, 0, `char a[2]; int main() { int i = 2; a[i] = 0; assert(a[i] == 0); }`},
 	{"write out of range", never, never, `char a[2][2]; int main() { long i = 1L << 32; a[0][i] = 1; a[0][2] = 1; assert(!a[0][0] && !a[1][0]); }`},
 	{"division by zero", 0, 0, `int z; int main() { assert(1 / z == -1); }`},
+	{"a copy overwrites its own index", never, never, `struct s { int i, j; };
+		int main() { struct s t[2] = {0}, v = {1, 5}; t[t[0].i] = v; assert(t[0].j == 5); }`},
+	{"characters in a struct", never, never, `struct { char b[3]; int n; } s;
+		int main() { for (char *p = s.b; p < s.b + 3; p++) *p = 1; assert(s.b[2] && !s.n); }`},
+	{"C11 threads", never, never, `#include <threads.h>
+		mtx_t m; int c; int f(void *arg) { mtx_lock(&m); c++; return mtx_unlock(&m); }
+		int main() { thrd_t a, b; mtx_init(&m, mtx_plain); thrd_create(&a, f, 0); thrd_create(&b, f, 0);
+		thrd_join(a, 0); thrd_join(b, 0); assert(c == 2); }`},
 	{"extern", 0, 0, `extern char e; int main() { assert(e == 0); }`},
 	{"printing has effects", 0, 0, `int x; int main() { printf("%d %f", x++, 0.5); assert(!x); }`},
 	{"unreachable code is not refused", never, never, `void g() { malloc(1); } int main() { if (0) g(); return 0; g(); }`},
@@ -231,6 +239,7 @@ func TestRefusals(t *testing.T) {
 		`struct { union { int i; }; } s; int main() { s.i = 1; }`:                               "unions",
 		`int main() { __asm__("int $3"); }`:                                                     "assembly",
 		`int x; int main() { *(char *)&x = 1; }`:                                                "another size",
+		`struct { char c; int n; } s; int main() { for (char *p = (char *)&s;;) *p++ = 1; }`:    "another size",
 		`int x; int main() { scanf("%d", &x); }`:                                                "scanf has no body, and could write to x",
 		`int x; int main() { printf("%n", &x); }`:                                               "%n",
 		`int x; struct s { int *p; } s = {&x}; void g(const struct s *); int main() { g(&s); }`: "could write to x",

@@ -1,8 +1,10 @@
 package cfront
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"bboom/cabs/internal/ir"
 	"bboom/cabs/internal/term"
@@ -178,7 +180,11 @@ func (l *lowerer) unbracketed(lower func()) {
 }
 
 func (l *lowerer) newVar(prefix string, class ir.Class, sort term.Sort, signed bool) *ir.Var {
-	v := &ir.Var{Term: term.Var(prefix+strconv.Itoa(len(l.temps)), sort, signed), Class: class}
+	name := prefix + strconv.Itoa(len(l.temps))
+	if l.taken[name] > 0 {
+		name += "#0" // C's names may hold a $ too
+	}
+	v := &ir.Var{Term: term.Var(name, sort, signed), Class: class}
 	if class != ir.Input {
 		v.Init = zeroOf(sort)
 	}
@@ -195,7 +201,13 @@ func zeroOf(sort term.Sort) *term.Term {
 }
 
 func (l *lowerer) temp(width int, signed bool) *term.Term {
-	return l.newVar("$t", ir.Local, term.Bits(width), signed).Term
+	return l.tempFor("", width, signed)
+}
+
+// tempFor returns a temporary that is named after what it holds, since predicates may show it.
+func (l *lowerer) tempFor(source string, width int, signed bool) *term.Term {
+	source, _, _ = strings.Cut(source, "$")
+	return l.newVar(cmp.Or(source, "value")+"$", ir.Local, term.Bits(width), signed).Term
 }
 
 // input returns any value, which a trace shows under the label. Only one node may read it.

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -39,7 +40,7 @@ var unmodelled = map[string][]string{
 const randMax = 1<<31 - 1
 
 func (l *lowerer) libraryCall(c call) value {
-	name := strings.TrimPrefix(c.name(), "__builtin_")
+	c, name := l.asPOSIX(c, strings.TrimPrefix(c.name(), "__builtin_"))
 	for feature, functions := range unmodelled {
 		if slices.Contains(functions, name) {
 			l.refuseAt(c.site, "%s is not supported (%s)", feature, name)
@@ -54,12 +55,31 @@ func (l *lowerer) libraryCall(c call) value {
 		}
 	}
 	// Taking one of these to do nothing would silently check another program.
-	for _, prefix := range []string{"__CPROVER_", "__VERIFIER_", "__atomic_", "__sync_", "pthread_"} {
+	for _, prefix := range []string{"__CPROVER_", "__VERIFIER_", "__atomic_", "__sync_", "pthread_", "thrd_", "mtx_", "cnd_", "tss_"} {
 		if strings.HasPrefix(name, prefix) {
 			l.refuseAt(c.site, "%s is not supported", name)
 		}
 	}
 	return l.unknownCall(c)
+}
+
+// c11Names maps <threads.h> to pthreads, where both return 0 for success and cannot fail.
+var c11Names = map[string]string{
+	"thrd_create": "pthread_create", "thrd_join": "pthread_join", "thrd_exit": "pthread_exit",
+	"thrd_current": "pthread_self", "thrd_equal": "pthread_equal", "thrd_detach": "pthread_detach", "thrd_yield": "sched_yield",
+	"mtx_init": "pthread_mutex_init", "mtx_lock": "pthread_mutex_lock", "mtx_unlock": "pthread_mutex_unlock",
+	"mtx_destroy": "pthread_mutex_destroy", "cnd_init": "pthread_cond_init", "cnd_wait": "pthread_cond_wait",
+	"cnd_signal": "pthread_cond_signal", "cnd_broadcast": "pthread_cond_broadcast", "cnd_destroy": "pthread_cond_destroy",
+}
+
+func (l *lowerer) asPOSIX(c call, name string) (call, string) {
+	switch {
+	case name == "thrd_create" && len(c.args) > 1:
+		c.args = slices.Insert(slices.Clone(c.args), 1, l.integer(0))
+	case name == "mtx_init" && l.truth(l.argument(c, 1)) != term.False:
+		l.refuseAt(c.site, "only mtx_plain mutexes are supported")
+	}
+	return c, cmp.Or(c11Names[name], name)
 }
 
 func (l *lowerer) argument(c call, i int) value {
@@ -119,7 +139,7 @@ func (l *lowerer) standardCall(c call, name string) (value, bool) {
 		l.fail("call of __builtin_unreachable")
 		return l.void(), true
 	case "rand", "random":
-		t, in := l.temp(intWidth, true), l.input(term.Bits(intWidth), true, name+"()")
+		t, in := l.tempFor(name, intWidth, true), l.input(term.Bits(intWidth), true, name+"()")
 		l.step(term.Ule(in, term.Const(intWidth, randMax)), ir.Assign{Var: t, Value: in})
 		return l.convert(value{typ: l.unit.Int, bits: t}, resultOf(c.callee)), true
 	case "abs", "labs", "llabs":

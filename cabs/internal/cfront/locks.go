@@ -12,6 +12,7 @@ const (
 
 // What a call returns when it gives up.
 const (
+	thrdBusy    = 1
 	errBusy     = 16
 	errTimedOut = 110
 )
@@ -53,6 +54,7 @@ var trying = map[string]struct {
 	"pthread_mutex_trylock": {exclusive(locked), errBusy}, "pthread_spin_trylock": {exclusive(locked), errBusy},
 	"pthread_mutex_timedlock":  {exclusive(locked), errTimedOut},
 	"pthread_rwlock_trywrlock": {exclusive(writing), errBusy}, "pthread_rwlock_tryrdlock": {addReader, errBusy},
+	"mtx_trylock": {exclusive(locked), thrdBusy},
 	"sem_trywait": {takeUnit, -1}, "sem_timedwait": {takeUnit, -1},
 }
 

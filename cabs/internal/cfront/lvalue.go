@@ -229,8 +229,13 @@ func (l *lowerer) load(p lvalue) value {
 	if bits == nil {
 		bits = l.orAny(term.False, term.Const(width, 0), signed, "invalid read")
 	}
-	if !l.pure && (noticeable(cases) || anyCase(cases) != term.True || len(cases) > 1) {
-		t := l.temp(width, signed)
+	// Only a scalar that no pointer reaches is sure to keep its value until that is used.
+	if !l.pure && (p.ref.Object == nil || len(p.ref.Subscripts) > 0 || noticeable(cases)) {
+		source := ""
+		if len(cases) == 1 {
+			source = cases[0].Cell.Var.Term.Name()
+		}
+		t := l.tempFor(source, width, signed)
 		l.notes[l.assign(t, bits)].ordered = noticeable(cases)
 		bits = t
 	}
@@ -264,7 +269,7 @@ func (l *lowerer) store(p lvalue, v value) {
 		l.refuse("this writes through a pointer that comes from outside the program")
 	}
 	cases := l.resolve(p)
-	if len(cases) == 0 {
+	if anyCase(cases) == term.False {
 		l.warn(l.place.String(), "this write cannot reach any variable, and is taken to change nothing")
 	}
 	bits := term.Resize(v.bits, p.shape().Width, false)

@@ -197,6 +197,8 @@ func (l *lowerer) newVariable(name string, t cc.Type, storage alias.Storage, own
 			c.Var.Label = ""
 		}
 	}
+	// A temporary of this pass may have the same name.
+	l.stale = l.stale || strings.Contains(name, "$")
 	l.memory.Add(o)
 	v := &variable{object: o, typ: t, name: name, frame: owner}
 	l.variables = append(l.variables, v)

@@ -248,7 +248,11 @@ func (l *lowerer) join(c call) {
 		l.uses(&l.collects)
 		l.ifElse(wanted, func() {
 			result := value{typ: l.unit.PVoid, bits: term.Select(l.results().Var.Term, id), targets: l.results().Holds()}
-			l.store(l.dereference(l.convert(out, l.unit.PVoid.Pointer())), l.hold(result))
+			if c.name() != "thrd_join" {
+				out = l.convert(out, l.unit.PVoid.Pointer())
+			}
+			p := l.dereference(out)
+			l.store(p, l.hold(l.convert(result, p.typ)))
 		}, nothing)
 	}
 }

@@ -163,22 +163,28 @@ func (l *lowerer) hold(v value) value {
 	if l.pure || v.bits != nil && v.bits.IsConst() {
 		return v
 	}
-	held := l.blank(v.typ)
+	source := ""
+	if v.bits != nil {
+		source = v.bits.Name()
+	}
+	held := l.blankFor(source, v.typ)
 	l.fill(&held, v)
 	return held
 }
 
 // blank returns fresh temporaries for a value of a type.
-func (l *lowerer) blank(t cc.Type) value {
+func (l *lowerer) blank(t cc.Type) value { return l.blankFor("", t) }
+
+func (l *lowerer) blankFor(source string, t cc.Type) value {
 	v := value{typ: t}
 	switch t.Kind() {
 	case cc.Void:
 	case cc.Struct:
 		for _, s := range l.scalars(lvalue{typ: t}) {
-			v.members = append(v.members, l.blank(s.valueType(l)))
+			v.members = append(v.members, l.blankFor(source, s.valueType(l)))
 		}
 	default:
-		v.bits = l.temp(widthOf(t), isSigned(t))
+		v.bits = l.tempFor(source, widthOf(t), isSigned(t))
 	}
 	return v
 }

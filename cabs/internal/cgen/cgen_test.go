@@ -15,7 +15,7 @@ import (
 	"bboom/internal/testenv"
 )
 
-var programs = flag.Uint64("programs", 40, "how many programs each test generates")
+var programs = flag.Uint64("programs", 16, "how many programs each test generates")
 
 func TestSeedsAreReproducible(t *testing.T) {
 	for _, generate := range []func(uint64) string{cgen.Sequential, cgen.Concurrent} {

@@ -124,7 +124,7 @@ func leadsTo(from, to *ir.Node, seen map[*ir.Node]bool) bool {
 func (r *replay) stepFor(move Move) *Step {
 	steps := r.trace.Steps
 	if n := len(steps); n == 0 || steps[n-1].Thread != move.Thread || steps[n-1].Place != move.Node.Place || r.inStep[move.Node] {
-		r.trace.Steps = append(steps, Step{Thread: move.Thread, Place: move.Node.Place})
+		r.trace.Steps = append(r.trace.Steps, Step{Thread: move.Thread, Place: move.Node.Place})
 		r.inStep = map[*ir.Node]bool{}
 	}
 	r.inStep[move.Node] = true

@@ -5,6 +5,7 @@ package cparse
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"modernc.org/cc/v4"
@@ -84,11 +85,12 @@ func (u *Unit) configure(config Config) (*cc.Config, error) {
 	if err != nil {
 		return nil, fmt.Errorf("choosing the data model: %w", err)
 	}
-	system := append(append([]string(nil), config.IncludeDirs...), builtinDir)
+	system := slices.Concat(config.IncludeDirs, []string{builtinDir})
 	return &cc.Config{
 		ABI: abi, ABILayout: true, UnsignedEnums: true, IgnoreNegativeShiftAmounts: true,
 		FS: u.files, FSOnly: true, ExpansionLimit: maxExpansion,
-		IncludePaths: append([]string{""}, system...), SysIncludePaths: system,
+		// cc joins even an absolute name to a folder, hence the root. "" is the including file's folder.
+		IncludePaths: slices.Concat([]string{""}, system, []string{"/"}), SysIncludePaths: system,
 	}, nil
 }
 

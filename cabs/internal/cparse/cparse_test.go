@@ -45,7 +45,7 @@ func TestIncludesAndDefines(t *testing.T) {
 		}
 	}
 	config := Config{Defines: []string{"A", "B=2", "F(x)=x"}, IncludeDirs: []string{filepath.Join(dir, "sub")}}
-	u, err := Parse(filepath.Join(dir, "t.c"), []byte("#include \"near.h\"\n#include <far.h>\n"), config)
+	u, err := Parse(filepath.Join(dir, "t.c"), []byte("#include \""+dir+"/near.h\"\n#include <far.h>\n"), config)
 	if err != nil {
 		t.Fatal(err)
 	}

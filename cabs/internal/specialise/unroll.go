@@ -119,12 +119,13 @@ func (u *unroller) attempt() (entry, crowded *ir.Node) {
 	u.copies, u.queue, u.folded = map[*ir.Node]map[string]*variant{}, nil, false
 	entry = u.variant(u.Entry, func(v *term.Term) *term.Term { return u.Var(v).Init })
 	crowded = u.Entry
-	for i := 0; i < len(u.queue); i++ {
-		v := u.queue[i]
+	for built := 0; len(u.queue) > 0; built++ {
+		v := u.queue[0]
+		u.queue = u.queue[1:]
 		if len(u.copies[v.original]) > len(u.copies[crowded]) {
 			crowded = v.original
 		}
-		if len(u.copies[crowded]) > maxCopies || len(u.queue) > 2*len(u.Nodes)+maxGrowth {
+		if len(u.copies[crowded]) > maxCopies || built > 2*len(u.Nodes)+maxGrowth {
 			return nil, crowded
 		}
 		u.build(v)
