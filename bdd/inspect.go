@@ -44,3 +44,27 @@ func (m *Manager) Import(from *Manager, f Func) Func {
 	}
 	return visit(f)
 }
+
+// Implies reports whether g holds wherever f does.
+func (m *Manager) Implies(f, g Func) bool {
+	// Most pairs are told apart within a few nodes, at far less than the cost of one call to rudd.
+	patience := 64
+	var refuted func(f, g Func) bool
+	refuted = func(f, g Func) bool {
+		if patience--; f == g || f == False || g == True || patience < 0 {
+			return false
+		}
+		if f == True || g == False {
+			return true
+		}
+		fTop, fLow, fHigh := m.Branch(f)
+		gTop, gLow, gHigh := m.Branch(g)
+		if fTop < gTop {
+			gLow, gHigh = g, g
+		} else if gTop < fTop {
+			fLow, fHigh = f, f
+		}
+		return refuted(fLow, gLow) || refuted(fHigh, gHigh)
+	}
+	return !refuted(f, g) && (patience >= 0 || m.Diff(f, g) == False)
+}

@@ -1,17 +1,13 @@
 package counts
 
-import (
-	"slices"
-
-	"bboom/bdd"
-)
+import "slices"
 
 // Covers tries to prove a program safe for any number of threads, by counting each set's threads only up to a limit.
 //
-// Here a state also stands for all those with fewer threads. So a passive thread that would block a step just drops out,
-// and a state need not be explored if another has all of its threads.
+// "Many" is any number, zero too, so passive threads of that count never block a step: they might not be there.
+// A state need not be explored if another covers it.
 func (t *Tables) Covers(limit int) bool {
-	c := &cover{Tables: t, limit: count(limit), largest: map[sharedID][]*ideal{}, subsets: map[[2]localID]bool{}}
+	c := &cover{Tables: t, limit: count(limit), largest: map[sharedID][]*ideal{}}
 	initial := t.initial(many)
 	initial.started = 0
 	if !c.add(initial) {
@@ -32,7 +28,6 @@ type cover struct {
 	// largest has, for each set of shared values, states of which none covers another.
 	largest map[sharedID][]*ideal
 	pending []*ideal
-	subsets map[[2]localID]bool
 	spare   []count
 }
 
@@ -55,13 +50,23 @@ func (c *cover) expand(from *ideal) bool {
 			if c.repeatable(from.state, g, o) {
 				continue
 			}
-			groups, _, _ := c.bystanders(nil, from.groups, g.local, o.effect, extending)
-			if !c.add(state{shared: o.shared, groups: withThreads(withThreads(groups, o.mover, 1), o.child, 1)}) {
+			groups, blocked, _ := c.bystanders(nil, from.groups, g.local, o.effect, extending)
+			if !blocked && !c.addSuccessors(state{shared: o.shared, groups: withThreads(groups, o.mover, 1)}, o.child) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+// addSuccessors adds the state after a move, with its child and, as the bound may prevent it, without.
+func (c *cover) addSuccessors(s state, child localID) bool {
+	if child == none {
+		return c.add(s)
+	}
+	withChild := s.clone()
+	withChild.groups = withThreads(withChild.groups, child, 1)
+	return c.add(withChild) && c.add(s)
 }
 
 // repeatable reports whether one thread after another can make a move, and leave all else as it is.
@@ -76,13 +81,13 @@ func (c *cover) add(s state) bool {
 		}
 	}
 	c.meter(1 + len(s.groups)/8)
-	if slices.ContainsFunc(c.largest[s.shared], func(other *ideal) bool { return c.covers(other.state, s) }) {
+	if slices.ContainsFunc(c.largest[s.shared], func(other *ideal) bool { return c.compare(other.state, s) }) {
 		return true
 	}
 	s, safe := c.saturate(s)
 	added := &ideal{state: s}
 	c.largest[s.shared] = append(slices.DeleteFunc(c.largest[s.shared], func(other *ideal) bool {
-		other.covered = c.covers(s, other.state)
+		other.covered = c.compare(s, other.state)
 		return other.covered
 	}), added)
 	c.pending = append(c.pending, added)
@@ -111,56 +116,12 @@ func (c *cover) saturate(s state) (_ state, safe bool) {
 	}
 	c.meter(len(crowded) + len(crowded)*len(s.groups)/64)
 	s.groups = slices.DeleteFunc(s.groups, func(g group) bool {
-		return slices.ContainsFunc(crowded, func(other localID) bool { return other != g.local && c.subset(g.local, other) })
+		return slices.ContainsFunc(crowded, func(other localID) bool { return other != g.local && c.localSets.subset(int32(g.local), int32(other)) })
 	})
 	return s, true
 }
 
-// covers reports whether each thread of small can be matched with one of large. It is greedy, so it may miss a matching.
-func (c *cover) covers(large, small state) bool {
+func (c *cover) compare(large, small state) bool {
 	c.meter(1)
-	if movers := c.runnable(large); len(movers) == 1 && c.atomic[movers[0].local] {
-		// Without the thread that is in an atomic section, the others would be free to move.
-		if movers = c.runnable(small); len(movers) != 1 || !c.atomic[movers[0].local] {
-			return false
-		}
-	}
-	c.spare = c.spare[:0]
-	for _, g := range large.groups {
-		c.spare = append(c.spare, g.count)
-	}
-	for _, g := range small.groups {
-		at, same := slices.BinarySearchFunc(large.groups, g.local, func(g group, local localID) int { return int(g.local - local) })
-		if same && c.take(at, g.count) {
-			continue
-		}
-		for at = 0; at < len(large.groups) && (!c.subset(g.local, large.groups[at].local) || !c.take(at, g.count)); {
-			at++
-		}
-		if at == len(large.groups) {
-			return false
-		}
-	}
-	return true
-}
-
-func (c *cover) take(at int, n count) bool {
-	enough := c.spare[at] >= n
-	if enough && c.spare[at] != many {
-		c.spare[at] -= n
-	}
-	return enough
-}
-
-func (c *cover) subset(small, large localID) bool {
-	a, b := c.locals.values[small], c.locals.values[large]
-	if a.point != b.point {
-		return false
-	}
-	holds, known := c.subsets[[2]localID{small, large}]
-	if !known {
-		holds = c.space.Diff(a.values, b.values) == bdd.False
-		c.subsets[[2]localID{small, large}] = holds
-	}
-	return holds
+	return c.covers(large, small, &c.spare)
 }

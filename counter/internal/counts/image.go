@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bboom/bdd"
+	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/internal/template"
 )
@@ -38,13 +39,24 @@ func (t *Tables) computeMoves(key moveKey) *moves {
 	for _, exit := range walk.Exits {
 		effect, child := readTag(exit.Tag)
 		for _, part := range t.split(exit.States, t.space.Exists(exit.States, v.activeSet), v.shared, v.sharedSet, v.activeSet) {
-			o := outcome{t.shareds.intern(part.keys), t.internLocal(exit.Point, part.values), child, effect}
-			if o != (outcome{shared: key.shared, mover: key.local}) {
+			o := outcome{t.internShared(part.keys), t.internLocal(exit.Point, part.values), child, effect}
+			if !t.futile(key, o) {
 				found.outcomes = append(found.outcomes, o)
 			}
 		}
 	}
 	return found
+}
+
+// futile reports whether staying put is at least as good as an outcome.
+func (t *Tables) futile(from moveKey, o outcome) bool {
+	if t.model.Reduction == model.Unreduced || o.effect != noEffect || o.child != none || !t.sharedSets.subset(int32(o.shared), int32(from.shared)) {
+		return false
+	}
+	if o.mover == gone {
+		return t.model.Monotone && !t.atomic[from.local]
+	}
+	return t.localSets.subset(int32(o.mover), int32(from.local))
 }
 
 // product is a set of assignments to some variables, each of which goes with each of a set for the others.

@@ -2,9 +2,11 @@ package counts
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
+	"bboom/counter/internal/model"
 	"bboom/counter/internal/witness"
 	"bboom/internal/report"
 )
@@ -12,7 +14,7 @@ import (
 // Search explores all the states of n threads, breadth first and on all cores.
 // It returns a failing run, or nil if there is none, and the number of states stored.
 func (t *Tables) Search(n report.Threads, progress func(states int)) (*witness.Run, int) {
-	s := &search{Tables: t, bound: count(n)}
+	s := t.newSearch(n)
 	if failure, failed := s.explore(progress); failed {
 		return s.witness(failure), s.seen.size()
 	}
@@ -22,9 +24,24 @@ func (t *Tables) Search(n report.Threads, progress func(states int)) (*witness.R
 type search struct {
 	*Tables
 	bound count
-	seen  store
+	// lenient is whether a state is as good as one that has started more threads and is otherwise the same.
+	lenient bool
+	seen    store
+	rivals  rivals
 	// chunks keeps its buffers from batch to batch.
 	chunks []*chunk
+}
+
+func (t *Tables) newSearch(n report.Threads) *search {
+	return &search{Tables: t, bound: count(n), lenient: t.model.Monotone && t.model.Reduction != model.Unreduced}
+}
+
+// hash keeps apart states that differ in the threads started, unless one may stand for the other.
+func (s *search) hash(of state) uint64 {
+	if s.lenient {
+		return of.hash()
+	}
+	return mix(of.hash(), 0, uint32(of.started))
 }
 
 const (
@@ -63,12 +80,9 @@ type failure struct {
 
 func (s *search) explore(progress func(states int)) (failure, bool) {
 	initial := s.initial(s.bound)
-	s.seen[shardOf(initial.hash())].add(initial, initial.hash(), noParent)
+	s.seen[shardOf(s.hash(initial))].add(initial, s.hash(initial), noParent, s.lenient)
 	for {
-		var level [shardCount]int32
-		for i := range level {
-			level[i] = int32(len(s.seen[i].entries))
-		}
+		level := s.seen.sizes()
 		batch, states := s.nextBatch(&level)
 		if states == 0 {
 			return failure{}, false
@@ -101,7 +115,7 @@ func (s *search) nextBatch(level *[shardCount]int32) (batch []*chunk, states int
 	return batch, states
 }
 
-// process expands a batch and stores the successors. Only the middle phase touches BDDs, and only it is sequential.
+// process expands a batch and stores the successors. Only the second phase touches BDDs, and only it is sequential.
 // Nothing depends on how many goroutines there are, or on which is quicker.
 func (s *search) process(batch []*chunk, states int) (failure, bool) {
 	workers := 1
@@ -126,16 +140,39 @@ func (s *search) process(batch []*chunk, states int) (failure, bool) {
 		}
 		s.meter(1 + len(c.candidates)/4)
 	}
-	inParallel(workers, func(worker int) {
-		for _, c := range batch {
-			for i := range c.candidates {
-				if next := &c.candidates[i]; int(shardOf(next.hash))%workers == worker {
-					s.seen[shardOf(next.hash)].add(state{next.shared, next.started, c.groups[next.begin:next.end]}, next.hash, next.parent)
+	oldSizes := s.seen.sizes()
+	inParallel(workers, func(worker int) { s.insert(batch, worker, workers) })
+	if s.model.Reduction != model.Unreduced && (s.localSets.overlapping || s.sharedSets.overlapping) {
+		var comparisons atomic.Int64
+		inParallel(workers, func(worker int) { comparisons.Add(int64(s.prune(&oldSizes, worker, workers))) })
+		s.meter(int(comparisons.Load() / 4))
+	}
+	return failure{}, false
+}
+
+// insert stores the candidates that belong to one worker's shards.
+func (s *search) insert(batch []*chunk, worker, workers int) {
+	var mine [shardCount]bool
+	for shard := range mine {
+		mine[shard] = shard%workers == worker
+	}
+	var touched int32
+	for _, c := range batch {
+		for run := range slices.Chunk(c.candidates, 64) {
+			// These loads do not depend on each other, so their cache misses overlap.
+			for i := range run {
+				if shard := shardOf(run[i].hash); mine[shard] {
+					touched += s.seen[shard].home(run[i].hash).index
+				}
+			}
+			for i := range run {
+				if next, shard := &run[i], shardOf(run[i].hash); mine[shard] {
+					s.seen[shard].add(state{next.shared, next.started, c.groups[next.begin:next.end]}, next.hash, next.parent, s.lenient)
 				}
 			}
 		}
-	})
-	return failure{}, false
+	}
+	runtime.KeepAlive(touched)
 }
 
 func inParallel(workers int, work func(worker int)) {
@@ -148,6 +185,9 @@ func inParallel(workers int, work func(worker int)) {
 }
 
 func (s *search) expand(c *chunk, ref stateRef, may access) {
+	if s.seen.entry(ref).covered {
+		return
+	}
 	from := s.seen.state(ref)
 	candidates, groups := len(c.candidates), len(c.groups)
 	deferState := func() {
@@ -172,7 +212,7 @@ func (s *search) expand(c *chunk, ref stateRef, may access) {
 			if !blocked {
 				begin := uint32(len(c.groups))
 				c.groups = append(c.groups, next.groups...)
-				c.candidates = append(c.candidates, candidate{next.hash(), next.shared, next.started, begin, uint32(len(c.groups)), ref})
+				c.candidates = append(c.candidates, candidate{s.hash(next), next.shared, next.started, begin, uint32(len(c.groups)), ref})
 			}
 		}
 	}

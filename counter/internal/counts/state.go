@@ -91,3 +91,17 @@ func (s state) clone() state {
 	s.groups = slices.Clone(s.groups)
 	return s
 }
+
+// hash leaves out the number of threads started.
+func (s state) hash() uint64 {
+	h := mix(0, uint32(s.shared), 1)
+	for _, g := range s.groups {
+		h = mix(h, uint32(g.local), uint32(g.count))
+	}
+	return mix(h, 0, 0)
+}
+
+func mix(h uint64, high, low uint32) uint64 {
+	h = (h ^ uint64(high)<<32 ^ uint64(low)) * 0x9e3779b97f4a7c15
+	return h ^ h>>29
+}

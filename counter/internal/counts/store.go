@@ -1,7 +1,11 @@
 package counts
 
+import "slices"
+
 // shardCount does not depend on the machine, so neither does the order in which states are found.
 const shardCount = 32
+
+func shardOf(hash uint64) uint8 { return uint8(hash >> 32 % shardCount) }
 
 // stateRef locates a stored state.
 type stateRef struct {
@@ -14,75 +18,104 @@ var noParent = stateRef{index: -1}
 // store is the set of states found. Different goroutines may add to different shards.
 type store [shardCount]shard
 
+// A shard grows by pages, so that nothing large is ever copied and memory rises smoothly.
 type shard struct {
 	// entries is in order of arrival. Those from expanded on are the queue.
-	entries  []entry
-	expanded int32
-	groups   []group
+	entries        [][]entry
+	size, expanded int32
+	groups         [][]group
 	// slots is an open-addressing index. An empty slot has index 0, and the others an entry's index plus one.
 	slots []slot
 	_     [48]byte // neighbouring shards belong to different cores
 }
 
+const pageSize = 1 << 11
+
 type entry struct {
-	shared  sharedID
-	started count
-	// end is where the entry's groups end, and the next one's begin.
-	end    uint32
-	parent stateRef
+	shared       sharedID
+	started      count
+	page, length int32
+	parentIndex  int32
+	offset       uint16
+	parentShard  uint8
+	// covered is whether another state can do all that this one can, so that it need not be expanded.
+	covered bool
 }
+
+func (e *entry) parent() stateRef { return stateRef{e.parentShard, e.parentIndex} }
 
 type slot struct {
 	hash  uint32
 	index int32
 }
 
-func (s state) hash() uint64 {
-	mix := func(h uint64, high, low uint32) uint64 {
-		h = (h ^ uint64(high)<<32 ^ uint64(low)) * 0x9e3779b97f4a7c15
-		return h ^ h>>29
+func (st *store) entry(ref stateRef) *entry { return st[ref.shard].entry(ref.index) }
+func (st *store) state(ref stateRef) state  { return st[ref.shard].state(ref.index) }
+
+func (st *store) sizes() (sizes [shardCount]int32) {
+	for i := range st {
+		sizes[i] = st[i].size
 	}
-	h := mix(0, uint32(s.shared), uint32(s.started))
-	for _, g := range s.groups {
-		h = mix(h, uint32(g.local), uint32(g.count))
-	}
-	return mix(h, 0, 0)
+	return sizes
 }
-
-func shardOf(hash uint64) uint8 { return uint8(hash >> 32 % shardCount) }
-
-func (st *store) state(ref stateRef) state { return st[ref.shard].state(ref.index) }
 
 func (st *store) size() (states int) {
 	for i := range st {
-		states += len(st[i].entries)
+		states += int(st[i].size)
 	}
 	return states
 }
 
-func (sh *shard) state(index int32) state {
-	e, begin := &sh.entries[index], uint32(0)
-	if index > 0 {
-		begin = sh.entries[index-1].end
-	}
-	return state{e.shared, e.started, sh.groups[begin:e.end]}
+func (sh *shard) entry(index int32) *entry {
+	return &sh.entries[uint32(index)/pageSize][uint32(index)%pageSize]
 }
 
-// add stores a state unless it is there already.
-func (sh *shard) add(s state, hash uint64, parent stateRef) {
-	if len(sh.entries) >= len(sh.slots)/2 {
+func (sh *shard) state(index int32) state {
+	e := sh.entry(index)
+	return state{e.shared, e.started, sh.groups[e.page][e.offset:][:e.length]}
+}
+
+// add stores a state unless it is there already or, if lenient, is there with fewer threads started.
+// The hash must then leave out that number.
+func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) {
+	if int(sh.size) >= len(sh.slots)/2 {
 		sh.grow()
 	}
 	mask := uint32(len(sh.slots) - 1)
 	at := uint32(hash) & mask
 	for ; sh.slots[at].index != 0; at = (at + 1) & mask {
-		if sh.slots[at].hash == uint32(hash) && sh.state(sh.slots[at].index-1).equal(s) {
+		if sh.slots[at].hash != uint32(hash) {
+			continue
+		}
+		known := sh.state(sh.slots[at].index - 1)
+		if known.shared == s.shared && (known.started == s.started || lenient && known.started < s.started) && slices.Equal(known.groups, s.groups) {
 			return
 		}
 	}
-	sh.groups = append(sh.groups, s.groups...)
-	sh.entries = append(sh.entries, entry{s.shared, s.started, uint32(len(sh.groups)), parent})
-	sh.slots[at] = slot{uint32(hash), int32(len(sh.entries))}
+	page, offset := appendPaged(&sh.groups, s.groups...)
+	appendPaged(&sh.entries, entry{s.shared, s.started, int32(page), int32(len(s.groups)), parent.index, uint16(offset), parent.shard, false})
+	sh.size++
+	sh.slots[at] = slot{uint32(hash), sh.size}
+}
+
+// appendPaged keeps the items together on one page. The first page starts small, for small searches.
+func appendPaged[Item entry | group](pages *[][]Item, items ...Item) (page, offset int) {
+	if len(*pages) == 0 {
+		*pages = append(*pages, nil)
+	} else if len((*pages)[len(*pages)-1])+len(items) > pageSize {
+		*pages = append(*pages, make([]Item, 0, pageSize))
+	}
+	last := &(*pages)[len(*pages)-1]
+	offset, *last = len(*last), append(*last, items...)
+	return len(*pages) - 1, offset
+}
+
+// home returns the first slot that add will look at.
+func (sh *shard) home(hash uint64) slot {
+	if len(sh.slots) == 0 {
+		return slot{}
+	}
+	return sh.slots[uint32(hash)&uint32(len(sh.slots)-1)]
 }
 
 func (sh *shard) grow() {

@@ -28,7 +28,8 @@ type Tables struct {
 	// effects are relations between the current locals and the next values of all that any broadcast assigns.
 	effects interned[bdd.Func, effectID]
 	// atomic says, by localID, whether a thread there shuts out the others.
-	atomic []bool
+	atomic                []bool
+	sharedSets, localSets inclusions
 
 	moves map[moveKey]*moves
 	// affected is indexed by effect, then by local.
@@ -88,7 +89,7 @@ func NewTables(m *model.Model, meter func(work int)) *Tables {
 		space: s, model: m, meter: meter, Reached: map[text.Pos]bool{}, atomic: make([]bool, firstLocal),
 		moves: map[moveKey]*moves{}, classes: map[*symbolic.Step]*partition{}, composed: map[[2]effectID]effectID{},
 	}
-	t.locals.values = make([]localSet, firstLocal)
+	t.locals.values, t.localSets.sets = make([]localSet, firstLocal), make([]setFacts, firstLocal)
 	input, output, scratch := s.Currents(active, m.Broadcast), s.Nexts(active, m.Broadcast), s.Currents(passive, m.Broadcast)
 	t.internEffect(s.Equal(input, output))
 
@@ -113,6 +114,15 @@ func (t *Tables) internLocal(point model.PointID, values bdd.Func) localID {
 	id := t.locals.intern(localSet{point, values})
 	if int(id) == len(t.atomic) {
 		t.atomic = append(t.atomic, t.model.Points[point].Atomic)
+		t.localSets.add(t.space.Manager, point, values, t.meter)
+	}
+	return id
+}
+
+func (t *Tables) internShared(values bdd.Func) sharedID {
+	id := t.shareds.intern(values)
+	if int(id) == len(t.sharedSets.sets) {
+		t.sharedSets.add(t.space.Manager, 0, values, t.meter)
 	}
 	return id
 }
@@ -128,7 +138,7 @@ func (t *Tables) internEffect(relation bdd.Func) effectID {
 // initial returns the state in which n threads start, or one if the program starts its own.
 func (t *Tables) initial(n count) state {
 	s, start := t.space, t.model.Start.To
-	initial := state{shared: t.shareds.intern(s.Initial(active, s.Shared))}
+	initial := state{shared: t.internShared(s.Initial(active, s.Shared))}
 	if t.model.OneStarts {
 		n, initial.started = 1, 1
 	}
@@ -181,7 +191,7 @@ func (t *Tables) affect(effect effectID, local localID, may access) localID {
 }
 
 // bystanders appends the threads other than the mover, as an effect leaves them.
-// It omits those that block the move, and reports if there are any, or if an image is missing.
+// It omits those that would block the move, and reports if there must be any, or if an image is missing.
 func (t *Tables) bystanders(into, groups []group, mover localID, effect effectID, may access) (_ []group, blocked, missing bool) {
 	for _, g := range groups {
 		n := g.without(mover)
@@ -191,7 +201,7 @@ func (t *Tables) bystanders(into, groups []group, mover localID, effect effectID
 			into = append(into, group{g.local, n})
 		default:
 			image := t.affect(effect, g.local, may)
-			into, blocked, missing = withThreads(into, image, n), blocked || image == blocking, missing || image == none
+			into, blocked, missing = withThreads(into, image, n), blocked || image == blocking && n != many, missing || image == none
 		}
 	}
 	return into, blocked, missing

@@ -25,7 +25,7 @@ type move struct {
 func (s *search) witness(f failure) *witness.Run {
 	path := []move{{from: moveKey{s.seen.state(f.at).shared, f.mover}}}
 	for ref := f.at; ; {
-		parent := s.seen[ref.shard].entries[ref.index].parent
+		parent := s.seen.entry(ref).parent()
 		if parent == noParent {
 			break
 		}

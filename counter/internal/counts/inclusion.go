@@ -1,0 +1,173 @@
+package counts
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"bboom/bdd"
+	"bboom/counter/internal/model"
+)
+
+// inclusions records which sets contain which, as they are interned, so that searches need no BDD to compare states.
+type inclusions struct {
+	sets     []setFacts
+	families map[model.PointID][]int32
+	// overlapping is whether any set contains another.
+	overlapping bool
+}
+
+type setFacts struct {
+	values bdd.Func
+	// family is the point of a set of local states. Only sets of one family are compared.
+	family model.PointID
+	// rank is the set's position in its family, and within has the ranks of its strict supersets.
+	rank   uint
+	within bitset.BitSet
+	// clan is a random number that sets share if a chain of inclusions links them.
+	clan uint64
+	// samples says which of 64 fixed assignments are in the set.
+	samples uint64
+	weight  weight
+}
+
+// largestFamily bounds the quadratic cost of comparing. A missed inclusion costs only states.
+const largestFamily = 2048
+
+func (in *inclusions) add(manager *bdd.Manager, family model.PointID, values bdd.Func, meter func(int)) {
+	if in.families == nil {
+		in.families = map[model.PointID][]int32{}
+	}
+	relatives := in.families[family]
+	added := setFacts{values: values, family: family, rank: uint(len(relatives)), samples: sample(manager, values, map[bdd.Func]uint64{})}
+	added.clan, added.weight = mix(mix(0, 1, uint32(len(in.sets))), 0, 0), weigh(bits.RotateLeft64(added.samples, int(family)*5))
+	if len(relatives) < largestFamily {
+		in.relate(manager, &added, relatives)
+		in.families[family] = append(relatives, int32(len(in.sets)))
+		meter(len(relatives) / 32)
+	}
+	in.sets = append(in.sets, added)
+}
+
+func (in *inclusions) relate(manager *bdd.Manager, added *setFacts, relatives []int32) {
+	var linked []uint64
+	for _, id := range relatives {
+		other := &in.sets[id]
+		switch {
+		case added.implies(manager, other):
+			added.within.Set(other.rank)
+		case other.implies(manager, added):
+			other.within.Set(added.rank)
+		default:
+			continue
+		}
+		if !slices.Contains(linked, other.clan) {
+			linked = append(linked, other.clan)
+		}
+	}
+	if len(linked) == 0 {
+		return
+	}
+	in.overlapping, added.clan = true, linked[0]
+	for _, id := range relatives {
+		if other := &in.sets[id]; slices.Contains(linked, other.clan) {
+			other.clan = added.clan
+		}
+	}
+}
+
+func (s *setFacts) implies(manager *bdd.Manager, other *setFacts) bool {
+	return s.samples&^other.samples == 0 && manager.Implies(s.values, other.values)
+}
+
+// subset may miss an inclusion, but never invents one.
+func (in *inclusions) subset(small, large int32) bool {
+	a, b := &in.sets[small], &in.sets[large]
+	return small == large || a.family == b.family && a.within.Test(b.rank)
+}
+
+// sample evaluates a function on 64 assignments at once.
+func sample(manager *bdd.Manager, f bdd.Func, memo map[bdd.Func]uint64) uint64 {
+	if f == bdd.False || f == bdd.True {
+		return -uint64(f)
+	}
+	samples, known := memo[f]
+	if !known {
+		top, low, high := manager.Branch(f)
+		set := mix(mix(0, 1, uint32(top)), 0, 0)
+		samples = set&sample(manager, high, memo) | ^set&sample(manager, low, memo)
+		memo[f] = samples
+	}
+	return samples
+}
+
+// weight is eight 16-bit sums that can only grow as sets do. It rules out most comparisons of states in a few instructions.
+type weight [2]uint64
+
+func weigh(samples uint64) (w weight) {
+	for lane := range 8 {
+		w[lane/4] |= uint64(bits.OnesCount8(uint8(samples>>(8*lane)))) << (16 * (lane % 4))
+	}
+	return w
+}
+
+func (w weight) plus(other weight, times count) weight {
+	return weight{w[0] + other[0]*uint64(times), w[1] + other[1]*uint64(times)}
+}
+
+// atMost compares lane by lane. Sums that overflow make it wrong either way, which is harmless in a filter.
+func (w weight) atMost(other weight) bool {
+	const tops = 0x8000_8000_8000_8000
+	return ((other[0]|tops)-w[0])&((other[1]|tops)-w[1])&tops == tops
+}
+
+// covers reports whether large can do all that small can, apart from starting threads.
+// It matches threads greedily, so it may miss that it does. spare is scratch space.
+func (t *Tables) covers(large, small state, spare *[]count) bool {
+	if !t.sharedSets.subset(int32(small.shared), int32(large.shared)) {
+		return false
+	}
+	left := (*spare)[:0]
+	for _, g := range large.groups {
+		left = append(left, g.count)
+	}
+	take := func(at int, wanted count) count {
+		if left[at] == many {
+			return 0
+		}
+		taken := min(left[at], wanted)
+		left[at] -= taken
+		return wanted - taken
+	}
+	// Equal sets are matched first, since that is never a mistake. Both lists are sorted.
+	at := 0
+	for _, g := range small.groups {
+		for at < len(large.groups) && large.groups[at].local < g.local {
+			at++
+		}
+		if at < len(large.groups) && large.groups[at].local == g.local && (g.count != many || left[at] == many) {
+			g.count = take(at, g.count)
+		}
+		left = append(left, g.count)
+	}
+	*spare = left
+	for i, g := range small.groups {
+		wanted := left[len(large.groups)+i]
+		for at := 0; wanted > 0; at++ {
+			if at == len(large.groups) {
+				return false
+			}
+			if left[at] > 0 && (g.count != many || left[at] == many) && t.localSets.subset(int32(g.local), int32(large.groups[at].local)) {
+				wanted = take(at, wanted)
+			}
+		}
+	}
+	// A thread to spare does no harm, unless it can block others.
+	for at, g := range large.groups {
+		if left[at] > 0 && g.count != many && (!t.model.Monotone || t.atomic[g.local]) {
+			return false
+		}
+	}
+	return true
+}
