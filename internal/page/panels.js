@@ -128,7 +128,7 @@ class LanePanel {
     this.x = [];
     this.lanes.forEach((lane, i) => lane.forEach(thread => { this.x[thread.id] = margin + i * this.gap; }));
     this.crowded = this.gap < 2;
-    byId("lane-names").replaceChildren(...this.spaced(this.crowded ? 3.2 : 2).map(lane => {
+    byId("lane-names").replaceChildren(...this.spaced(this.crowded ? 3.5 : 2).map(lane => {
       const name = chip(lane);
       name.style.left = `${LanePanel.left + this.x[lane[0].id]}rem`;
       return name;
@@ -258,11 +258,13 @@ function drawCaption(trace) {
   }
   const say = (words, kind) => words ? element("span", kind, `${words[0].toUpperCase()}${words.slice(1)}. `) : "";
   const reached = threadNames([...step.reached].sort((a, b) => a - b));
+  const statement = element("span", "", chip([trace.threads[step.thread]]), " ", element("code", "", step.text),
+    step.beside ? element("code", "meaning", `⟶ ${step.beside}`) : "");
   const outcome = element("span", "outcome",
     step.fails ? say(step.note || "this assertion fails", "failure") : say(step.note),
-    say(step.own.length > 0 && `sets ${describeChanges(trace, step.own).join(", ")}`),
     say(step.starts !== undefined && `starts T${step.starts}`),
+    say(step.own.length > 0 && `sets ${describeChanges(trace, step.own).join(", ")}`),
     say(reached ? `${step.broadcast ? "the broadcast" : "it also"} changes ${reached}` : step.broadcast && "the broadcast changes no other thread", "broadcast"));
-  byId("caption").replaceChildren(chip([trace.threads[step.thread]]), " ", element("code", "", step.text),
-    step.beside ? element("code", "meaning", `⟶ ${step.beside}`) : "", outcome);
+  for (const line of [statement, outcome]) line.title = line.textContent;
+  byId("caption").replaceChildren(statement, outcome);
 }
