@@ -11,9 +11,6 @@ import (
 	"bboom/lang/internal/syntax"
 )
 
-// maxFileSize is far above real use, and keeps a wrong file from being read whole.
-const maxFileSize = 32 << 20
-
 // Program is a checked program, ready for the engines. It is immutable.
 type Program = template.Program
 
@@ -22,14 +19,11 @@ type Error = text.Error
 
 // ParseFile reads and parses a file, or standard input if path is "-".
 func ParseFile(path string) (*Program, error) {
-	data, err := text.ReadFile(path, maxFileSize)
+	data, err := text.ReadFile(path, text.MaxProgramSize)
 	if err != nil {
 		return nil, err
 	}
-	if path == "-" {
-		path = "<stdin>"
-	}
-	return Parse(path, data)
+	return Parse(text.DisplayName(path), data)
 }
 
 // Parse parses and checks a program. The name appears in messages.
@@ -51,8 +45,8 @@ func Parse(name string, data []byte) (*Program, error) {
 }
 
 func parseSyntax(name string, data []byte) (source string, file *syntax.File, err error) {
-	if len(data) > maxFileSize {
-		return "", nil, text.ErrorList{text.TooLarge(name, maxFileSize)}
+	if len(data) > text.MaxProgramSize {
+		return "", nil, text.ErrorList{text.TooLarge(name, text.MaxProgramSize)}
 	}
 	source = text.Decode(data)
 	file, err = syntax.Parse(source)

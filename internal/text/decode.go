@@ -18,6 +18,17 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+// MaxProgramSize bounds a .bp file. It is far above real use, and keeps a wrong file from being read whole.
+const MaxProgramSize = 32 << 20
+
+// DisplayName returns what messages call the file at a path.
+func DisplayName(path string) string {
+	if path == "-" {
+		return "<stdin>"
+	}
+	return path
+}
+
 // ReadFile returns the bytes of a file, or of standard input for "-".
 // It refuses more than limit bytes without reading the rest.
 func ReadFile(path string, limit int) ([]byte, error) {
@@ -30,19 +41,25 @@ func ReadFile(path string, limit int) ([]byte, error) {
 		defer func() { _ = file.Close() }()
 		input = file
 	}
-	data, err := io.ReadAll(io.LimitReader(input, int64(limit)+1))
-	if err != nil {
+	var data bytes.Buffer
+	if info, err := input.Stat(); err == nil && info.Mode().IsRegular() {
+		if info.Size() > int64(limit) {
+			return nil, TooLarge(path, limit)
+		}
+		data.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(input, int64(limit)+1)); err != nil {
 		return nil, unreadable(path, err)
 	}
-	if len(data) > limit {
+	if data.Len() > limit {
 		return nil, TooLarge(path, limit)
 	}
-	return data, nil
+	return data.Bytes(), nil
 }
 
 // TooLarge is the error for a file of more than limit bytes.
 func TooLarge(path string, limit int) *Error {
-	return &Error{File: path, Pos: Pos{1, 1}, Message: fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20)}
+	return &Error{File: DisplayName(path), Pos: Pos{1, 1}, Message: fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20)}
 }
 
 func unreadable(path string, err error) error {
@@ -64,14 +81,20 @@ func Decode(data []byte) string {
 	var out strings.Builder
 	out.Grow(len(data))
 	for len(data) > 0 {
+		plain := 0
+		for plain < len(data) && (data[plain] >= ' ' && data[plain] < utf8.RuneSelf || data[plain] == '\n' || data[plain] == '\t') {
+			plain++
+		}
+		out.Write(data[:plain])
+		if data = data[plain:]; len(data) == 0 {
+			break
+		}
 		r, size := utf8.DecodeRune(data)
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(data[0])
 		}
 		data = data[size:]
 		switch {
-		case r >= ' ' && r < utf8.RuneSelf || r == '\n' || r == '\t':
-			out.WriteByte(byte(r))
 		case r == '\r':
 			// Converting CRLF twice leaves CR CR LF.
 			if !bytes.HasPrefix(data, []byte("\n")) && !bytes.HasPrefix(data, []byte("\r\n")) {
@@ -81,6 +104,8 @@ func Decode(data []byte) string {
 			out.WriteByte('\n')
 		case unicode.IsSpace(r):
 			out.WriteByte(' ')
+		case unicode.Is(unicode.Join_Control, r) && out.Len() > 0 && out.String()[out.Len()-1] >= utf8.RuneSelf:
+			out.WriteRune(r) // part of an emoji, or of a word in Persian
 		case !unicode.Is(unicode.Cf, r): // byte-order marks, soft hyphens, zero-width spaces
 			out.WriteRune(r)
 		}

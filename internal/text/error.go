@@ -31,18 +31,19 @@ type Error struct {
 
 // Error gives "file:line:col: message" and, below it, the source line with a caret.
 func (e *Error) Error() string {
-	heading := fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, Printable(e.Message))
+	heading := fmt.Sprintf("%s:%d:%d: %s", Printable(e.File), e.Line, e.Column, Printable(e.Message))
 	if strings.TrimSpace(e.Source) == "" {
 		return heading
 	}
 	const before, after = 70, 40 // generated lines run to thousands of columns
-	line := []rune(e.Source)
-	at := min(max(e.Column-1, 0), len(line))
-	head, tail := string(line[max(at-before, 0):at]), string(line[at:min(at+after, len(line))])
-	if at > before {
+	start := offsetAfter(e.Source, e.Column-1-before)
+	at := start + offsetAfter(e.Source[start:], min(e.Column-1, before))
+	end := at + offsetAfter(e.Source[at:], after)
+	head, tail := e.Source[start:at], e.Source[at:end]
+	if start > 0 {
 		head = "..." + head
 	}
-	if at+after < len(line) {
+	if end < len(e.Source) {
 		tail += "..."
 	}
 	indent := strings.Map(func(r rune) rune {
@@ -52,6 +53,16 @@ func (e *Error) Error() string {
 		return ' '
 	}, head)
 	return fmt.Sprintf("%s\n    %s\n    %s^", heading, Printable(head+tail), indent)
+}
+
+// offsetAfter returns how many bytes the first characters of s take.
+func offsetAfter(s string, characters int) int {
+	for offset := range s {
+		if characters--; characters < 0 {
+			return offset
+		}
+	}
+	return len(s)
 }
 
 // ErrorList holds all the faults found in a file.
@@ -88,10 +99,12 @@ func Printable(s string) string {
 	}, s)
 }
 
+// LongestSuggestion is the longest name that Suggest corrects. Its work is quadratic in the length.
+const LongestSuggestion = 200
+
 // Suggest returns `; did you mean "x"?` for the known name nearest to a misspelt one, or "" if none is near.
 func Suggest(name string, known []string) string {
-	const longestName = 200 // the distance is quadratic in it
-	if len(name) > longestName {
+	if len(name) > LongestSuggestion {
 		return ""
 	}
 	best, bestDistance := "", min((len(name)+2)/3, 3)+1

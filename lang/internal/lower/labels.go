@@ -35,6 +35,7 @@ func (b *body) defineLabels(labels []syntax.Name, pc template.PC) (names []strin
 func (b *body) gotoLabels(s *syntax.Stmt) {
 	n := b.emit(s, template.Goto)
 	n.Next, b.loose = make([]template.PC, len(s.Gotos)), nil
+	b.procedure.size.operators += len(s.Gotos)
 	for i, label := range s.Gotos {
 		b.jumpTo(label, &n.Next[i], b.atomic)
 	}

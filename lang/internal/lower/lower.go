@@ -13,12 +13,12 @@ import (
 
 // Limits, each far above real use.
 const (
-	// MaxVariables bounds the width of states and of BDDs.
-	MaxVariables = 20_000
-	// MaxOperators bounds the expressions of the program after inlining.
+	// MaxOperators bounds the expressions and goto targets of the program after inlining.
 	MaxOperators = 8_000_000
 	// maxErrors keeps a wholly wrong file from costing a spelling search for each name.
 	maxErrors = 100
+	// spellingBudget bounds the work of all suggestions, in characters compared.
+	spellingBudget = 200_000_000
 )
 
 type lowerer struct {
@@ -27,6 +27,8 @@ type lowerer struct {
 	globals    scope
 	procedures map[string]*procedure
 	errors     text.ErrorList
+	// spellingWork is what suggestions have cost so far.
+	spellingWork int
 }
 
 // File returns the template of a file, or all its errors.
@@ -67,7 +69,12 @@ func (l *lowerer) errorf(pos text.Pos, format string, args ...any) {
 
 // suggest offers the nearest of the names in the tables.
 func suggest[Entry *procedure | binding | labelled](l *lowerer, name string, tables ...map[string]Entry) string {
-	if len(l.errors) >= maxErrors {
+	const costOfAnyName = 100
+	length := min(len(name), text.LongestSuggestion)
+	for _, table := range tables {
+		l.spellingWork += len(table) * (length*length + costOfAnyName)
+	}
+	if len(l.errors) >= maxErrors || l.spellingWork > spellingBudget {
 		return ""
 	}
 	var known []string

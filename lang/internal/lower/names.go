@@ -62,8 +62,8 @@ func (l *lowerer) declare(into scope, d syntax.Decl, procedure string) template.
 	if _, shadows := l.globals[name]; procedure != "" && (shadows || procedure != "main") {
 		name = procedure + "." + name
 	}
-	if len(l.out.Vars) == MaxVariables {
-		l.errorf(d.Pos, "the program has more than the limit of %d variables", MaxVariables)
+	if len(l.out.Vars) == syntax.MaxVariables {
+		l.errorf(d.Pos, "the program has more than the limit of %d variables", syntax.MaxVariables)
 	}
 	v := template.Var(len(l.out.Vars))
 	l.out.Vars = append(l.out.Vars, template.Variable{Name: name, Declared: d.Text, Procedure: procedure, Init: d.Init})
@@ -86,10 +86,13 @@ func (b *body) lookUp(name string) (template.Var, bool) {
 	return found.variable, ok
 }
 
+// spelledElsewhere translates the constants of each dialect to the other.
+var spelledElsewhere = map[string]string{"true": "T", "false": "F", "T": "true", "F": "false"}
+
 // resolve finds the variable that e reads or names as a target.
 func (b *body) resolve(e *syntax.Expr, use usage) (template.Ref, bool) {
 	name, passive := e.Name, e.Bracketed
-	if base, marked := strings.CutSuffix(name, "$"); marked {
+	if base, marked := strings.CutSuffix(name, "$"); marked && base != "" {
 		_, baseDeclared := b.lookUp(base)
 		_, nameDeclared := b.lookUp(name)
 		if baseDeclared && nameDeclared {
@@ -101,6 +104,8 @@ func (b *body) resolve(e *syntax.Expr, use usage) (template.Ref, bool) {
 	}
 	v, ok := b.lookUp(name)
 	switch {
+	case !ok && spelledElsewhere[name] != "":
+		b.errorf(e.Pos, "%q is not declared; in this dialect the constant is written %s", name, spelledElsewhere[name])
 	case !ok:
 		b.errorf(e.Pos, "%q is not declared%s", name, suggest(b.lowerer, name, b.locals, b.globals))
 	case passive && b.out.IsShared(v):

@@ -101,4 +101,6 @@ type Expr struct {
 	Bracketed bool
 	// Primed applies to every variable in the expression.
 	Primed bool
+	// height counts the operators on the longest path down from here.
+	height int32
 }

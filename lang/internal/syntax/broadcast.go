@@ -11,15 +11,15 @@ import (
 // The grammar of the broadcast dialect.
 
 type broadcastFile struct {
-	Sections []section            `parser:"( (?= (Number ':')? ('shared' | 'local')) @@ )*"`
+	Sections []section            `parser:"( (?= (Label ':')? ('shared':Keyword | 'local':Keyword)) @@ )*"`
 	Body     []broadcastStatement `parser:"@@*"`
 }
 
 // A section goes on for as long as the text looks like "name = literal".
 type section struct {
-	Keyword string        `parser:"(Number ':')? @('shared' | 'local') 'bool'?"`
+	Keyword string        `parser:"(Label ':')? @('shared' | 'local') 'bool'?"`
 	First   []initialised `parser:"@@ (',' @@)* ';'"`
-	More    []initialised `parser:"( (?= 'bool' | Ident '=' ('0' | '1' | '*' | 'true' | 'false') (';' | ',' Ident '=')) 'bool'? @@ (',' @@)* ';' )*"`
+	More    []initialised `parser:"( (?= 'bool':Keyword | Ident '=' ('0' | '1' | '*' | 'true' | 'false') (';' | ',' Ident '=')) 'bool'? @@ (',' @@)* ';' )*"`
 }
 
 type initialised struct {
@@ -32,7 +32,7 @@ type literal struct {
 }
 
 type broadcastStatement struct {
-	Labels []label       `parser:"( (?= (Ident | Number) ':') @@ ':' )*"`
+	Prefix prefix        `parser:"@@"`
 	Body   broadcastBody `parser:"@@"`
 }
 
@@ -76,7 +76,7 @@ type childGoto struct {
 
 type broadcastIf struct {
 	Arms []broadcastArm `parser:"@@ ( (?= 'else' 'if') 'else' @@ )*"`
-	Else *block         `parser:"('else' @@)?"`
+	Else *block         `parser:"('else':Keyword @@)?"`
 }
 
 type broadcastArm struct {
@@ -126,7 +126,7 @@ func broadcastTrees(statements []broadcastStatement) []*Stmt {
 	body := make([]*Stmt, len(statements))
 	for i, s := range statements {
 		body[i] = s.Body.tree()
-		body[i].Labels = labelNames(s.Labels)
+		body[i].Labels = s.Prefix.labels
 	}
 	return body
 }

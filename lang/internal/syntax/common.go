@@ -1,22 +1,47 @@
 package syntax
 
 import (
-	"strings"
 	"unicode/utf8"
 
+	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/template"
 )
 
 // This file has the grammar rules that both dialects use.
+// Most tokens are names, so their rules parse themselves, which spares participle's reflection.
 
-type label struct {
-	Token lexer.Token `parser:"@(Ident | Number)"`
+// label is the target of a goto.
+type label Name
+
+func (l *label) Parse(tokens *lexer.PeekingLexer) error {
+	if kind := tokens.Peek().Type; kind != Ident && kind != Number {
+		return participle.NextMatch
+	}
+	*l = label(nameOf(*tokens.Next()))
+	return nil
 }
 
-type variable struct {
-	Token lexer.Token `parser:"@Ident"`
+// prefix is the labels in front of a statement.
+type prefix struct{ labels []Name }
+
+func (p *prefix) Parse(tokens *lexer.PeekingLexer) error {
+	for tokens.Peek().Type == Label {
+		p.labels = append(p.labels, nameOf(*tokens.Next()))
+		tokens.Next() // the colon, without which it would be no Label
+	}
+	return nil
+}
+
+type variable Name
+
+func (v *variable) Parse(tokens *lexer.PeekingLexer) error {
+	if tokens.Peek().Type != Ident {
+		return participle.NextMatch
+	}
+	*v = variable(nameOf(*tokens.Next()))
+	return nil
 }
 
 func nameOf(token lexer.Token) Name { return Name{placeOf(token.Pos), token.Value} }
@@ -24,13 +49,13 @@ func nameOf(token lexer.Token) Name { return Name{placeOf(token.Pos), token.Valu
 func labelNames(labels []label) []Name {
 	names := make([]Name, len(labels))
 	for i, l := range labels {
-		names[i] = nameOf(l.Token)
+		names[i] = Name(l)
 	}
 	return names
 }
 
 func (v variable) read() *Expr {
-	return &Expr{Op: template.Read, Pos: placeOf(v.Token.Pos), Name: v.Token.Value}
+	return &Expr{Op: template.Read, Pos: v.Pos, Name: v.Text}
 }
 
 var keywordKinds = map[string]StmtKind{
@@ -55,19 +80,25 @@ func started(at lexer.Position, child *Stmt) *Stmt {
 
 // oneLine joins tokens, with one space wherever the source has a gap.
 func oneLine(tokens []lexer.Token) string {
-	var line strings.Builder
-	for i, token := range tokens {
-		if i > 0 {
-			before := tokens[i-1]
-			if token.Pos.Line > before.Pos.Line || token.Pos.Column > before.Pos.Column+utf8.RuneCountInString(before.Value) ||
-				infixSymbol(before) {
-				line.WriteByte(' ')
-			}
-		}
-		line.WriteString(token.Value)
+	if len(tokens) == 1 {
+		return tokens[0].Value
 	}
-	return line.String()
+	var short [256]byte
+	line := short[:0]
+	for i, token := range tokens {
+		if i > 0 && apart(tokens[i-1], token) {
+			line = append(line, ' ')
+		}
+		line = append(line, token.Value...)
+	}
+	return string(line)
 }
 
-// infixSymbol is true of the operators whose spelling may be longer than the symbol in the source.
-func infixSymbol(token lexer.Token) bool { return token.Type == Punct && len(token.Value) > 1 }
+// apart reports whether the source has a gap between two tokens, whose values may be longer than their spellings.
+func apart(left, right lexer.Token) bool {
+	columns, width := right.Pos.Column-left.Pos.Column, utf8.RuneCountInString(left.Value)
+	if left.Type == Punct && right.Pos.Offset-left.Pos.Offset > columns {
+		width = 1 // a symbol
+	}
+	return right.Pos.Line > left.Pos.Line || columns > width || left.Type != Punct && right.Type != Punct
+}

@@ -23,7 +23,7 @@ type cproverItem struct {
 }
 
 type declaration struct {
-	ThreadLocal bool       `parser:"'decl' @'thread_local'?"`
+	ThreadLocal bool       `parser:"'decl':Keyword @'thread_local'?"`
 	Names       []declared `parser:"@@ (',' @@)* ';'"`
 }
 
@@ -36,7 +36,7 @@ type declared struct {
 type procedure struct {
 	Type    string             `parser:"'dfs'? @('void' | 'bool')"`
 	Width   lexer.Token        `parser:"('<' @Number '>')?"`
-	Name    lexer.Token        `parser:"@(Ident | Keyword)"`
+	Name    lexer.Token        `parser:"@Ident"`
 	Params  []variable         `parser:"'(' (@@ (',' @@)*)? ')'"`
 	Locals  []declaration      `parser:"'begin' @@*"`
 	Body    []cproverStatement `parser:"@@*"`
@@ -44,8 +44,8 @@ type procedure struct {
 }
 
 type cproverStatement struct {
-	Labels []label     `parser:"( (?= (Ident | Number) ':') @@ ':' )*"`
-	Start  lexer.Token `parser:"@'start_thread'?"`
+	Prefix prefix      `parser:"@@"`
+	Start  lexer.Token `parser:"@'start_thread':Keyword?"`
 	Body   cproverBody `parser:"@@"`
 }
 
@@ -61,24 +61,24 @@ type terminator struct{}
 
 // Parse is written by hand because participle has no alternative that consumes nothing.
 func (*terminator) Parse(tokens *lexer.PeekingLexer) error {
-	switch tokens.Peek().Value {
-	case ";":
+	switch next := tokens.Peek(); {
+	case next.Value == ";":
 		tokens.Next()
-	case "end", "fi", "od", "else", "elsif":
-	default:
-		return &mismatch{found: *tokens.Peek(), wanted: quoted(";")}
+	case !ClosesBlock(*next):
+		return &mismatch{found: *next, wanted: quoted(";")}
 	}
 	return nil
 }
 
 type cproverSimple struct {
 	Tokens     []lexer.Token
-	Word       bool               `parser:"  @('skip' | 'end_thread' | 'atomic_begin' | 'atomic_end' | 'sync' (Ident | Number)?)"`
+	Word       bool               `parser:"  @('skip':Keyword | 'end_thread':Keyword | 'atomic_begin':Keyword | 'atomic_end':Keyword)"`
 	Call       *call              `parser:"| (?= Ident '(') @@"`
 	Assignment *cproverAssignment `parser:"| @@"`
 	Gotos      []label            `parser:"| 'goto' @@ (',' @@)*"`
 	Cond       expression         `parser:"| ('assume' | 'assert' | 'abortif' | 'enforce') @@"`
 	Results    []expression       `parser:"| 'return' (@@ (',' @@)*)?"`
+	Sync       bool               `parser:"| @'sync' (Ident | Number)?"`
 	Dead       []variable         `parser:"| 'dead' @@ (',' @@)*"`
 }
 
@@ -171,7 +171,7 @@ func (p *procedure) tree() (*Procedure, error) {
 		tree.Results = 1
 	}
 	for _, param := range p.Params {
-		tree.Params = append(tree.Params, Decl{Name: nameOf(param.Token), Init: template.Star})
+		tree.Params = append(tree.Params, Decl{Name: Name(param), Init: template.Star})
 	}
 	for _, d := range p.Locals {
 		decls, err := d.decls(false)
@@ -190,10 +190,10 @@ func cproverTrees(statements []cproverStatement) []*Stmt {
 		if s.Start.Value != "" {
 			tree = started(s.Start.Pos, tree)
 		}
-		if slices.ContainsFunc(s.Labels, func(l label) bool { return strings.HasPrefix(l.Token.Value, "ASYNC_") }) {
+		if slices.ContainsFunc(s.Prefix.labels, func(l Name) bool { return strings.HasPrefix(l.Text, "ASYNC_") }) {
 			tree = started(lexer.Position{Line: tree.Pos.Line, Column: tree.Pos.Column}, tree)
 		}
-		tree.Labels = labelNames(s.Labels)
+		tree.Labels = s.Prefix.labels
 		body[i] = tree
 	}
 	return body

@@ -46,10 +46,14 @@ var plainWords = map[string]string{
 }
 
 // wantedBy finds the first thing that an error of participle's expects.
-func wantedBy(err *participle.UnexpectedTokenError, dialect Dialect) string {
+// A failed lookahead names nothing, and then the token before it tells.
+func wantedBy(err *participle.UnexpectedTokenError, source string, dialect Dialect) string {
 	first := regexp.MustCompile(`\(expected [(<]*("[^"]+"|\w+)`).FindStringSubmatch(err.Message())
+	before, _ := tokenBefore(err.Unexpected, source, dialect)
 	switch {
-	case first == nil && dialect == CProver:
+	case first == nil && before.Value == ":=":
+		return anExpression
+	case first == nil && dialect == CProver && before.Value != ":" && before.Value != "start_thread":
 		return "a declaration or a procedure"
 	case first == nil:
 		return aStatement
@@ -66,7 +70,7 @@ func explain(err error, source string, dialect Dialect) *text.Error {
 	}
 	m, ok := errors.AsType[*mismatch](err)
 	if unexpected, is := errors.AsType[*participle.UnexpectedTokenError](err); is {
-		m, ok = &mismatch{unexpected.Unexpected, wantedBy(unexpected, dialect)}, true
+		m, ok = &mismatch{unexpected.Unexpected, wantedBy(unexpected, source, dialect)}, true
 	}
 	if !ok {
 		return errorAt(text.Pos{Line: 1, Column: 1}, "%v", err)
@@ -77,6 +81,12 @@ func explain(err error, source string, dialect Dialect) *text.Error {
 	}
 	if meant := misspeltKeyword(m, before, source, dialect); meant != "" {
 		return errorAt(placeOf(before.Pos), "%s does not start a statement%s", quoted(before.Value), meant)
+	}
+	if m.wanted == aStatement && before.Value == ":" && (m.found.EOF() || m.found.Value == ";" || ClosesBlock(m.found)) {
+		return errorAt(placeOf(before.Pos), `a label needs a statement after it, such as "skip;"`)
+	}
+	if before.Value == "int" && m.found.Type == Ident {
+		return errorAt(placeOf(before.Pos), "every variable is Boolean; leave out %s", quoted(before.Value))
 	}
 	pos := placeOf(m.found.Pos)
 	if m.found.EOF() && end.Line > 0 {
@@ -111,6 +121,8 @@ func tokenBefore(token lexer.Token, source string, dialect Dialect) (before lexe
 func hint(m *mismatch, dialect Dialect) string {
 	found := m.found.Value
 	switch {
+	case found == "'":
+		return "; a prime goes before its variable, as in 'x"
 	case m.wanted == aName && m.found.Type == Keyword:
 		return ", which is a keyword"
 	case m.found.Type == Keyword && (found == "shared" || found == "local" || found == "decl"):
@@ -119,11 +131,13 @@ func hint(m *mismatch, dialect Dialect) string {
 		return text.Suggest(found, []string{strings.Trim(m.wanted, `"`)})
 	case dialect == CProver && found == "[":
 		return "; in this dialect a passive thread's b is written b$"
+	case dialect == CProver && found == "{":
+		return `; this dialect has no braces, and a block ends with "fi", "od" or "end"`
 	case dialect == CProver:
 		return ""
 	case found == "bool":
 		return `; a declaration starts with "shared" or "local"`
-	case found == "=":
+	case found == "=" && m.wanted != aName:
 		return `; comparison is written "=="`
 	case found == "=>":
 		return `; implication is written "->"`

@@ -5,6 +5,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/template"
+	"bboom/internal/text"
 )
 
 // expression is the grammars' name for an *Expr. participle hands it to precedence climbing,
@@ -120,6 +121,21 @@ func (p *exprParser) deeper() {
 	}
 }
 
+// node builds an expression. Left-associative operators make a tree deep without making the parser recurse.
+func (p *exprParser) node(op template.Op, pos text.Pos, args ...*Expr) *Expr {
+	e := &Expr{Op: op, Pos: pos, Args: args}
+	for _, arg := range args {
+		p.raise(e, arg)
+	}
+	return e
+}
+
+func (p *exprParser) raise(e, above *Expr) {
+	if e.height = max(e.height, above.height+1); e.height > MaxNesting {
+		p.fail(tooDeep(*p.tokens.Peek()))
+	}
+}
+
 func (p *exprParser) conditional() *Expr {
 	defer func(depth int) { p.depth = depth }(p.depth)
 	p.deeper()
@@ -129,7 +145,7 @@ func (p *exprParser) conditional() *Expr {
 	}
 	then := p.conditional()
 	p.expect(":")
-	return &Expr{Op: template.Ite, Pos: cond.Pos, Args: []*Expr{cond, then, p.conditional()}}
+	return p.node(template.Ite, cond.Pos, cond, then, p.conditional())
 }
 
 func (p *exprParser) binary(least precedence) *Expr {
@@ -143,12 +159,10 @@ func (p *exprParser) binary(least precedence) *Expr {
 		p.tokens.Next()
 		// A chain of one operator becomes one node, so its length is no depth.
 		chained := left.Op == operator.op && !left.Primed && !operator.negateLeft
-		if !chained || operator.rightAssoc {
-			p.deeper()
-		}
 		tighter := operator.level + 1
 		if operator.rightAssoc {
 			tighter--
+			p.deeper()
 		}
 		right := p.binary(tighter)
 		if operator.negateLeft {
@@ -156,8 +170,9 @@ func (p *exprParser) binary(least precedence) *Expr {
 		}
 		if chained {
 			left.Args = append(left.Args, right)
+			p.raise(left, right)
 		} else {
-			left = &Expr{Op: operator.op, Pos: left.Pos, Args: []*Expr{left, right}}
+			left = p.node(operator.op, left.Pos, left, right)
 		}
 		if operator.negateResult {
 			left = negated(left)
@@ -166,7 +181,10 @@ func (p *exprParser) binary(least precedence) *Expr {
 	return left
 }
 
-func negated(e *Expr) *Expr { return &Expr{Op: template.Not, Pos: e.Pos, Args: []*Expr{e}} }
+// negated adds the negation that another operator implies, which does not count as a level.
+func negated(e *Expr) *Expr {
+	return &Expr{Op: template.Not, Pos: e.Pos, Args: []*Expr{e}, height: e.height}
+}
 
 func (p *exprParser) unary() *Expr {
 	token := *p.tokens.Peek()
@@ -179,7 +197,7 @@ func (p *exprParser) unary() *Expr {
 	if token.Value == "'" {
 		operand.Primed = true
 	} else {
-		operand = negated(operand)
+		operand = p.node(template.Not, operand.Pos, operand)
 	}
 	operand.Pos = placeOf(token.Pos)
 	return operand
@@ -230,5 +248,5 @@ func (p *exprParser) choice(keyword lexer.Token, opening, closing string) *Expr 
 	p.expect(",")
 	negative := p.conditional()
 	p.expect(closing)
-	return &Expr{Op: template.Choose, Pos: placeOf(keyword.Pos), Args: []*Expr{positive, negative}}
+	return p.node(template.Choose, placeOf(keyword.Pos), positive, negative)
 }

@@ -18,17 +18,10 @@ const (
 	Ident lexer.TokenType = lexer.EOF - 1 - iota
 	Keyword
 	Number
+	Label // a name or number that labels a statement
 	Punct
 	Comment
 )
-
-var keywords = [...]map[string]bool{
-	Broadcast: wordSet(`shared local bool true false choose goto assume assert skip if else while atomic
-		start_thread end_thread atomic_begin atomic_end constrain`),
-	CProver: wordSet(`decl thread_local void bool dfs begin end return T F schoose goto assume assert skip
-		if then elsif else fi while do od enforce abortif dead sync
-		start_thread end_thread atomic_begin atomic_end constrain`),
-}
 
 func wordSet(words string) map[string]bool {
 	set := map[string]bool{}
@@ -38,15 +31,24 @@ func wordSet(words string) map[string]bool {
 	return set
 }
 
-var longOperators = []string{"<->", "->", "=>", ":=", "==", "!=", "&&", "||"}
-
-const shortOperators = "()[]{},;:=!~'*&|^?<>"
+// wordBytes marks the ASCII characters of names and numbers, in both dialects.
+var wordBytes = func() (table [256]bool) {
+	for _, b := range []byte("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") {
+		table[b] = true
+	}
+	return table
+}()
 
 // symbols spells out what a PDF or a word processor puts in place of operators.
 var symbols = map[rune]string{
-	'⋆': "*", '∗': "*", '★': "*", '¬': "!", '∧': "&&", '∨': "||", '⊕': "^", '⊻': "^",
-	'→': "->", '⟶': "->", '⇒': "->", '↔': "<->", '⟷': "<->", '⇔': "<->", '≠': "!=", '≡': "==", '≔': ":=",
+	'⋆': "*", '∗': "*", '★': "*", '¬': "!", '∧': "&&", '∨': "||", '⊕': "^", '⊻': "^", '≠': "!=", '≔': ":=",
+	'→': "->", '⟶': "->", '⇒': "->", '⟹': "->", '↔': "<->", '⟷': "<->", '⇔': "<->", '⟺': "<->", '≡': "<->",
 	'’': "'", '‘': "'", '′': "'", '∣': "|", 'ˆ': "^", '˜': "~", '∼': "~",
+}
+
+// longSymbols take several characters: arrows with a minus sign or a dash, and TeX's struck-out "=".
+var longSymbols = [...]struct{ pasted, spelling string }{
+	{"−>", "->"}, {"–>", "->"}, {"<−>", "<->"}, {"<–>", "<->"}, {"\u0338=", "!="}, {"=\u0338", "!="},
 }
 
 // Scanner splits decoded text into tokens, comments included.
@@ -55,6 +57,7 @@ type Scanner struct {
 	source  string
 	dialect Dialect
 	pos     lexer.Position
+	context
 }
 
 // NewScanner starts at the beginning of source.
@@ -68,13 +71,10 @@ func (s *Scanner) Offset() int { return s.pos.Offset }
 // Scan returns the next token or comment. Its value is in plain ASCII spelling where there is one.
 func (s *Scanner) Scan() (lexer.Token, error) {
 	rest := s.source[s.pos.Offset:]
-	blanks := 0
-	for blanks < len(rest) && (rest[blanks] == ' ' || rest[blanks] == '\t' || rest[blanks] == '\n') {
-		blanks++
-	}
-	s.advance(blanks)
+	skipped := blanks(rest)
+	s.advance(skipped)
 	token := lexer.Token{Type: lexer.EOF, Pos: s.pos}
-	if rest = rest[blanks:]; rest == "" {
+	if rest = rest[skipped:]; rest == "" {
 		return token, nil
 	}
 	var size int
@@ -83,7 +83,17 @@ func (s *Scanner) Scan() (lexer.Token, error) {
 		return token, errorAt(placeOf(token.Pos), "%s", notAToken(rest))
 	}
 	s.advance(size)
+	if token.Type != Comment {
+		s.place(&token)
+	}
 	return token, nil
+}
+
+func blanks(rest string) (count int) {
+	for count < len(rest) && (rest[count] == ' ' || rest[count] == '\t' || rest[count] == '\n') {
+		count++
+	}
+	return count
 }
 
 // Next returns the next token that is not a comment.
@@ -96,71 +106,113 @@ func (s *Scanner) Next() (lexer.Token, error) {
 }
 
 func (s *Scanner) advance(size int) {
-	for _, b := range []byte(s.source[s.pos.Offset : s.pos.Offset+size]) {
-		if b == '\n' {
-			s.pos.Line, s.pos.Column = s.pos.Line+1, 1
-		} else if utf8.RuneStart(b) {
-			s.pos.Column++
+	passed := s.source[s.pos.Offset : s.pos.Offset+size]
+	line, column := s.pos.Line, s.pos.Column
+	for i := range len(passed) {
+		if passed[i] == '\n' {
+			line, column = line+1, 1
+		} else if utf8.RuneStart(passed[i]) {
+			column++
 		}
 	}
-	s.pos.Offset += size
+	s.pos.Offset, s.pos.Line, s.pos.Column = s.pos.Offset+size, line, column
 }
 
-// classify returns the token at the start of rest. A size of 0 means that there is none.
+// classify returns the token at the start of rest, with keywords as Ident. A size of 0 means that there is none.
 func (s *Scanner) classify(rest string) (kind lexer.TokenType, value string, size int) {
-	first, width := utf8.DecodeRuneInString(rest)
-	switch {
-	case strings.HasPrefix(rest, "//"):
-		line, _, _ := strings.Cut(rest, "\n")
-		return Comment, line, len(line)
-	case strings.HasPrefix(rest, "/*"):
-		if inside := strings.Index(rest[2:], "*/"); inside >= 0 {
-			return Comment, rest[:inside+4], inside + 4
-		}
-		return Comment, "", 0
-	case s.inWord(first):
+	if wordBytes[rest[0]] {
 		return s.word(rest)
-	case first >= utf8.RuneSelf:
-		if spelling, ok := symbols[first]; ok {
-			return Punct, spelling, width
+	}
+	if rest[0] == '/' {
+		whole := comment(rest)
+		return Comment, whole, len(whole)
+	}
+	if spelling, size := symbol(rest); size > 0 {
+		return Punct, spelling, size
+	}
+	if first, _ := utf8.DecodeRuneInString(rest); s.inWord(first) {
+		return s.word(rest)
+	}
+	value = operator(rest)
+	return Punct, value, len(value)
+}
+
+// comment returns the comment that starts rest, or "".
+func comment(rest string) string {
+	switch rest[:min(2, len(rest))] {
+	case "//":
+		line, _, _ := strings.Cut(rest, "\n")
+		return line
+	case "/*":
+		if inside := strings.Index(rest[2:], "*/"); inside >= 0 {
+			return rest[:inside+4]
 		}
-		return Punct, "", 0
 	}
-	for _, operator := range longOperators {
-		if operator[0] == rest[0] && strings.HasPrefix(rest, operator) {
-			return Punct, operator, len(operator)
+	return ""
+}
+
+// operator returns the ASCII operator that starts rest, or "".
+func operator(rest string) string {
+	switch two := rest[:min(2, len(rest))]; two {
+	case "->", "=>", ":=", "==", "!=", "&&", "||":
+		return two
+	}
+	switch {
+	case strings.HasPrefix(rest, "<->"):
+		return "<->"
+	case strings.IndexByte("()[]{},;:=!~'*&|^?<>", rest[0]) >= 0:
+		return rest[:1]
+	}
+	return ""
+}
+
+// symbol recognises an operator that is not in ASCII.
+func symbol(rest string) (spelling string, size int) {
+	if len(rest) < 2 || rest[0]|rest[1] < utf8.RuneSelf {
+		return "", 0
+	}
+	for _, long := range longSymbols {
+		if strings.HasPrefix(rest, long.pasted) {
+			return long.spelling, len(long.pasted)
 		}
 	}
-	if strings.IndexByte(shortOperators, rest[0]) >= 0 {
-		return Punct, rest[:1], 1
+	if first, width := utf8.DecodeRuneInString(rest); symbols[first] != "" {
+		return symbols[first], width
 	}
-	return Punct, "", 0
+	return "", 0
 }
 
 func (s *Scanner) inWord(r rune) bool {
 	if r < utf8.RuneSelf {
-		return r|0x20 >= 'a' && r|0x20 <= 'z' || isDigit(r) || r == '_' || r == '$' && s.dialect == CProver
+		return wordBytes[r] || r == '$' && s.dialect == CProver
 	}
-	return symbols[r] == "" && unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number)
+	const strikeOut = '\u0338'
+	return symbols[r] == "" && r != strikeOut && unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number, unicode.Join_Control)
 }
 
 func isDigit(r rune) bool { return r >= '0' && r <= '9' }
 
-func (s *Scanner) word(rest string) (lexer.TokenType, string, int) {
-	size := strings.IndexFunc(rest, func(r rune) bool { return !s.inWord(r) })
-	if size < 0 {
-		size = len(rest)
+func (s *Scanner) word(rest string) (kind lexer.TokenType, word string, size int) {
+	for size < len(rest) && (wordBytes[rest[size]] || rest[size] == '$' && s.dialect == CProver) {
+		size++
 	}
-	word := norm.NFKC.String(rest[:size]) // undoes ligatures, mathematical italics and subscripts
+	if word = rest[:size]; size < len(rest) && rest[size] >= utf8.RuneSelf {
+		outside := func(r rune) bool { return !s.inWord(r) }
+		if size = strings.IndexFunc(rest, outside); size < 0 {
+			size = len(rest)
+		}
+		word = norm.NFKC.String(rest[:size]) // undoes ligatures, mathematical italics and subscripts
+		if strings.ContainsFunc(word, outside) {
+			return Ident, "", 0
+		}
+	}
 	switch {
-	case keywords[s.dialect][word]:
-		return Keyword, word, size
+	case !isDigit(rune(word[0])):
+		return Ident, word, size
 	case strings.TrimLeftFunc(word, isDigit) == "":
 		return Number, word, size
-	case isDigit(rune(word[0])) || strings.ContainsFunc(word, func(r rune) bool { return !s.inWord(r) }):
-		return Ident, "", 0
 	}
-	return Ident, word, size
+	return Ident, "", 0
 }
 
 func notAToken(rest string) string {
@@ -176,6 +228,8 @@ func notAToken(rest string) string {
 		return "unexpected character '$'; in this dialect a passive thread's b is written [b]"
 	case first == '+' || first == '-':
 		return fmt.Sprintf("unexpected character %q; a Boolean program has no arithmetic", first)
+	case unicode.IsLetter(first):
+		return "this name has a character that is not a letter or a digit"
 	case unicode.IsControl(first):
 		return fmt.Sprintf("unexpected character %q; this does not look like a text file", first)
 	}
@@ -186,7 +240,9 @@ func notAToken(rest string) string {
 type tokenTypes struct{ dialect Dialect }
 
 func (tokenTypes) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": Ident, "Keyword": Keyword, "Number": Number, "Punct": Punct}
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Ident": Ident, "Keyword": Keyword, "Number": Number, "Label": Label, "Punct": Punct,
+	}
 }
 
 func (t tokenTypes) Lex(_ string, r io.Reader) (lexer.Lexer, error) {

@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/alecthomas/participle/v2/lexer"
+import (
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"bboom/internal/text"
+)
 
 // Limits, each far above real use.
 const (
@@ -8,51 +12,124 @@ const (
 	MaxTokens = 4_000_000
 	// MaxStatements applies before and after inlining.
 	MaxStatements = 500_000
+	// MaxVariables bounds the width of states and of BDDs.
+	MaxVariables = 20_000
+	// MaxList bounds the targets, values, labels or arguments of one statement. A broadcast can name each variable twice.
+	MaxList = 2 * MaxVariables
 	// MaxNesting bounds the recursion of the parser and of everything that walks its trees.
 	MaxNesting = 5_000
 )
+
+// census counts what the limits bound.
+type census struct {
+	dialect                    Dialect
+	tokens, statements, labels int
+	// commas has, for the file and each open bracket or block, the commas of its current list.
+	commas []int
+	// globals and locals count the declared variables that are in scope.
+	globals, locals        int
+	declaring, inProcedure bool
+}
 
 // checkLimits scans the text without storing it, so that a file past a limit is refused at once.
 // It also finds every lexical error.
 func checkLimits(source string, dialect Dialect) error {
 	scanner := NewScanner(source, dialect)
-	depth, statements := 0, 0
-	for tokens := 1; ; tokens++ {
+	c := census{dialect: dialect, commas: []int{0}}
+	for {
 		token, err := scanner.Next()
-		if err != nil || token.EOF() {
+		switch {
+		case err != nil:
 			return err
+		case token.EOF() && c.tokens == 0: // a tool that failed to write its output must not get "safe"
+			return errorAt(text.Pos{Line: 1, Column: 1}, "the file is empty, or has only comments")
+		case token.EOF():
+			return nil
 		}
-		depth = max(depth+nestingChange(token, dialect), 0)
-		if token.Value == ";" {
-			statements++
-		}
-		switch pos := placeOf(token.Pos); {
-		case depth > MaxNesting:
-			return tooDeep(token)
-		case tokens > MaxTokens:
-			return errorAt(pos, "the file has more than the limit of %d tokens", MaxTokens)
-		case statements > MaxStatements:
-			return errorAt(pos, "the file has more than the limit of %d statements", MaxStatements)
+		c.countStructure(&token, scanner.role)
+		c.countVariables(&token, scanner)
+		if err := c.excess(&token); err != nil {
+			return err
 		}
 	}
 }
 
-func nestingChange(token lexer.Token, dialect Dialect) int {
-	switch token.Value {
-	case "(", "[", "{":
-		return 1
-	case ")", "]", "}":
-		return -1
-	case "if", "while":
-		if dialect == CProver {
-			return 1
-		}
-	case "fi", "od":
-		if dialect == CProver {
-			return -1
+func (c *census) countStructure(token *lexer.Token, role Role) {
+	c.tokens++
+	switch {
+	case role == LabelName:
+		c.labels++
+	case role == Leading && token.Value != ";" && (!ClosesBlock(*token) || token.Value == "elsif") && token.Value != "{":
+		c.statements++
+		c.commas[len(c.commas)-1] = 0
+	}
+	if token.Type == Ident || token.Type == Label {
+		return
+	}
+	switch value := token.Value; {
+	case value == "(" || value == "[" || value == "{" || c.dialect == CProver && (value == "if" || value == "while"):
+		c.commas = append(c.commas, 0)
+	case value == ")" || value == "]" || value == "}" || value == "fi" || value == "od":
+		c.commas = c.commas[:max(len(c.commas)-1, 1)]
+	case value == ",":
+		c.commas[len(c.commas)-1]++
+	case value == ":=" || value == "=" && c.dialect == Broadcast:
+		c.commas[len(c.commas)-1] = 0
+	}
+}
+
+// countVariables may count too few, since lowering has the last word.
+func (c *census) countVariables(token *lexer.Token, scanner *Scanner) {
+	if token.Type == Keyword {
+		switch token.Value {
+		case "decl", "shared", "local":
+			c.declaring = true
+			return
+		case "begin", "end":
+			c.inProcedure, c.locals = token.Value == "begin", 0
 		}
 	}
-	return 0
+	if scanner.role == LabelName || scanner.role == Leading && token.Value != "bool" {
+		c.declaring = c.declaring && c.dialect == Broadcast && token.Type == Ident && scanner.initialises()
+	}
+	switch {
+	case !c.declaring || token.Type != Ident:
+	case c.inProcedure:
+		c.locals++
+	default:
+		c.globals++
+	}
+}
+
+// initialises reports whether "= literal;" or "= literal," comes next.
+func (s *Scanner) initialises() bool {
+	ahead := *s
+	sign, _ := ahead.Next() // the caller meets any error itself
+	value, _ := ahead.Next()
+	_, isLiteral := literals[value.Value]
+	end := ahead.peek()
+	return sign.Value == "=" && isLiteral && value.Type != Ident && (end == ";" || end == ",")
+}
+
+func (c *census) excess(token *lexer.Token) error {
+	tooMany := func(limit int, what string) error {
+		return errorAt(placeOf(token.Pos), "the program has more than the limit of %d %s", limit, what)
+	}
+	switch {
+	case len(c.commas)-1 > MaxNesting:
+		return tooDeep(*token)
+	case c.tokens > MaxTokens:
+		return tooMany(MaxTokens, "tokens")
+	case c.globals+c.locals > MaxVariables:
+		return tooMany(MaxVariables, "variables")
+	case c.statements > MaxStatements:
+		return tooMany(MaxStatements, "statements")
+	case c.labels > MaxStatements:
+		return tooMany(MaxStatements, "labels")
+	case c.commas[len(c.commas)-1] >= MaxList:
+		return tooMany(MaxList, "items in one list")
+	}
+	return nil
 }
 
 func tooDeep(token lexer.Token) error {

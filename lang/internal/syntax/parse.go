@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -22,6 +23,11 @@ func build[Grammar broadcastFile | cproverFile](dialect Dialect) *participle.Par
 
 // Parse parses decoded text. An error is a *text.Error that does not yet name its file.
 func Parse(source string) (*File, error) {
+	if before, _, binary := strings.Cut(source, "\x00"); binary {
+		scanner := NewScanner(source, Broadcast)
+		scanner.advance(len(before))
+		return nil, errorAt(placeOf(scanner.pos), "%s", notAToken("\x00"))
+	}
 	dialect := Recognise(source)
 	if err := checkLimits(source, dialect); err != nil {
 		return nil, err
@@ -53,6 +59,9 @@ func Recognise(source string) Dialect {
 	for i := range first {
 		first[i], _ = scanner.Next() // parsing reports a lexical error
 	}
+	if first[0].Type != Keyword {
+		return Broadcast
+	}
 	switch first[0].Value {
 	case "decl", "void", "dfs":
 		if first[1].Type != Punct {
@@ -68,12 +77,19 @@ func Recognise(source string) Dialect {
 
 // misleadingSymbols warns of "a ∧ b ⊕ c": logic books read ∧ first, but here the symbols are C's && and ^.
 func misleadingSymbols(source string) (warnings text.ErrorList) {
+	if !strings.Contains(source, "⊕") {
+		return nil
+	}
 	type seen struct{ and, xor bool }
 	levels := []seen{{}}
 	scanner := NewScanner(source, Broadcast)
 	for token, err := scanner.Next(); err == nil && !token.EOF(); token, err = scanner.Next() {
 		level := &levels[len(levels)-1]
-		switch source[token.Pos.Offset:scanner.Offset()] {
+		spelling := token.Value
+		if written := source[token.Pos.Offset:scanner.Offset()]; written == "∧" || written == "⊕" {
+			spelling = written
+		}
+		switch spelling {
 		case "(":
 			levels = append(levels, seen{})
 		case ")":
@@ -82,7 +98,7 @@ func misleadingSymbols(source string) (warnings text.ErrorList) {
 			level.and = true
 		case "⊕":
 			level.xor = true
-		case ",", ";", "{", "?", ":", "∨", "→", "↔", "||", "->", "<->", "constrain":
+		case ",", ";", "{", "?", ":", "||", "->", "<->", "constrain":
 			*level = seen{}
 		}
 		if level.and && level.xor {

@@ -1,0 +1,166 @@
+package lang_test
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"bboom/lang"
+)
+
+// numbered repeats a pattern with "#" replaced by 0, 1, ... and "@" by the number after that.
+func numbered(pattern string, count int) string {
+	var out strings.Builder
+	for i := range count {
+		out.WriteString(strings.ReplaceAll(strings.ReplaceAll(pattern, "#", fmt.Sprint(i)), "@", fmt.Sprint(i+1)))
+	}
+	return out.String()
+}
+
+func inMain(body string) string { return "decl a, b; void main() begin " + body + " end\n" }
+
+func nest(opening, inner, closing string, depth int) string {
+	return strings.Repeat(opening, depth) + inner + strings.Repeat(closing, depth)
+}
+
+// doubling has 2^levels copies of a body after inlining.
+func doubling(levels int, body string) string {
+	return inMain("p0();") + numbered("void p#() begin p@(); p@(); end\n", levels) + fmt.Sprintf("void p%d() begin %s end", levels, body)
+}
+
+// shapes are legal programs that grow in one direction each.
+var shapes = map[string]func(n int) string{
+	"statements": func(n int) string { return "local a = 0;" + numbered("#: a, [a] = !a, [a] & *;\n", n) },
+	"abstraction": func(n int) string {
+		return inMain(numbered("// file main.c line #\nPC#: skip;\nl#: a, b := schoose[a & !b, (0) | b], *;\nif a then goto l#; fi;\n", n/3))
+	},
+	"operands":    func(n int) string { return "shared a = 0; assert a" + strings.Repeat(" | a & !a", n) + ";" },
+	"parentheses": func(n int) string { return "assert " + nest("(1 & ", "1", ")", n/4) + ";" },
+	"blocks":      func(n int) string { return nest("if (*) { skip; ", "", "} else { skip; }", n/4) },
+	"loops":       func(n int) string { return inMain(nest("while * do skip;\n", "skip", "\nod", n/4)) },
+	"elsifs":      func(n int) string { return inMain("if a then skip " + strings.Repeat("elsif b then skip ", n) + "fi") },
+	"labels":      func(n int) string { return numbered("L#: ", n) + "goto " + numbered("L#, ", n) + "L0;" },
+	"variables": func(n int) string {
+		return "local " + numbered("v# = 0;\n", n) + "1: " + numbered("v#, ", n) + "[v0] = " + numbered("v#, ", n) + "1;"
+	},
+	"procedures": func(n int) string {
+		return inMain(numbered("p#();", n)) + numbered("void p#() begin decl x; x := a; end\n", n)
+	},
+	"calls": func(n int) string {
+		return inMain("p0();") + numbered("void p#() begin p@(); end\n", n) + fmt.Sprintf("void p%d() begin end", n)
+	},
+	"enforces":     func(n int) string { return inMain(strings.Repeat("enforce a | b;\n", n) + "a := *;") },
+	"atomic exits": func(n int) string { return "out: atomic {" + strings.Repeat("goto out;\n", n) + "}" },
+	"comments":     func(n int) string { return strings.Repeat("skip; /* é */ // note\n", n) },
+}
+
+// excesses are programs past each limit.
+var excesses = []struct {
+	name, want string
+	source     func() string
+}{
+	{"size", "32 MiB", func() string { return strings.Repeat(" ", 32<<20) + "skip;" }},
+	{"tokens", "4000000 tokens", func() string { return "assert 1" + strings.Repeat("|1", 2_000_000) + ";" }},
+	{"statements", "500000 statements", func() string { return strings.Repeat("while 1 {}", 500_001) }},
+	{"labels", "500000 labels", func() string { return strings.Repeat("L:", 500_001) + "skip;" }},
+	{"globals", "20000 variables", func() string { return "local " + numbered("v# = 0;", 400_000) }},
+	{"locals", "20000 variables", func() string { return inMain(numbered("decl v#;", 19_999)) }},
+	{"locals of callees", "20000 variables", func() string {
+		return inMain("f(); g();") + "void f() begin" + numbered(" decl v#;", 10_000) + "end void g() begin" + numbered(" decl v#;", 10_000) + "end"
+	}},
+	{"list", "40000 items", func() string { return "L: goto L" + strings.Repeat(", L", 40_000) + ";" }},
+	{"parentheses", "5000 levels", func() string { return "assert " + nest("(", "1", ")", 5_001) + ";" }},
+	{"blocks", "5000 levels", func() string { return inMain(nest("if a then ", "skip", " fi", 5_001)) }},
+	{"negations", "5000 levels", func() string { return "assert " + strings.Repeat("!", 5_001) + "1;" }},
+	{"equalities", "5000 levels", func() string { return "assert " + nest("(", "1", strings.Repeat("==1", 3_000)+")", 2) + ";" }},
+	{"implications", "5000 levels", func() string { return "assert " + strings.Repeat("1 -> ", 5_001) + "1;" }},
+	{"results", "limit of 1000", func() string { return "bool<1001> main() begin end" }},
+	{"inlined statements", "500000 statements", func() string { return doubling(80, "skip;") }},
+	{"inlined operators", "8000000 operators", func() string { return doubling(12, "assume a"+strings.Repeat("|a", 2_000)) }},
+	{"inlined gotos", "8000000 operators", func() string { return doubling(12, "L: goto L"+strings.Repeat(",L", 2_000)) }},
+	{"enforces", "8000000 operators", func() string { return inMain(strings.Repeat("enforce a; b := *;", 5_000)) }},
+}
+
+func TestLargeProgramsAreAccepted(t *testing.T) {
+	for name, shape := range shapes {
+		t.Run(name, func(t *testing.T) {
+			source := []byte(shape(1_000))
+			if _, err := lang.Parse(name, source); err != nil {
+				t.Fatal(err)
+			}
+			checkText(t, source)
+		})
+	}
+}
+
+func TestProgramsAtALimitAreAccepted(t *testing.T) {
+	for _, source := range []string{
+		"local " + numbered("v# = 0;", 20_000) + "1: v0 = 1; v1 = 1;",
+		"L: goto L" + strings.Repeat(", L", 39_999) + ";",
+		"assert " + nest("(", "1", ")", 4_999) + ";",
+		nest("while * {", "", "}", 5_000),
+		"bool<1000> main() begin end",
+		// SATABS declares every local again in each procedure that it leaves empty.
+		inMain("") + numbered("void p#() begin decl "+numbered("v#, ", 999)+"w; end ", 21),
+	} {
+		if _, err := lang.Parse("f.bp", []byte(source)); err != nil {
+			t.Errorf("%.40s: %v", source, err)
+		}
+	}
+}
+
+func TestProgramsPastALimitAreRefused(t *testing.T) {
+	for _, c := range excesses {
+		if _, err := lang.Parse("f.bp", []byte(c.source())); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", c.name, err, c.want)
+		}
+	}
+}
+
+func benchmarkShapes(b *testing.B, read func(source []byte) error) {
+	for _, name := range slices.Sorted(maps.Keys(shapes)) {
+		for _, n := range []int{1_500, 15_000} {
+			b.Run(fmt.Sprintf("%s/%d", name, n), func(b *testing.B) {
+				source := []byte(shapes[name](n))
+				b.SetBytes(int64(len(source)))
+				b.ReportAllocs()
+				for b.Loop() {
+					if err := read(source); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkParse should show, for each shape, about ten times the time and memory at ten times the size.
+func BenchmarkParse(b *testing.B) {
+	benchmarkShapes(b, func(source []byte) error {
+		_, err := lang.Parse("f.bp", source)
+		return err
+	})
+}
+
+func BenchmarkFormat(b *testing.B) {
+	benchmarkShapes(b, func(source []byte) error {
+		_, err := lang.Format("f.bp", source)
+		return err
+	})
+}
+
+// BenchmarkRefuse should show less than a second for each limit.
+func BenchmarkRefuse(b *testing.B) {
+	for _, c := range excesses {
+		b.Run(c.name, func(b *testing.B) {
+			source := []byte(c.source())
+			for b.Loop() {
+				if _, err := lang.Parse("f.bp", source); err == nil {
+					b.Fatal("accepted")
+				}
+			}
+		})
+	}
+}
