@@ -30,7 +30,7 @@ func newExportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "export --to " + strings.Join(languages, "|") + " FILE",
 		Short: "Translate a program for Spin or Rumur, or to the broadcast dialect",
-		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml && spin -run lock.pml
+		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml && spin -run -m1000000 lock.pml
   bboom export --to murphi lock.bp -n 3 -o lock.m && rumur-run --deadlock-detection off lock.m
   bboom export --to bp from-satabs.bp`,
 		Args:              cobra.ExactArgs(1),

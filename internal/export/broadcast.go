@@ -19,11 +19,14 @@ type broadcast struct {
 	// labels has those of each statement and, under End, of a last end_thread.
 	labels map[template.PC][]string
 	taken  nameSet
+	// deadEnds are labels on statements that block, and turnings lists those that can be reached before each statement.
+	deadEnds []string
+	turnings map[template.PC][]string
 }
 
 // Broadcast translates a program to the broadcast dialect. It holds for every number of threads.
 func Broadcast(t *template.Template) []byte {
-	b := &broadcast{Template: t, labels: map[template.PC][]string{}}
+	b := &broadcast{Template: t, labels: map[template.PC][]string{}, turnings: map[template.PC][]string{}}
 	b.nameVariables()
 	b.keepLabels()
 	b.line("// %s, translated by bboom.", remark(t.File))
@@ -36,7 +39,7 @@ func Broadcast(t *template.Template) []byte {
 	// Jumps make labels, so every statement is translated before any is written.
 	code := make([]string, len(t.Stmts))
 	for pc := range code {
-		code[pc] = b.statement(template.PC(pc))
+		code[pc] = b.turning(template.PC(pc)) + b.statement(template.PC(pc))
 	}
 	unstarted := t.OneStarts && !hasKind(t, template.Spawn)
 	if unstarted {
@@ -49,6 +52,9 @@ func Broadcast(t *template.Template) []byte {
 		b.labelled(template.PC(pc), fmt.Sprintf("%s // line %d", code[pc], t.Stmts[pc].Pos.Line))
 	}
 	b.labelled(template.End, "end_thread;")
+	for _, label := range b.deadEnds {
+		b.line("%s: assume 0;", label)
+	}
 	if unstarted {
 		b.line("    start_thread goto %s; // never reached: it says that one thread starts", b.label(template.End))
 	}
@@ -87,21 +93,25 @@ func (b *broadcast) nameVariables() {
 	}
 }
 
-// keepLabels drops a label that stands on several statements after inlining:
-// kept on just one of them, it would be a different error label.
+// keepLabels keeps every label usable as an error label. After inlining, one may stand on several statements or on none.
+// It then goes on a dead end, to which a thread can turn off just before each of those statements.
 func (b *broadcast) keepLabels() {
 	b.taken = reserving(b.Labels)
-	uses := map[string]int{}
-	for _, s := range b.Stmts {
-		for _, label := range s.Labels {
-			uses[label]++
-		}
-	}
+	uses := map[string][]template.PC{}
 	for pc, s := range b.Stmts {
 		for _, label := range s.Labels {
-			if uses[label] == 1 {
-				b.labels[template.PC(pc)] = append(b.labels[template.PC(pc)], b.taken.respell(label))
-			}
+			uses[label] = append(uses[label], template.PC(pc))
+		}
+	}
+	for _, label := range slices.Compact(slices.Sorted(slices.Values(b.Labels))) {
+		name, places := b.taken.respell(label), uses[label]
+		if len(places) == 1 {
+			b.labels[places[0]] = append(b.labels[places[0]], name)
+			continue
+		}
+		b.deadEnds = append(b.deadEnds, name)
+		for _, pc := range places {
+			b.turnings[pc] = append(b.turnings[pc], name)
 		}
 	}
 }
@@ -129,6 +139,13 @@ func (b *broadcast) declare(keyword string, from, to int) {
 	for v := from; v < to; v++ {
 		b.line("%s %s = %s;", keyword, b.names[v], b.expr(template.Apply(b.Vars[v].Init)))
 	}
+}
+
+func (b *broadcast) turning(pc template.PC) string {
+	if len(b.turnings[pc]) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("if (*) { goto %s; } ", strings.Join(b.turnings[pc], ", "))
 }
 
 func (b *broadcast) statement(pc template.PC) string {

@@ -132,10 +132,14 @@ func TestBroadcastKeepsVerdicts(t *testing.T) {
 	}
 }
 
-func TestBroadcastDropsALabelThatWasCopied(t *testing.T) {
-	source := export.Broadcast(template.Of(parse(t, "void f() begin twice: skip; end void main() begin once: f(); f(); end")))
-	if !strings.Contains(string(source), "once:") || strings.Contains(string(source), "twice") {
-		t.Errorf("got\n%s", source)
+func TestBroadcastKeepsErrorLabels(t *testing.T) {
+	source := export.Broadcast(template.Of(parse(t, `void f(b) begin if b then second: skip; fi; if 0 then never: skip; fi; end
+		void g() begin uncalled: skip; end void main() begin f(0); once: f(1); end`)))
+	for label, want := range map[string]lang.Verdict{"once": lang.Unsafe, "second": lang.Unsafe, "never": lang.Safe, "uncalled": lang.Safe} {
+		result, err := explicit.Check(t.Context(), parse(t, string(source)), explicit.Options{Threads: 1, ErrorLabel: label})
+		if err != nil || result.Verdict != want {
+			t.Errorf("%s: got %s, %v\n%s", label, result.Verdict, err, source)
+		}
 	}
 }
 

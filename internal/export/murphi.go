@@ -20,6 +20,8 @@ type murphi struct {
 	hasAtomic bool
 	// deliveries are numbered from 1.
 	deliveries []*delivery
+	// temporaries counts those of the rule being written.
+	temporaries int
 }
 
 // Murphi translates a program with n threads, which form a scalarset.
@@ -190,13 +192,12 @@ func (m *murphi) start(localStars *effect) {
 }
 
 // ruleBlock writes a rule with the temporaries that its updates need.
-func (m *murphi) ruleBlock(name string, guard []string, locals string, updates [][]update, body func()) {
-	temporaries := 0
-	for _, parallel := range updates {
-		deferred, _ := inSequence(parallel)
-		temporaries = max(temporaries, len(deferred))
-	}
-	for k := range temporaries {
+func (m *murphi) ruleBlock(name string, guard []string, locals string, body func()) {
+	start := m.Len()
+	m.temporaries = 0
+	body() // a trial, to count them
+	m.Truncate(start)
+	for k := range m.temporaries {
 		locals += fmt.Sprintf("next%d: boolean; ", k)
 	}
 	if locals != "" {
@@ -207,6 +208,7 @@ func (m *murphi) ruleBlock(name string, guard []string, locals string, updates [
 
 func (m *murphi) assign(updates []update, name func(template.Ref) string) {
 	deferred, direct := inSequence(updates)
+	m.temporaries = max(m.temporaries, len(deferred))
 	for k, u := range deferred {
 		m.line("next%d := %s;", k, murphiNotation.spell(u.value, name))
 	}
@@ -257,7 +259,7 @@ func (m *murphi) rule(tr *transition) {
 	}
 	m.ruleset([]string{"i: Thread"}, tr.active.choices, func() {
 		name := fmt.Sprintf("line %d", tr.Pos.Line)
-		m.ruleBlock(name, m.guard(tr), locals, [][]update{tr.active.updates, tr.passive.updates}, func() {
+		m.ruleBlock(name, m.guard(tr), locals, func() {
 			if tr.asserted != always {
 				m.line("assert %s %q;", m.spell(tr.asserted), name)
 			}

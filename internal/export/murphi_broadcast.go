@@ -87,7 +87,7 @@ func (m *murphi) deliveryRule(number int, d *delivery) {
 	guard := allowing([]string{fmt.Sprintf("delivery = %d", number)}, d.effect, nameFor("first_waiting()"))
 	m.line("\n-- One thread chooses for %s", d.origin)
 	m.ruleset(nil, d.choices, func() {
-		m.ruleBlock(fmt.Sprintf("delivery %d", number), guard, "j: Thread; ", [][]update{d.updates}, func() {
+		m.ruleBlock(fmt.Sprintf("delivery %d", number), guard, "j: Thread; ", func() {
 			m.line("j := first_waiting();")
 			m.assign(d.updates, nameFor("j"))
 			m.line("t[j].waiting := false;")

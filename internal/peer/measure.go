@@ -2,11 +2,13 @@ package peer
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"time"
 
@@ -20,11 +22,21 @@ type Limits struct {
 	Memory uint64
 }
 
+// Limit names what stopped a run.
+type Limit string
+
+// The limits. OwnLimit is one inside the checker, such as the depth of Spin's stack.
+const (
+	TimeLimit   Limit = "time"
+	MemoryLimit Limit = "memory"
+	OwnLimit    Limit = "its own"
+)
+
 // Outcome is the result of a run, and its cost.
 type Outcome struct {
 	Verdict report.Verdict
-	// Limit names what made the verdict unknown: "time", "memory", or "own" for a limit of the tool itself.
-	Limit  string
+	// Limit is what made the verdict unknown.
+	Limit  Limit
 	States int
 	Time   time.Duration
 	// Memory is the peak resident size in bytes, or 0 where the system does not tell.
@@ -34,8 +46,22 @@ type Outcome struct {
 // Reader finds the verdict and the number of states in what a checker printed.
 type Reader func(output []byte) (verdict report.Verdict, states int, err error)
 
-// Measure runs a checker in a folder, and kills it at a limit.
+// Measure runs a checker in a folder, and kills it at a limit. Of a short run, which is noisy, it takes the median of five.
 func Measure(ctx context.Context, limits Limits, dir string, line []string, read Reader) (Outcome, error) {
+	const short, repeats = 200 * time.Millisecond, 5
+	var outcomes []Outcome
+	for range repeats {
+		outcome, err := measureOnce(ctx, limits, dir, line, read)
+		if err != nil || len(outcomes) == 0 && (outcome.Time > short || outcome.Limit != "") {
+			return outcome, err
+		}
+		outcomes = append(outcomes, outcome)
+	}
+	slices.SortFunc(outcomes, func(a, b Outcome) int { return cmp.Compare(a.Time, b.Time) })
+	return outcomes[repeats/2], nil
+}
+
+func measureOnce(ctx context.Context, limits Limits, dir string, line []string, read Reader) (Outcome, error) {
 	var output bytes.Buffer
 	command := exec.CommandContext(ctx, line[0], line[1:]...)
 	command.Dir, command.Stdout, command.Stderr = dir, &output, &output
@@ -53,13 +79,13 @@ func Measure(ctx context.Context, limits Limits, dir string, line []string, read
 		return outcome, fmt.Errorf("%w (%s):\n%.2000s", err, command.ProcessState, &output)
 	}
 	if outcome.Verdict == report.Unknown {
-		outcome.Limit = "own"
+		outcome.Limit = OwnLimit
 	}
 	return outcome, nil
 }
 
 // watch waits for a started command, and names the limit at which it had to be killed, if any.
-func watch(command *exec.Cmd, limits Limits) (limit string) {
+func watch(command *exec.Cmd, limits Limits) (limit Limit) {
 	done := make(chan struct{})
 	go func() {
 		_ = command.Wait() // the output tells more than the exit code
@@ -74,9 +100,9 @@ func watch(command *exec.Cmd, limits Limits) (limit string) {
 		case <-ticker.C:
 		}
 		if limits.Time > 0 && time.Since(start) > limits.Time {
-			limit = "time"
+			limit = TimeLimit
 		} else if limits.Memory > 0 && residentMemory(command.Process.Pid) > limits.Memory {
-			limit = "memory"
+			limit = MemoryLimit
 		}
 	}
 	_ = command.Process.Kill() // it may have just ended

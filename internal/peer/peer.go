@@ -29,7 +29,7 @@ const (
 // Options says how to run a tool.
 type Options struct {
 	Limits
-	// Optimise spends compile time on a fast verifier, and gives it room for a large search.
+	// Optimise spends compile time on a fast verifier, and lets it use all cores.
 	Optimise bool
 }
 
@@ -58,14 +58,22 @@ func (tool Tool) Check(ctx context.Context, t *template.Template, n report.Threa
 			return Outcome{}, fmt.Errorf("%s: %w\n%.2000s", line[0], err, out)
 		}
 	}
-	return Measure(ctx, options.Limits, dir, append([]string{filepath.Join(dir, "verifier")}, plan.arguments...), plan.read)
+	var outcome Outcome
+	for _, arguments := range plan.attempts {
+		outcome, err = Measure(ctx, options.Limits, dir, append([]string{filepath.Join(dir, "verifier")}, arguments...), plan.read)
+		if outcome.Limit != OwnLimit {
+			break
+		}
+	}
+	return outcome, err
 }
 
 // recipe turns the file "model" into the program "verifier", and reads what that prints.
 type recipe struct {
-	translate                func(*template.Template, report.Threads) ([]byte, error)
-	build                    [][]string
-	arguments                []string
+	translate func(*template.Template, report.Threads) ([]byte, error)
+	build     [][]string
+	// attempts are tried in turn until the verifier has room. Only the last is measured.
+	attempts                 [][]string
 	safe, unsafe, incomplete *regexp.Regexp
 	states                   *regexp.Regexp
 }
@@ -94,18 +102,17 @@ func compiler(options Options, flags ...string) []string {
 }
 
 func spinRecipe(options Options) recipe {
-	arguments := []string{"-n", "-m1000000", "-w18"}
-	if options.Optimise {
-		// The search is depth first, and can be as deep as it has states. The hash table grows by itself.
-		arguments = []string{"-n", "-m20000000", "-w22"}
+	// The search can be as deep as it has states, and Spin pays for its whole stack at the start. The hash table grows by itself.
+	attempts := [][]string{
+		{"-n", "-b", "-m100000", "-w18"}, {"-n", "-b", "-m1000000", "-w20"}, {"-n", "-b", "-m10000000", "-w24"}, {"-n", "-b", "-m60000000", "-w26"},
 	}
 	return recipe{
 		translate:  export.Promela,
 		build:      [][]string{{"spin", "-a", "model"}, compiler(options, "-DSAFETY", "-DNOBOUNDCHECK", "-DNOFAIR", "-DVECTORSZ=4096", "pan.c")},
-		arguments:  arguments,
+		attempts:   attempts,
 		safe:       regexp.MustCompile(`errors: 0\n`),
 		unsafe:     regexp.MustCompile(`pan:1: assertion violated`),
-		incomplete: regexp.MustCompile(`max search depth too small|out of memory`),
+		incomplete: regexp.MustCompile(`max search depth too small|depth limit reached|out of memory`),
 		states:     regexp.MustCompile(`(\S+) states, stored`),
 	}
 }
@@ -125,6 +132,7 @@ func rumurRecipe(options Options) recipe {
 	return recipe{
 		translate:  export.Murphi,
 		build:      [][]string{generate, compiler(options, flags...)},
+		attempts:   [][]string{nil},
 		safe:       regexp.MustCompile(`No error found`),
 		unsafe:     regexp.MustCompile(`Assertion failed: .*line \d+`),
 		incomplete: regexp.MustCompile(`out of memory`),

@@ -29,7 +29,7 @@ func TestTheLargestCountIsFoundCheaply(t *testing.T) {
 	var spent time.Duration
 	b := &bench{limits: peer.Limits{Time: time.Minute}, most: 500, log: io.Discard, tools: []tool{
 		pretend(report.Safe, func(n float64) float64 { return 50 * math.Pow(6, n-7) }, &spent),
-		pretend(report.Safe, func(n float64) float64 { return 59 * math.Pow(n/100, 3) }, &spent),
+		pretend(report.Safe, func(n float64) float64 { return 59e-6 * n * n * n }, &spent),
 		pretend(report.Safe, func(float64) float64 { return 0.002 }, &spent),
 	}}
 	c, err := b.compare(t.Context(), model{name: "a<b"})

@@ -82,7 +82,7 @@ func (b *bench) measure(ctx context.Context, c comparison, s *series, n report.T
 		return fmt.Errorf("%s with %d threads: %w", s.name, n, err)
 	}
 	fmt.Fprintf(b.log, "%s\t%s\tn=%d\t%s\t%s\t%s\t%d states\n",
-		c.name, s.name, n, cmp.Or(outcome.Limit, string(outcome.Verdict)), seconds(outcome.Time), mebibytes(outcome.Memory), outcome.States)
+		c.name, s.name, n, cmp.Or(string(outcome.Limit), string(outcome.Verdict)), seconds(outcome.Time), mebibytes(outcome.Memory), outcome.States)
 	if outcome.Verdict == report.Unknown {
 		s.failed = &run{n, outcome}
 		return nil
