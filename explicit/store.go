@@ -113,7 +113,7 @@ func (s *store) parent(ref stateRef) stateRef {
 // inOrder yields the states as they arrived, those that arrive meanwhile too.
 func (s *store) inOrder() iter.Seq2[stateRef, []byte] {
 	return func(yield func(stateRef, []byte) bool) {
-		for page := 0; page < len(s.pages); page++ {
+		for page := 0; page < len(s.pages); page++ { //nolint:intrange // the loop adds pages
 			for offset := 0; offset < len(s.pages[page]); {
 				ref := stateRef(page)<<offsetBits | stateRef(offset)
 				key, rest := s.read(ref)

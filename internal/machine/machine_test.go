@@ -145,7 +145,7 @@ func eachStep(m machine.Machine, visit func(*machine.State, machine.ThreadID)) {
 		}
 	}
 	e.Initial(func(s *machine.State) { add(s, 0) })
-	for i := 0; i < len(queue); i++ {
+	for i := 0; i < len(queue); i++ { //nolint:intrange // the loop adds states
 		for thread := range machine.ThreadID(len(queue[i].Threads)) {
 			visit(queue[i], thread)
 			e.Successors(queue[i], thread, add)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -107,9 +108,11 @@ func Suggest(name string, known []string) string {
 	if len(name) > LongestSuggestion {
 		return ""
 	}
-	best, bestDistance := "", min((len(name)+2)/3, 3)+1
+	length := utf8.RuneCountInString(name)
+	furthest := min((length+2)/3, 3)
+	best, bestDistance := "", furthest+1
 	for _, candidate := range known {
-		if max(len(candidate)-len(name), len(name)-len(candidate)) > bestDistance {
+		if other := utf8.RuneCountInString(candidate); max(other-length, length-other) > furthest {
 			continue
 		}
 		distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
@@ -120,7 +123,7 @@ func Suggest(name string, known []string) string {
 			best, bestDistance = candidate, distance
 		}
 	}
-	if best == "" || bestDistance >= max(len(name), len(best)) {
+	if best == "" || bestDistance >= max(length, utf8.RuneCountInString(best)) {
 		return ""
 	}
 	return fmt.Sprintf("; did you mean %q?", best)

@@ -94,6 +94,14 @@ func TestSuggest(t *testing.T) {
 	}
 }
 
+func TestSuggestCountsCharactersAndIgnoresOrder(t *testing.T) {
+	for _, known := range [][]string{{"bool", "goto"}, {"goto", "bool"}} {
+		if got := Suggest("oÛo𤋮", known) + Suggest("go𤋮o", known); got != `; did you mean "goto"?` {
+			t.Errorf("%v: got %q", known, got)
+		}
+	}
+}
+
 func TestCount(t *testing.T) {
 	if got := Count(0, "step") + ", " + Count(1, "step"); got != "0 steps, 1 step" {
 		t.Error(got)

@@ -159,9 +159,9 @@ func alignComments(rows []row) {
 		}
 		return 0
 	}
-	for start, end := 0, 0; start < len(rows); start = max(end, start+1) {
-		column := 0
-		for end = start; end < len(rows) && rows[end].comment != "" && (end == start || !rows[end].blankAbove); end++ {
+	for start := 0; start < len(rows); {
+		column, end := 0, start
+		for ; end < len(rows) && rows[end].comment != "" && (end == start || !rows[end].blankAbove); end++ {
 			column = max(column, width(rows[end]))
 		}
 		for i := start; i < end; i++ {
@@ -171,5 +171,6 @@ func alignComments(rows []row) {
 			}
 			rows[i].code += strings.Repeat(" ", padding) + rows[i].comment
 		}
+		start = max(end, start+1)
 	}
 }

@@ -228,6 +228,8 @@ func notAToken(rest string) string {
 		return "unexpected character '$'; in this dialect a passive thread's b is written [b]"
 	case first == '+' || first == '-':
 		return fmt.Sprintf("unexpected character %q; a Boolean program has no arithmetic", first)
+	case first == '\x1b':
+		return "unexpected escape character; save the program without a terminal's colour codes"
 	case unicode.IsLetter(first):
 		return "this name has a character that is not a letter or a digit"
 	case unicode.IsControl(first):
