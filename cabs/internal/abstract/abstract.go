@@ -45,9 +45,13 @@ type Abstractor struct {
 
 // New returns an Abstractor for the predicates of a table.
 func New(table *predicate.Table, solver *smt.Solver, options Options) *Abstractor {
+	effort := smt.Glance // refinement makes up for it
+	if options.Textbook {
+		effort = smt.Brief
+	}
 	return &Abstractor{
 		Options: options, table: table, graph: table.Graph,
-		finder: cube.NewFinder(solver), lemmas: map[*flow.Edge]predicate.Cover{},
+		finder: cube.NewFinder(solver, effort), lemmas: map[*flow.Edge]predicate.Cover{},
 	}
 }
 

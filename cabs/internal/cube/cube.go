@@ -39,14 +39,15 @@ type Answer struct {
 // Finder answers questions, and remembers its work from one to the next.
 type Finder struct {
 	solver  *smt.Solver
+	effort  smt.Effort
 	pool    *pool
 	answers map[string]Answer
 	refuted map[string]bool // sets of conditions that cannot hold together
 }
 
-// NewFinder returns a Finder that uses a solver.
-func NewFinder(solver *smt.Solver) *Finder {
-	return &Finder{solver: solver, pool: newPool(), answers: map[string]Answer{}, refuted: map[string]bool{}}
+// NewFinder returns a Finder that spends the given effort on each proof.
+func NewFinder(solver *smt.Solver, effort smt.Effort) *Finder {
+	return &Finder{solver: solver, effort: effort, pool: newPool(), answers: map[string]Answer{}, refuted: map[string]bool{}}
 }
 
 // Find answers a question.

@@ -13,7 +13,11 @@ const (
 	// maxOpen bounds the cubes of one length that are tried.
 	maxOpen = 12000
 	// maxBlind bounds the questions about cubes that no sample satisfies, most of which nothing does.
-	maxBlind = 60
+	maxBlind = 40
+	// maxHard bounds the questions that the solver gives up on.
+	maxHard = 3
+	// maxWork bounds the questions of a search at a glance, each weighed by the size of its terms.
+	maxWork = 3000
 )
 
 // search tries cubes in order of length, extending only those that leave the goal open.
@@ -22,17 +26,19 @@ type search struct {
 	Question
 	answer Answer
 
-	literals  [][2]*term.Term // by candidate: false, true
-	columns   []*sampleSet    // by candidate
-	yes, no   sampleSet       // the samples in which Given holds, by the value of Goal
-	fresh     sampleSet       // those of both that no cube of the answer covers
-	undecided []*term.Term    // the negation of each cube of the answer
-	blind     int
+	literals          [][2]*term.Term    // by candidate: false, true
+	values            map[*term.Term]int // for each x, the candidates x == k
+	columns           []*sampleSet       // by candidate
+	yes, no           sampleSet          // the samples in which Given holds, by the value of Goal
+	fresh             sampleSet          // those of both that no cube of the answer covers
+	undecided         []*term.Term       // the negation of each cube of the answer
+	blind, hard, work int
 }
 
 func newSearch(f *Finder, q Question) *search {
-	s := &search{Finder: f, Question: q, columns: make([]*sampleSet, len(q.Candidates))}
+	s := &search{Finder: f, Question: q, columns: make([]*sampleSet, len(q.Candidates)), values: map[*term.Term]int{}}
 	for _, c := range q.Candidates {
+		s.values[constantOf(c)]++
 		s.literals = append(s.literals, [2]*term.Term{term.Not(c), c})
 	}
 	s.readSamples()
@@ -95,7 +101,7 @@ func (s *search) extend(open []Cube) []Cube {
 	var scratch Cube
 	for last := 0; last < len(s.Candidates) && len(longer) < maxOpen; last++ {
 		for _, c := range open {
-			if len(c) > 0 && c[len(c)-1].Candidate >= last {
+			if len(c) > 0 && c[len(c)-1].Candidate >= last || s.fixes(c, last) {
 				continue
 			}
 		values:
@@ -111,6 +117,22 @@ func (s *search) extend(open []Cube) []Cube {
 		}
 	}
 	return longer
+}
+
+// fixes reports whether c and the candidate both test which of its many values some x has.
+// Such pairs are the bulk of all cubes, and nearly all are contradictory, redundant or useless.
+func (s *search) fixes(c Cube, candidate int) bool {
+	const many = 4
+	x := constantOf(s.Candidates[candidate])
+	return x != nil && s.values[x] >= many && slices.ContainsFunc(c, func(l Literal) bool { return constantOf(s.Candidates[l.Candidate]) == x })
+}
+
+// constantOf returns x for a condition x == k, and otherwise nil.
+func constantOf(condition *term.Term) *term.Term {
+	if condition.Op() == term.OpEq && condition.Arg(1).IsConst() {
+		return condition.Arg(0)
+	}
+	return nil
 }
 
 // hash identifies the cube without one of its literals. A collision only makes the search try one cube more.
@@ -145,7 +167,7 @@ func (s *search) settle(cubes []Cube) (open []Cube) {
 	// General cubes go first, to make the special ones redundant.
 	slices.SortStableFunc(doubtful, func(a, b ranked) int { return cmp.Compare(b.witnesses, a.witnesses) })
 	for _, c := range doubtful {
-		if s.answer.Complete || s.solver.Err() != nil {
+		if s.answer.Complete || s.hard >= maxHard || s.effort == smt.Glance && s.work > maxWork {
 			return nil
 		}
 		if s.staysOpen(c.Cube) {
@@ -180,7 +202,7 @@ func (s *search) findWitness(c Cube) bool {
 		return false
 	}
 	s.blind++
-	result := s.solver.Check(smt.Brief, slices.Concat(s.Given, s.undecided, cube)...)
+	result := s.check(slices.Concat(s.Given, s.undecided, cube))
 	if result.Status == smt.Unsat {
 		switch {
 		case within(result.Core, cube):
@@ -202,14 +224,24 @@ func (s *search) ask(cube, more []*term.Term) smt.Status {
 	if s.refuted[key] {
 		return smt.Unsat
 	}
-	status := s.record(s.solver.Check(smt.Brief, slices.Concat(s.Given, cube, more)...))
+	status := s.record(s.check(slices.Concat(s.Given, cube, more)))
 	if status == smt.Unsat {
 		s.refuted[key] = true
 	}
 	return status
 }
 
+func (s *search) check(conditions []*term.Term) smt.Result {
+	for _, c := range conditions {
+		s.work += c.Size()
+	}
+	return s.solver.Check(s.effort, conditions...)
+}
+
 func (s *search) record(result smt.Result) smt.Status {
+	if result.Status == smt.Unknown {
+		s.hard++
+	}
 	if result.Status == smt.Sat && s.pool.add(result.Model) {
 		s.readSamples()
 	}

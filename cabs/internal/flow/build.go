@@ -13,6 +13,7 @@ import (
 func Plain(p *ir.Program, solver *smt.Solver) *Graph {
 	g := build(p, written)
 	g.hoistInitialisers()
+	g.locking = new(locking) // knows of no lock
 	m := merger{Graph: g, solver: solver}
 	for changed := true; changed && solver.Err() == nil; {
 		g.propagateConstants(func(v *Var) bool { return !v.kept })
@@ -101,12 +102,14 @@ func (g *Graph) reduce(solver *smt.Solver, mayReplace func(*Var) bool) {
 		g.markSolo()
 		g.propagateConstants(mayReplace)
 		g.slice()
+		g.findLocks()
 		// A read should take the tests of its value with it before a later step can claim them.
 		changed = m.tidy() || m.eliminateAll(m.followsAtOnce) || m.eliminateAll(m.canWait) || m.skipPrivateSteps() || g.dropUseless()
 		g.index()
 		// Copies come last, when the temporaries that they would spread are gone.
 		if !changed && copyPasses < maxCopyPasses {
-			changed = g.propagateCopies(mayReplace)
+			changed = m.runPrologue() || g.propagateCopies(mayReplace)
+			g.index()
 			copyPasses++
 		}
 	}

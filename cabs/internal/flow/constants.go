@@ -9,7 +9,7 @@ import (
 )
 
 // maxConstantSize keeps large tables out of the steps that read them.
-const maxConstantSize = 200
+const maxConstantSize = 4000
 
 // equations maps variables to terms that they equal.
 type equations map[*term.Term]*term.Term

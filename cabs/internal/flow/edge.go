@@ -40,6 +40,7 @@ func (e *Edge) useGuard() {
 		})
 		e.Guard = slices.DeleteFunc(e.Guard, func(other *term.Term) bool { return other == c })
 		e.rewrite(assume)
+		e.Assigns = slices.DeleteFunc(e.Assigns, func(a ir.Assign) bool { return a.Value.IsConst() && term.Eq(a.Var, a.Value) == c })
 		e.Guard = append(e.Guard, c)
 	}
 	slices.SortFunc(e.Guard, term.Compare)
@@ -59,18 +60,6 @@ func (g *Graph) inputs(terms []*term.Term) []*term.Term {
 		}
 	}
 	return inputs
-}
-
-// private reports whether a step commutes with every step of every other thread.
-func (g *Graph) private(e *Edge) bool {
-	if e.Child != nil || e.From.Atomic || !e.Fails() && e.To.Atomic || g.writesShared(e) {
-		return false
-	}
-	volatile := func(variable *term.Term) bool {
-		v := g.Var(variable)
-		return v != nil && v.Shared && !v.stable
-	}
-	return !slices.ContainsFunc(e.Terms(), func(t *term.Term) bool { return slices.ContainsFunc(g.VarsOf(t), volatile) })
 }
 
 // compose returns the step that does first and then second, with no other thread between them.

@@ -21,9 +21,10 @@ type Graph struct {
 	// Vars are the shared and local variables. Any other variable is an input.
 	Vars []*Var
 
-	copies []map[*term.Term]*term.Term // after Unfold: each thread's names for the template's locals
-	byTerm map[*term.Term]*Var
-	vars   map[*term.Term][]*term.Term // memoises VarsOf
+	copies  []map[*term.Term]*term.Term // after Unfold: each thread's names for the template's locals
+	locking *locking
+	byTerm  map[*term.Term]*Var
+	vars    map[*term.Term][]*term.Term // memoises VarsOf
 }
 
 // Var is a variable that keeps its value from step to step.

@@ -47,7 +47,7 @@ func (m merger) neverBlocks(l *Location) bool {
 
 // canWait reports whether every step to l may as well be put off until the step after it.
 func (m merger) canWait(_ *Location, in []*Edge) bool {
-	return !slices.ContainsFunc(in, func(e *Edge) bool { return !m.private(e) })
+	return !slices.ContainsFunc(in, func(e *Edge) bool { return !m.deferrable(e) })
 }
 
 // eliminateAll replaces the steps into and out of each removable location by their compositions.
@@ -86,7 +86,7 @@ func (m merger) eliminate(l *Location, in map[*Location][]*Edge) bool {
 	replacements := make([][]*Edge, len(in[l]))
 	for i, e := range in[l] {
 		var ok bool
-		if replacements[i], ok = m.bypass(e); !ok {
+		if replacements[i], ok = m.bypass(e, maxStepSize); !ok {
 			return false
 		}
 	}
@@ -109,10 +109,10 @@ func replace(e *Edge, by []*Edge) {
 }
 
 // bypass composes e with each step that can follow it, unless that breaks a limit.
-func (m merger) bypass(e *Edge) (composed []*Edge, ok bool) {
+func (m merger) bypass(e *Edge, maxSize int) (composed []*Edge, ok bool) {
 	for _, next := range e.To.Out {
 		c := m.compose(e, next)
-		if size(c) > max(maxStepSize, size(e), size(next)) {
+		if size(c) > max(maxSize, size(e), size(next)) {
 			return nil, false
 		}
 		if m.possible(c, e, next) {
@@ -149,7 +149,7 @@ func (m merger) skipPrivateSteps() (changed bool) {
 			continue
 		}
 		// A composition that is private again could go round a loop for ever.
-		if composed, ok := m.bypass(e); ok && !slices.ContainsFunc(composed, unfit) {
+		if composed, ok := m.bypass(e, maxStepSize); ok && !slices.ContainsFunc(composed, unfit) {
 			replace(e, composed)
 			changed = true
 		}

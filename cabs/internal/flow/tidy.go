@@ -64,7 +64,7 @@ func (m merger) solveInputs(e *Edge) bool {
 		return false
 	}
 	for _, c := range e.Guard {
-		if input, value := m.definedInput(c); input != nil {
+		if input, value := term.Isolate(c, func(v *term.Term) bool { return m.Var(v) == nil }); input != nil {
 			e.rewrite(func(t *term.Term) *term.Term { return term.Substitute(t, map[*term.Term]*term.Term{input: value}) })
 			return true
 		}
@@ -81,18 +81,6 @@ func (m merger) solveInputs(e *Edge) bool {
 		}
 	}
 	return false
-}
-
-func (g *Graph) definedInput(c *term.Term) (input, value *term.Term) {
-	if c.Op() != term.OpEq {
-		return nil, nil
-	}
-	for i, side := range c.Args() {
-		if other := c.Arg(1 - i); side.Op() == term.OpVar && g.Var(side) == nil && !slices.Contains(g.VarsOf(other), side) {
-			return side, other
-		}
-	}
-	return nil, nil
 }
 
 // joinTwo makes one step of two that have the same effect, if their guards add up to a conjunction.

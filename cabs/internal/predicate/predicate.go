@@ -100,7 +100,7 @@ func (t *Table) describe(atom *term.Term) *Predicate {
 			return nil
 		}
 		if p.vars = append(p.vars, v); !v.Shared {
-			passive[variable] = variable.Renamed("[" + variable.Name() + "]")
+			passive[variable] = flow.Passive(variable)
 		}
 	}
 	switch {

@@ -37,7 +37,7 @@ func NewWalker(g *flow.Graph) *Walker {
 
 // Domains returns the values that short runs give to the variables that take few. They are a guess, not a bound.
 func (w *Walker) Domains(ctx context.Context, threads int) map[*term.Term][]uint64 {
-	const runs, steps, maxValues = 12, 600, 72
+	const runs, steps, maxValues = 9, 600, 72
 	seen := map[*term.Term]map[uint64]bool{}
 	w.observe = func(v *term.Term, value uint64) {
 		if seen[v] == nil {
@@ -55,10 +55,18 @@ func (w *Walker) Domains(ctx context.Context, threads int) map[*term.Term][]uint
 	for i := 0; i < runs && ctx.Err() == nil; i++ {
 		w.run(threads, steps)
 	}
+	// A counter with a far bound, or none, goes on growing in longer runs.
+	sizes := map[*term.Term]int{}
+	for v, values := range seen {
+		sizes[v] = len(values)
+	}
+	for range schedules {
+		w.run(threads, 3*steps)
+	}
 	w.observe = nil
 	domains := map[*term.Term][]uint64{}
 	for v, values := range seen {
-		if len(values) <= maxValues && !v.Sort().Array && !w.takesInput(v) {
+		if len(values) <= min(maxValues, sizes[v]+sizes[v]/2) && !v.Sort().Array && !w.takesInput(v) {
 			domains[v] = slices.Sorted(maps.Keys(values))
 		}
 	}
@@ -80,7 +88,7 @@ func (w *Walker) takesInput(v *term.Term) bool {
 // Hunt makes runs of about the given number of steps in all, and returns a failing one or nil.
 func (w *Walker) Hunt(ctx context.Context, threads, steps int) flow.Path {
 	const shortRun, runsPerLength = 64, 6
-	for length := shortRun; steps > 0 && ctx.Err() == nil; length *= 2 {
+	for length := shortRun; steps > 0 && ctx.Err() == nil; length = min(2*length, steps+1) {
 		// Short runs are tried more often, since their traces are the easier to read.
 		for range max(runsPerLength, steps/4/length) {
 			path, failed := w.run(threads, min(length*threads, steps))

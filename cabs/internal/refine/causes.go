@@ -193,6 +193,10 @@ type ordered struct {
 
 func (o *ordered) has(t *term.Term) bool { return o.set[t] }
 
+func (o *ordered) lacksAny(terms []*term.Term) bool {
+	return slices.ContainsFunc(terms, func(t *term.Term) bool { return !o.set[t] })
+}
+
 func (o *ordered) add(terms ...*term.Term) {
 	if o.set == nil {
 		o.set = map[*term.Term]bool{}

@@ -14,6 +14,7 @@ const maxTier = 250
 type pool struct {
 	table      *predicate.Table
 	vars       ordered // no candidate reads any other
+	exhausted  ordered // no further candidate reads only these
 	candidates []*predicate.Predicate
 	member     map[*predicate.Predicate]bool
 	limit      int
@@ -39,7 +40,8 @@ func (p *pool) grow(tier func(*pool)) bool {
 }
 
 func (p *pool) relevant(t *term.Term) bool {
-	return !slices.ContainsFunc(p.table.Graph.VarsOf(t), func(v *term.Term) bool { return !p.vars.has(v) })
+	vars := p.table.Graph.VarsOf(t)
+	return !p.vars.lacksAny(vars) && p.exhausted.lacksAny(vars)
 }
 
 func (p *pool) add(conditions ...*term.Term) {

@@ -20,32 +20,48 @@ import (
 
 // Refiner adds to the predicates of a table and the lemmas of an abstractor.
 type Refiner struct {
+	// MaxThreads, if positive, bounds the threads, main included, that what is learnt must hold for.
+	MaxThreads int
+
 	table      *predicate.Table
 	graph      *flow.Graph
 	abstractor *abstract.Abstractor
 	solver     *smt.Solver
 	survey     *survey
 
+	axioms     []*term.Term
+	strikes    map[*term.Term]int // how often the last tier has involved a variable
 	consistent map[*term.Term]bool
 	deferred   bool // the last round put off predicates of the last tier
 }
 
-// New returns a Refiner. Domains has the values that variables were seen to take, where those are few.
-func New(table *predicate.Table, abstractor *abstract.Abstractor, solver *smt.Solver, domains map[*term.Term][]uint64) *Refiner {
+// Domains returns the values that variables were seen to take, where those are few.
+type Domains func() map[*term.Term][]uint64
+
+// New returns a Refiner.
+func New(table *predicate.Table, abstractor *abstract.Abstractor, solver *smt.Solver, domains Domains) *Refiner {
 	return &Refiner{
 		table: table, graph: table.Graph, abstractor: abstractor, solver: solver,
-		survey: newSurvey(table.Graph, domains), consistent: map[*term.Term]bool{},
+		survey: newSurvey(table.Graph, domains), consistent: map[*term.Term]bool{}, strikes: map[*term.Term]int{},
 	}
 }
 
 // Seed tracks what nearly every proof needs: the atoms of the assertions, and the tests of flags.
 func (r *Refiner) Seed() {
+	const maxAsserted, maxSize = 12, 8
+	var asserted ordered
 	for _, e := range r.graph.Edges() {
-		for _, atom := range atoms(e.Guard...) {
-			if e.Fails() || !slices.ContainsFunc(r.graph.VarsOf(atom), func(v *term.Term) bool { return !r.survey.flags[v] }) {
+		for _, atom := range term.Atoms(e.Guard...) {
+			switch {
+			case !slices.ContainsFunc(r.graph.VarsOf(atom), func(v *term.Term) bool { return !r.survey.flags[v] }):
 				r.table.Track(r.table.Lookup(atom))
+			case e.Fails() && atom.Size() <= maxSize:
+				asserted.add(atom)
 			}
 		}
+	}
+	if len(asserted.terms) <= maxAsserted { // more would delay the first answer, and are learnt when needed
+		r.trackAll(asserted.terms)
 	}
 }
 
@@ -68,9 +84,12 @@ func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress boo
 	}
 	causes := r.traceBack(run, blamed)
 	blockedSteps := r.blockSpuriousSteps(trace, known)
+	if len(r.axioms) > 0 && r.blockSpuriousBroadcasts(trace, known) {
+		return true, nil
+	}
 
 	candidates := newPool(r.table, causes.vars)
-	for _, tier := range []func(*pool){r.survey.written, r.survey.related, r.survey.arithmetic} {
+	for _, tier := range []func(*pool){r.survey.written, r.survey.related, func(p *pool) { r.survey.arithmetic(p, run) }} {
 		if candidates.grow(tier) && r.learnFromProof(run.Path, candidates) {
 			r.deferred = false
 			return true, nil
@@ -78,6 +97,9 @@ func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress boo
 	}
 	// The predicates so far may do, once the steps are right. But that must not hold up the last tier for long.
 	if r.deferred = !r.deferred && (blockedSteps || r.blockSpuriousBroadcasts(trace, known)); r.deferred {
+		return true, nil
+	}
+	if r.summonGhosts(causes.vars) {
 		return true, nil
 	}
 	specific := r.specific(run, causes)
@@ -115,7 +137,7 @@ func (r *Refiner) track(p *predicate.Predicate) bool {
 			members++
 		}
 	}
-	if members >= familyStart {
+	if members >= familyStart || r.survey.enumerated(p.Term.Arg(0)) {
 		for _, c := range family {
 			r.table.Track(r.table.Lookup(c))
 		}

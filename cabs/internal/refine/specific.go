@@ -10,7 +10,7 @@ import (
 // specific is the last tier, which may differ for every path: the atoms of the weakest
 // preconditions, and the values and differences that the variables have along the run.
 func (r *Refiner) specific(run *simulate.Run, c causes) []*term.Term {
-	cells := r.cellsWritten(run, c.vars)
+	cells := r.cells(run, c.vars)
 	places := slices.Concat(scalars(c.vars), cells)
 	var bounded, differences, unbounded ordered
 	for i, state := range run.States[1:] {
@@ -22,7 +22,7 @@ func (r *Refiner) specific(run *simulate.Run, c causes) []*term.Term {
 			for _, place := range places {
 				switch values[place] = state.Value(thread, place); {
 				case !values[place].IsConst():
-				case len(r.survey.domains[place]) > 0:
+				case len(r.survey.domains()[place]) > 0:
 					bounded.add(term.Eq(place, values[place]))
 				default:
 					unbounded.add(term.Eq(place, values[place]))
@@ -40,8 +40,11 @@ func (r *Refiner) specific(run *simulate.Run, c causes) []*term.Term {
 	return slices.Concat(some(bounded.terms), some(c.atoms), some(atEach(cells, c.atoms)), some(unbounded.terms), some(differences.terms))
 }
 
-// cellsWritten returns the elements of the relevant arrays that the run writes at known indices.
-func (r *Refiner) cellsWritten(run *simulate.Run, vars []*term.Term) []*term.Term {
+// maxCells is the length up to which all the elements of an array are candidates.
+const maxCells = 64
+
+// cells returns elements of the relevant arrays: those that the run writes at known indices, and all of a short one.
+func (r *Refiner) cells(run *simulate.Run, vars []*term.Term) []*term.Term {
 	var cells ordered
 	for i, m := range run.Path {
 		for _, a := range m.Edge.Assigns {
@@ -52,6 +55,17 @@ func (r *Refiner) cellsWritten(run *simulate.Run, vars []*term.Term) []*term.Ter
 				if index := run.States[i].Value(m.Thread, value.Arg(1)); index.IsConst() {
 					cells.add(term.Select(a.Var, index))
 				}
+			}
+		}
+	}
+	for _, array := range vars {
+		if v := r.graph.Source.Var(array); v != nil && array.Sort().Array {
+			length := uint64(1)
+			for _, extent := range v.Extents {
+				length = min(length*extent, maxCells+1)
+			}
+			for i := uint64(0); i < length && length <= maxCells; i++ {
+				cells.add(term.Select(array, term.Const(term.IndexWidth, i)))
 			}
 		}
 	}

@@ -14,16 +14,17 @@ const fewValues = 8
 // survey is what the text of a program suggests as predicates.
 type survey struct {
 	graph      *flow.Graph
-	domains    map[*term.Term][]uint64
+	domains    Domains
 	tests      ordered // the atoms of guards
 	equations  ordered // what assignments and initial values make true
+	cyclic     ordered // the variables of assignments such as x = (y + 1) % k
 	flags      map[*term.Term]bool
 	copyOf     map[*term.Term]*term.Term // a union-find forest of the variables that are assigned to each other
 	constants  map[*term.Term]*ordered   // that a variable is compared with or set to
 	increments map[*term.Term]*ordered
 }
 
-func newSurvey(g *flow.Graph, domains map[*term.Term][]uint64) *survey {
+func newSurvey(g *flow.Graph, domains Domains) *survey {
 	s := &survey{
 		graph: g, domains: domains, flags: map[*term.Term]bool{}, copyOf: map[*term.Term]*term.Term{},
 		constants: map[*term.Term]*ordered{}, increments: map[*term.Term]*ordered{},
@@ -44,11 +45,20 @@ func newSurvey(g *flow.Graph, domains map[*term.Term][]uint64) *survey {
 		}
 	}
 	for _, atom := range term.Atoms(slices.Concat(s.tests.terms, s.equations.terms)...) {
-		if len(atom.Args()) == 2 && s.constants[atom.Arg(0)] != nil && atom.Arg(1).IsConst() {
-			s.constants[atom.Arg(0)].add(atom.Arg(1))
-		}
+		s.noteConstant(atom)
 	}
 	return s
+}
+
+// noteConstant looks for a comparison of v + k with a constant.
+func (s *survey) noteConstant(atom *term.Term) {
+	vars := s.graph.VarsOf(atom)
+	if len(vars) != 1 || s.constants[vars[0]] == nil || !atom.Arg(1).IsConst() || atom.Arg(0).Sort() != vars[0].Sort() {
+		return
+	}
+	if offset := term.Sub(atom.Arg(0), vars[0]); offset.IsConst() {
+		s.constants[vars[0]].add(term.Sub(atom.Arg(1), offset))
+	}
 }
 
 func (s *survey) noteAssignment(a ir.Assign) {
@@ -60,6 +70,8 @@ func (s *survey) noteAssignment(a ir.Assign) {
 		}
 		switch {
 		case value.Sort().Array:
+		case value.Op() == term.OpURem || value.Op() == term.OpSRem:
+			s.cyclic.add(term.Vars(a.Var, value)...)
 		case !slices.Contains(s.graph.VarsOf(value), a.Var):
 			s.equations.add(atoms(term.Eq(target, value))...)
 			if target == a.Var && s.graph.Var(value) != nil {
@@ -119,14 +131,27 @@ func (s *survey) unite(x, y *term.Term) {
 // values returns v == c for each value of a variable that has few.
 func (s *survey) values(v *term.Term) []*term.Term {
 	var family []*term.Term
-	for _, value := range s.domains[v] {
+	for _, value := range s.domains()[v] {
 		family = append(family, term.Eq(v, term.Const(v.Width(), value)))
 	}
 	return family
 }
 
+// enumerated reports whether a variable is best tracked by its values alone. That is so for
+// numbers modulo k: their order means nothing, and a remainder is slow for the solver.
+func (s *survey) enumerated(v *term.Term) bool {
+	return slices.ContainsFunc(s.cyclic.terms, func(c *term.Term) bool { return s.root(c) == s.root(v) }) &&
+		len(s.domains()[v]) > 0 && len(s.domains()[v]) <= 2*fewValues
+}
+
 // written is the first tier: the conditions that the program tests or establishes.
 func (s *survey) written(p *pool) {
+	for _, v := range p.scalars() {
+		if s.enumerated(v) {
+			p.add(s.values(v)...)
+			p.exhausted.add(v)
+		}
+	}
 	p.add(s.tests.terms...)
 	p.add(s.equations.terms...)
 }
@@ -145,57 +170,13 @@ func (s *survey) related(p *pool) {
 		}
 	}
 	for _, v := range vars {
-		if len(s.domains[v]) <= fewValues {
+		if len(s.domains()[v]) <= fewValues {
 			p.add(s.values(v)...)
 		}
 	}
 	pairs(vars, func(x, y *term.Term) {
 		if !s.flags[x] || !s.flags[y] {
-			p.add(term.Eq(x, y), below(x, y, x.Signed()), below(y, x, x.Signed()))
+			p.add(term.Eq(x, y), term.Below(x, y), term.Below(y, x))
 		}
 	})
-}
-
-func below(x, y *term.Term, signed bool) *term.Term {
-	if signed {
-		return term.Slt(x, y)
-	}
-	return term.Ult(x, y)
-}
-
-// arithmetic is the third tier: bounds, the low bits that increments leave alone,
-// and the ratio between two counters. Each stands for an endless family of equations.
-func (s *survey) arithmetic(p *pool) {
-	vars := slices.DeleteFunc(p.scalars(), func(v *term.Term) bool { return s.flags[v] })
-	for _, v := range vars {
-		bounds := []*term.Term{term.Const(v.Width(), 0)}
-		for _, other := range p.scalars() {
-			if other.Sort() == v.Sort() {
-				bounds = append(bounds, s.constants[other].terms...)
-			}
-		}
-		for _, c := range bounds {
-			p.add(below(v, c, v.Signed()), below(c, v, v.Signed()))
-		}
-		for _, step := range s.increments[v].terms {
-			lowBits := term.Const(v.Width(), step.Uint()&-step.Uint()-1)
-			p.add(term.Eq(term.BitAnd(v, lowBits), term.BitAnd(s.graph.Var(v).Init, lowBits)))
-		}
-	}
-	pairs(vars, func(x, y *term.Term) {
-		for _, dx := range s.increments[x].terms {
-			for _, dy := range s.increments[y].terms {
-				s.ratios(p, x, y, dx, dy)
-			}
-		}
-	})
-}
-
-// ratios adds what stays the same when x grows by dx and y by dy, before, between and after the two.
-func (s *survey) ratios(p *pool, x, y, dx, dy *term.Term) {
-	balance := func(x, y *term.Term) *term.Term { return term.Sub(term.Mul(x, dy), term.Mul(y, dx)) }
-	x0, y0 := s.graph.Var(x).Init, s.graph.Var(y).Init
-	for _, start := range []*term.Term{balance(x0, y0), balance(term.Add(x0, dx), y0), balance(x0, term.Add(y0, dy))} {
-		p.add(term.Eq(balance(x, y), start))
-	}
 }

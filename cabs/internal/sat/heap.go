@@ -1,12 +1,15 @@
 package sat
 
 // activityHeap orders variables by how lately they took part in conflicts.
+// The others, which are most, stay outside the heap and follow in order of age:
+// a circuit's inputs first, which decide its gates without conflict.
 // container/heap would box each variable in the solver's hottest loop.
 type activityHeap struct {
 	heap     []variable
 	position []int32 // by variable; absent if it is not in heap
 	activity []float64
-	bonus    float64 // what a bump adds, less 1
+	bonus    float64  // what a bump adds, less 1
+	oldest   variable // every idle variable before it is assigned
 }
 
 const (
@@ -15,13 +18,15 @@ const (
 	largestActivity = 1e100
 )
 
-func (h *activityHeap) add(v variable) {
+func (h *activityHeap) add() {
 	h.position, h.activity = append(h.position, absent), append(h.activity, 0)
-	h.insert(v)
 }
 
-func (h *activityHeap) insert(v variable) {
-	if h.position[v] == absent {
+// release must be told of each variable that loses its value.
+func (h *activityHeap) release(v variable) {
+	if h.activity[v] == 0 {
+		h.oldest = min(h.oldest, v)
+	} else if h.position[v] == absent {
 		h.heap = append(h.heap, v)
 		h.raise(v, int32(len(h.heap)-1))
 	}
@@ -41,9 +46,21 @@ func (h *activityHeap) bump(v variable) {
 	}
 }
 
-// before breaks ties towards older variables: a circuit's inputs, which decide the rest without conflict.
+// firstFree needs a variable that is not assigned.
+func (h *activityHeap) firstFree(values []truth) variable {
+	for len(h.heap) > 0 {
+		if v := h.pop(); values[v.lit()] == unset {
+			return v
+		}
+	}
+	for values[h.oldest.lit()] != unset {
+		h.oldest++
+	}
+	return h.oldest
+}
+
 func (h *activityHeap) before(a, b variable) bool {
-	return h.activity[a] > h.activity[b] || h.activity[a] == h.activity[b] && a < b
+	return h.activity[a] > h.activity[b]
 }
 
 func (h *activityHeap) place(v variable, at int32) { h.heap[at], h.position[v] = v, at }

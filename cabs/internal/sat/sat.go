@@ -71,7 +71,7 @@ func (s *Solver) NewLit() Lit {
 	s.vars = append(s.vars, varState{reason: noClause})
 	s.values = append(s.values, unset, unset)
 	s.watches = append(s.watches, nil, nil)
-	s.order.add(v)
+	s.order.add()
 	return v.lit()
 }
 

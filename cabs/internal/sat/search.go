@@ -37,7 +37,7 @@ func (s *Solver) backtrack(level int) {
 	for _, l := range s.trail[start:] {
 		s.values[l], s.values[l.Not()] = unset, unset
 		s.vars[l.variable()].lastValue = !l.Negated()
-		s.order.insert(l.variable())
+		s.order.release(l.variable())
 	}
 	s.trail, s.levelStart, s.propagated = s.trail[:start], s.levelStart[:level], start
 }
@@ -66,7 +66,7 @@ func (s *Solver) search(budget int) truth {
 	}
 }
 
-// decide opens a level for the next assumption, or else for the most active free variable.
+// decide opens a level for the next assumption, or else for the first free variable.
 func (s *Solver) decide() truth {
 	for s.level() < len(s.assumed) {
 		l := s.assumed[s.level()]
@@ -80,20 +80,17 @@ func (s *Solver) decide() truth {
 			return unset
 		}
 	}
-	for len(s.trail) < len(s.vars) {
-		v := s.order.pop()
-		l := v.lit()
-		if s.values[l] != unset {
-			continue
-		}
-		if !s.vars[v].lastValue {
-			l = l.Not()
-		}
-		s.levelStart = append(s.levelStart, len(s.trail))
-		s.assign(l, noClause)
-		return unset
+	if len(s.trail) == len(s.vars) {
+		return yes
 	}
-	return yes
+	v := s.order.firstFree(s.values)
+	l := v.lit()
+	if !s.vars[v].lastValue {
+		l = l.Not()
+	}
+	s.levelStart = append(s.levelStart, len(s.trail))
+	s.assign(l, noClause)
+	return unset
 }
 
 // propagate assigns what the trail implies, and returns a clause that became false, if any.

@@ -10,8 +10,11 @@ import (
 	"bboom/cabs/internal/term"
 )
 
-// briefConflicts settles sums and comparisons of 64 bits, but not most products.
-const briefConflicts = 10000
+// conflicts are the budgets. Brief settles sums and comparisons of 64 bits, but not most products.
+var conflicts = map[Effort]int{Glance: 1000, Brief: 20000, Thorough: 0}
+
+// plainConflicts are spent on a question before its equations are solved, which loses the circuit built so far.
+const plainConflicts = 300
 
 type builtin struct {
 	circuit *blast.Circuit
@@ -19,6 +22,22 @@ type builtin struct {
 }
 
 func (b *builtin) check(ctx context.Context, effort Effort, conditions []*term.Term) (Result, error) {
+	result, err := b.solve(ctx, plainConflicts, conditions)
+	if err != nil || result.Status != Unknown {
+		return result, err
+	}
+	s := solveEquations(conditions)
+	if len(s.defined) == 0 {
+		return b.solve(ctx, conflicts[effort], conditions)
+	}
+	result, err = new(builtin).solve(ctx, conflicts[effort], s.conditions)
+	return s.restore(result, conditions), err
+}
+
+func (b *builtin) solve(ctx context.Context, budget int, conditions []*term.Term) (Result, error) {
+	if slices.Contains(conditions, term.False) {
+		return Result{Status: Unsat, Core: []*term.Term{term.False}}, nil
+	}
 	if b.circuit == nil {
 		b.circuit, b.solver = blast.New()
 	}
@@ -29,9 +48,7 @@ func (b *builtin) check(ctx context.Context, effort Effort, conditions []*term.T
 		}
 		lits[i] = b.circuit.Lit(c)
 	}
-	if b.solver.Budget = 0; effort == Brief {
-		b.solver.Budget = briefConflicts
-	}
+	b.solver.Budget = budget
 	satisfiable, err := b.solver.Solve(ctx, lits...)
 	switch {
 	case errors.Is(err, sat.ErrBudget):

@@ -26,7 +26,7 @@ var (
 	CVC5 = Program{"cvc5", []string{"--lang=smt2", "--incremental"}, ":tlimit-per"}
 )
 
-const briefMilliseconds = 1000
+var milliseconds = map[Effort]int{Glance: 100, Brief: 1000, Thorough: 0}
 
 const preamble = `(set-option :produce-models true)
 (set-option :produce-unsat-assumptions true)
@@ -67,12 +67,8 @@ type external struct {
 }
 
 func (e *external) check(_ context.Context, effort Effort, conditions []*term.Term) (Result, error) {
-	limit := 0
-	if effort == Brief {
-		limit = briefMilliseconds
-	}
 	assumed := e.list(slices.Concat(conditions, []*term.Term{term.True})) // cvc5 wants at least one
-	e.printf("(set-option %s %d)", e.limitOption, limit)
+	e.printf("(set-option %s %d)", e.limitOption, milliseconds[effort])
 	reply, err := e.ask("(check-sat-assuming (" + assumed + "))")
 	switch answer := strings.Join(reply, " "); {
 	case err != nil:

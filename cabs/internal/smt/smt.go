@@ -24,7 +24,8 @@ type Effort uint8
 
 // The efforts.
 const (
-	Brief    Effort = iota // give up after a fraction of a second
+	Glance   Effort = iota // for an answer that is merely welcome
+	Brief                  // give up after a fraction of a second
 	Thorough               // go on until the context ends
 )
 
@@ -48,7 +49,6 @@ type Solver struct {
 	ctx     context.Context
 	backend backend
 	err     error
-	queries int
 }
 
 // Builtin returns a solver that needs no other program.
@@ -59,10 +59,6 @@ func (s *Solver) Check(effort Effort, conditions ...*term.Term) Result {
 	if s.Err() != nil {
 		return Result{}
 	}
-	if slices.Contains(conditions, term.False) {
-		return Result{Status: Unsat, Core: []*term.Term{term.False}}
-	}
-	s.queries++
 	result, err := s.backend.check(s.ctx, effort, conditions)
 	if s.ctx.Err() == nil {
 		s.err = err
@@ -100,9 +96,6 @@ func (s *Solver) Minimise(given, conditions []*term.Term) []*term.Term {
 
 // Forget says that the next questions are about other terms, so that the solver can drop the old ones.
 func (s *Solver) Forget() { s.backend.forget() }
-
-// Queries counts the questions so far.
-func (s *Solver) Queries() int { return s.queries }
 
 // Err returns the reason that the solver has stopped answering, or nil.
 func (s *Solver) Err() error {

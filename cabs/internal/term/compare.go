@@ -117,3 +117,11 @@ func narrowed(ext Op, a, b *Term) (x, y *Term, ok bool) {
 	}
 	return nil, nil, false
 }
+
+// Below returns a < b, signed if the first variable in them is shown as signed.
+func Below(a, b *Term) *Term {
+	if vars := Vars(a, b); len(vars) > 0 && vars[0].signed {
+		return Slt(a, b)
+	}
+	return Ult(a, b)
+}

@@ -143,3 +143,23 @@ func balance(a, b *Term) (left, right *Term) {
 	minus.constant = -s.constant
 	return plus.term(), minus.term()
 }
+
+// Isolate solves an equation of bit-vectors for one of the variables that it accepts, or returns nil.
+func Isolate(equation *Term, accept func(variable *Term) bool) (variable, value *Term) {
+	if equation.op != OpEq || equation.args[0].sort == Bool {
+		return nil, nil
+	}
+	s := sum{width: equation.args[0].Width()}
+	s.add(equation.args[0], 1)
+	s.add(equation.args[1], ^uint64(0))
+	for _, m := range s.multiples {
+		if m.of.op != OpVar || m.factor != 1 && m.factor != Mask(s.width) || !accept(m.of) {
+			continue
+		}
+		value = Sub(m.of, Mul(s.term(), Const(s.width, m.factor)))
+		if !slices.Contains(Vars(value), m.of) {
+			return m.of, value
+		}
+	}
+	return nil, nil
+}

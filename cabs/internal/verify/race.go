@@ -41,7 +41,7 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		probing.Go(func() {
 			defer catch(&fault)
 			wait(probeDelay)
-			if probed = probe.Decide(racing, v.graph, total); probed.Safe {
+			if probed = probe.Decide(racing, v.original, total); probed.Safe {
 				wait(exhaustionDelay)
 			}
 			if probed.Safe || probed.Failure != nil {

@@ -4,6 +4,7 @@ package verify
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"bboom/cabs/internal/abstract"
@@ -15,6 +16,7 @@ import (
 	"bboom/cabs/internal/refine"
 	"bboom/cabs/internal/simulate"
 	"bboom/cabs/internal/smt"
+	"bboom/cabs/internal/term"
 	"bboom/internal/report"
 	"bboom/internal/text"
 )
@@ -87,6 +89,7 @@ type verifier struct {
 	Config
 	Outcome
 	graph      *flow.Graph
+	original   *flow.Graph // for concrete runs: refinement never changes it
 	table      *predicate.Table
 	abstractor *abstract.Abstractor
 	refiner    *refine.Refiner
@@ -118,7 +121,7 @@ func Run(ctx context.Context, program *ir.Program, config Config) (Outcome, erro
 		v.Verdict, v.Outcome.Threads = report.Unsafe, v.failingThreads()
 	case err == nil && found.verdict == report.Safe:
 		v.Verdict, v.Outcome.Threads, v.Method = report.Safe, config.Threads, found.method
-	case ctx.Err() != nil:
+	case err != nil && ctx.Err() != nil:
 		v.giveUp(fmt.Sprintf("%v in round %d, with %s", context.Cause(ctx), max(1, v.Rounds), text.Count(len(v.table.Tracked), "predicate")))
 	case err == nil:
 		v.giveUp(found.reason)
@@ -159,8 +162,11 @@ func (v *verifier) prepare(ctx context.Context, program *ir.Program) {
 		v.table.Track(v.table.Lookup(hint))
 	}
 	v.abstractor = abstract.New(v.table, v.Solver, v.Options)
-	domains := probe.NewWalker(v.graph).Domains(ctx, atMost(v.total(v.Config.Threads), surveyThreads))
-	v.refiner = refine.New(v.table, v.abstractor, v.Solver, domains)
+	v.original = v.graph.Clone()
+	v.refiner = refine.New(v.table, v.abstractor, v.Solver, sync.OnceValue(func() map[*term.Term][]uint64 {
+		return probe.NewWalker(v.original).Domains(ctx, atMost(v.total(v.Config.Threads), surveyThreads))
+	}))
+	v.refiner.MaxThreads = int(v.total(v.Config.Threads))
 	v.refiner.Seed()
 }
 
