@@ -1,3 +1,25 @@
 package cabs
 
-func (r *Result) HTML() ([]byte, error) { return nil, nil }
+import (
+	"path/filepath"
+
+	"bboom/cabs/internal/tracepage"
+	"bboom/internal/page"
+	"bboom/internal/text"
+)
+
+// HTML renders the result as one web page that works offline.
+func (r *Result) HTML() ([]byte, error) {
+	p := &page.Page{
+		Title: filepath.Base(r.path), Verdict: r.Verdict, Summary: r.Summary(),
+		Listings: []page.Listing{{Name: r.path, Text: text.Decode(r.source)}},
+	}
+	if r.Method != "" {
+		p.Notes = append(p.Notes, "By "+r.Method+", after "+text.Count(r.Statistics.Rounds, "round")+".")
+	}
+	for _, warning := range r.Warnings {
+		p.Notes = append(p.Notes, "Warning: "+warning+".")
+	}
+	tracepage.Fill(p, r.program, r.outcome)
+	return p.HTML()
+}

@@ -134,7 +134,7 @@ func (a *Abstractor) passiveBeside(p *predicate.Predicate) []predicate.Ref {
 // update is the paper's equations (2) and (3).
 func (a *Abstractor) update(e *flow.Edge, target predicate.Ref, precondition func(*term.Term) *term.Term, known []predicate.Ref) update {
 	u := update{target: target}
-	u.whenTrue, u.whenFalse, u.exact = a.decide(e.Guard, target.Meaning(precondition), known, a.MaxCubeLength)
+	u.whenTrue, u.whenFalse, u.exact = a.decide(a.graph.Known(e.Guard, target.Passive), target.Meaning(precondition), known, a.MaxCubeLength)
 	return u
 }
 

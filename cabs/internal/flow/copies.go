@@ -17,8 +17,14 @@ const (
 // propagateCopies replaces a local by the other local, or the simple function of it, that it equals
 // on every path. Each parameter that goes this way saves the predicate that would tie it to its argument.
 func (g *Graph) propagateCopies(mayReplace func(*Var) bool) (changed bool) {
+	span := map[*term.Term]int{}
+	for _, l := range g.Locations {
+		for _, v := range g.Vars {
+			span[v.Term] += int(l.live.Bit(v.Index))
+		}
+	}
 	known := g.mustHold(equations{}, func(e *Edge, before equations) (equations, bool) {
-		return g.copiesAfter(e, before), true
+		return g.copiesAfter(e, before, span), true
 	}, func(l *Location, v *Var, _ *term.Term) bool { return l.Live(v) && mayReplace(v) })
 	for _, e := range g.Edges() {
 		before := e.Terms()
@@ -28,11 +34,12 @@ func (g *Graph) propagateCopies(mayReplace func(*Var) bool) (changed bool) {
 	return changed
 }
 
-func (g *Graph) copiesAfter(e *Edge, before equations) equations {
+// copiesAfter lets the local that is live at the most locations, by span, stand for those that take the same value.
+func (g *Graph) copiesAfter(e *Edge, before equations, span map[*term.Term]int) equations {
 	after, assigned := maps.Clone(before), map[*term.Term]bool{}
-	holders := equations{} // for a value, the first local that takes it
+	holders := equations{}
 	for _, a := range e.Assigns {
-		if assigned[a.Var] = true; g.IsLocal(a.Var) && holders[a.Value] == nil && !a.Value.IsConst() {
+		if assigned[a.Var] = true; span[a.Var] > span[holders[a.Value]] && !a.Value.IsConst() {
 			holders[a.Value] = a.Var
 		}
 	}

@@ -20,6 +20,8 @@ type Graph struct {
 
 	// Vars are the shared and local variables. Any other variable is an input.
 	Vars []*Var
+	// Axioms hold in every reachable state, for any thread and any other, whose locals are named by Passive.
+	Axioms []*term.Term
 
 	copies  []map[*term.Term]*term.Term // after Unfold: each thread's names for the template's locals
 	locking *locking

@@ -8,24 +8,17 @@ import (
 	"bboom/cabs/internal/term"
 )
 
-// Ghosts are variables added to a graph so that facts about all its threads can be stated.
-// No guard reads them, so they change nothing that the program does.
-type Ghosts struct {
-	// Axioms hold in every reachable state, for any thread and any other, whose locals are named by Passive.
-	Axioms []*term.Term
-	// Predicates are the conditions through which the axioms can help.
-	Predicates []*term.Term
-}
-
 // Passive returns the name of a local in a thread other than the one that takes a step.
 func Passive(local *term.Term) *term.Term { return local.Renamed("[" + local.Name() + "]") }
 
 // AddGhosts looks at a shared variable that threads step by a constant. If it
-// hands out tickets, or else as if it counted threads, it adds ghosts which say so.
+// hands out tickets, or else as if it counted threads, it adds axioms which say so,
+// over ghost variables: no guard reads those, so they change nothing that the program does.
+// It returns the predicates through which the axioms can help.
 // If maxThreads is positive, the axioms may rely on there being no more threads.
-func (g *Graph) AddGhosts(counter *term.Term, maxThreads int, solver *smt.Solver) Ghosts {
+func (g *Graph) AddGhosts(counter *term.Term, maxThreads int, solver *smt.Solver) []*term.Term {
 	if v := g.Var(counter); v == nil || !v.Shared || counter.Sort().Array {
-		return Ghosts{}
+		return nil
 	}
 	var writers, steppers []*Edge
 	for _, e := range g.Edges() {
@@ -38,11 +31,11 @@ func (g *Graph) AddGhosts(counter *term.Term, maxThreads int, solver *smt.Solver
 		}
 	}
 	if len(steppers) == 0 || g.spawnsAfter(steppers) { // a child would inherit its parent's ghosts
-		return Ghosts{}
+		return nil
 	}
 	if len(steppers) == len(writers) {
-		if ghosts := g.addTickets(counter, writers, solver); ghosts.Axioms != nil {
-			return ghosts
+		if predicates := g.addTickets(counter, writers, solver); predicates != nil {
+			return predicates
 		}
 	}
 	return g.addHeadCount(counter, writers, steppers, maxThreads)
@@ -78,10 +71,10 @@ func (g *Graph) addMark(name string) *term.Term {
 }
 
 // addTickets is for a counter that never wraps. A local that takes its value as it is stepped differs from thread to thread.
-func (g *Graph) addTickets(counter *term.Term, steppers []*Edge, solver *smt.Solver) (ghosts Ghosts) {
+func (g *Graph) addTickets(counter *term.Term, steppers []*Edge, solver *smt.Solver) (predicates []*term.Term) {
 	for _, e := range steppers {
 		if solver.Forget(); !solver.Refutes(append(slices.Clip(e.Guard), term.Not(term.Below(counter, e.valueOf(counter))))...) {
-			return Ghosts{}
+			return nil
 		}
 	}
 	for _, a := range steppers[0].Assigns {
@@ -96,10 +89,10 @@ func (g *Graph) addTickets(counter *term.Term, steppers []*Edge, solver *smt.Sol
 			}
 		}
 		both := term.And(term.NonZero(holds), term.NonZero(Passive(holds)))
-		ghosts.Axioms = append(ghosts.Axioms, term.Implies(both, term.Ne(ticket, Passive(ticket))))
-		ghosts.Predicates = append(ghosts.Predicates, term.NonZero(holds))
+		g.Axioms = append(g.Axioms, term.Implies(both, term.Ne(ticket, Passive(ticket))))
+		predicates = append(predicates, term.NonZero(holds))
 	}
-	return ghosts
+	return predicates
 }
 
 // distinguishes reports whether a function of one variable is injective.
@@ -110,10 +103,10 @@ func distinguishes(f, v *term.Term, solver *smt.Solver) bool {
 
 // addHeadCount counts the threads whose last write to the counter stepped it.
 // The count sticks at its largest value, so it is never less than two while two threads are counted.
-func (g *Graph) addHeadCount(counter *term.Term, writers, steppers []*Edge, maxThreads int) Ghosts {
+func (g *Graph) addHeadCount(counter *term.Term, writers, steppers []*Edge, maxThreads int) []*term.Term {
 	width := counter.Width()
 	if width < 2 {
-		return Ghosts{}
+		return nil
 	}
 	number := func(n uint64) *term.Term { return term.Const(width, n) }
 	mark, count := g.addMark("counted#"+counter.Name()), term.Var("threads#"+counter.Name(), counter.Sort(), false)
@@ -130,17 +123,24 @@ func (g *Graph) addHeadCount(counter *term.Term, writers, steppers []*Edge, maxT
 	}
 	other := term.NonZero(Passive(mark))
 	inStep := term.Eq(counter, term.Add(g.Var(counter).Init, term.Mul(count, steppers[0].step(counter))))
-	ghosts := Ghosts{
-		Axioms: []*term.Term{
-			term.Implies(counted, term.NonZero(count)), term.Implies(other, term.NonZero(count)),
-			term.Implies(term.And(counted, other), term.Ult(number(1), count)),
-		},
-		Predicates: []*term.Term{counted, term.NonZero(count), inStep},
-	}
+	g.Axioms = append(g.Axioms, term.Implies(counted, term.NonZero(count)), term.Implies(other, term.NonZero(count)),
+		term.Implies(term.And(counted, other), term.Ult(number(1), count)))
 	if maxThreads > 0 && uint64(maxThreads) < term.Mask(width) {
-		ghosts.Axioms = append(ghosts.Axioms, term.Ule(count, number(uint64(maxThreads))))
+		g.Axioms = append(g.Axioms, term.Ule(count, number(uint64(maxThreads))))
 	}
-	return ghosts
+	return []*term.Term{counted, term.NonZero(count), inStep}
+}
+
+// Known returns the axioms, and with them the guard of a step. Those about a passive thread
+// are of use only to conclusions about one, and false where there is none.
+func (g *Graph) Known(guard []*term.Term, aboutPassive bool) []*term.Term {
+	known := slices.Clip(guard)
+	for _, axiom := range g.Axioms {
+		if aboutPassive || len(g.inputs([]*term.Term{axiom})) == 0 {
+			known = append(known, axiom)
+		}
+	}
+	return known
 }
 
 // Crowded reports whether nothing in the program bounds its threads.
@@ -151,26 +151,4 @@ func (g *Graph) Crowded() bool {
 		}
 		return again
 	})
-}
-
-// Clone returns a graph that ghosts added to this one leave alone.
-func (g *Graph) Clone() *Graph {
-	clone := newGraph(g.Source)
-	clone.Replicated = g.Replicated
-	for _, v := range g.Vars {
-		clone.declare(*v)
-	}
-	twin := map[*Location]*Location{}
-	for _, l := range g.Locations {
-		twin[l] = &Location{ID: l.ID, Atomic: l.Atomic}
-		twin[l].live.Set(&l.live)
-		clone.Locations = append(clone.Locations, twin[l])
-	}
-	for _, original := range g.Edges() {
-		e := *original
-		e.From, e.To, e.Child = twin[e.From], twin[e.To], twin[e.Child]
-		e.From.Out = append(e.From.Out, &e)
-	}
-	clone.Entry = twin[g.Entry]
-	return clone
 }

@@ -26,7 +26,7 @@ type Search struct {
 func Exhaust(ctx context.Context, g *flow.Graph, threads, maxBytes int) Search {
 	x := explorer{
 		machine: newMachine(g, threads), solver: smt.Builtin(ctx), result: Search{Complete: true, Bounded: g.Replicated},
-		seen: map[string]struct{}{}, outcomes: map[string]outcomes{},
+		seen: map[string]struct{}{}, outcomes: map[string]outcomes{}, wide: map[*flow.Edge][]inputs{},
 	}
 	x.visit(x.start(), nil)
 	for len(x.frontier) > 0 && x.result.Failure == nil {
@@ -49,7 +49,8 @@ type explorer struct {
 	seen     map[string]struct{}
 	frontier []reached
 	outcomes map[string]outcomes
-	encoded  [][]byte // scratch space, by thread
+	wide     map[*flow.Edge][]inputs // the few that are tried for a step with too many outcomes
+	encoded  [][]byte                // scratch space, by thread
 }
 
 type reached struct {
@@ -79,14 +80,14 @@ func (x *explorer) expand(from reached) {
 		}
 		for _, e := range mover.at.Out {
 			move := flow.Move{Thread: t, Edge: e}
-			for _, inputs := range x.choices(&from.state, move) {
+			for _, given := range x.choices(&from.state, move) {
 				h := &history{move, from.history}
 				if e.Fails() {
 					x.result.Failure = h.path()
 					return
 				}
 				x.result.Bounded = x.result.Bounded || e.Child != nil && len(from.threads) == x.bound
-				x.visit(x.after(&from.state, move, inputs), h)
+				x.visit(x.after(&from.state, move, given), h)
 			}
 		}
 	}

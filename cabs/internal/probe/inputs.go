@@ -15,20 +15,21 @@ const (
 	maxOutcomes = 32
 	// someOutcomes are followed of a step that has more.
 	someOutcomes = 3
+	// solverCost is what a question to the solver counts as in stored bytes, so that those bound the time too.
+	solverCost = 20000
 )
 
-var noInputs = []term.Valuation{nil}
-
 // choices returns inputs for each different result that a move can have.
-func (x *explorer) choices(s *state, move flow.Move) []term.Valuation {
+func (x *explorer) choices(s *state, move flow.Move) []inputs {
 	e := move.Edge
-	if len(x.inputs[e]) == 0 {
-		if x.enabled(s, move, nil) {
-			return noInputs
-		}
-		return nil
+	disabled := func(given inputs) bool { return !x.enabled(s, move, given) }
+	if some := x.wide[e]; some != nil {
+		return slices.DeleteFunc(slices.Clone(some), disabled)
 	}
-	read := x.reader(s, move.Thread, nil)
+	read := x.reader(s, move, nil)
+	if !x.readsInput(e, read) {
+		return slices.DeleteFunc([]inputs{make(inputs, len(x.inputs[e]))}, disabled)
+	}
 	fix := term.Rewriter(func(t *term.Term) *term.Term {
 		if x.graph.Var(t) == nil {
 			return nil
@@ -45,17 +46,35 @@ func (x *explorer) choices(s *state, move flow.Move) []term.Valuation {
 	}
 	known, found := x.outcomes[string(key)]
 	if !found {
-		known = outcomes{guard, results, x.enumerate(guard, results)}
+		known = outcomes{guard, results, x.enumerate(e, guard, results)}
 		x.outcomes[string(key)] = known
+		x.result.Bytes += solverCost * (1 + len(known.choices))
 	}
 	return known.choices
+}
+
+// readsInput is false where all of a step's inputs lie in cases that do not apply, such as an index out of range.
+func (x *explorer) readsInput(e *flow.Edge, read func(*term.Term) term.Value) (reads bool) {
+	if len(x.inputs[e]) == 0 {
+		return false
+	}
+	for _, t := range e.Terms() {
+		term.Eval(t, func(v *term.Term) term.Value {
+			if x.graph.Var(v) == nil {
+				reads = true
+				return term.Value{}
+			}
+			return read(v)
+		})
+	}
+	return reads
 }
 
 // outcomes holds on to its terms, so that their addresses stay a valid key.
 type outcomes struct {
 	guard   *term.Term
 	results []*term.Term
-	choices []term.Valuation
+	choices []inputs
 }
 
 // scalarsOf returns the bit-vectors with inputs that determine a value.
@@ -75,8 +94,8 @@ func (x *explorer) scalarsOf(value *term.Term) []*term.Term {
 	return scalars
 }
 
-func (x *explorer) enumerate(guard *term.Term, results []*term.Term) []term.Valuation {
-	var choices []term.Valuation
+func (x *explorer) enumerate(e *flow.Edge, guard *term.Term, results []*term.Term) []inputs {
+	var choices []inputs
 	x.solver.Forget()
 	for conditions := []*term.Term{guard}; len(choices) <= maxOutcomes; {
 		result := x.solver.Check(smt.Brief, conditions...)
@@ -88,10 +107,14 @@ func (x *explorer) enumerate(guard *term.Term, results []*term.Term) []term.Valu
 		for _, r := range results {
 			differs = term.Or(differs, term.Ne(r, term.Const(r.Width(), result.Model.Eval(r).Bits)))
 		}
-		choices, conditions = append(choices, result.Model), append(conditions, differs)
+		var choice inputs
+		for _, input := range x.inputs[e] {
+			choice = append(choice, result.Model[input])
+		}
+		choices, conditions = append(choices, choice), append(conditions, differs)
 	}
-	x.result.Complete = false
-	return choices[:someOutcomes]
+	x.result.Complete, x.wide[e] = false, choices[:someOutcomes]
+	return x.wide[e]
 }
 
 func constant(sort term.Sort, value term.Value) *term.Term {

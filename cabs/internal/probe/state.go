@@ -76,27 +76,30 @@ func (m *machine) start() state {
 	return s
 }
 
-func (m *machine) reader(s *state, t int, inputs term.Valuation) func(*term.Term) term.Value {
+// inputs are the values of an edge's inputs, in the order of machine.inputs.
+type inputs []term.Value
+
+func (m *machine) reader(s *state, move flow.Move, values inputs) func(*term.Term) term.Value {
 	return func(variable *term.Term) term.Value {
 		switch v := m.graph.Var(variable); {
 		case v == nil:
-			return inputs[variable]
+			return values[slices.Index(m.inputs[move.Edge], variable)]
 		case v.Shared:
 			return s.shared[m.slots[v.Index]]
 		default:
-			return s.threads[t].locals[m.slots[v.Index]]
+			return s.threads[move.Thread].locals[m.slots[v.Index]]
 		}
 	}
 }
 
-func (m *machine) enabled(s *state, move flow.Move, inputs term.Valuation) bool {
-	read := m.reader(s, move.Thread, inputs)
+func (m *machine) enabled(s *state, move flow.Move, given inputs) bool {
+	read := m.reader(s, move, given)
 	return !slices.ContainsFunc(move.Edge.Guard, func(c *term.Term) bool { return term.Eval(c, read).Bits == 0 })
 }
 
 // after returns the state after an enabled move that does not fail.
-func (m *machine) after(s *state, move flow.Move, inputs term.Valuation) state {
-	e, read := move.Edge, m.reader(s, move.Thread, inputs)
+func (m *machine) after(s *state, move flow.Move, given inputs) state {
+	e, read := move.Edge, m.reader(s, move, given)
 	next := state{s.shared, slices.Clone(s.threads)}
 	mover := &next.threads[move.Thread]
 	mover.at = e.To

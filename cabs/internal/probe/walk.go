@@ -8,15 +8,17 @@ import (
 
 	"bboom/cabs/internal/flow"
 	"bboom/cabs/internal/term"
+	"bboom/internal/report"
 )
 
 // Walker makes random runs. Its seed is fixed, so they are the same every time.
 type Walker struct {
 	*machine
-	random    *rand.Rand
-	constants []uint64 // of the program, and their neighbours: the inputs that make a difference
-	observe   func(variable *term.Term, value uint64)
-	runs      int
+	random      *rand.Rand
+	constants   []uint64 // of the program, and their neighbours: the inputs that make a difference
+	observe     func(variable *term.Term, value uint64)
+	guessed     inputs
+	runs, turns int // so far
 }
 
 // NewWalker returns a Walker for a graph.
@@ -36,8 +38,8 @@ func NewWalker(g *flow.Graph) *Walker {
 }
 
 // Domains returns the values that short runs give to the variables that take few. They are a guess, not a bound.
-func (w *Walker) Domains(ctx context.Context, threads int) map[*term.Term][]uint64 {
-	const runs, steps, maxValues = 9, 600, 72
+func (w *Walker) Domains(ctx context.Context, bound report.Threads) map[*term.Term][]uint64 {
+	const runs, threads, steps, maxValues = 9, 10, 600, 72
 	seen := map[*term.Term]map[uint64]bool{}
 	w.observe = func(v *term.Term, value uint64) {
 		if seen[v] == nil {
@@ -53,15 +55,15 @@ func (w *Walker) Domains(ctx context.Context, threads int) map[*term.Term][]uint
 		}
 	}
 	for i := 0; i < runs && ctx.Err() == nil; i++ {
-		w.run(threads, steps)
+		w.run(atMost(bound, threads), steps)
 	}
-	// A counter with a far bound, or none, goes on growing in longer runs.
+	// A counter with a far bound, or none, goes on growing in longer runs with more threads.
 	sizes := map[*term.Term]int{}
 	for v, values := range seen {
 		sizes[v] = len(values)
 	}
 	for range schedules {
-		w.run(threads, 3*steps)
+		w.run(atMost(bound, 3*threads), 3*steps)
 	}
 	w.observe = nil
 	domains := map[*term.Term][]uint64{}
@@ -71,6 +73,13 @@ func (w *Walker) Domains(ctx context.Context, threads int) map[*term.Term][]uint
 		}
 	}
 	return domains
+}
+
+func atMost(bound report.Threads, threads int) int {
+	if bound == report.Any {
+		return threads
+	}
+	return min(int(bound), threads)
 }
 
 // takesInput is for a variable that the runs gave few values only because they guess few.
@@ -91,11 +100,12 @@ func (w *Walker) Hunt(ctx context.Context, threads, steps int) flow.Path {
 	for length := shortRun; steps > 0 && ctx.Err() == nil; length = min(2*length, steps+1) {
 		// Short runs are tried more often, since their traces are the easier to read.
 		for range max(runsPerLength, steps/4/length) {
+			before := w.turns
 			path, failed := w.run(threads, min(length*threads, steps))
 			if failed {
 				return path
 			}
-			if steps -= len(path) + threads; steps <= 0 || ctx.Err() != nil {
+			if steps -= w.turns - before; steps <= 0 || ctx.Err() != nil {
 				return nil
 			}
 		}
@@ -117,10 +127,10 @@ func (w *Walker) run(threads, steps int) (path flow.Path, failed bool) {
 	w.bound = threads
 	w.runs++
 	s, how, t := w.start(), schedule(w.runs)%schedules, 0
-	for idle := 0; len(path) < steps && idle < 4*len(s.threads); {
-		move, inputs := w.pick(&s, t, false)
+	for idle, end := 0, w.turns+2*steps; len(path) < steps && w.turns < end && idle < 4*len(s.threads); w.turns++ {
+		move, given := w.pick(&s, t, false)
 		if move.Edge != nil && !move.Edge.Fails() {
-			s, path = w.after(&s, move, inputs), append(path, move)
+			s, path = w.after(&s, move, given), append(path, move)
 			w.record(&s, move)
 			if failure, _ := w.pick(&s, t, true); failure.Edge != nil {
 				move = failure
@@ -135,6 +145,9 @@ func (w *Walker) run(threads, steps int) (path flow.Path, failed bool) {
 		}
 		if !s.threads[t].at.Atomic {
 			t = w.next(&s, t, how, idle)
+			for skipped := 0; len(s.threads[t].at.Out) == 0 && skipped < len(s.threads); skipped++ {
+				t = (t + 1) % len(s.threads)
+			}
 		}
 	}
 	return path, false
@@ -154,7 +167,7 @@ func (w *Walker) next(s *state, last int, how schedule, idle int) int {
 }
 
 // pick returns an enabled move of a thread, or one without an edge.
-func (w *Walker) pick(s *state, t int, onlyFailures bool) (flow.Move, term.Valuation) {
+func (w *Walker) pick(s *state, t int, onlyFailures bool) (flow.Move, inputs) {
 	const guesses = 4
 	out := s.threads[t].at.Out
 	first := w.random.IntN(max(1, len(out)))
@@ -164,11 +177,11 @@ func (w *Walker) pick(s *state, t int, onlyFailures bool) (flow.Move, term.Valua
 			continue
 		}
 		for range guesses {
-			inputs := w.guess(w.inputs[move.Edge])
-			if w.enabled(s, move, inputs) {
-				return move, inputs
+			given := w.guess(move.Edge)
+			if w.enabled(s, move, given) {
+				return move, given
 			}
-			if inputs == nil {
+			if len(given) == 0 {
 				break
 			}
 		}
@@ -176,24 +189,28 @@ func (w *Walker) pick(s *state, t int, onlyFailures bool) (flow.Move, term.Valua
 	return flow.Move{}, nil
 }
 
-func (w *Walker) guess(inputs []*term.Term) term.Valuation {
-	if len(inputs) == 0 {
-		return nil
+// guess returns inputs that are valid until the next guess.
+func (w *Walker) guess(e *flow.Edge) inputs {
+	const small = 8
+	w.guessed = w.guessed[:0]
+	for _, input := range w.inputs[e] {
+		bits := w.random.Uint64()
+		switch bits % 3 {
+		case 0:
+			bits = w.constants[w.random.IntN(len(w.constants))]
+		case 1:
+			bits = bits >> 32 % small
+		}
+		w.guessed = append(w.guessed, term.Value{Bits: bits & term.Mask(max(1, input.Width()))})
 	}
-	values := make(term.Valuation, len(inputs))
-	for _, input := range inputs {
-		const small = 8
-		kinds := [...]uint64{w.constants[w.random.IntN(len(w.constants))], w.random.Uint64N(small), w.random.Uint64()}
-		values[input] = term.Value{Bits: kinds[w.random.IntN(len(kinds))] & term.Mask(max(1, input.Width()))}
-	}
-	return values
+	return w.guessed
 }
 
 func (w *Walker) record(s *state, move flow.Move) {
 	if w.observe == nil {
 		return
 	}
-	read := w.reader(s, move.Thread, nil)
+	read := w.reader(s, move, nil)
 	for _, a := range move.Edge.Assigns {
 		w.observe(a.Var, read(a.Var).Bits)
 	}

@@ -73,13 +73,18 @@ func (r *Refiner) traceBack(run *simulate.Run, blamed []simulate.Condition) caus
 	names := copies{r.graph, map[*term.Term]owned{}}
 	var open []*term.Term
 	var met ordered
-	for move := blamed[len(blamed)-1].Move; move >= 0; move-- {
+	// The assertion may be blameless on this path, but a proof for all paths is about it.
+	last := len(run.Path) - 1
+	for _, c := range run.Path[last].Edge.Guard {
+		open = append(open, names.renamer(run.Path[last].Thread, last)(c))
+	}
+	for move := last; move >= 0; move-- {
 		undo := names.undo(run, move)
 		for i, c := range open {
 			open[i] = undo(c)
 		}
 		for _, c := range blamed {
-			if c.Move == move {
+			if c.Move == move && move != last {
 				open = append(open, names.renamer(run.Path[move].Thread, move)(c.Guard))
 			}
 		}

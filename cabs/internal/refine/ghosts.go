@@ -1,31 +1,37 @@
 package refine
 
-import "bboom/cabs/internal/term"
+import (
+	"bboom/cabs/internal/flow"
+	"bboom/cabs/internal/term"
+)
 
 const (
-	// patience is how often the last tier may involve a counter before it counts as diverging.
-	patience = 2
-	// crowd is the number of threads up to which predicates can count them one by one.
-	crowd = 5
+	// suspiciousThreads in a spurious trace, main included, suggest that refinement is counting them.
+	suspiciousThreads = 4
+	// fewThreads can be counted one by one.
+	fewThreads = 5
 )
 
 // summonGhosts is for proofs that each new thread makes longer. It adds what the
 // graph can say about a counter and all threads at once, and reports whether there was anything.
-func (r *Refiner) summonGhosts(vars []*term.Term) (added bool) {
-	if r.MaxThreads > 0 && r.MaxThreads <= crowd || !r.graph.Crowded() {
+func (r *Refiner) summonGhosts(path flow.Path, vars []*term.Term) (added bool) {
+	if path.Threads() < suspiciousThreads || r.MaxThreads > 0 && r.MaxThreads <= fewThreads || !r.graph.Crowded() {
 		return false
 	}
 	for _, v := range vars {
-		if r.strikes[v]++; r.strikes[v] != patience+1 || len(r.survey.increments[v].terms) == 0 {
+		values := len(r.survey.domains()[v])
+		if r.haunted.has(v) || len(r.survey.increments[v].terms) == 0 || values > 0 && values <= 2*fewValues {
 			continue
 		}
-		ghosts := r.graph.AddGhosts(v, r.MaxThreads, r.solver)
-		r.axioms = append(r.axioms, ghosts.Axioms...)
-		added = r.trackAll(ghosts.Predicates) || added
+		r.haunted.add(v)
+		predicates := r.graph.AddGhosts(v, r.MaxThreads, r.solver)
+		for _, ghost := range term.Vars(predicates...) {
+			r.haunted.add(ghost)
+		}
+		added = r.trackAll(predicates) || added
 	}
 	if added {
 		r.survey = newSurvey(r.graph, r.survey.domains)
-		clear(r.consistent)
 	}
 	return added
 }

@@ -124,10 +124,10 @@ func (p *prover) step(m flow.Move) {
 	if tests {
 		informed = term.Vars(slices.Concat(guard, tested)...)
 	}
-	p.derive(e, guard, known, p.activeGoals(m, informed), found)
+	p.derive(e, p.graph.Known(guard, false), known, p.activeGoals(m, informed), found)
 	for thread := range p.locals {
 		if goals := p.passiveGoals(e, thread); thread != m.Thread && len(goals) > 0 {
-			p.derive(e, guard, p.premises(m.Thread, thread), goals, found)
+			p.derive(e, p.graph.Known(guard, true), p.premises(m.Thread, thread), goals, found)
 		}
 	}
 	for slot, f := range found {

@@ -29,8 +29,7 @@ type Refiner struct {
 	solver     *smt.Solver
 	survey     *survey
 
-	axioms     []*term.Term
-	strikes    map[*term.Term]int // how often the last tier has involved a variable
+	haunted    ordered // the variables that ghosts have been tried for
 	consistent map[*term.Term]bool
 	deferred   bool // the last round put off predicates of the last tier
 }
@@ -42,7 +41,7 @@ type Domains func() map[*term.Term][]uint64
 func New(table *predicate.Table, abstractor *abstract.Abstractor, solver *smt.Solver, domains Domains) *Refiner {
 	return &Refiner{
 		table: table, graph: table.Graph, abstractor: abstractor, solver: solver,
-		survey: newSurvey(table.Graph, domains), consistent: map[*term.Term]bool{}, strikes: map[*term.Term]int{},
+		survey: newSurvey(table.Graph, domains), consistent: map[*term.Term]bool{},
 	}
 }
 
@@ -84,8 +83,11 @@ func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress boo
 	}
 	causes := r.traceBack(run, blamed)
 	blockedSteps := r.blockSpuriousSteps(trace, known)
-	if len(r.axioms) > 0 && r.blockSpuriousBroadcasts(trace, known) {
+	if r.summonGhosts(run.Path, causes.vars) {
 		return true, nil
+	}
+	if len(r.graph.Axioms) > 0 { // they are about passive threads
+		blockedSteps = r.blockSpuriousBroadcasts(trace, known) || blockedSteps
 	}
 
 	candidates := newPool(r.table, causes.vars)
@@ -97,9 +99,6 @@ func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress boo
 	}
 	// The predicates so far may do, once the steps are right. But that must not hold up the last tier for long.
 	if r.deferred = !r.deferred && (blockedSteps || r.blockSpuriousBroadcasts(trace, known)); r.deferred {
-		return true, nil
-	}
-	if r.summonGhosts(causes.vars) {
 		return true, nil
 	}
 	specific := r.specific(run, causes)

@@ -91,7 +91,7 @@ func (r *Refiner) block(e *flow.Edge, old, set predicate.Cube) (learnt bool) {
 			literals[meaning], conditions = l, append(conditions, meaning)
 		}
 	}
-	given := slices.Concat(e.Guard, r.axiomsFor(old))
+	given := r.graph.Known(e.Guard, old.Passive())
 	for _, group := range r.graph.Components(slices.Concat(given, conditions)) {
 		if !r.inconsistent(group) {
 			continue
@@ -104,16 +104,6 @@ func (r *Refiner) block(e *flow.Edge, old, set predicate.Cube) (learnt bool) {
 		learnt = r.abstractor.Learn(e, lemma) || learnt
 	}
 	return learnt
-}
-
-// axiomsFor leaves out those about a passive thread, unless the values show that there is one.
-func (r *Refiner) axiomsFor(values predicate.Cube) []*term.Term {
-	if values.Passive() {
-		return r.axioms
-	}
-	return slices.DeleteFunc(slices.Clone(r.axioms), func(axiom *term.Term) bool {
-		return slices.ContainsFunc(r.graph.VarsOf(axiom), func(v *term.Term) bool { return r.graph.Var(v) == nil })
-	})
 }
 
 // inconsistent remembers the groups that can hold, since traces repeat their steps, and each other's.

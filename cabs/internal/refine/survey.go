@@ -128,6 +128,16 @@ func (s *survey) unite(x, y *term.Term) {
 	}
 }
 
+// comparable reports whether two variables are likely to measure the same thing.
+func (s *survey) comparable(x, y *term.Term) bool {
+	mentions := func(c, v *term.Term) bool {
+		return slices.ContainsFunc(s.graph.VarsOf(c), func(w *term.Term) bool { return s.root(w) == s.root(v) })
+	}
+	both := func(c *term.Term) bool { return mentions(c, x) && mentions(c, y) }
+	counts := func(v *term.Term) bool { return len(s.increments[v].terms) > 0 }
+	return counts(x) && counts(y) || slices.ContainsFunc(s.tests.terms, both) || slices.ContainsFunc(s.equations.terms, both)
+}
+
 // values returns v == c for each value of a variable that has few.
 func (s *survey) values(v *term.Term) []*term.Term {
 	var family []*term.Term
@@ -175,7 +185,7 @@ func (s *survey) related(p *pool) {
 		}
 	}
 	pairs(vars, func(x, y *term.Term) {
-		if !s.flags[x] || !s.flags[y] {
+		if s.comparable(x, y) {
 			p.add(term.Eq(x, y), term.Below(x, y), term.Below(y, x))
 		}
 	})

@@ -2,6 +2,7 @@ package simulate
 
 import (
 	"fmt"
+	"slices"
 
 	"bboom/cabs/internal/flow"
 	"bboom/cabs/internal/ir"
@@ -16,6 +17,18 @@ type Step struct {
 	Node   *ir.Node
 	Inputs map[*term.Term]term.Value
 	Move   int // the index of the path's move that it is part of
+
+	after State
+	model term.Valuation
+}
+
+// Holds returns the value of a condition in a thread after the step, if it is one on the source program's variables.
+func (s Step) Holds(thread int, condition *term.Term) (value, known bool) {
+	foreign := func(v *term.Term) bool { return s.after.shared[v] == nil && s.after.locals[0][v] == nil }
+	if thread >= s.after.Threads() || slices.ContainsFunc(term.Vars(condition), foreign) {
+		return false, false
+	}
+	return s.model.Holds(s.after.Value(thread, condition)), true
 }
 
 // Witness expands a real path to the nodes of the source program, with all that
@@ -47,7 +60,7 @@ func Witness(source *ir.Program, path flow.Path, solver *smt.Solver) ([]Step, er
 	}
 	var steps []Step
 	for i, p := range pieces {
-		if result.Status == smt.Sat && p.flatten(Step{Thread: path[i].Thread, Move: i}, result.Model, &steps) {
+		if result.Status == smt.Sat && p.flatten(Step{Thread: path[i].Thread, Move: i, model: result.Model}, &steps) {
 			return steps, nil
 		}
 	}
@@ -64,6 +77,7 @@ type part struct {
 	node   *ir.Node
 	inputs values     // the node's inputs, by the names that they had this time
 	passes *term.Term // of an assertion
+	after  State
 
 	pick       *term.Term // of a choice
 	either, or piece
@@ -105,6 +119,7 @@ func (x *expander) node(o *flow.Part, thread int) (part, *term.Term) {
 			condition = term.Not(p.passes)
 		}
 	}
+	p.after = x.state
 	return p, condition
 }
 
@@ -125,20 +140,21 @@ func (x *expander) choice(o *flow.Part, thread int) (part, *term.Term) {
 }
 
 // flatten appends the nodes that a model takes, and reports whether the last of them fails.
-func (p piece) flatten(step Step, model term.Valuation, steps *[]Step) (failed bool) {
+func (p piece) flatten(step Step, steps *[]Step) (failed bool) {
+	model := step.model
 	for _, part := range p.parts {
 		switch {
 		case part.node != nil:
-			step.Node, step.Inputs = part.node, map[*term.Term]term.Value{}
+			step.Node, step.after, step.Inputs = part.node, part.after, map[*term.Term]term.Value{}
 			for input, name := range part.inputs {
 				step.Inputs[input] = model[name]
 			}
 			*steps = append(*steps, step)
 			failed = !model.Holds(part.passes)
 		case model.Holds(part.pick):
-			failed = part.either.flatten(step, model, steps)
+			failed = part.either.flatten(step, steps)
 		default:
-			failed = part.or.flatten(step, model, steps)
+			failed = part.or.flatten(step, steps)
 		}
 		if failed {
 			return true

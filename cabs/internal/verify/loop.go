@@ -88,7 +88,7 @@ func (v *verifier) examine(result report.Result) (*finding, error) {
 	switch run.Feasible(v.Solver) {
 	case smt.Sat:
 		v.tell("a real failure " + v.describe(trace))
-		found = finding{verdict: report.Unsafe, method: Abstraction, path: trace.Path, trace: trace}
+		found = finding{verdict: report.Unsafe, method: Abstraction, path: trace.Path}
 	case smt.Unsat:
 		v.tell("a spurious failure " + v.describe(trace))
 		progress, stuck := v.refiner.Refine(trace, run)

@@ -74,9 +74,8 @@ type Outcome struct {
 // Failure is a real failure, which the concrete interpreter has replayed.
 type Failure struct {
 	*concrete.Trace
-	Path     flow.Path
-	Nodes    []simulate.Step // the schedule that was replayed
-	Abstract *abstract.Trace // of Outcome.Program; nil if a concrete run found the failure
+	Path  flow.Path
+	Nodes []simulate.Step // the schedule that was replayed
 }
 
 // Effort is the work that a run took.
@@ -102,7 +101,6 @@ type finding struct {
 	method  Method
 	reason  string
 	path    flow.Path
-	trace   *abstract.Trace
 }
 
 // Run decides a program. The end of the context gives Unknown, and is no error.
@@ -142,9 +140,6 @@ func (v *verifier) giveUp(reason string) {
 	}
 }
 
-// surveyThreads is enough threads to tell a counter of threads from a variable with few values.
-const surveyThreads = 12
-
 func (v *verifier) prepare(ctx context.Context, program *ir.Program) {
 	defer measure(&v.Abstracting)()
 	if v.Mixing == abstract.Broadcast {
@@ -164,17 +159,10 @@ func (v *verifier) prepare(ctx context.Context, program *ir.Program) {
 	v.abstractor = abstract.New(v.table, v.Solver, v.Options)
 	v.original = v.graph.Clone()
 	v.refiner = refine.New(v.table, v.abstractor, v.Solver, sync.OnceValue(func() map[*term.Term][]uint64 {
-		return probe.NewWalker(v.original).Domains(ctx, atMost(v.total(v.Config.Threads), surveyThreads))
+		return probe.NewWalker(v.original).Domains(ctx, v.total(v.Config.Threads))
 	}))
 	v.refiner.MaxThreads = int(v.total(v.Config.Threads))
 	v.refiner.Seed()
-}
-
-func atMost(threads report.Threads, limit int) int {
-	if threads == report.Any {
-		return limit
-	}
-	return min(int(threads), limit)
 }
 
 func measure(total *time.Duration) (stop func()) {
@@ -218,7 +206,7 @@ func (v *verifier) confirm(ctx context.Context, found finding) error {
 	if err != nil {
 		return fmt.Errorf("%w: a failure does not replay: %w", report.ErrInternal, err)
 	}
-	v.Failure, v.Method = &Failure{trace, found.path, nodes, found.trace}, found.method
+	v.Failure, v.Method = &Failure{trace, v.graph.Adopt(found.path), nodes}, found.method
 	return nil
 }
 
