@@ -67,12 +67,12 @@ func (m *Manager) adopt(n rudd.Node) Func {
 	if *n > 1 {
 		runtime.SetFinalizer((*int)(n), nil)
 	}
-	const callsPerReading = 32
+	const callsPerReading, workPerNode = 32, 2
 	if m.calls++; m.calls%callsPerReading == 0 {
 		before := m.produced
 		m.produced = m.readProduced()
 		if m.meter != nil {
-			m.meter(callsPerReading + m.produced - before)
+			m.meter(callsPerReading + workPerNode*(m.produced-before))
 		}
 	}
 	return Func(*n)

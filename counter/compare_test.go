@@ -106,7 +106,8 @@ func (c *comparison) eachMethod(reduction model.Reduction) {
 		return
 	}
 	for size := 1; size <= 2; size++ {
-		if counts.NewTables(m, noMeter).Covers(size) || views.Prove(m, size, noMeter) != nil {
+		if counts.NewTables(m, noMeter).Covers(counts.Counting{Limit: size}) ||
+			counts.NewTables(m, noMeter).Covers(counts.Counting{Limit: size, Blocking: true}) || views.Prove(m, size, noMeter) != nil {
 			c.Fatalf("a proof of size %d at reduction %d, though %d threads fail, for\n%s", size, reduction, c.fewest(), c.source)
 		}
 	}

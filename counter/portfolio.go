@@ -116,7 +116,7 @@ func fewestThreads(run *witness.Run, safe, failing report.Threads, search func(r
 func (q *question) countUpToLimits(meter race.Meter) (race.Answer, bool) {
 	tables := counts.NewTables(q.model, meter)
 	for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
-		if tables.Covers(limit) {
+		if tables.Covers(counts.Counting{Limit: limit}) || !q.model.Monotone && tables.Covers(counts.Counting{Limit: limit, Blocking: true}) {
 			return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", limit), tables.Reached), true
 		}
 	}

@@ -5,6 +5,7 @@ package certificate
 import (
 	"bytes"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"bboom/counter/internal/model"
@@ -14,20 +15,19 @@ import (
 )
 
 const preamble = `; bboom certificate, format 1: %s is safe for any number of threads.
-; Run "z3 FILE" or "cvc5 FILE". The proof is valid if and only if all %d checks answer unsat.
+; Run "z3 FILE" or "cvc5 FILE". The answer unsat confirms it: none of the %d obligations can be violated.
 ;
 ; A state gives each of infinitely many threads a place and locals. All but finitely many are
 ; absent: not started, or ended. If "locked", then "owner" is inside an atomic section.
 ; Names that end in ' belong to the state after a step.
 ;
-; The invariant is that (invariant t1 ... t%d) holds for all distinct threads. The checks are that it
+; The invariant is that (invariant t1 ... t%d) holds for all distinct threads. The obligations are that it
 ; holds initially, that each statement preserves it, and that it lets no assertion fail.
 ; They are free of quantifiers. The conclusion is denied for arbitrary distinct threads w1 ... w%[3]d,
 ; any of which may be the mover or its child. What holds for all threads (the invariant, and the
 ; effect of a step) is assumed only for the few that are named, which can only weaken the premise.
 ; A star is an unconstrained function, so that each passive thread makes its own choice.
 
-(set-option :incremental true)
 (set-logic QF_UFBV)
 (declare-sort Thread 0)
 `
@@ -37,9 +37,9 @@ type writer struct {
 	*template.Template
 	invariant *views.Invariant
 	witnesses []string
-	checks    int
-	// stars counts those of the current obligation.
-	stars int
+	// violations names the ways in which the proof could fail, and conjuncts makes up the next one.
+	violations, conjuncts []string
+	stars                 int
 }
 
 // Write returns the certificate for an invariant of a model that is not merged.
@@ -52,28 +52,33 @@ func Write(invariant *views.Invariant) []byte {
 	w.defineInvariant()
 	w.declareThreads()
 	w.initiation()
-	w.assumeInvariant()
+	w.premise()
 	for pc := range w.Stmts {
 		w.statement(template.PC(pc))
 	}
-	return append(fmt.Appendf(nil, preamble, comment(fmt.Sprintf("%q", w.File)), w.checks, invariant.Size), w.Bytes()...)
+	// One query rather than push and pop, which z3 and cvc5 cannot both be told to allow.
+	w.line("\n(assert (or false\n  %s))\n(check-sat)", strings.Join(w.violations, "\n  "))
+	return append(fmt.Appendf(nil, preamble, strconv.Quote(w.File), len(w.violations), invariant.Size), w.Bytes()...)
 }
 
 func (w *writer) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
 
-func (w *writer) assert(formula string) { w.line("(assert %s)", formula) }
+func (w *writer) assume(formula string) { w.conjuncts = append(w.conjuncts, formula) }
 
-// check writes one obligation in a scope of its own.
-func (w *writer) check(title string, body func()) {
-	w.line("\n; %s\n(push 1)", comment(title))
-	w.stars = 0
+// define names the conjunction of what body assumes. It avoids define-fun, on whose shared subterms z3 is exponential.
+func (w *writer) define(name, title string, body func()) {
+	w.line("\n; %s", text.Printable(title))
+	w.conjuncts = nil
 	body()
-	w.line("(check-sat)\n(pop 1)")
-	w.checks++
+	w.line("(declare-const %s Bool)\n(assert (= %[1]s (and true\n  %s)))", name, strings.Join(w.conjuncts, "\n  "))
 }
 
-// comment keeps a user's text on its line.
-func comment(s string) string { return text.Printable(s) }
+// obligation defines the violation of an obligation as what body assumes.
+func (w *writer) obligation(title string, body func()) {
+	name := fmt.Sprintf("violates-%d", len(w.violations)+1)
+	w.define(name, title, body)
+	w.violations = append(w.violations, name)
+}
 
 func apply(function string, args ...string) string {
 	return "(" + function + " " + strings.Join(args, " ") + ")"
@@ -137,12 +142,11 @@ func (w *writer) declareState() {
 }
 
 func (w *writer) declareThreads() {
-	w.line("\n; A spare thread and a child are absent before the step. An imagined one stands for values that a passive thread could have.")
+	w.line("\n; A spare thread and a child are absent before the step. An imagined one has values that a passive thread could have.")
+	w.line("; \"taken\" is the value of the statement's condition.")
 	for _, thread := range append([]string{"mover", "child", "spare", "imagined"}, w.witnesses...) {
 		w.line("(declare-const %s Thread)", thread)
 	}
-	w.assert(apply("distinct", append([]string{"spare"}, w.witnesses...)...))
-	w.assert("(distinct mover child spare)")
-	w.assert(w.absent("child", before))
-	w.assert(w.absent("spare", before))
+	w.line("(declare-const taken Bool)")
+	w.line("(assert %s)", apply("distinct", append([]string{"spare"}, w.witnesses...)...))
 }

@@ -8,96 +8,101 @@ import (
 )
 
 func (w *writer) initiation() {
-	w.check("The invariant holds initially.", func() {
-		w.assert("(not locked)")
-		w.assertInitial("", 0, w.NumShared)
+	w.obligation("The invariant holds initially.", func() {
+		w.assume("(not locked)")
+		w.assumeInitial("", 0, w.NumShared)
 		for i, thread := range w.witnesses {
-			w.assert(apply("or", w.absent(thread, before), apply("=", placeOf(thread, before), w.place(w.Entry))))
-			w.assertInitial(thread, w.NumShared, len(w.Vars))
+			w.assume(apply("or", w.absent(thread, before), apply("=", placeOf(thread, before), w.place(w.Entry))))
+			w.assumeInitial(thread, w.NumShared, len(w.Vars))
 			for _, other := range w.witnesses[:i] {
 				if w.OneStarts {
-					w.assert(apply("or", w.absent(thread, before), w.absent(other, before)))
+					w.assume(apply("or", w.absent(thread, before), w.absent(other, before)))
 				}
 			}
 		}
-		w.assert(apply("not", apply("invariant", w.witnesses...)))
+		w.assume(apply("not", apply("invariant", w.witnesses...)))
 	})
 }
 
-func (w *writer) assertInitial(thread string, begin, end int) {
+func (w *writer) assumeInitial(thread string, begin, end int) {
 	for v := template.Var(begin); int(v) < end; v++ {
 		if init := w.Vars[v].Init; init != template.Star {
-			w.assert(apply("=", w.value(v, thread, before), fmt.Sprint(init == template.True)))
+			w.assume(apply("=", w.value(v, thread, before), fmt.Sprint(init == template.True)))
 		}
 	}
 }
 
-func (w *writer) assumeInvariant() {
-	w.line("\n; From here on the invariant holds before the step, and no other thread's atomic section shuts out the mover.")
-	w.assert("(=> locked (= owner mover))")
-	w.assert(apply("invariant", w.witnesses...))
-	for i := range w.witnesses {
-		others := slices.Delete(slices.Clone(w.witnesses), i, i+1)
-		for _, thread := range []string{"mover", "spare"} {
-			threads := slices.Insert(slices.Clone(others), i, thread)
-			if len(threads) == 1 {
-				w.assert(apply("invariant", threads...))
-			} else {
-				w.assert(apply("=>", apply("distinct", threads...), apply("invariant", threads...)))
+func (w *writer) premise() {
+	w.define("premise", "The invariant holds before the step, and no other thread's atomic section shuts out the mover.", func() {
+		w.assume(apply("and", "(distinct mover child spare)", w.absent("child", before), w.absent("spare", before)))
+		w.assume("(=> locked (= owner mover))")
+		w.assume(apply("invariant", w.witnesses...))
+		for i := range w.witnesses {
+			for _, thread := range []string{"mover", "spare"} {
+				threads := slices.Clone(w.witnesses)
+				threads[i] = thread
+				if instance := apply("invariant", threads...); len(threads) == 1 {
+					w.assume(instance)
+				} else {
+					w.assume(apply("=>", apply("distinct", threads...), instance))
+				}
 			}
 		}
-	}
+	})
+	w.define("broken", "The invariant fails after the step.", func() {
+		w.assume(apply("not", apply(after.symbol("invariant"), w.witnesses...)))
+	})
 }
 
 func (w *writer) statement(pc template.PC) {
 	stmt := &w.Stmts[pc]
 	title := fmt.Sprintf("Line %d, %.200s:", stmt.Pos.Line, stmt.Text)
-	standsHere := apply("=", placeOf("mover", before), w.place(pc))
+	standsHere := apply("and", "premise", apply("=", placeOf("mover", before), w.place(pc)))
 	if stmt.Kind == template.Assert {
-		w.check(title+" it cannot fail.", func() {
-			w.assert(standsHere)
-			w.assert(apply("not", w.expr(stmt.Cond, "mover")))
+		w.obligation(title+" it cannot fail.", func() {
+			w.assume(standsHere)
+			w.assume(apply("not", w.expr(stmt.Cond, "mover")))
 		})
 	}
-	w.check(title+" it preserves the invariant.", func() {
-		w.assert(standsHere)
+	w.obligation(title+" it preserves the invariant.", func() {
+		w.assume(standsHere)
 		w.mover(stmt)
-		w.others(stmt)
-		w.assert(apply("not", apply(after.symbol("invariant"), w.witnesses...)))
+		w.others(stmt, pc)
+		w.assume("broken")
 	})
 }
 
 // mover says what a statement does to the shared state and to the thread that runs it.
 func (w *writer) mover(stmt *template.Stmt) {
-	w.line("(declare-const taken Bool)")
 	successors := []string{"false"}
 	for i, next := range stmt.Next {
 		goesThere := apply("=", placeOf("mover", after), w.place(next))
 		successors = append(successors, apply("and", goesThere, apply("=", "taken", fmt.Sprint(i == 0 || stmt.Kind != template.Branch))))
 	}
-	w.assert(apply("or", successors...))
+	w.assume(apply("or", successors...))
 	for _, equation := range w.assignments(stmt, "mover", false) {
-		w.assert(equation)
+		w.assume(equation)
 	}
 	if stmt.Cond != nil && !stmt.PassiveCond {
-		w.assert(apply("=", "taken", w.expr(stmt.Cond, "mover")))
+		w.assume(apply("=", "taken", w.expr(stmt.Cond, "mover")))
 	}
 	locked := "locked"
 	if stmt.Kind == template.AtomicBegin || stmt.Kind == template.AtomicEnd {
 		locked = fmt.Sprint(stmt.Kind == template.AtomicBegin)
 	}
-	w.assert(apply("=", after.symbol("locked"), apply("and", locked, apply("not", w.absent("mover", after)))))
-	w.assert(apply("=", after.symbol("owner"), "mover"))
+	w.assume(apply("=", after.symbol("locked"), apply("and", locked, apply("not", w.absent("mover", after)))))
+	w.assume(apply("=", after.symbol("owner"), "mover"))
 }
 
 // others says what a statement does to, and asks of, every other thread.
-func (w *writer) others(stmt *template.Stmt) {
-	passive := append([]string{"and", "true", "true"}, w.assignments(stmt, "t", true)...)
+func (w *writer) others(stmt *template.Stmt, pc template.PC) {
+	passive := append([]string{"true"}, w.assignments(stmt, "t", true)...)
 	if stmt.PassiveCond {
 		passive = append(passive, apply("=", "taken", w.expr(stmt.Cond, "t")))
 	}
-	w.line("(define-fun passive ((t Thread)) Bool %s)", apply(passive[0], passive[1:]...))
-	effect := apply("and", apply("=", placeOf("t", after), placeOf("t", before)), apply("or", w.absent("t", before), "(passive t)"))
+	passiveName, effectName := fmt.Sprintf("passive-%d", pc), fmt.Sprintf("effect-%d", pc)
+	w.line("(define-fun %s ((t Thread)) Bool %s)", passiveName, apply("and", passive...))
+	effect := apply("and", apply("=", placeOf("t", after), placeOf("t", before)), apply("or", w.absent("t", before), apply(passiveName, "t")))
 	if stmt.Kind == template.Spawn {
 		// The child may be none of the threads named, which covers a spawn that the bound prevents.
 		born := []string{"true", apply("=", placeOf("t", after), w.place(stmt.Child))}
@@ -106,13 +111,13 @@ func (w *writer) others(stmt *template.Stmt) {
 		}
 		effect = apply("ite", "(= t child)", apply("and", born...), effect)
 	}
-	w.line("(define-fun effect ((t Thread)) Bool (or (= t mover) %s))", effect)
+	w.line("(define-fun %s ((t Thread)) Bool (or (= t mover) %s))", effectName, effect)
 	for _, thread := range w.witnesses {
-		w.assert(apply("effect", thread))
+		w.assume(apply(effectName, thread))
 	}
 	if stmt.PassiveCond {
-		w.assert("(distinct imagined mover)")
-		w.assert("(passive imagined)")
+		w.assume("(distinct imagined mover)")
+		w.assume(apply(passiveName, "imagined"))
 	}
 }
 

@@ -2,12 +2,18 @@ package counts
 
 import "slices"
 
-// Covers tries to prove a program safe for any number of threads, by counting each set's threads only up to a limit.
-//
-// "Many" is any number, zero too, so passive threads of that count never block a step: they might not be there.
-// A state need not be explored if another covers it.
-func (t *Tables) Covers(limit int) bool {
-	c := &cover{Tables: t, limit: count(limit), largest: map[sharedID][]*ideal{}}
+// Counting says how finely Covers counts threads.
+type Counting struct {
+	// Limit is the count above which there are just many threads. That is any number, zero too.
+	Limit int
+	// Blocking lets a thread that is counted block a step by not meeting its condition. Otherwise the thread drops out,
+	// as many do. That is coarser but much cheaper, since a state then covers all those with fewer threads.
+	Blocking bool
+}
+
+// Covers tries to prove a program safe for any number of threads, by exploring all states that no other covers.
+func (t *Tables) Covers(counting Counting) bool {
+	c := &cover{Tables: t, Counting: counting, largest: map[sharedID][]*ideal{}}
 	initial := t.initial(many)
 	initial.started = 0
 	if !c.add(initial) {
@@ -24,7 +30,7 @@ func (t *Tables) Covers(limit int) bool {
 
 type cover struct {
 	*Tables
-	limit count
+	Counting
 	// largest has, for each set of shared values, states of which none covers another.
 	largest map[sharedID][]*ideal
 	pending []*ideal
@@ -51,7 +57,7 @@ func (c *cover) expand(from *ideal) bool {
 				continue
 			}
 			groups, blocked, _ := c.bystanders(nil, from.groups, g.local, o.effect, extending)
-			if !blocked && !c.addSuccessors(state{shared: o.shared, groups: withThreads(groups, o.mover, 1)}, o.child) {
+			if (!blocked || !c.Blocking) && !c.addSuccessors(state{shared: o.shared, groups: withThreads(groups, o.mover, 1)}, o.child) {
 				return false
 			}
 		}
@@ -76,11 +82,11 @@ func (c *cover) repeatable(s state, g group, o outcome) bool {
 
 func (c *cover) add(s state) bool {
 	for i := range s.groups {
-		if s.groups[i].count > c.limit {
+		if s.groups[i].count > count(c.Limit) {
 			s.groups[i].count = many
 		}
 	}
-	c.meter(1 + len(s.groups)/8)
+	c.meter(2 + len(c.largest[s.shared])/8)
 	if slices.ContainsFunc(c.largest[s.shared], func(other *ideal) bool { return c.compare(other.state, s) }) {
 		return true
 	}
@@ -122,6 +128,5 @@ func (c *cover) saturate(s state) (_ state, safe bool) {
 }
 
 func (c *cover) compare(large, small state) bool {
-	c.meter(1)
-	return c.covers(large, small, &c.spare)
+	return c.covers(large, small, c.Blocking, &c.spare)
 }

@@ -124,7 +124,7 @@ func (w weight) atMost(other weight) bool {
 
 // covers reports whether large can do all that small can, apart from starting threads.
 // It matches threads greedily, so it may miss that it does. spare is scratch space.
-func (t *Tables) covers(large, small state, spare *[]count) bool {
+func (t *Tables) covers(large, small state, blocking bool, spare *[]count) bool {
 	if !t.sharedSets.subset(int32(small.shared), int32(large.shared)) {
 		return false
 	}
@@ -165,7 +165,7 @@ func (t *Tables) covers(large, small state, spare *[]count) bool {
 	}
 	// A thread to spare does no harm, unless it can block others.
 	for at, g := range large.groups {
-		if left[at] > 0 && g.count != many && (!t.model.Monotone || t.atomic[g.local]) {
+		if left[at] > 0 && g.count != many && (blocking || t.atomic[g.local]) {
 			return false
 		}
 	}

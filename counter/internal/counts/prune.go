@@ -32,7 +32,7 @@ func (s *search) prune(oldSizes *[shardCount]int32, worker, workers int) (compar
 	covers := func(large, small stateRef) bool {
 		a, b := s.seen.state(large), s.seen.state(small)
 		comparisons++
-		return (a.started == b.started || s.lenient && a.started < b.started) && s.covers(a, b, &spare)
+		return (a.started == b.started || s.lenient && a.started < b.started) && s.covers(a, b, !s.model.Monotone, &spare)
 	}
 	for shard, oldSize := range oldSizes {
 		for ref := (stateRef{uint8(shard), oldSize}); ref.index < s.seen[shard].size; ref.index++ {

@@ -1,0 +1,113 @@
+package counter
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"bboom/counter/internal/certificate"
+	"bboom/counter/internal/model"
+	"bboom/counter/internal/views"
+	"bboom/internal/progen"
+	"bboom/internal/template"
+	"bboom/internal/testenv"
+)
+
+// accepts reports whether a solver answers unsat. Anything but sat or unsat fails the test.
+func accepts(t *testing.T, solver string, script []byte) bool {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "proof.smt2")
+	if err := os.WriteFile(path, script, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	output, err := exec.Command(testenv.Tool(t, solver), path).CombinedOutput()
+	if err != nil || string(output) != "sat\n" && string(output) != "unsat\n" {
+		t.Fatalf("%s: %v\n%.2000s", solver, err, output)
+	}
+	return string(output) == "unsat\n"
+}
+
+func certify(t *testing.T, source string) []byte {
+	t.Helper()
+	script, err := Certificate(t.Context(), parse(t, source), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return script
+}
+
+func example(t testing.TB, name string) string {
+	t.Helper()
+	source, err := os.ReadFile(filepath.Join("../examples", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(source)
+}
+
+func TestSolversAcceptTheCertificatesOfTheExamples(t *testing.T) {
+	for _, name := range []string{"spinlock.bp", "cas-counter.bp", "msi-cache.bp", "semaphore.bp", "workers.bp"} {
+		script := certify(t, example(t, name))
+		for _, solver := range []string{"z3", "cvc5"} {
+			if !accepts(t, solver, script) {
+				t.Errorf("%s rejects the certificate of %s", solver, name)
+			}
+		}
+	}
+}
+
+func TestDamagedCertificatesAreRejected(t *testing.T) {
+	script := string(certify(t, example(t, "workers.bp")))
+	root := regexp.MustCompile(`\n  n\d+\)`)
+	for name, damaged := range map[string]string{
+		"everything is allowed": root.ReplaceAllString(script, "\n  true)"),
+		"nothing is allowed":    root.ReplaceAllString(script, "\n  false)"),
+		"a wrong first state":   strings.Replace(script, "(not locked)", "locked", 1),
+		"a lock is not taken":   strings.Replace(script, "(= |v1_held'| true)", "(= |v1_held'| false)", 1),
+	} {
+		if damaged == script || accepts(t, "z3", []byte(damaged)) {
+			t.Errorf("%s: the damage was not made, or not noticed", name)
+		}
+	}
+}
+
+// The obligations are what a user trusts. So put each invariant beside a changed program that fails, and they must object.
+func TestCertificatesOfGeneratedPrograms(t *testing.T) {
+	accepted, rejected := 0, 0
+	for seed := progen.Seed(0); seed < progen.Seed(*programs/12); seed++ {
+		source := progen.Program(seed)
+		m := model.New(template.Of(parse(t, source)), model.Sliced)
+		invariant := views.Prove(m, 1+int(seed%3), noMeter)
+		if invariant == nil {
+			continue
+		}
+		if accepted++; !accepts(t, "z3", certificate.Write(invariant)) {
+			t.Fatalf("seed %d: z3 rejects the certificate of\n%s", seed, source)
+		}
+		for _, swap := range [][2]string{{"= !", "= "}, {"||", "&&"}, {"(!", "("}, {"= 0;", "= 1;"}, {"atomic_begin", "skip"}} {
+			changed := parse(t, strings.ReplaceAll(source, swap[0], swap[1]))
+			result, _ := Check(t.Context(), changed, Options{Threads: 3})
+			if m.Template = template.Of(changed); len(result.Trace) > 0 {
+				if rejected++; accepts(t, "z3", certificate.Write(invariant)) {
+					t.Fatalf("seed %d: z3 accepts a certificate of an unsafe program, after %q in\n%s", seed, swap, source)
+				}
+			}
+		}
+	}
+	if accepted < 20 || rejected < 10 {
+		t.Errorf("only %d true and %d false certificates were tried", accepted, rejected)
+	}
+}
+
+func TestNamesStayTextInCertificates(t *testing.T) {
+	program := parse(t, "shared place = 0, größe = 0, grüße = 1; local t = 0;\n1: assert !place && !größe && grüße && !t;")
+	template.Of(program).File = fmt.Sprint("a|b\n", "(assert false)")
+	script, err := Certificate(t.Context(), program, "")
+	if err != nil || strings.Contains(string(script), "\n(assert false)") || !accepts(t, "cvc5", script) {
+		t.Errorf("%v\n%s", err, script)
+	}
+}
