@@ -20,7 +20,7 @@ func (r *Result) Summary() string {
 		if r.outcome.Failure.Threads == 0 {
 			threads = "main alone"
 		}
-		return fmt.Sprintf("%s:%d: %s, with %s", last.File, last.Line, r.Failure, threads)
+		return fmt.Sprintf("a failure at %s:%d (%s), with %s", last.File, last.Line, r.Failure, threads)
 	case !r.Sound:
 		return fmt.Sprintf("the UNSOUND mode %s found no failure with %s; this proves nothing", r.Mode, threads)
 	case r.Threads == Any || r.Threads == 1:

@@ -28,7 +28,7 @@ type Statement struct {
 }
 
 // commentColumn is where comments start, after statements that leave room.
-const commentColumn = 44
+const commentColumn = 28
 
 type listing struct {
 	strings.Builder

@@ -142,15 +142,15 @@ func (w *writer) command(e *flow.Edge, s step) {
 	condition := noneOf(slices.Concat(s.blocked, s.forbidden))
 	var code string
 	switch {
-	case len(targets) == 0 && condition == "1":
-		if code = "skip"; w.Textbook && len(e.Guard) == 0 && len(e.Assigns) == 0 {
-			return
-		}
+	case w.Textbook && len(e.Guard) == 0 && len(e.Assigns) == 0:
+		return
+	case len(targets) == 0 && condition == "1" && !w.withinFigure1():
+		code = "skip"
 	case len(targets) == 0:
 		code = "assume " + strings.ReplaceAll(condition, "'", "") // nothing changes, so new values are old ones
 	case condition == "1":
 		code = assignment
-	case w.Textbook && w.graph.Replicated:
+	case w.withinFigure1():
 		w.testThenAssume(e, condition, targets, values)
 		return
 	default:
@@ -159,8 +159,11 @@ func (w *writer) command(e *flow.Edge, s step) {
 	w.emit(statement{code: code, edge: e, place: e.Place})
 }
 
-// testThenAssume writes a guarded assignment within the paper's Figure 1, which has no
-// constrain: if the guard fails, the step changes nothing and the thread stops.
+// withinFigure1 reports whether to keep to the paper's own syntax, which has neither skip nor constrain.
+func (w *writer) withinFigure1() bool { return w.Textbook && w.graph.Replicated }
+
+// testThenAssume writes a guarded assignment without constrain:
+// if the guard fails, the step changes nothing and the thread stops.
 func (w *writer) testThenAssume(e *flow.Edge, guard string, targets, values []string) {
 	w.usesPassed = true
 	for i := range values {

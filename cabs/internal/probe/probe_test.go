@@ -1,0 +1,62 @@
+package probe
+
+import (
+	"slices"
+	"testing"
+
+	"bboom/cabs/internal/cfront"
+	"bboom/cabs/internal/fixture"
+	"bboom/cabs/internal/flow"
+	"bboom/cabs/internal/simulate"
+	"bboom/cabs/internal/smt"
+	"bboom/internal/report"
+)
+
+func graph(t *testing.T, source string) *flow.Graph {
+	t.Helper()
+	return flow.Reduced(fixture.Load(t, source, cfront.Options{}), smt.Builtin(t.Context()))
+}
+
+func TestDomainsHoldOnlyWhatIsBounded(t *testing.T) {
+	g := graph(t, `atomic_int turn, threads, data; THREAD(f) { threads++; data = ANY; for (;;) { turn = (turn + 1) % 3; assert(turn != threads + data); } } MANY(f)`)
+	domains := map[string][]uint64{}
+	for v, values := range NewWalker(g).Domains(t.Context(), report.Any) {
+		domains[v.Name()] = values
+	}
+	if !slices.Equal(domains["turn"], []uint64{0, 1, 2}) || domains["threads"] != nil || domains["data"] != nil {
+		t.Errorf("got %v", domains)
+	}
+}
+
+func TestDecide(t *testing.T) {
+	for name, c := range map[string]struct {
+		source  string
+		bound   report.Threads
+		safe    bool
+		threads int
+	}{
+		"deep":  {`int x; THREAD(f) { for (;;) assert(++x < 500); } MANY(f)`, report.Any, false, 2},
+		"crowd": {`atomic_int x; THREAD(f) { x++; assert(x < 30); x--; return 0; } MANY(f)`, report.Any, false, 31},
+		"few":   {`atomic_int x; THREAD(f) { x++; assert(x < 30); x--; return 0; } MANY(f)`, 5, true, 0},
+		"narrow input": {`int x; THREAD(f) { x = ANY & 7; return 0; } int main(void) { START(t, f); assert(x * x != 50); }`,
+			report.Any, true, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			g := graph(t, c.source)
+			found := Decide(t.Context(), g, c.bound)
+			if found.Safe != c.safe || !c.safe && found.Failure.Threads() < c.threads {
+				t.Fatalf("safe: %v, with a failure of %d threads", found.Safe, found.Failure.Threads())
+			}
+			if !c.safe && simulate.Path(g, found.Failure).Feasible(smt.Builtin(t.Context())) != smt.Sat {
+				t.Error("the failure is not real")
+			}
+		})
+	}
+}
+
+func TestASearchThatSkipsInputsIsNotComplete(t *testing.T) {
+	g := graph(t, `int x; THREAD(f) { x = ANY; return 0; } int main(void) { START(t, f); assert(x * 7 != 123456789); }`)
+	if Exhaust(t.Context(), g, 2, 1<<30).Complete {
+		t.Error("it is")
+	}
+}
