@@ -7,17 +7,20 @@ import (
 
 	"bboom/internal/census"
 	"bboom/internal/machine"
-	"bboom/internal/template"
 	"bboom/internal/text"
 )
 
-// MaxStates is more than anyone reads, and Graphviz is slow on more.
-const MaxStates = 2000
+const (
+	// MaxStates is more than anyone reads, and Graphviz is slow on more.
+	MaxStates = 2000
+	// maxThreads keeps the search quick, because it steps concrete states.
+	maxThreads = 500
+)
 
 // States draws the reachable counter states. An edge is labelled with the line that a thread executes.
 func States(m machine.Machine) ([]byte, error) {
-	if err := template.CheckThreads(m.Threads); err != nil {
-		return nil, err
+	if m.Threads < 1 || m.Threads > maxThreads {
+		return nil, fmt.Errorf("for a drawing, the number of threads must be from 1 to %d, not %s", maxThreads, m.Threads)
 	}
 	e := &explorer{
 		Enumerator: machine.Enumerator{Machine: m, UpToSymmetry: true},

@@ -211,7 +211,8 @@ function describeChanges(trace, changes) {
 function drawValues(trace, grouped) {
   const groups = trace.groups(grouped), step = trace.current;
   const owner = (variable, thread) => trace.variables[variable].shared ? `${variable}` : `${variable},${thread}`;
-  const changed = new Map((step?.changes ?? []).filter(change => change.old !== change.value && change.old !== undefined)
+  const changed = new Map((step?.changes ?? [])
+    .filter(change => step.own.includes(change) || step.reached.has(change.thread) && change.old !== change.value)
     .map(change => [owner(change.variable, change.thread), change]));
   const cell = (variable, threads) => {
     const { shared } = trace.variables[variable], changes = threads.map(thread => changed.get(owner(variable, thread.id)));
@@ -219,7 +220,7 @@ function drawValues(trace, grouped) {
     const change = changes.find(Boolean);
     if (change) {
       node.className = shared || change.thread === step.thread ? "changed" : "changed reached";
-      if (changes.every(other => other?.old === change.old)) node.prepend(element("span", "old", `${change.old}→`));
+      if (change.old !== undefined && changes.every(other => other?.old === change.old)) node.prepend(element("span", "old", `${change.old}→`));
     }
     if (shared) node.colSpan = groups.length;
     return node;
