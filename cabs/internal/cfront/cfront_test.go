@@ -240,6 +240,7 @@ func TestRefusals(t *testing.T) {
 		`int main() { __asm__("int $3"); }`:                                                     "assembly",
 		`int x; int main() { *(char *)&x = 1; }`:                                                "another size",
 		`struct { char c; int n; } s; int main() { for (char *p = (char *)&s;;) *p++ = 1; }`:    "another size",
+		`void f(void v) {} int main() { f(1); }`:                                                "not void",
 		`int x; int main() { scanf("%d", &x); }`:                                                "scanf has no body, and could write to x",
 		`int x; int main() { printf("%n", &x); }`:                                               "%n",
 		`int x; struct s { int *p; } s = {&x}; void g(const struct s *); int main() { g(&s); }`: "could write to x",

@@ -26,8 +26,10 @@ func exclusive(as int64) rule {
 	return func(s *term.Term) (when, next *term.Term) { return term.Not(term.NonZero(s)), lockState(as) }
 }
 
+// addReader also waits at the largest count, or that many readers would look like a writer.
 func addReader(s *term.Term) (when, next *term.Term) {
-	return term.Ne(s, lockState(writing)), term.Add(s, lockState(1))
+	next = term.Add(s, lockState(1))
+	return term.And(term.Ne(s, lockState(writing)), term.Ne(next, lockState(writing))), next
 }
 
 func dropHolder(s *term.Term) (when, next *term.Term) {

@@ -265,6 +265,9 @@ func (l *lowerer) store(p lvalue, v value) {
 		}
 		return
 	}
+	if v.bits == nil {
+		l.needScalar(v.typ)
+	}
 	if p.ref.Targets.IsForeign() {
 		l.refuse("this writes through a pointer that comes from outside the program")
 	}

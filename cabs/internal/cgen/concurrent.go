@@ -12,7 +12,7 @@ func Concurrent(seed uint64) string {
 	g.line("#include <assert.h>\n#include <pthread.h>\n#include <stdatomic.h>")
 	g.line("_Bool __VERIFIER_nondet_bool(void);")
 	g.line("int s = %d, t, cells[2];\natomic_int a;\n_Thread_local int own = 1;", g.IntN(2))
-	g.line("pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;\npthread_t threads[2];")
+	g.line("pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;\npthread_rwlock_t rw;\natomic_int inside;\npthread_t threads[2];")
 	g.line("int next(int v) { return (v + 1) %% 3; }")
 	g.line("int swap(int *p, int v) { int old = *p; *p = v; return old; }")
 	workers := []string{"first", "second"}[:1+g.IntN(2)]
@@ -121,6 +121,14 @@ func (g *concurrent) compound(depth int) {
 		g.line("__VERIFIER_atomic_begin();")
 		body()
 		g.line("__VERIFIER_atomic_end();")
+	}, func() {
+		g.line("pthread_rwlock_%s(&rw);", g.pick("rdlock", "wrlock"))
+		body()
+		g.line("pthread_rwlock_unlock(&rw);")
+	}, func() {
+		g.line("inside++;")
+		body()
+		g.line("assert(inside %s);\n    inside--;", g.pick("< 3", "== 1", "< 2 || "+g.comparison()))
 	}, func() {
 		if g.locked {
 			body()

@@ -61,12 +61,8 @@ func Parse(path string, source []byte, config Config, appendices ...Appendix) (u
 	if err != nil {
 		return nil, err
 	}
-	var expanded bytes.Buffer
-	if err := cc.Preprocess(cfg, sources, &expanded); err != nil {
-		return nil, u.explain(err)
-	}
-	if at, message := tooComplex(expanded.String()); at >= 0 {
-		return nil, u.complexityError(message)
+	if err := u.screen(cfg, sources); err != nil {
+		return nil, err
 	}
 	u.files.included = 0
 	if u.AST, err = cc.Translate(cfg, sources); err != nil {
@@ -74,6 +70,26 @@ func Parse(path string, source []byte, config Config, appendices ...Appendix) (u
 	}
 	u.findAtomics()
 	return u, nil
+}
+
+// screen finds the faults that would overflow the stack, from which Go cannot recover.
+func (u *Unit) screen(cfg *cc.Config, sources []cc.Source) error {
+	var expanded bytes.Buffer
+	if err := cc.Preprocess(cfg, sources, &expanded); err != nil {
+		return u.explain(err)
+	}
+	if at, message := tooComplex(expanded.String()); at >= 0 {
+		return u.complexityError(message)
+	}
+	u.files.included = 0
+	syntax, err := cc.Parse(cfg, sources)
+	if err != nil {
+		return u.explain(err)
+	}
+	if d := incompleteMember(syntax.TranslationUnit); d != nil {
+		return u.ErrorAt(u.Place(d), "the member "+d.Name()+" has an incomplete type; should it be a pointer?")
+	}
+	return nil
 }
 
 func (u *Unit) configure(config Config) (*cc.Config, error) {

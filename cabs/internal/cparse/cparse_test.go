@@ -59,11 +59,13 @@ func TestIncludesAndDefines(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for source, want := range map[string]string{
-		"int main() {\n/* é */ y = 1; }":         "t.c:2:9: undefined: y\n",
-		"# 50 \"other.c\" 2\nint x = ;":          "t.c:2:9: unexpected ';'",
-		"#include <nope.h>":                      "t.c:1:10: the header <nope.h> is not built in",
-		"int main() {":                           "t.c:1:1: unexpected <EOF>",
-		"int f() { a: a: ; }":                    "label twice",
+		"int main() {\n/* é */ y = 1; }":       "t.c:2:9: undefined: y\n",
+		"# 50 \"other.c\" 2\nint x = ;":        "t.c:2:9: unexpected ';'",
+		"#include <nope.h>":                    "t.c:1:10: the header <nope.h> is not built in",
+		"int main() {":                         "t.c:1:1: unexpected <EOF>",
+		"int f() { a: a: ; }":                  "label twice",
+		"struct s { struct s next; } v = {0};": "t.c:1:21: the member next has an incomplete type",
+		"typedef struct s t; struct u { t a[2]; }; struct s { struct u b; };": "the member a has",
 		"void *p = 1.5;":                         "ill-typed",
 		"int x = " + strings.Repeat("(", 300):    "t.c:1:265: brackets are nested",
 		"int x = " + strings.Repeat("!", 60_000): "an expression is longer",
