@@ -27,12 +27,18 @@ type question struct {
 // undecidableBudget is the work that each method gets for a question that may have no answer.
 const undecidableBudget = 5 * race.Second
 
+// headStart keeps the methods that seldom win out of the way of small programs.
+const headStart = race.Second / 200
+
 func (q *question) answer(ctx context.Context) (report.Result, error) {
 	methods := []race.Method{{Run: q.countExactly}}
 	if !q.Exhaustive || q.Threads == report.Any {
 		methods = append(methods,
-			race.Method{Run: q.countUpToLimits, OnlyProves: true},
-			race.Method{Run: q.growViews, Handicap: 2, Delay: race.Second / 200})
+			race.Method{Run: q.countUpToLimits(false), OnlyProves: true},
+			race.Method{Run: q.growViews, Handicap: 2, Delay: headStart})
+		if !q.model.Monotone {
+			methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
+		}
 	}
 	budget := race.Unlimited
 	if _, limited := ctx.Deadline(); !limited && q.Threads == report.Any && !q.model.Monotone {
@@ -113,14 +119,16 @@ func fewestThreads(run *witness.Run, safe, failing report.Threads, search func(r
 }
 
 // countUpToLimits tries counter abstraction with ever higher limits, above which a count is just "many".
-func (q *question) countUpToLimits(meter race.Meter) (race.Answer, bool) {
-	tables := counts.NewTables(q.model, meter)
-	for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
-		if tables.Covers(counts.Counting{Limit: limit}) || !q.model.Monotone && tables.Covers(counts.Counting{Limit: limit, Blocking: true}) {
-			return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", limit), tables.Reached), true
+func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer, bool) {
+	return func(meter race.Meter) (race.Answer, bool) {
+		tables := counts.NewTables(q.model, meter)
+		for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
+			if tables.Covers(counts.Counting{Limit: limit, Blocking: blocking}) {
+				return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", limit), tables.Reached), true
+			}
 		}
+		return race.Answer{}, false
 	}
-	return race.Answer{}, false
 }
 
 // growViews alternates between proofs from views and exact search with every thread in the BDD.

@@ -49,6 +49,9 @@ func (c *cover) expand(from *ideal) bool {
 		if found.fails {
 			return false
 		}
+		if found.wider != none && !from.covered && !c.add(from.replacing(nil, g.local, found.wider)) {
+			return false
+		}
 		for _, o := range found.outcomes {
 			if from.covered {
 				return true
@@ -109,14 +112,20 @@ func (c *cover) saturate(s state) (_ state, safe bool) {
 			crowded, isCrowded[g.local] = append(crowded, g.local), true
 		}
 	}
+	crowd := func(local localID) {
+		if local >= firstLocal && !isCrowded[local] {
+			crowded, isCrowded[local], s.groups = append(crowded, local), true, withThreads(s.groups, local, many)
+		}
+	}
 	for i := 0; i < len(crowded); i++ {
 		found := c.movesOf(s.shared, crowded[i], extending)
 		if found.fails {
 			return s, false
 		}
+		crowd(found.wider)
 		for _, o := range found.outcomes {
-			if o.mover != gone && !isCrowded[o.mover] && c.repeatable(s, group{crowded[i], many}, o) {
-				crowded, isCrowded[o.mover], s.groups = append(crowded, o.mover), true, withThreads(s.groups, o.mover, many)
+			if c.repeatable(s, group{crowded[i], many}, o) {
+				crowd(o.mover)
 			}
 		}
 	}

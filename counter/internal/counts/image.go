@@ -39,6 +39,9 @@ func (t *Tables) computeMoves(key moveKey) *moves {
 	for _, exit := range walk.Exits {
 		effect, child := readTag(exit.Tag)
 		for _, part := range t.split(exit.States, t.space.Exists(exit.States, v.activeSet), v.shared, v.sharedSet, v.activeSet) {
+			if wider := t.widened(key, exit, part); wider != none {
+				return &moves{wider: wider}
+			}
 			o := outcome{t.internShared(part.keys), t.internLocal(exit.Point, part.values), child, effect}
 			if !t.futile(key, o) {
 				found.outcomes = append(found.outcomes, o)
@@ -46,6 +49,16 @@ func (t *Tables) computeMoves(key moveKey) *moves {
 		}
 	}
 	return found
+}
+
+// widened returns the union of a thread's set with one that it can reach unnoticed, or none if that adds nothing.
+func (t *Tables) widened(from moveKey, exit *symbolic.Batch, reached product) localID {
+	s, set := t.space, t.locals.values[from.local]
+	if t.model.Reduction == model.Unreduced || exit.Point != set.point || exit.Tag != 0 ||
+		s.Implies(reached.values, set.values) || !s.Implies(t.shareds.values[from.shared], reached.keys) {
+		return none
+	}
+	return t.internLocal(set.point, s.Or(set.values, reached.values))
 }
 
 // futile reports whether staying put is at least as good as an outcome.

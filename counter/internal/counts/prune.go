@@ -1,6 +1,9 @@
 package counts
 
-import "slices"
+import (
+	"slices"
+	"sync/atomic"
+)
 
 // rivals holds, for each outline, recent states of which none covers another.
 // Different goroutines may use different shards.
@@ -11,8 +14,11 @@ type rival struct {
 	ref    stateRef
 }
 
-// mostRivals bounds the cost of comparing. A missed cover costs only states.
-const mostRivals = 512
+// The number of rivals bounds the cost of comparing. A missed cover costs only states.
+const leastRivals, mostRivals = 4, 512
+
+// A covered state saves about as much work as this many comparisons.
+const coverWorth = 128
 
 // outline is equal for two states if one may cover the other. It changes when a new set joins two clans.
 func (t *Tables) outline(s state) (outline uint64, total weight) {
@@ -26,13 +32,34 @@ func (t *Tables) outline(s state) (outline uint64, total weight) {
 }
 
 // prune marks as covered the new states that a rival covers, and the rivals that they cover.
-// Each outline belongs to one worker, who meets its states in a fixed order.
-func (s *search) prune(oldSizes *[shardCount]int32, worker, workers int) (comparisons int) {
+// It keeps fewer rivals while comparing them does not pay.
+func (s *search) prune(oldSizes *[shardCount]int32, workers int) {
+	var comparisons, found atomic.Int64
+	inParallel(workers, func(worker int) {
+		compared, covered := s.pruneShare(oldSizes, worker, workers)
+		comparisons.Add(compared)
+		found.Add(covered)
+	})
+	s.meter(int(comparisons.Load() / 4))
+	if comparisons.Load() > coverWorth*(found.Load()+leastParallel) {
+		s.rivalLimit = max(s.rivalLimit/2, leastRivals)
+	} else if comparisons.Load() < coverWorth/4*found.Load() {
+		s.rivalLimit = min(s.rivalLimit*2, mostRivals)
+	}
+}
+
+// pruneShare handles the outlines that belong to one worker, and meets their states in a fixed order.
+func (s *search) pruneShare(oldSizes *[shardCount]int32, worker, workers int) (comparisons, covered int64) {
 	var spare []count
-	covers := func(large, small stateRef) bool {
+	markIfCovers := func(large, small stateRef) bool {
 		a, b := s.seen.state(large), s.seen.state(small)
 		comparisons++
-		return (a.started == b.started || s.lenient && a.started < b.started) && s.covers(a, b, !s.model.Monotone, &spare)
+		if a.started > b.started || a.started < b.started && !s.lenient || !s.covers(a, b, !s.model.Monotone, &spare) {
+			return false
+		}
+		s.seen.entry(small).covered = true
+		covered++
+		return true
 	}
 	for shard, oldSize := range oldSizes {
 		for ref := (stateRef{uint8(shard), oldSize}); ref.index < s.seen[shard].size; ref.index++ {
@@ -45,22 +72,15 @@ func (s *search) prune(oldSizes *[shardCount]int32, worker, workers int) (compar
 				*table = map[uint64][]rival{}
 			}
 			list := (*table)[outline]
-			if at := lastIndex(list, func(r rival) bool { return total.atMost(r.weight) && covers(r.ref, ref) }); at >= 0 {
-				s.seen.entry(ref).covered = true
+			if at := lastIndex(list, func(r rival) bool { return total.atMost(r.weight) && markIfCovers(r.ref, ref) }); at >= 0 {
 				list[at], list[len(list)-1] = list[len(list)-1], list[at] // what covers once tends to again
 				continue
 			}
-			list = slices.DeleteFunc(list, func(r rival) bool {
-				if r.weight.atMost(total) && covers(ref, r.ref) {
-					s.seen.entry(r.ref).covered = true
-					return true
-				}
-				return false
-			})
-			(*table)[outline] = append(list[max(len(list)+1-mostRivals, 0):], rival{total, ref})
+			list = slices.DeleteFunc(list, func(r rival) bool { return r.weight.atMost(total) && markIfCovers(ref, r.ref) })
+			(*table)[outline] = append(list[max(len(list)+1-s.rivalLimit, 0):], rival{total, ref})
 		}
 	}
-	return comparisons
+	return comparisons, covered
 }
 
 func lastIndex(list []rival, matches func(rival) bool) int {

@@ -28,12 +28,14 @@ type search struct {
 	lenient bool
 	seen    store
 	rivals  rivals
+	// rivalLimit is how many rivals each outline keeps.
+	rivalLimit int
 	// chunks keeps its buffers from batch to batch.
 	chunks []*chunk
 }
 
 func (t *Tables) newSearch(n report.Threads) *search {
-	return &search{Tables: t, bound: count(n), lenient: t.model.Monotone && t.model.Reduction != model.Unreduced}
+	return &search{Tables: t, bound: count(n), rivalLimit: mostRivals, lenient: t.model.Monotone && t.model.Reduction != model.Unreduced}
 }
 
 // hash keeps apart states that differ in the threads started, unless one may stand for the other.
@@ -143,9 +145,7 @@ func (s *search) process(batch []*chunk, states int) (failure, bool) {
 	oldSizes := s.seen.sizes()
 	inParallel(workers, func(worker int) { s.insert(batch, worker, workers) })
 	if s.model.Reduction != model.Unreduced && (s.localSets.overlapping || s.sharedSets.overlapping) {
-		var comparisons atomic.Int64
-		inParallel(workers, func(worker int) { comparisons.Add(int64(s.prune(&oldSizes, worker, workers))) })
-		s.meter(int(comparisons.Load() / 4))
+		s.prune(&oldSizes, workers)
 	}
 	return failure{}, false
 }
@@ -184,38 +184,49 @@ func inParallel(workers int, work func(worker int)) {
 	wg.Wait()
 }
 
+// expand adds a state's successors to the chunk's candidates, or defers the state.
 func (s *search) expand(c *chunk, ref stateRef, may access) {
 	if s.seen.entry(ref).covered {
 		return
 	}
 	from := s.seen.state(ref)
 	candidates, groups := len(c.candidates), len(c.groups)
-	deferState := func() {
-		c.candidates, c.groups, c.deferred = c.candidates[:candidates], c.groups[:groups], append(c.deferred, ref)
-	}
+	retract := func() { c.candidates, c.groups = c.candidates[:candidates], c.groups[:groups] }
 	for _, g := range s.runnable(from) {
-		found := s.movesOf(from.shared, g.local, may)
-		if found == nil {
-			deferState()
-			return
-		}
-		if found.fails {
+		switch found := s.movesOf(from.shared, g.local, may); {
+		case found != nil && found.fails:
 			c.failures = append(c.failures, failure{ref, g.local})
-			return
+		case found != nil && found.wider != none:
+			retract()
+			s.propose(c, from.replacing(c.scratch[:0], g.local, found.wider), ref)
+		case found != nil && s.proposeAll(c, from, ref, g.local, found.outcomes, may):
+			continue
+		default:
+			retract()
+			c.deferred = append(c.deferred, ref)
 		}
-		for _, o := range found.outcomes {
-			next, blocked, missing := s.successor(c.scratch[:0], from, g.local, o, may)
-			if c.scratch = next.groups; missing {
-				deferState()
-				return
-			}
-			if !blocked {
-				begin := uint32(len(c.groups))
-				c.groups = append(c.groups, next.groups...)
-				c.candidates = append(c.candidates, candidate{s.hash(next), next.shared, next.started, begin, uint32(len(c.groups)), ref})
-			}
+		return
+	}
+}
+
+// proposeAll reports false if it needs an image that it may not compute.
+func (s *search) proposeAll(c *chunk, from state, ref stateRef, mover localID, outcomes []outcome, may access) bool {
+	for _, o := range outcomes {
+		next, blocked, missing := s.successor(c.scratch[:0], from, mover, o, may)
+		if missing {
+			return false
+		}
+		if !blocked {
+			s.propose(c, next, ref)
 		}
 	}
+	return true
+}
+
+func (s *search) propose(c *chunk, next state, parent stateRef) {
+	begin := uint32(len(c.groups))
+	c.groups, c.scratch = append(c.groups, next.groups...), next.groups
+	c.candidates = append(c.candidates, candidate{s.hash(next), next.shared, next.started, begin, uint32(len(c.groups)), parent})
 }
 
 // successor builds, in the given buffer, the state after one thread's move.

@@ -83,6 +83,18 @@ func (g group) without(mover localID) count {
 	return g.count
 }
 
+// replacing returns, in the given buffer, the state with all the threads of one set in another.
+func (s state) replacing(buffer []group, old, replacement localID) state {
+	for _, g := range s.groups {
+		if g.local == old {
+			g.local = replacement
+		}
+		buffer = withThreads(buffer, g.local, g.count)
+	}
+	s.groups = buffer
+	return s
+}
+
 func (s state) equal(other state) bool {
 	return s.shared == other.shared && s.started == other.started && slices.Equal(s.groups, other.groups)
 }

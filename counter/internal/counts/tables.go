@@ -53,6 +53,9 @@ type moveKey struct {
 type moves struct {
 	outcomes []outcome
 	fails    bool
+	// wider, unless none, is a larger set at the same point that the threads can fill without others noticing.
+	// A state with it in place of theirs covers the old one, so no outcome is listed.
+	wider localID
 }
 
 // variables has the sets and renamings that images use.

@@ -18,7 +18,8 @@ type move struct {
 	// outcome has no child if the bound was reached.
 	outcome outcome
 	// tag is that of the walk's exit.
-	tag    symbolic.Tag
+	tag symbolic.Tag
+	// thread is Nobody if the move widens the set of all the threads in a group, each of which may or may not move.
 	thread machine.ThreadID
 }
 
@@ -44,6 +45,11 @@ func (s *search) witness(f failure) *witness.Run {
 
 func (s *search) moveBetween(from, to state) move {
 	for _, g := range s.runnable(from) {
+		if wider := s.movesOf(from.shared, g.local, extending).wider; wider != none {
+			return move{from: moveKey{from.shared, g.local}, outcome: outcome{shared: from.shared, mover: wider}, thread: machine.Nobody}
+		}
+	}
+	for _, g := range s.runnable(from) {
 		for _, o := range s.movesOf(from.shared, g.local, extending).outcomes {
 			if next, blocked, _ := s.successor(nil, from, g.local, o, extending); blocked || !next.equal(to) {
 				continue
@@ -65,11 +71,18 @@ func (s *search) assignThreads(path []move, threads int) (history [][]localID) {
 	current := slices.Repeat([]localID{idle}, threads)
 	for i := range path {
 		m := &path[i]
-		if m.thread = machine.ThreadID(slices.Index(current, m.from.local)); m.thread == machine.Nobody {
-			m.thread, current = machine.ThreadID(len(current)), append(current, idle)
+		widens := m.thread == machine.Nobody
+		if !widens {
+			if !slices.Contains(current, m.from.local) {
+				current = append(current, idle)
+			}
+			m.thread = machine.ThreadID(slices.Index(current, m.from.local))
 		}
 		history = append(history, slices.Clone(current))
 		affect := func(local localID) localID {
+			if widens && local == m.from.local {
+				return m.outcome.mover
+			}
 			if local < firstLocal || m.outcome.effect == noEffect {
 				return local
 			}
@@ -78,7 +91,10 @@ func (s *search) assignThreads(path []move, threads int) (history [][]localID) {
 		for thread, local := range current {
 			current[thread] = affect(local)
 		}
-		if idle, current[m.thread] = affect(idle), m.outcome.mover; m.outcome.child != none {
+		if idle = affect(idle); !widens {
+			current[m.thread] = m.outcome.mover
+		}
+		if m.outcome.child != none {
 			current = append(current, m.outcome.child)
 		}
 	}
@@ -108,12 +124,7 @@ func (t *Tables) concretise(path []move, history [][]localID) *witness.Run {
 	r.steps = []witness.Step{{Thread: path[last].thread, Point: &t.model.Points[failing.Point]}}
 	r.retrace(path[last], history[last], failing, r.stateAt(failing.Point, s.Pick(failing.States)))
 	for i, m := range slices.Backward(path[:last]) {
-		exits, point := t.walk(m.from).Exits, model.Ended
-		if m.outcome.mover != gone {
-			point = t.locals.values[m.outcome.mover].point
-		}
-		exit := exits[slices.IndexFunc(exits, func(b *symbolic.Batch) bool { return b.Point == point && b.Tag == m.tag })]
-		r.retrace(m, history[i], exit, s.And(r.shared, r.threads[m.thread]))
+		r.undo(m, history[i])
 	}
 	run := &witness.Run{Threads: report.Threads(len(history[last])), Initial: machine.Choices{}, Steps: r.steps}
 	slices.Reverse(run.Steps)
@@ -122,6 +133,25 @@ func (t *Tables) concretise(path []move, history [][]localID) *witness.Run {
 		s.NoteCurrent(run.Initial, machine.ThreadID(thread), active, s.Locals, s.Pick(r.threads[thread]))
 	}
 	return run
+}
+
+// undo goes back through a move, given each thread's set before it.
+func (r *retracer) undo(m move, before []localID) {
+	s, exits, point := r.space, r.walk(m.from).Exits, model.Ended
+	if m.outcome.mover != gone {
+		point = r.locals.values[m.outcome.mover].point
+	}
+	exit := exits[slices.IndexFunc(exits, func(b *symbolic.Batch) bool { return b.Point == point && b.Tag == m.tag })]
+	if m.thread != machine.Nobody {
+		r.retrace(m, before, exit, s.And(r.shared, r.threads[m.thread]))
+		return
+	}
+	for thread, local := range before {
+		if local == m.from.local && !s.Implies(r.threads[thread], r.locals.values[local].values) {
+			m.thread = machine.ThreadID(thread)
+			r.retrace(m, before, exit, s.And(r.shared, r.threads[thread]))
+		}
+	}
 }
 
 func (r *retracer) localsAt(point model.PointID, values map[bdd.Var]bool) bdd.Func {

@@ -10,12 +10,15 @@ import (
 
 // findMoves decides where one move ends and the next begins.
 func (m *Model) findMoves() {
-	x := m.exposure()
+	x := m.findExposure()
 	m.Broadcast = slices.Sorted(maps.Keys(x.broadcast))
 	for i := range m.Points {
 		p := &m.Points[i]
-		p.Visible = m.Reduction < Merged || p.Atomic || x.visible(p)
-		p.Rest = m.Reduction < Merged || p.Atomic && p.Spawns() || !p.Atomic && (p.Visible || !p.foregone())
+		// An assertion that passes does nothing, so it can join the next move. But a thread must rest before one that
+		// reads what others write, so that it is tried in every state.
+		exposed := x.touches(p)
+		p.Visible = m.Reduction < Merged || p.Atomic || exposed && !p.Asserts()
+		p.Rest = m.Reduction < Merged || p.Atomic && p.Spawns() || !p.Atomic && (exposed || !p.foregone())
 	}
 	m.restAfterAtomicSpawns()
 	m.cutEagerCycles()
@@ -23,14 +26,14 @@ func (m *Model) findMoves() {
 	m.numberPlaces()
 }
 
-// exposed says which variables other threads can write or read.
-type exposed struct {
+// exposure says which variables other threads can write or read.
+type exposure struct {
 	*Model
 	written, broadcast, passivelyRead map[template.Var]bool
 }
 
-func (m *Model) exposure() exposed {
-	x := exposed{m, map[template.Var]bool{}, map[template.Var]bool{}, map[template.Var]bool{}}
+func (m *Model) findExposure() exposure {
+	x := exposure{m, map[template.Var]bool{}, map[template.Var]bool{}, map[template.Var]bool{}}
 	for i := range m.Points {
 		p := &m.Points[i]
 		for _, a := range p.Assignments {
@@ -47,7 +50,8 @@ func (m *Model) exposure() exposed {
 	return x
 }
 
-func (x exposed) visible(p *Point) bool {
+// touches reports whether a step can affect other threads or be affected by them.
+func (x exposure) touches(p *Point) bool {
 	visible := p.Spawns() || p.Stmt.Kind == template.AtomicBegin || p.PassiveCond()
 	for _, a := range p.Assignments {
 		visible = visible || x.written[a.Target.Var] || x.passivelyRead[a.Target.Var]
