@@ -79,10 +79,15 @@ func Run(root *cobra.Command) (code Exit) {
 	if err == nil || errors.As(err, &code) {
 		return code
 	}
+	return Report(root, err)
+}
+
+// Report prints an error and returns its exit code.
+func Report(command *cobra.Command, err error) Exit {
 	if hasPlace(err) {
-		fmt.Fprintln(root.ErrOrStderr(), err)
+		fmt.Fprintln(command.ErrOrStderr(), err)
 	} else {
-		fmt.Fprintf(root.ErrOrStderr(), "%s: %v\n", root.Name(), err)
+		fmt.Fprintf(command.ErrOrStderr(), "%s: %v\n", command.Root().Name(), err)
 	}
 	if errors.Is(err, report.ErrInternal) {
 		return ExitInternal
