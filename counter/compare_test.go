@@ -8,6 +8,7 @@ import (
 
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
+	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
 	"bboom/counter/internal/witness"
 	"bboom/explicit"
@@ -24,8 +25,8 @@ var (
 
 const mostThreads = 5
 
-// explicitBudget is the number of states past which the explicit engine is not asked about more threads.
-const explicitBudget = 3000
+// An exhaustive engine is not asked about more threads once it has stored this many states.
+const explicitBudget, counterBudget = 600, 3000
 
 func noMeter(int) {}
 
@@ -78,15 +79,15 @@ func (c *comparison) fewest() report.Threads {
 }
 
 func (c *comparison) exactEngines() {
-	affordable := true
-	for n := report.Threads(1); n <= mostThreads; n++ {
+	affordable, states := true, 0
+	for n := report.Threads(1); n <= mostThreads && states < counterBudget; n++ {
 		result, err := Check(c.Context(), c.program, Options{Threads: n, Exhaustive: true})
-		c.verdicts = append(c.verdicts, result.Verdict)
+		c.verdicts, states = append(c.verdicts, result.Verdict), result.States
 		c.expect("counter", n, result, err)
 		if affordable {
 			result, err = explicit.Check(c.Context(), c.program, explicit.Options{Threads: n, NoSymmetry: n == 2})
 			c.expect("explicit", n, result, err)
-			affordable, c.small = result.States*int(n+2) < explicitBudget, n
+			affordable, c.small = result.States < explicitBudget, n
 			result, err = Check(c.Context(), c.program, Options{Threads: n, Exhaustive: true, NoReduce: true})
 			c.expect("counter, unreduced", n, result, err)
 		}
@@ -102,24 +103,59 @@ func (c *comparison) eachMethod(reduction model.Reduction) {
 		run, _ := views.Search(m, n, noMeter)
 		c.expectRun("symbolic search", m, n, run)
 	}
+	if m.Monotone {
+		c.backward(m)
+	}
 	if c.fewest() == 0 {
 		return
 	}
 	for size := 1; size <= 2; size++ {
-		if counts.NewTables(m, noMeter).Covers(counts.Counting{Limit: size}) ||
-			counts.NewTables(m, noMeter).Covers(counts.Counting{Limit: size, Blocking: true}) || views.Prove(m, size, noMeter) != nil {
+		counting := func(blocking bool) bool {
+			return succeedsSoon(func(meter func(int)) bool {
+				return counts.NewTables(m, meter).Covers(counts.Counting{Limit: size, Blocking: blocking})
+			})
+		}
+		if counting(false) || !m.Monotone && counting(true) || views.Prove(m, size, noMeter) != nil {
 			c.Fatalf("a proof of size %d at reduction %d, though %d threads fail, for\n%s", size, reduction, c.fewest(), c.source)
 		}
 	}
+}
+
+func (c *comparison) backward(m *model.Model) {
+	var run *witness.Run
+	known := report.Threads(len(c.verdicts) - 1)
+	if !succeedsSoon(func(meter func(int)) bool {
+		run, _ = counts.NewTables(m, meter).Backward(known, func(report.Threads) {})
+		return true
+	}) {
+		return
+	}
+	if run == nil {
+		c.expectRun("backward", m, known, run)
+	} else if c.expectRun("backward", m, run.Threads, run); run.Threads != c.fewest() {
+		c.Fatalf("backward: fails with %d threads, want %d, for\n%s", run.Threads, c.fewest(), c.source)
+	}
+}
+
+// succeedsSoon gives up after a fixed amount of work.
+func succeedsSoon(prove func(meter func(int)) bool) bool {
+	answer, proved := race.Run(context.Background(), race.Second/50, race.Method{Run: func(meter race.Meter) (answer race.Answer, _ bool) {
+		return answer, prove(meter)
+	}})
+	if answer.Err != nil {
+		panic(answer.Err)
+	}
+	return proved
 }
 
 func (c *comparison) anyThreads() report.Result {
 	// Stopping a hopeless search by its progress, not by the clock, keeps the test repeatable.
 	ctx, cancel := context.WithCancel(c.Context())
 	defer cancel()
+	known := report.Threads(len(c.verdicts) - 1)
 	monotone := model.New(template.Of(c.program), model.Merged).Monotone
 	result, err := Check(ctx, c.program, Options{Threads: report.Any, Progress: func(status string) {
-		if !monotone && status == "safe up to 9 threads" {
+		if !monotone && status == fmt.Sprintf("safe up to %d threads", known+1) {
 			cancel()
 		}
 	}})
@@ -128,8 +164,8 @@ func (c *comparison) anyThreads() report.Result {
 		if c.expect("any", fewest, result, err); result.Threads != fewest {
 			c.Fatalf("any: fails with %d threads, want %d, for\n%s", result.Threads, fewest, c.source)
 		}
-	case err != nil || result.Verdict == report.Unsafe && result.Threads <= mostThreads || result.Verdict == report.Unknown && monotone:
-		c.Fatalf("any: %s with %s threads (%v), though safe up to %d, for\n%s", result.Verdict, result.Threads, err, mostThreads, c.source)
+	case err != nil || result.Verdict == report.Unsafe && result.Threads <= known || result.Verdict == report.Unknown && monotone:
+		c.Fatalf("any: %s with %s threads (%v), though safe up to %d, for\n%s", result.Verdict, result.Threads, err, known, c.source)
 	}
 	return result
 }

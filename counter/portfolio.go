@@ -36,7 +36,9 @@ func (q *question) answer(ctx context.Context) (report.Result, error) {
 		methods = append(methods,
 			race.Method{Run: q.countUpToLimits(false), OnlyProves: true},
 			race.Method{Run: q.growViews, Handicap: 2, Delay: headStart})
-		if !q.model.Monotone {
+		if q.model.Monotone {
+			methods = append(methods, race.Method{Run: q.searchBackward, Handicap: 2, Delay: headStart})
+		} else {
 			methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
 		}
 	}
@@ -129,6 +131,19 @@ func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer,
 		}
 		return race.Answer{}, false
 	}
+}
+
+// searchBackward decides a monotone program however many threads a failure needs.
+func (q *question) searchBackward(meter race.Meter) (race.Answer, bool) {
+	tables, most := counts.NewTables(q.model, meter), q.Threads
+	if most == report.Any {
+		most = maxThreads
+	}
+	run, covered := tables.Backward(most, q.noteSafe)
+	if run != nil {
+		return q.unsafe(run, run.Threads, "backward search"), true
+	}
+	return q.safe(covered, "backward search from the failures", tables.Reached), covered == report.Any || covered == q.Threads
 }
 
 // growViews alternates between proofs from views and exact search with every thread in the BDD.

@@ -24,7 +24,7 @@ func (q *question) safe(covered report.Threads, method string, reached map[text.
 // unsafe replays a run that was found with n threads.
 func (q *question) unsafe(run *witness.Run, n report.Threads, method string) race.Answer {
 	result, err := run.Replay(q.model, max(n, q.Threads))
-	result.Method = fmt.Sprintf("%s of %s", method, text.Count(n, "thread"))
+	result.Method = fmt.Sprintf("%s with %s", method, text.Count(n, "thread"))
 	if n < q.Threads {
 		result.Method += "; more threads can stay idle"
 	}

@@ -86,6 +86,9 @@ func (g *generator) body() string {
 		statement := g.statement(2)
 		if label == asserted {
 			statement = g.assertion()
+			if g.atomics && g.oneIn(3) { // a failure in the middle of a move
+				statement = "atomic_begin; " + g.block(1) + " " + statement + " atomic_end;"
+			}
 		}
 		fmt.Fprintf(&out, "%d: %s\n", label, statement)
 	}

@@ -16,9 +16,7 @@ func (t *Tables) Covers(counting Counting) bool {
 	c := &cover{Tables: t, Counting: counting, largest: map[sharedID][]*ideal{}}
 	initial := t.initial(many)
 	initial.started = 0
-	if !c.add(initial) {
-		return false
-	}
+	c.add(initial)
 	for len(c.pending) > 0 {
 		next := c.pending[len(c.pending)-1] // the newest tends to be the largest
 		if c.pending = c.pending[:len(c.pending)-1]; !c.expand(next) {
@@ -42,15 +40,15 @@ type ideal struct {
 	covered bool
 }
 
-// expand adds the successors of a state, and reports false if a thread in one can fail.
+// expand adds the successors of a state, and reports false if a thread in it can fail.
 func (c *cover) expand(from *ideal) bool {
 	for _, g := range c.runnable(from.state) {
 		found := c.movesOf(from.shared, g.local, extending)
-		if found.fails {
+		if _, fails, _ := c.failure(from.state, g.local, found, extending); fails || len(found.failures) > 0 && !c.Blocking {
 			return false
 		}
-		if found.wider != none && !from.covered && !c.add(from.replacing(nil, g.local, found.wider)) {
-			return false
+		if found.wider != none && !from.covered {
+			c.add(from.replacing(nil, g.local, found.wider))
 		}
 		for _, o := range found.outcomes {
 			if from.covered {
@@ -60,8 +58,8 @@ func (c *cover) expand(from *ideal) bool {
 				continue
 			}
 			groups, blocked, _ := c.bystanders(nil, from.groups, g.local, o.effect, extending)
-			if (!blocked || !c.Blocking) && !c.addSuccessors(state{shared: o.shared, groups: withThreads(groups, o.mover, 1)}, o.child) {
-				return false
+			if !blocked || !c.Blocking {
+				c.addSuccessors(state{shared: o.shared, groups: withThreads(groups, o.mover, 1)}, o.child)
 			}
 		}
 	}
@@ -69,13 +67,13 @@ func (c *cover) expand(from *ideal) bool {
 }
 
 // addSuccessors adds the state after a move, with its child and, as the bound may prevent it, without.
-func (c *cover) addSuccessors(s state, child localID) bool {
-	if child == none {
-		return c.add(s)
+func (c *cover) addSuccessors(s state, child localID) {
+	if child != none {
+		withChild := s.clone()
+		withChild.groups = withThreads(withChild.groups, child, 1)
+		c.add(withChild)
 	}
-	withChild := s.clone()
-	withChild.groups = withThreads(withChild.groups, child, 1)
-	return c.add(withChild) && c.add(s)
+	c.add(s)
 }
 
 // repeatable reports whether one thread after another can make a move, and leave all else as it is.
@@ -83,7 +81,7 @@ func (c *cover) repeatable(s state, g group, o outcome) bool {
 	return g.count == many && o.shared == s.shared && o.effect == noEffect && o.child == none && !c.atomic[o.mover]
 }
 
-func (c *cover) add(s state) bool {
+func (c *cover) add(s state) {
 	for i := range s.groups {
 		if s.groups[i].count > count(c.Limit) {
 			s.groups[i].count = many
@@ -91,20 +89,19 @@ func (c *cover) add(s state) bool {
 	}
 	c.meter(2 + len(c.largest[s.shared])/8)
 	if slices.ContainsFunc(c.largest[s.shared], func(other *ideal) bool { return c.compare(other.state, s) }) {
-		return true
+		return
 	}
-	s, safe := c.saturate(s)
+	s = c.saturate(s)
 	added := &ideal{state: s}
 	c.largest[s.shared] = append(slices.DeleteFunc(c.largest[s.shared], func(other *ideal) bool {
 		other.covered = c.compare(s, other.state)
 		return other.covered
 	}), added)
 	c.pending = append(c.pending, added)
-	return safe
 }
 
 // saturate makes every repeatable move as often as it likes, and drops the groups that this makes redundant.
-func (c *cover) saturate(s state) (_ state, safe bool) {
+func (c *cover) saturate(s state) state {
 	var crowded []localID
 	isCrowded := map[localID]bool{}
 	for _, g := range c.runnable(s) {
@@ -119,9 +116,6 @@ func (c *cover) saturate(s state) (_ state, safe bool) {
 	}
 	for i := 0; i < len(crowded); i++ {
 		found := c.movesOf(s.shared, crowded[i], extending)
-		if found.fails {
-			return s, false
-		}
 		crowd(found.wider)
 		for _, o := range found.outcomes {
 			if c.repeatable(s, group{crowded[i], many}, o) {
@@ -133,7 +127,7 @@ func (c *cover) saturate(s state) (_ state, safe bool) {
 	s.groups = slices.DeleteFunc(s.groups, func(g group) bool {
 		return slices.ContainsFunc(crowded, func(other localID) bool { return other != g.local && c.localSets.subset(int32(g.local), int32(other)) })
 	})
-	return s, true
+	return s
 }
 
 func (c *cover) compare(large, small state) bool {

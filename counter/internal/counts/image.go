@@ -32,14 +32,14 @@ func (t *Tables) computeMoves(key moveKey) *moves {
 			t.Reached[p.Stmt.Pos] = true
 		}
 	}
-	if walk.Failure != nil {
-		return &moves{fails: true}
+	found := &moves{}
+	for _, batch := range walk.Failures {
+		found.failures = append(found.failures, batch.Tag)
 	}
-	found, v := &moves{}, &t.variables
 	for _, exit := range walk.Exits {
 		effect, child := readTag(exit.Tag)
-		for _, part := range t.split(exit.States, t.space.Exists(exit.States, v.activeSet), v.shared, v.sharedSet, v.activeSet) {
-			if wider := t.widened(key, exit, part); wider != none {
+		for _, part := range t.products(exit.States) {
+			if wider := t.widened(key, exit, part); wider != none && len(found.failures) == 0 {
 				return &moves{wider: wider}
 			}
 			o := outcome{t.internShared(part.keys), t.internLocal(exit.Point, part.values), child, effect}
@@ -74,6 +74,16 @@ func (t *Tables) futile(from moveKey, o outcome) bool {
 
 // product is a set of assignments to some variables, each of which goes with each of a set for the others.
 type product struct{ keys, values bdd.Func }
+
+// products cuts a set of states into sets of shared values, each with a set of local ones. Mostly it is one already.
+func (t *Tables) products(states bdd.Func) []product {
+	s, v := t.space, &t.variables
+	whole := product{s.Exists(states, v.activeSet), s.Exists(states, v.sharedSet)}
+	if s.And(whole.keys, whole.values) == states {
+		return []product{whole}
+	}
+	return t.split(states, whole.keys, v.shared, v.sharedSet, v.activeSet)
+}
 
 // split cuts a relation into products, one for each distinct set of values that a wanted key has.
 // It is the only place where anything is enumerated, and cuts no finer than the ties between the two sides.

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"bboom/counter/internal/model"
+	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/witness"
 	"bboom/internal/report"
 )
@@ -16,7 +17,7 @@ import (
 func (t *Tables) Search(n report.Threads, progress func(states int)) (*witness.Run, int) {
 	s := t.newSearch(n)
 	if failure, failed := s.explore(progress); failed {
-		return s.witness(failure), s.seen.size()
+		return t.witness(s.pathTo(failure), s.bound), s.seen.size()
 	}
 	return nil, s.seen.size()
 }
@@ -78,6 +79,7 @@ type candidate struct {
 type failure struct {
 	at    stateRef
 	mover localID
+	tag   symbolic.Tag
 }
 
 func (s *search) explore(progress func(states int)) (failure, bool) {
@@ -193,25 +195,29 @@ func (s *search) expand(c *chunk, ref stateRef, may access) {
 	candidates, groups := len(c.candidates), len(c.groups)
 	retract := func() { c.candidates, c.groups = c.candidates[:candidates], c.groups[:groups] }
 	for _, g := range s.runnable(from) {
-		switch found := s.movesOf(from.shared, g.local, may); {
-		case found != nil && found.fails:
-			c.failures = append(c.failures, failure{ref, g.local})
-		case found != nil && found.wider != none:
+		found := s.movesOf(from.shared, g.local, may)
+		if found != nil && found.wider != none {
 			retract()
 			s.propose(c, from.replacing(c.scratch[:0], g.local, found.wider), ref)
-		case found != nil && s.proposeAll(c, from, ref, g.local, found.outcomes, may):
-			continue
-		default:
+			return
+		}
+		if found == nil || !s.proposeAll(c, from, ref, g.local, found, may) {
 			retract()
 			c.deferred = append(c.deferred, ref)
+			return
 		}
-		return
 	}
 }
 
 // proposeAll reports false if it needs an image that it may not compute.
-func (s *search) proposeAll(c *chunk, from state, ref stateRef, mover localID, outcomes []outcome, may access) bool {
-	for _, o := range outcomes {
+func (s *search) proposeAll(c *chunk, from state, ref stateRef, mover localID, found *moves, may access) bool {
+	if tag, fails, missing := s.failure(from, mover, found, may); fails || missing {
+		if fails {
+			c.failures = append(c.failures, failure{ref, mover, tag})
+		}
+		return fails
+	}
+	for _, o := range found.outcomes {
 		next, blocked, missing := s.successor(c.scratch[:0], from, mover, o, may)
 		if missing {
 			return false

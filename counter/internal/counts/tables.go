@@ -52,7 +52,8 @@ type moveKey struct {
 // moves is all that one thread can do from a set of local states and a set of shared values.
 type moves struct {
 	outcomes []outcome
-	fails    bool
+	// failures has the tags with which a move can fail an assertion, if the passive threads let it get that far.
+	failures []symbolic.Tag
 	// wider, unless none, is a larger set at the same point that the threads can fill without others noticing.
 	// A state with it in place of theirs covers the old one, so no outcome is listed.
 	wider localID
@@ -191,6 +192,17 @@ func (t *Tables) affect(effect effectID, local localID, may access) localID {
 	t.affected[effect] = append(row, make([]localID, max(int(local)+1-len(row), 0))...)
 	t.affected[effect][local] = image
 	return image
+}
+
+// failure returns the tag with which a thread of a group can fail.
+func (t *Tables) failure(s state, mover localID, found *moves, may access) (_ symbolic.Tag, fails, missing bool) {
+	for _, tag := range found.failures {
+		effect, _ := readTag(tag)
+		if _, blocked, missing := t.bystanders(nil, s.groups, mover, effect, may); missing || !blocked {
+			return tag, !missing, missing
+		}
+	}
+	return 0, false, false
 }
 
 // bystanders appends the threads other than the mover, as an effect leaves them.

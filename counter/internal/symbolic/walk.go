@@ -52,8 +52,8 @@ type Walk struct {
 	Exits []*Batch
 	// Passed has the batches from which a step was tried.
 	Passed []*Batch
-	// Failure, if not nil, has only states in which its assertion can fail. The walk stopped there.
-	Failure *Batch
+	// Failures have only states in which their assertion can fail. The batches that they came from went no further.
+	Failures []*Batch
 }
 
 // Walk follows every move from a set of states in which the mover stands at start.
@@ -73,8 +73,8 @@ func (s *Space) Walk(mover Mover, start model.PointID, states bdd.Func) *Walk {
 		p := &s.Model.Points[batch.Point]
 		if p.Asserts() {
 			if failing := s.And(batch.States, s.Failing(p, mover.Slot)); failing != bdd.False {
-				w.Failure = &Batch{batch.Node, failing, batch.arrivals}
-				return w
+				w.Failures = append(w.Failures, &Batch{batch.Node, failing, batch.arrivals})
+				continue
 			}
 		}
 		for edge := range p.Edges {

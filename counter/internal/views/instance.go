@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"slices"
 
 	"bboom/bdd"
@@ -15,13 +16,13 @@ import (
 // Search explores all the states of n threads, breadth first.
 // It returns a failing run, or else nil and the assertions that were reached.
 func Search(m *model.Model, n report.Threads, meter func(int)) (*witness.Run, map[text.Pos]bool) {
-	in := &instance{threads: newThreads(m, int(n), true, meter), slots: slotRange(0, int(n))}
+	in := newInstance(m, int(n), meter)
 	seen := in.initial()
 	for frontier := seen; frontier != bdd.False; seen = in.Or(seen, frontier) {
 		in.rings = append(in.rings, frontier)
 		next := bdd.False
 		for mover, w := range in.walks(frontier) {
-			if w.Failure != nil {
+			if len(w.Failures) > 0 {
 				return in.witness(mover, w), nil
 			}
 			next = in.Or(next, in.arrived(mover, w))
@@ -34,10 +35,34 @@ func Search(m *model.Model, n report.Threads, meter func(int)) (*witness.Run, ma
 type instance struct {
 	*threads
 	slots []symbolic.Slot
+	// allButPlace has, for each slot, every variable but those of its place.
+	allButPlace []bdd.Set
+	// stops is sorted by place.
+	stops []model.PointID
 	// rings has the states first reached by each number of moves.
 	rings []bdd.Func
 	// steps is the failing run, in reverse order.
 	steps []witness.Step
+}
+
+func newInstance(m *model.Model, n int, meter func(int)) *instance {
+	in := &instance{threads: newThreads(m, n, true, meter), slots: slotRange(0, n)}
+	in.stops = slices.SortedFunc(slices.Values(m.Stops), func(a, b model.PointID) int { return cmp.Compare(m.Points[a].Place, m.Points[b].Place) })
+	for _, slot := range in.slots {
+		in.allButPlace = append(in.allButPlace, in.NewSet(slices.Concat(in.besides(slot), in.Currents(slot, in.Locals))))
+	}
+	return in
+}
+
+// besides returns the variables that are not a slot's own.
+func (in *instance) besides(slot symbolic.Slot) []bdd.Var {
+	vars := in.Currents(slot, in.Shared)
+	for _, other := range in.slots {
+		if other != slot {
+			vars = append(vars, in.varsOf(other)...)
+		}
+	}
+	return vars
 }
 
 func (in *instance) initial() bdd.Func {
@@ -56,8 +81,8 @@ func (in *instance) initial() bdd.Func {
 func (in *instance) walks(states bdd.Func) func(func(symbolic.Slot, *symbolic.Walk) bool) {
 	return func(yield func(symbolic.Slot, *symbolic.Walk) bool) {
 		for _, mover := range in.slots {
-			for _, id := range in.Model.Stops {
-				if from := in.standing(states, mover, id); from != bdd.False && !yield(mover, in.walk(mover, in.slots, id, from)) {
+			for _, id := range in.occupied(states, mover) {
+				if !yield(mover, in.walk(mover, in.slots, id, in.standing(states, mover, id))) {
 					return
 				}
 			}
@@ -65,9 +90,29 @@ func (in *instance) walks(states bdd.Func) func(func(symbolic.Slot, *symbolic.Wa
 	}
 }
 
+// occupied lists the points at which a thread stands in some of the states. In a long program that is few of them.
+func (in *instance) occupied(states bdd.Func, slot symbolic.Slot) (points []model.PointID) {
+	bits, stops := in.PlaceVars(slot), in.stops
+	for places := in.Exists(states, in.allButPlace[slot]); places != bdd.False; {
+		values, place := in.Pick(places), model.Place(0)
+		for _, bit := range bits {
+			if place <<= 1; values[bit] {
+				place++
+			}
+		}
+		byPlace := func(id model.PointID, place model.Place) int { return cmp.Compare(in.Model.Points[id].Place, place) }
+		if at, found := slices.BinarySearchFunc(stops, place, byPlace); found {
+			points = append(points, stops[at])
+		}
+		places = in.Diff(places, in.atPlace(slot, place))
+	}
+	return points
+}
+
 func (in *instance) witness(mover symbolic.Slot, w *symbolic.Walk) *witness.Run {
-	in.steps = []witness.Step{{Thread: machine.ThreadID(mover), Point: &in.Model.Points[w.Failure.Point]}}
-	state := in.retrace(mover, w, w.Failure, in.stateAt(mover, w.Failure.Point, in.Pick(w.Failure.States)))
+	failure := w.Failures[0]
+	in.steps = []witness.Step{{Thread: machine.ThreadID(mover), Point: &in.Model.Points[failure.Point]}}
+	state := in.retrace(mover, w, failure, in.stateAt(mover, failure.Point, in.Pick(failure.States)))
 	for _, ring := range slices.Backward(in.rings[:len(in.rings)-1]) {
 		state = in.precede(ring, state)
 	}
@@ -93,13 +138,7 @@ func (in *instance) precede(ring, state bdd.Func) bdd.Func {
 
 // stateAt fixes everything but the mover's place and its dead locals.
 func (in *instance) stateAt(mover symbolic.Slot, id model.PointID, values map[bdd.Var]bool) bdd.Func {
-	vars := slices.Concat(in.Currents(mover, in.Shared), in.Currents(mover, in.Live(id)))
-	for _, slot := range in.slots {
-		if slot != mover {
-			vars = append(vars, in.varsOf(slot)...)
-		}
-	}
-	return in.CubeOf(vars, values)
+	return in.CubeOf(slices.Concat(in.besides(mover), in.Currents(mover, in.Live(id))), values)
 }
 
 // retrace goes back through one move, and returns the state before it.

@@ -106,7 +106,7 @@ func (a *abstraction) moveInside() bool {
 	for _, mover := range a.inside {
 		for _, id := range a.Model.Stops {
 			if w := a.try(mover, id, a.views); w != nil {
-				if w.Failure != nil {
+				if len(w.Failures) > 0 {
 					return false
 				}
 				a.views = a.Or(a.views, a.arrived(mover, w))
@@ -133,7 +133,7 @@ func (a *abstraction) interfere() bool {
 			continue
 		}
 		if w := a.try(Outsider, id, states); w != nil {
-			if w.Failure != nil {
+			if len(w.Failures) > 0 {
 				return false
 			}
 			for _, exit := range w.Exits {

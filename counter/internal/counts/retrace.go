@@ -12,95 +12,6 @@ import (
 	"bboom/internal/template"
 )
 
-// move is one move on the path to a failure.
-type move struct {
-	from moveKey
-	// outcome has no child if the bound was reached.
-	outcome outcome
-	// tag is that of the walk's exit.
-	tag symbolic.Tag
-	// thread is Nobody if the move widens the set of all the threads in a group, each of which may or may not move.
-	thread machine.ThreadID
-}
-
-func (s *search) witness(f failure) *witness.Run {
-	path := []move{{from: moveKey{s.seen.state(f.at).shared, f.mover}}}
-	for ref := f.at; ; {
-		parent := s.seen.entry(ref).parent()
-		if parent == noParent {
-			break
-		}
-		path, ref = append(path, s.moveBetween(s.seen.state(parent), s.seen.state(ref))), parent
-	}
-	slices.Reverse(path)
-	// The first pass finds how many threads take part. Idle ones matter only to conditions on passive threads.
-	threads := len(s.assignThreads(path, 1)[len(path)-1])
-	if s.model.OneStarts {
-		threads = 1
-	} else if !s.model.Monotone {
-		threads = int(s.bound)
-	}
-	return s.concretise(path, s.assignThreads(path, threads))
-}
-
-func (s *search) moveBetween(from, to state) move {
-	for _, g := range s.runnable(from) {
-		if wider := s.movesOf(from.shared, g.local, extending).wider; wider != none {
-			return move{from: moveKey{from.shared, g.local}, outcome: outcome{shared: from.shared, mover: wider}, thread: machine.Nobody}
-		}
-	}
-	for _, g := range s.runnable(from) {
-		for _, o := range s.movesOf(from.shared, g.local, extending).outcomes {
-			if next, blocked, _ := s.successor(nil, from, g.local, o, extending); blocked || !next.equal(to) {
-				continue
-			}
-			found := move{from: moveKey{from.shared, g.local}, outcome: o, tag: symbolic.Tag(o.effect) + childTag(o.child)}
-			if to.started == from.started {
-				found.outcome.child = none
-			}
-			return found
-		}
-	}
-	panic("counts: a stored state does not follow from its parent")
-}
-
-// assignThreads gives each move to the lowest thread that can make it, and returns every thread's set before each move.
-// If none can, it adds one that has been idle so far, whose earlier sets are then missing.
-func (s *search) assignThreads(path []move, threads int) (history [][]localID) {
-	idle := s.initial(1).groups[0].local
-	current := slices.Repeat([]localID{idle}, threads)
-	for i := range path {
-		m := &path[i]
-		widens := m.thread == machine.Nobody
-		if !widens {
-			if !slices.Contains(current, m.from.local) {
-				current = append(current, idle)
-			}
-			m.thread = machine.ThreadID(slices.Index(current, m.from.local))
-		}
-		history = append(history, slices.Clone(current))
-		affect := func(local localID) localID {
-			if widens && local == m.from.local {
-				return m.outcome.mover
-			}
-			if local < firstLocal || m.outcome.effect == noEffect {
-				return local
-			}
-			return s.affect(m.outcome.effect, local, extending)
-		}
-		for thread, local := range current {
-			current[thread] = affect(local)
-		}
-		if idle = affect(idle); !widens {
-			current[m.thread] = m.outcome.mover
-		}
-		if m.outcome.child != none {
-			current = append(current, m.outcome.child)
-		}
-	}
-	return history
-}
-
 // retracer picks concrete values backwards along a path. Each of its sets is one assignment to what matters.
 type retracer struct {
 	*Tables
@@ -112,15 +23,17 @@ type retracer struct {
 
 func (t *Tables) concretise(path []move, history [][]localID) *witness.Run {
 	r, s, last := &retracer{Tables: t}, t.space, len(path)-1
-	for _, local := range history[last] {
-		if local == gone {
+	effect, _ := readTag(path[last].tag)
+	for thread, local := range history[last] {
+		if local == gone || machine.ThreadID(thread) == path[last].thread {
 			r.threads = append(r.threads, bdd.True)
 		} else {
-			set := t.locals.values[local]
+			set := t.locals.values[t.affectLive(effect, local)]
 			r.threads = append(r.threads, r.localsAt(set.point, s.Pick(set.values)))
 		}
 	}
-	failing := t.walk(path[last].from).Failure
+	failures := t.walk(path[last].from).Failures
+	failing := failures[slices.IndexFunc(failures, func(b *symbolic.Batch) bool { return b.Tag == path[last].tag })]
 	r.steps = []witness.Step{{Thread: path[last].thread, Point: &t.model.Points[failing.Point]}}
 	r.retrace(path[last], history[last], failing, r.stateAt(failing.Point, s.Pick(failing.States)))
 	for i, m := range slices.Backward(path[:last]) {
@@ -142,14 +55,15 @@ func (r *retracer) undo(m move, before []localID) {
 		point = r.locals.values[m.outcome.mover].point
 	}
 	exit := exits[slices.IndexFunc(exits, func(b *symbolic.Batch) bool { return b.Point == point && b.Tag == m.tag })]
-	if m.thread != machine.Nobody {
+	if m.kind == stepping {
 		r.retrace(m, before, exit, s.And(r.shared, r.threads[m.thread]))
 		return
 	}
 	for thread, local := range before {
-		if local == m.from.local && !s.Implies(r.threads[thread], r.locals.values[local].values) {
-			m.thread = machine.ThreadID(thread)
-			r.retrace(m, before, exit, s.And(r.shared, r.threads[thread]))
+		if m.includes(machine.ThreadID(thread), local) && !s.Implies(r.threads[thread], r.locals.values[local].values) {
+			single := m
+			single.thread = machine.ThreadID(thread)
+			r.retrace(single, before, exit, s.And(r.shared, r.threads[thread]))
 		}
 	}
 }
