@@ -44,7 +44,7 @@ type Manager struct {
 // It may panic to abandon a computation; the manager stays usable.
 func New(count int, meter func(work int)) *Manager {
 	// Small tables keep small programs quick. They double whenever they fill, since a collection frees little.
-	inner, err := rudd.New(max(count, 1), rudd.Nodesize(1<<9+4*count), rudd.Cachesize(1<<8), rudd.Cacheratio(25), rudd.Minfreenodes(100))
+	inner, err := rudd.New(max(count, 1), rudd.Nodesize(1<<9+4*count), rudd.Cachesize(257), rudd.Cacheratio(25), rudd.Minfreenodes(100))
 	if err != nil {
 		panic(fmt.Sprintf("bdd: %v", err))
 	}

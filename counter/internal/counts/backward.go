@@ -14,7 +14,11 @@ import (
 // It tells safeUpTo of each count as it clears it.
 func (t *Tables) Backward(most report.Threads, safeUpTo func(report.Threads)) (*witness.Run, report.Threads) {
 	n := t.buildNet()
-	b := &backward{Tables: t, options: newOptions(t), minimal: map[*junction][]*need{}}
+	if len(n.failures) == 0 {
+		return nil, report.Any
+	}
+	b := &backward{bound: newBound(t), minimal: map[*junction][]*need{}}
+	b.options = newOptions(t)
 	for i, failure := range n.failures {
 		b.add(&need{at: failure.from, demands: withThreads(nil, b.options.only(failure.move.from.local), 1), via: &n.failures[i].move})
 	}
@@ -67,8 +71,7 @@ func (n *need) path() (path []move) {
 }
 
 type backward struct {
-	*Tables
-	options *options
+	*bound
 	// minimal has needs of which none implies another.
 	minimal map[*junction][]*need
 	// queues is indexed by thread count.
@@ -133,7 +136,7 @@ func (b *backward) before(demands []group, t *transition) (earlier []group, poss
 func (b *backward) add(n *need) {
 	known := b.minimal[n.at]
 	b.meter(1 + len(known)/8)
-	if slices.ContainsFunc(known, func(other *need) bool { return b.implies(n, other) }) {
+	if !b.admits(n) || slices.ContainsFunc(known, func(other *need) bool { return b.implies(n, other) }) {
 		return
 	}
 	b.minimal[n.at] = append(slices.DeleteFunc(known, func(other *need) bool {

@@ -13,17 +13,23 @@ type Counting struct {
 
 // Covers tries to prove a program safe for any number of threads, by exploring all states that no other covers.
 func (t *Tables) Covers(counting Counting) bool {
-	c := &cover{Tables: t, Counting: counting, largest: map[sharedID][]*ideal{}}
-	initial := t.initial(many)
+	c := t.newCover(counting)
+	c.explore(func() bool { return c.failed })
+	return !c.failed
+}
+
+func (t *Tables) newCover(counting Counting) *cover {
+	return &cover{Tables: t, Counting: counting, largest: map[sharedID][]*ideal{}}
+}
+
+func (c *cover) explore(enough func() bool) {
+	initial := c.initial(many)
 	initial.started = 0
-	c.add(initial)
-	for len(c.pending) > 0 {
+	for c.add(initial); len(c.pending) > 0 && !enough(); {
 		next := c.pending[len(c.pending)-1] // the newest tends to be the largest
-		if c.pending = c.pending[:len(c.pending)-1]; !c.expand(next) {
-			return false
-		}
+		c.pending = c.pending[:len(c.pending)-1]
+		c.expand(next)
 	}
-	return true
 }
 
 type cover struct {
@@ -33,6 +39,8 @@ type cover struct {
 	largest map[sharedID][]*ideal
 	pending []*ideal
 	spare   []count
+	// failed is whether a thread in some state can fail.
+	failed bool
 }
 
 type ideal struct {
@@ -40,19 +48,19 @@ type ideal struct {
 	covered bool
 }
 
-// expand adds the successors of a state, and reports false if a thread in it can fail.
-func (c *cover) expand(from *ideal) bool {
+// expand adds the successors of a state, until one covers it.
+func (c *cover) expand(from *ideal) {
 	for _, g := range c.runnable(from.state) {
 		found := c.movesOf(from.shared, g.local, extending)
 		if _, fails, _ := c.failure(from.state, g.local, found, extending); fails || len(found.failures) > 0 && !c.Blocking {
-			return false
+			c.failed = true
 		}
 		if found.wider != none && !from.covered {
 			c.add(from.replacing(nil, g.local, found.wider))
 		}
 		for _, o := range found.outcomes {
 			if from.covered {
-				return true
+				return
 			}
 			if c.repeatable(from.state, g, o) {
 				continue
@@ -63,7 +71,6 @@ func (c *cover) expand(from *ideal) bool {
 			}
 		}
 	}
-	return true
 }
 
 // addSuccessors adds the state after a move, with its child and, as the bound may prevent it, without.
