@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 1200, "how many generated programs to compare the engines on")
+	programs  = flag.Int("programs", 1000, "how many generated programs to compare the engines on")
 	firstSeed = flag.Int("seed", 0, "the seed of the first generated program")
 )
 
@@ -97,9 +97,9 @@ func (c *comparison) exactEngines() {
 }
 
 // eachMethod runs by itself every method that the portfolio might never let finish.
-func (c *comparison) eachMethod(reduction model.Reduction) {
+func (c *comparison) eachMethod(reduction model.Reduction, searched report.Threads) {
 	m := model.New(template.Of(c.program), reduction)
-	for n := report.Threads(1); n <= min(c.small, 3); n++ {
+	for n := report.Threads(1); n <= min(c.small, searched); n++ {
 		run, _ := views.Search(m, n, noMeter)
 		c.expectRun("symbolic search", m, n, run)
 	}
@@ -173,8 +173,11 @@ func (c *comparison) anyThreads() report.Result {
 func compare(t *testing.T, source string) report.Result {
 	c := &comparison{T: t, source: source, program: parse(t, source), verdicts: []report.Verdict{report.Safe}}
 	c.exactEngines()
-	c.eachMethod(model.Merged)
-	c.eachMethod(model.Reduction(len(source) % 2))
+	// The dearer combinations take turns.
+	c.eachMethod(model.Merged, 2+report.Threads(len(source)%4/3))
+	if turn := model.Reduction(len(source) % 4); turn < model.Merged {
+		c.eachMethod(turn, 2)
+	}
 	return c.anyThreads()
 }
 

@@ -3,6 +3,8 @@ package counts
 import (
 	"slices"
 	"sync/atomic"
+
+	"bboom/counter/internal/model"
 )
 
 // rivals holds, for each outline, recent states of which none covers another.
@@ -12,6 +14,12 @@ type rivals [shardCount]map[uint64][]rival
 type rival struct {
 	weight weight
 	ref    stateRef
+}
+
+// newcomer is a state that the current batch has added.
+type newcomer struct {
+	rival
+	outline uint64
 }
 
 // The number of rivals bounds the cost of comparing. A missed cover costs only states.
@@ -31,12 +39,17 @@ func (t *Tables) outline(s state) (outline uint64, total weight) {
 	return mix(outline+3*shared.clan, 0, 0), total
 }
 
+// mayPrune reports whether any state can cover another.
+func (s *search) mayPrune() bool {
+	return s.model.Reduction != model.Unreduced && (s.localSets.overlapping || s.sharedSets.overlapping)
+}
+
 // prune marks as covered the new states that a rival covers, and the rivals that they cover.
 // It keeps fewer rivals while comparing them does not pay.
-func (s *search) prune(oldSizes *[shardCount]int32, workers int) {
+func (s *search) prune(workers int) {
 	var comparisons, found atomic.Int64
 	inParallel(workers, func(worker int) {
-		compared, covered := s.pruneShare(oldSizes, worker, workers)
+		compared, covered := s.pruneShare(worker, workers)
 		comparisons.Add(compared)
 		found.Add(covered)
 	})
@@ -49,7 +62,7 @@ func (s *search) prune(oldSizes *[shardCount]int32, workers int) {
 }
 
 // pruneShare handles the outlines that belong to one worker, and meets their states in a fixed order.
-func (s *search) pruneShare(oldSizes *[shardCount]int32, worker, workers int) (comparisons, covered int64) {
+func (s *search) pruneShare(worker, workers int) (comparisons, covered int64) {
 	var spare []count
 	markIfCovers := func(large, small stateRef) bool {
 		a, b := s.seen.state(large), s.seen.state(small)
@@ -61,33 +74,28 @@ func (s *search) pruneShare(oldSizes *[shardCount]int32, worker, workers int) (c
 		covered++
 		return true
 	}
-	for shard, oldSize := range oldSizes {
-		for ref := (stateRef{uint8(shard), oldSize}); ref.index < s.seen[shard].size; ref.index++ {
-			outline, total := s.outline(s.seen.state(ref))
-			if int(shardOf(outline))%workers != worker {
-				continue
+	for shard := range s.seen {
+		for _, newcomer := range s.seen[shard].newcomers {
+			if int(shardOf(newcomer.outline))%workers == worker {
+				s.rivals.admit(newcomer, s.rivalLimit, markIfCovers)
 			}
-			table := &s.rivals[shardOf(outline)]
-			if *table == nil {
-				*table = map[uint64][]rival{}
-			}
-			list := (*table)[outline]
-			if at := lastIndex(list, func(r rival) bool { return total.atMost(r.weight) && markIfCovers(r.ref, ref) }); at >= 0 {
-				list[at], list[len(list)-1] = list[len(list)-1], list[at] // what covers once tends to again
-				continue
-			}
-			list = slices.DeleteFunc(list, func(r rival) bool { return r.weight.atMost(total) && markIfCovers(ref, r.ref) })
-			(*table)[outline] = append(list[max(len(list)+1-s.rivalLimit, 0):], rival{total, ref})
 		}
 	}
 	return comparisons, covered
 }
 
-func lastIndex(list []rival, matches func(rival) bool) int {
+func (all *rivals) admit(n newcomer, limit int, markIfCovers func(large, small stateRef) bool) {
+	table := &all[shardOf(n.outline)]
+	if *table == nil {
+		*table = map[uint64][]rival{}
+	}
+	list := (*table)[n.outline]
 	for at, r := range slices.Backward(list) {
-		if matches(r) {
-			return at
+		if n.weight.atMost(r.weight) && markIfCovers(r.ref, n.ref) {
+			list[at], list[len(list)-1] = list[len(list)-1], list[at] // what covers once tends to again
+			return
 		}
 	}
-	return -1
+	list = slices.DeleteFunc(list, func(r rival) bool { return r.weight.atMost(n.weight) && markIfCovers(n.ref, r.ref) })
+	(*table)[n.outline] = append(list[max(len(list)+1-limit, 0):], n.rival)
 }

@@ -25,8 +25,9 @@ type shard struct {
 	size, expanded int32
 	groups         [][]group
 	// slots is an open-addressing index. An empty slot has index 0, and the others an entry's index plus one.
-	slots []slot
-	_     [48]byte // neighbouring shards belong to different cores
+	slots     []slot
+	newcomers []newcomer
+	_         [48]byte // neighbouring shards belong to different cores
 }
 
 const pageSize = 1 << 11
@@ -77,7 +78,7 @@ func (sh *shard) state(index int32) state {
 
 // add stores a state unless it is there already or, if lenient, is there with fewer threads started.
 // The hash must then leave out that number.
-func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) {
+func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) (added bool) {
 	if int(sh.size) >= len(sh.slots)/2 {
 		sh.grow()
 	}
@@ -89,13 +90,14 @@ func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) {
 		}
 		known := sh.state(sh.slots[at].index - 1)
 		if known.shared == s.shared && (known.started == s.started || lenient && known.started < s.started) && slices.Equal(known.groups, s.groups) {
-			return
+			return false
 		}
 	}
 	page, offset := appendPaged(&sh.groups, s.groups...)
 	appendPaged(&sh.entries, entry{s.shared, s.started, int32(page), int32(len(s.groups)), parent.index, uint16(offset), parent.shard, false})
 	sh.size++
 	sh.slots[at] = slot{uint32(hash), sh.size}
+	return true
 }
 
 // appendPaged keeps the items together on one page. The first page starts small, for small searches.

@@ -65,3 +65,13 @@ func TestAPanicIsAnInternalError(t *testing.T) {
 		t.Errorf("got %v", answer.Err)
 	}
 }
+
+func TestAFailureDoesNotWaitForAStuckProver(t *testing.T) {
+	prover := Method{OnlyProves: true, Run: func(Meter) (Answer, bool) {
+		<-t.Context().Done()
+		return Answer{}, false
+	}}
+	if answer, _ := Run(t.Context(), Unlimited, worker("finder", report.Unsafe, 0, 0), prover); answer.Method != "finder" {
+		t.Errorf("got %+v", answer)
+	}
+}
