@@ -34,7 +34,7 @@ FILE may be "-" for standard input. A file with a syntax error is reported and l
 	return command
 }
 
-func (o fmtOptions) run(command *cobra.Command, paths []string) (err error) {
+func (o *fmtOptions) run(command *cobra.Command, paths []string) (err error) {
 	switch {
 	case len(paths) == 0:
 		return errors.New(`fmt needs a file, or "-" for standard input`)
@@ -52,7 +52,7 @@ func (o fmtOptions) run(command *cobra.Command, paths []string) (err error) {
 	return err
 }
 
-func (o fmtOptions) formatFile(path string, out io.Writer) error {
+func (o *fmtOptions) formatFile(path string, out io.Writer) error {
 	data, err := text.ReadFile(path, text.MaxProgramSize)
 	if err != nil {
 		return err
