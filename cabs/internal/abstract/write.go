@@ -167,7 +167,7 @@ func (w *writer) withinFigure1() bool { return w.Textbook && w.graph.Replicated 
 func (w *writer) testThenAssume(e *flow.Edge, guard string, targets, values []string) {
 	w.usesPassed = true
 	for i := range values {
-		values[i] = "(" + guard + ") ? (" + values[i] + ") : " + targets[i]
+		values[i] = guard + " ? " + values[i] + " : " + targets[i]
 	}
 	code := passedVariable + ", " + strings.Join(targets, ", ") + " = " + guard + ", " + strings.Join(values, ", ")
 	w.emit(statement{code: code, edge: e, place: e.Place})

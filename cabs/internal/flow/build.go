@@ -18,6 +18,10 @@ func Plain(p *ir.Program, solver *smt.Solver) *Graph {
 	for changed := true; changed && solver.Err() == nil; {
 		g.propagateConstants(func(v *Var) bool { return !v.kept })
 		g.slice()
+		for _, l := range g.Locations {
+			for joinTwo(l) { // the two orders of a statement's reads often come to the same
+			}
+		}
 		changed = m.eliminateAll(func(l *Location, in []*Edge) bool {
 			return withinStatement(l, in) && (m.followsAtOnce(l, in) || m.canWait(l, in))
 		})
@@ -34,10 +38,13 @@ func withinStatement(l *Location, in []*Edge) bool {
 	if len(l.Out) == 1 && !acts(l.Out[0]) {
 		return true
 	}
+	if len(l.Out) == 0 || slices.ContainsFunc(in, func(e *Edge) bool { return !acts(e) }) {
+		return len(l.Out) > 0 && len(in) == 1
+	}
 	elsewhere := func(e *Edge) bool {
 		return acts(e) && (e.Place.Line != in[0].Place.Line || e.Place.File != in[0].Place.File)
 	}
-	return len(in) == 1 && len(l.Out) > 0 && !(acts(in[0]) && slices.ContainsFunc(l.Out, elsewhere))
+	return !slices.ContainsFunc(slices.Concat(in, l.Out), elsewhere)
 }
 
 // Reduced returns the smallest graph that it can make of a program.

@@ -21,13 +21,18 @@ func (g *Graph) mustHold(initial equations, across func(*Edge, equations) (equat
 	arrive := func(l *Location, values equations) {
 		old, reached := known[l]
 		if !reached {
-			old = maps.Clone(values)
-			known[l] = old
+			known[l], stale[l] = equations{}, true
+			for v, value := range values {
+				if wanted(l, g.Var(v), value) {
+					known[l][v] = value
+				}
+			}
 		}
-		before := len(old)
-		maps.DeleteFunc(old, func(v, value *term.Term) bool { return values[v] != value || !wanted(l, g.Var(v), value) })
-		if !reached || len(old) < before {
-			stale[l] = true
+		for v, value := range old {
+			if values[v] != value {
+				delete(old, v)
+				stale[l] = true
+			}
 		}
 	}
 	for arrive(g.Entry, initial); len(stale) > 0; {

@@ -27,7 +27,7 @@ var crowds = []int{2, 3, 4, 6, 12, 48, 160}
 
 // Decide takes turns at exhaustive searches and random runs, for some seconds at most.
 func Decide(ctx context.Context, g *flow.Graph, bound report.Threads) Finding {
-	d := decider{graph: g, bound: bound, walker: NewWalker(g), next: 1}
+	d := decider{graph: g, bound: bound, walker: NewWalker(g)}
 	for pass := 0; pass < passes && ctx.Err() == nil && !d.decided(); pass++ {
 		if d.exhaust(ctx, firstBytes<<(2*pass)); !d.decided() {
 			d.hunt(ctx, firstSteps<<(2*pass))
@@ -41,7 +41,6 @@ type decider struct {
 	graph  *flow.Graph
 	bound  report.Threads
 	walker *Walker
-	next   int // the threads of the next exhaustive search
 }
 
 func (d *decider) decided() bool { return d.Safe || d.Failure != nil }
@@ -50,16 +49,16 @@ func (d *decider) allows(threads int) bool { return d.bound == report.Any || thr
 
 // exhaust searches with more and more threads, until it has stored about the given bytes in all.
 func (d *decider) exhaust(ctx context.Context, bytes int) {
-	for d.next > 0 && d.allows(d.next) && bytes > 0 && !d.decided() {
-		search := Exhaust(ctx, d.graph, d.next, bytes)
+	for threads := d.SafeUpTo + 1; d.allows(threads) && bytes > 0 && !d.decided(); threads++ {
+		search := Exhaust(ctx, d.graph, threads, bytes)
 		if d.Failure = search.Failure; search.GaveUp {
 			return
 		}
 		if search.Complete {
-			d.SafeUpTo, d.Safe = d.next, !search.Bounded || !d.allows(d.next+1)
+			d.SafeUpTo, d.Safe = threads, !search.Bounded || !d.allows(threads+1)
 		}
-		if bytes, d.next = bytes-search.Bytes, d.next+1; !search.Bounded {
-			d.next = 0 // more threads would change nothing
+		if bytes -= search.Bytes; !search.Bounded {
+			return // more threads would change nothing
 		}
 	}
 }

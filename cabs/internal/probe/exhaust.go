@@ -28,6 +28,7 @@ func Exhaust(ctx context.Context, g *flow.Graph, threads, maxBytes int) Search {
 		machine: newMachine(g, threads), solver: smt.Builtin(ctx), result: Search{Complete: true, Bounded: g.Replicated},
 		seen: map[string]struct{}{}, outcomes: map[string]outcomes{}, wide: map[*flow.Edge][]inputs{},
 	}
+	x.maxOutcomes = min(max(minOutcomes, maxBytes/solverCost/8), maxOutcomes)
 	x.visit(x.start(), nil)
 	for len(x.frontier) > 0 && x.result.Failure == nil {
 		if x.result.Bytes > maxBytes || ctx.Err() != nil {
@@ -44,13 +45,14 @@ func Exhaust(ctx context.Context, g *flow.Graph, threads, maxBytes int) Search {
 
 type explorer struct {
 	*machine
-	solver   *smt.Solver
-	result   Search
-	seen     map[string]struct{}
-	frontier []reached
-	outcomes map[string]outcomes
-	wide     map[*flow.Edge][]inputs // the few that are tried for a step with too many outcomes
-	encoded  [][]byte                // scratch space, by thread
+	solver      *smt.Solver
+	result      Search
+	seen        map[string]struct{}
+	frontier    []reached
+	outcomes    map[string]outcomes
+	wide        map[*flow.Edge][]inputs // the few that are tried for a step with too many outcomes
+	maxOutcomes int
+	encoded     [][]byte // scratch space, by thread
 }
 
 type reached struct {

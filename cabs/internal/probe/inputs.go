@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// maxOutcomes bounds the different results of one step that a complete search follows.
-	maxOutcomes = 32
+	// The different results of one step that a complete search follows, with the least and the most memory.
+	minOutcomes, maxOutcomes = 16, 512
 	// someOutcomes are followed of a step that has more.
 	someOutcomes = 3
 	// solverCost is what a question to the solver counts as in stored bytes, so that those bound the time too.
@@ -97,7 +97,7 @@ func (x *explorer) scalarsOf(value *term.Term) []*term.Term {
 func (x *explorer) enumerate(e *flow.Edge, guard *term.Term, results []*term.Term) []inputs {
 	var choices []inputs
 	x.solver.Forget()
-	for conditions := []*term.Term{guard}; len(choices) <= maxOutcomes; {
+	for conditions := []*term.Term{guard}; len(choices) <= x.maxOutcomes; {
 		result := x.solver.Check(smt.Brief, conditions...)
 		if result.Status != smt.Sat {
 			x.result.Complete = x.result.Complete && result.Status == smt.Unsat

@@ -13,13 +13,20 @@ func (s *survey) arithmetic(p *pool, run *simulate.Run) {
 	vars := slices.DeleteFunc(p.scalars(), func(v *term.Term) bool { return s.flags[v] })
 	for _, v := range vars {
 		for _, step := range s.increments[v].terms {
-			p.add(firstValues(run, term.BitAnd(v, term.Const(v.Width(), step.Uint()&-step.Uint()-1)))...)
+			p.add(s.firstValues(run, term.BitAnd(v, term.Const(v.Width(), step.Uint()&-step.Uint()-1)))...)
 		}
 	}
 	pairs(vars, func(x, y *term.Term) {
-		for _, dx := range s.increments[x].terms {
-			for _, dy := range s.increments[y].terms {
-				p.add(firstValues(run, term.Sub(term.Mul(x, dy), term.Mul(y, dx)))...)
+		if !s.countAlike(x, y) {
+			return
+		}
+		for _, dx := range s.steps(x) {
+			for _, dy := range s.steps(y) {
+				balance := term.Sub(term.Mul(x, dy), term.Mul(y, dx))
+				if dx == dy {
+					balance = term.Sub(x, y)
+				}
+				p.add(s.firstValues(run, balance)...)
 			}
 		}
 	})
@@ -49,11 +56,12 @@ func (s *survey) bounds(v *term.Term, neighbours []*term.Term) []*term.Term {
 }
 
 // firstValues equates a term with the first few constants that it is along a run. An invariant is among them.
-func firstValues(run *simulate.Run, t *term.Term) []*term.Term {
+func (s *survey) firstValues(run *simulate.Run, t *term.Term) []*term.Term {
 	const few = 4
 	var equations ordered
 	for i := 0; i < len(run.Path) && len(equations.terms) < few; i++ {
-		if value := run.States[i].Value(run.Path[i].Thread, t); value.IsConst() {
+		dead := func(v *term.Term) bool { return !run.Path[i].Edge.From.Live(s.graph.Var(v)) }
+		if value := run.States[i].Value(run.Path[i].Thread, t); value.IsConst() && !slices.ContainsFunc(s.graph.VarsOf(t), dead) {
 			equations.add(term.Eq(t, value))
 		}
 	}

@@ -19,8 +19,7 @@ func (r *Refiner) summonGhosts(path flow.Path, vars []*term.Term) (added bool) {
 		return false
 	}
 	for _, v := range vars {
-		values := len(r.survey.domains()[v])
-		if r.haunted.has(v) || len(r.survey.increments[v].terms) == 0 || values > 0 && values <= 2*fewValues {
+		if r.haunted.has(v) || !r.survey.counters.has(v) || r.survey.domains()[v] != nil {
 			continue
 		}
 		r.haunted.add(v)

@@ -55,11 +55,13 @@ func (p *pool) add(conditions ...*term.Term) {
 	}
 }
 
-// scalars returns the variables that are not arrays.
 func (p *pool) scalars() []*term.Term { return scalars(p.vars.terms) }
 
+// scalars returns the variables to make up candidates for: the first few that are not arrays.
 func scalars(vars []*term.Term) []*term.Term {
-	return slices.DeleteFunc(slices.Clone(vars), func(v *term.Term) bool { return v.Sort().Array })
+	const few = 14
+	vars = slices.DeleteFunc(slices.Clone(vars), func(v *term.Term) bool { return v.Sort().Array })
+	return vars[:min(len(vars), few)]
 }
 
 // pairs calls visit for each two terms of one sort.

@@ -46,6 +46,9 @@ type prover struct {
 	contradictions []*fact
 }
 
+// plentyOfPredicates are as many as one round should add for further faults of a path.
+const plentyOfPredicates = 4
+
 // learnFromProof tries to refute the path from the pool's candidates, and reports whether that taught anything.
 func (r *Refiner) learnFromProof(path flow.Path, pool *pool) (learnt bool) {
 	p := prover{Refiner: r, pool: pool, at: map[int]*flow.Location{}}
@@ -55,8 +58,12 @@ func (r *Refiner) learnFromProof(path flow.Path, pool *pool) (learnt bool) {
 			p.step(m)
 		}
 	}
-	for _, contradiction := range p.contradictions {
-		learnt = r.use(contradiction) || learnt
+	// Those nearest the failure go first. A long path has many faults that have nothing to do with it.
+	enough := len(r.table.Tracked) + plentyOfPredicates
+	for _, contradiction := range slices.Backward(p.contradictions) {
+		if len(r.table.Tracked) < enough {
+			learnt = r.use(contradiction) || learnt
+		}
 	}
 	return learnt
 }

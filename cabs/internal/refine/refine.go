@@ -94,6 +94,7 @@ func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress boo
 	for _, tier := range []func(*pool){r.survey.written, r.survey.related, func(p *pool) { r.survey.arithmetic(p, run) }} {
 		if candidates.grow(tier) && r.learnFromProof(run.Path, candidates) {
 			r.deferred = false
+			r.completeFamilies(len(known), term.OpEq)
 			return true, nil
 		}
 	}
@@ -102,8 +103,11 @@ func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress boo
 		return true, nil
 	}
 	specific := r.specific(run, causes)
-	progress = candidates.grow(func(p *pool) { p.add(specific...) }) && r.learnFromProof(run.Path, candidates) ||
-		r.trackAll(causes.atoms) || blockedSteps || r.blockSpuriousBroadcasts(trace, known) || r.trackAll(specific)
+	progress = candidates.grow(func(p *pool) { p.add(specific...) }) && r.learnFromProof(run.Path, candidates)
+	if !progress && r.solver.Err() == nil {
+		progress = r.trackAll(causes.atoms) || blockedSteps || r.blockSpuriousBroadcasts(trace, known) || r.trackAll(specific)
+	}
+	r.completeFamilies(len(known), term.OpEq, term.OpUlt, term.OpSlt)
 	return progress, run.Path[blamed[len(blamed)-1].Move].Edge
 }
 
@@ -120,26 +124,36 @@ func (r *Refiner) trackAll(conditions []*term.Term) bool {
 	return len(r.table.Tracked) > before
 }
 
-// track adds a predicate. If that continues a family such as x == 1, x == 2, ...
-// over a variable with few values, it adds the whole family, and saves a round for each.
+// track adds a predicate, and with the first value of an enumerated variable all the others.
 func (r *Refiner) track(p *predicate.Predicate) bool {
-	const familyStart = 3
 	if !r.table.Track(p) {
 		return false
 	}
-	if p.Term.Op() != term.OpEq || !p.Term.Arg(1).IsConst() {
-		return true
-	}
-	family, members := r.survey.values(p.Term.Arg(0)), 0
-	for _, c := range family {
-		if r.table.Lookup(c).Tracked() {
-			members++
-		}
-	}
-	if members >= familyStart || r.survey.enumerated(p.Term.Arg(0)) {
-		for _, c := range family {
-			r.table.Track(r.table.Lookup(c))
-		}
+	if v := r.graph.VarsOf(p.Term)[0]; r.survey.enumerated(v) && slices.Contains(r.survey.values(v), p.Term) {
+		r.trackValues(v)
 	}
 	return true
+}
+
+// completeFamilies looks at the predicates with one of the operators that came after the first few. If one continues a family
+// such as x == 1, x == 2, ... or x < 9, x + 1 < 9, ..., and x has few values, tracking them all saves a round for each.
+func (r *Refiner) completeFamilies(first int, operators ...term.Op) {
+	const familySize = 3
+	for _, p := range r.table.Tracked[first:] {
+		vars, members := r.graph.VarsOf(p.Term), 0
+		for _, other := range r.table.Tracked {
+			if other.Term.Op() == p.Term.Op() && slices.Equal(r.graph.VarsOf(other.Term), vars) {
+				members++
+			}
+		}
+		if len(vars) == 1 && members >= familySize && slices.Contains(operators, p.Term.Op()) {
+			r.trackValues(vars[0])
+		}
+	}
+}
+
+func (r *Refiner) trackValues(v *term.Term) {
+	for _, c := range r.survey.values(v) {
+		r.table.Track(r.table.Lookup(c))
+	}
 }

@@ -14,7 +14,7 @@ func (r *Refiner) specific(run *simulate.Run, c causes) []*term.Term {
 	places := slices.Concat(scalars(c.vars), cells)
 	var bounded, differences, unbounded ordered
 	for i, state := range run.States[1:] {
-		for thread := range state.Threads() {
+		for thread := 0; thread < state.Threads() && r.solver.Err() == nil; thread++ {
 			if thread != run.Path[i].Thread && len(run.Path[i].Edge.Assigns) == 0 {
 				continue
 			}

@@ -9,7 +9,7 @@ import (
 )
 
 // fewValues is the size of domain up to which a variable's values are candidates of an early tier.
-const fewValues = 8
+const fewValues = 16
 
 // survey is what the text of a program suggests as predicates.
 type survey struct {
@@ -22,6 +22,7 @@ type survey struct {
 	copyOf     map[*term.Term]*term.Term // a union-find forest of the variables that are assigned to each other
 	constants  map[*term.Term]*ordered   // that a variable is compared with or set to
 	increments map[*term.Term]*ordered
+	counters   ordered // the variables with increments
 }
 
 func newSurvey(g *flow.Graph, domains Domains) *survey {
@@ -78,6 +79,7 @@ func (s *survey) noteAssignment(a ir.Assign) {
 				s.unite(target, value)
 			}
 		case target == a.Var && value != target && term.Sub(value, target).IsConst():
+			s.counters.add(target)
 			s.increments[target].add(term.Sub(value, target))
 		}
 	}
@@ -134,8 +136,23 @@ func (s *survey) comparable(x, y *term.Term) bool {
 		return slices.ContainsFunc(s.graph.VarsOf(c), func(w *term.Term) bool { return s.root(w) == s.root(v) })
 	}
 	both := func(c *term.Term) bool { return mentions(c, x) && mentions(c, y) }
-	counts := func(v *term.Term) bool { return len(s.increments[v].terms) > 0 }
-	return counts(x) && counts(y) || slices.ContainsFunc(s.tests.terms, both) || slices.ContainsFunc(s.equations.terms, both)
+	return s.countAlike(x, y) || slices.ContainsFunc(s.tests.terms, both) || slices.ContainsFunc(s.equations.terms, both)
+}
+
+// countAlike reports whether two variables are counters, or copies of them, and both or neither have few values.
+func (s *survey) countAlike(x, y *term.Term) bool {
+	return len(s.steps(x)) > 0 && len(s.steps(y)) > 0 && (s.domains()[x] == nil) == (s.domains()[y] == nil)
+}
+
+// steps returns the constants that are added to a variable or, for a local, to what it is a copy of.
+func (s *survey) steps(v *term.Term) []*term.Term {
+	var steps ordered
+	for _, other := range s.counters.terms {
+		if other == v || s.graph.IsLocal(v) && s.root(other) == s.root(v) {
+			steps.add(s.increments[other].terms...)
+		}
+	}
+	return steps.terms
 }
 
 // values returns v == c for each value of a variable that has few.
@@ -151,7 +168,7 @@ func (s *survey) values(v *term.Term) []*term.Term {
 // numbers modulo k: their order means nothing, and a remainder is slow for the solver.
 func (s *survey) enumerated(v *term.Term) bool {
 	return slices.ContainsFunc(s.cyclic.terms, func(c *term.Term) bool { return s.root(c) == s.root(v) }) &&
-		len(s.domains()[v]) > 0 && len(s.domains()[v]) <= 2*fewValues
+		len(s.domains()[v]) > 0 && len(s.domains()[v]) <= fewValues
 }
 
 // written is the first tier: the conditions that the program tests or establishes.

@@ -67,8 +67,11 @@ func (f *filler) step(s concrete.Step) page.Step {
 	e := f.failure.Path[node.Move].Edge
 	statement := f.program.Statements[e]
 	step := page.Step{
-		Thread: page.ThreadID(s.Thread), Text: s.Place.Text, Beside: statement.Code,
+		Thread: page.ThreadID(s.Thread), Text: s.Place.Text,
 		At: page.Position{{}, {Line: statement.Line, Column: 1}},
+	}
+	if s.Place.Line == e.Place.Line || writesShared(s) { // the rest of a merged step only leads up to these
+		step.Beside = statement.Code
 	}
 	if s.Place.File == f.Listings[0].Name {
 		step.At[0] = page.Place{Line: s.Place.Line, Column: s.Place.Col}
@@ -89,9 +92,8 @@ func (f *filler) step(s concrete.Step) page.Step {
 
 // predicates shows true values, which the Boolean program may only have guessed.
 func (f *filler) predicates(step *page.Step, s concrete.Step, node simulate.Step, e *flow.Edge) {
-	writesShared := slices.ContainsFunc(s.Changes, func(b concrete.Binding) bool { return b.Shared })
 	for i, p := range f.program.Predicates {
-		notifies := writesShared && p.MustNotify(e) && p.Exposed()
+		notifies := writesShared(s) && p.MustNotify(e) && p.Exposed()
 		step.Broadcast = step.Broadcast || notifies
 		for thread := range f.Threads {
 			live := f.at[thread] != nil && p.LiveAt(f.at[thread])
@@ -104,6 +106,10 @@ func (f *filler) predicates(step *page.Step, s concrete.Step, node simulate.Step
 			}
 		}
 	}
+}
+
+func writesShared(s concrete.Step) bool {
+	return slices.ContainsFunc(s.Changes, func(b concrete.Binding) bool { return b.Shared })
 }
 
 func change(variable, thread int, value bool) page.Change {
