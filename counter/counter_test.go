@@ -67,6 +67,17 @@ var corners = []struct{ name, source, want string }{
 		"shared s = 0; local x = 0; 1: goto 2, 3; 2: s = 1 constrain !s; assume 0; 3: assume s; x = 0 constrain [x]; assert 0;", "safe for any number of threads"},
 	{"a stuck thread still blocks, and an ended one does not",
 		"shared s = 0; local x = 0; 1: goto 2, 3; 2: s = 1; end_thread; 3: assume s; x = 0 constrain [x]; assert 0;", "unsafe with 2 threads"},
+	{"a spurious failure in the forward bound does not hide what lies behind it",
+		"local x = 0, y = 1, z = 1; 1: z, [x] = *, * -> z | [y] constrain x && y || * == y; 2: assert x || y;" +
+			"x, [y], [z] = x || !z, *, *; while (!y & *) { goto 1, 2; }", "unsafe with 2 threads"},
+	{"a set is not widened by a move that changes shared values",
+		"shared s = 0; local x = 0; 1: goto 2, 3; 2: x, s = 1, 1; goto 1; 3: assert !x || s;", "safe for any number of threads"},
+	{"a state that has started more threads is no substitute",
+		"shared s = 0; 1: goto 2, 3; 2: start_thread goto 5; goto 4; 3: s = 1; s = 0; s = 1; s = 0;" +
+			"4: start_thread goto 6; 5: end_thread; 6: assert s;", "unsafe with 2 threads"},
+	{"nor is one that has started more and has larger sets",
+		"shared s = 0, t = 0; 1: goto 2, 3; 2: atomic { t = *; start_thread goto 5; } goto 4; 3: s = 1; s = 0; s = 1; s = 0; s = 1; s = 0;" +
+			"4: start_thread goto 6; 5: end_thread; 6: assert s || t;", "unsafe with 2 threads"},
 	{"ending is not futile in an atomic section",
 		"shared s = 0; 1: atomic_begin; start_thread goto 2; end_thread; 2: assert s;", "unsafe with 2 threads"},
 }

@@ -52,7 +52,7 @@ type Walk struct {
 	Exits []*Batch
 	// Passed has the batches from which a step was tried.
 	Passed []*Batch
-	// Failures have only states in which their assertion can fail. The batches that they came from went no further.
+	// Failures have only states in which their assertion can fail.
 	Failures []*Batch
 }
 
@@ -74,7 +74,8 @@ func (s *Space) Walk(mover Mover, start model.PointID, states bdd.Func) *Walk {
 		if p.Asserts() {
 			if failing := s.And(batch.States, s.Failing(p, mover.Slot)); failing != bdd.False {
 				w.Failures = append(w.Failures, &Batch{batch.Node, failing, batch.arrivals})
-				continue
+				// The rest go on, so that a larger set of states never has fewer successors.
+				batch.States = s.Diff(batch.States, failing)
 			}
 		}
 		for edge := range p.Edges {
