@@ -25,7 +25,7 @@ const (
 // crowds are the numbers of threads that random runs try.
 var crowds = []int{2, 3, 4, 6, 12, 48, 160}
 
-// Decide takes turns at exhaustive searches and random runs, for some seconds at most.
+// Decide takes turns at exhaustive searches and random runs, with growing effort up to a limit.
 func Decide(ctx context.Context, g *flow.Graph, bound report.Threads) Finding {
 	d := decider{graph: g, bound: bound, walker: NewWalker(g)}
 	for pass := 0; pass < passes && ctx.Err() == nil && !d.decided(); pass++ {

@@ -98,7 +98,8 @@ func (f *filler) predicates(step *page.Step, s concrete.Step, node simulate.Step
 		for thread := range f.Threads {
 			live := f.at[thread] != nil && p.LiveAt(f.at[thread])
 			moves := thread == s.Thread && (live || p.LiveAt(e.From))
-			if !moves && !(live && (notifies || thread == s.Started && thread != 0)) {
+			hears := live && (notifies || thread == s.Started && thread != 0)
+			if !moves && !hears {
 				continue
 			}
 			if value, known := node.Holds(thread, p.Term); known {

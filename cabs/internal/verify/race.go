@@ -16,6 +16,9 @@ const (
 	exhaustionDelay = 4 * time.Second // before a safe verdict without predicates is accepted
 )
 
+// lastChance is how long concrete searches may go on once refinement has given up.
+const lastChance = 10 * time.Second
+
 // race runs the loop and, beside it, concrete searches. Those start only once
 // the model checker has answered, so that a broken one never goes unnoticed.
 func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, error) {
@@ -58,6 +61,7 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		finish()
 	}
 	close(loopEnded)
+	defer time.AfterFunc(lastChance, finish).Stop()
 	probing.Wait()
 	if fault != nil {
 		return finding{}, fault
