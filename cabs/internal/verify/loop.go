@@ -102,8 +102,11 @@ func (v *verifier) examine(result report.Result) (*finding, error) {
 }
 
 func (v *verifier) describe(trace *abstract.Trace) string {
-	return fmt.Sprintf("at line %d, with %s", trace.Path[len(trace.Path)-1].Edge.Place.Line,
-		text.Count(v.besidesMain(trace.Path.Threads()), "thread"))
+	threads := "main alone"
+	if n := v.besidesMain(trace.Path.Threads()); n > 0 {
+		threads = text.Count(n, "thread")
+	}
+	return fmt.Sprintf("at line %d, with %s", trace.Path[len(trace.Path)-1].Edge.Place.Line, threads)
 }
 
 func (v *verifier) tell(outcome string) {

@@ -28,11 +28,12 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	racing, finish := context.WithCancel(ctx)
 	defer finish()
 	var (
-		probing   sync.WaitGroup
-		probed    probe.Finding
-		fault     error
-		loopEnded = make(chan struct{})
-		total     = v.total(threads)
+		probing      sync.WaitGroup
+		probed       probe.Finding
+		fault        error
+		loopEnded    = make(chan struct{})
+		total        = v.total(threads)
+		belowFailure = v.Failure != nil // then the proof is not shown
 	)
 	wait := func(delay time.Duration) {
 		select {
@@ -44,7 +45,7 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		probing.Go(func() {
 			defer catch(&fault)
 			wait(probeDelay)
-			if probed = probe.Decide(racing, v.original, total); probed.Safe {
+			if probed = probe.Decide(racing, v.original, total); probed.Safe && !belowFailure {
 				wait(exhaustionDelay)
 			}
 			if probed.Safe || probed.Failure != nil {

@@ -211,7 +211,7 @@ func (v *verifier) confirm(ctx context.Context, found finding) error {
 }
 
 // fewerThreadsPatience is how long a failure is held back for the sake of one with fewer threads.
-const fewerThreadsPatience = 15 * time.Second
+const fewerThreadsPatience = 10 * time.Second
 
 // reduceThreads goes on below a failure that a concrete run found, until fewer threads are proved safe.
 func (v *verifier) reduceThreads(ctx context.Context) error {
