@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"bboom/counter/internal/certificate"
+	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
@@ -16,7 +17,10 @@ import (
 // certificateBudget bounds the search when the caller does not, because an unsafe program has no invariant.
 const certificateBudget = 20 * race.Second
 
-// Certificate returns an SMT-LIB script in which every check is unsatisfiable only if the program is safe for any number
+// viewsFirst is the work that views get to themselves.
+const viewsFirst = race.Second
+
+// Certificate returns an SMT-LIB script that is unsatisfiable only if the program is safe for any number
 // of threads. It looks for its own invariant, over the unreduced statements, and so can fail where Check found a proof.
 func Certificate(ctx context.Context, program *lang.Program, errorLabel string) ([]byte, error) {
 	t, err := template.Of(program).WithErrorLabel(errorLabel)
@@ -28,20 +32,38 @@ func Certificate(ctx context.Context, program *lang.Program, errorLabel string) 
 	if _, limited := ctx.Deadline(); limited {
 		budget = race.Unlimited
 	}
-	var script []byte
-	answer, found := race.Run(ctx, budget, race.Method{Run: func(meter race.Meter) (race.Answer, bool) {
-		for k := 1; ; k++ {
-			if invariant := views.Prove(m, k, meter); invariant != nil {
-				script = certificate.Write(invariant)
-				return race.Answer{}, true
-			}
-		}
-	}})
+	methods := []race.Method{{Run: certifyViews(m)}, {Run: certifyCounts(m, false), Delay: viewsFirst}}
+	if !m.Monotone {
+		methods = append(methods, race.Method{Run: certifyCounts(m, true), Delay: viewsFirst})
+	}
+	answer, found := race.Run(ctx, budget, methods...)
 	switch {
 	case found:
-		return script, answer.Err
+		return answer.Certificate, answer.Err
 	case ctx.Err() != nil:
 		return nil, fmt.Errorf("%w before an invariant was found", context.Cause(ctx))
 	}
-	return nil, errors.New("no invariant over a few threads was found")
+	return nil, errors.New("no invariant was found")
+}
+
+func certifyViews(m *model.Model) func(race.Meter) (race.Answer, bool) {
+	return func(meter race.Meter) (race.Answer, bool) {
+		for k := 1; ; k++ {
+			if invariant := views.Prove(m, k, meter); invariant != nil {
+				return race.Answer{Certificate: certificate.WriteViews(invariant)}, true
+			}
+		}
+	}
+}
+
+func certifyCounts(m *model.Model, blocking bool) func(race.Meter) (race.Answer, bool) {
+	return func(meter race.Meter) (race.Answer, bool) {
+		tables := counts.NewTables(m, meter)
+		for limit := 1; limit <= int(maxThreads); limit *= 2 {
+			if census := tables.Census(counts.Counting{Limit: limit, Blocking: blocking}); census != nil {
+				return race.Answer{Certificate: certificate.WriteCensus(census)}, true
+			}
+		}
+		return race.Answer{}, false
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"bboom/counter/internal/certificate"
+	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/views"
 	"bboom/internal/progen"
@@ -50,7 +51,7 @@ func example(t testing.TB, name string) string {
 }
 
 func TestSolversAcceptTheCertificatesOfTheExamples(t *testing.T) {
-	for _, name := range []string{"spinlock.bp", "cas-counter.bp", "msi-cache.bp", "semaphore.bp", "workers.bp"} {
+	for _, name := range []string{"spinlock.bp", "cas-counter.bp", "msi-cache.bp", "semaphore.bp", "workers.bp", "election.bp"} {
 		script := certify(t, example(t, name))
 		for _, solver := range []string{"z3", "cvc5"} {
 			if !accepts(t, solver, script) {
@@ -62,7 +63,7 @@ func TestSolversAcceptTheCertificatesOfTheExamples(t *testing.T) {
 
 func TestDamagedCertificatesAreRejected(t *testing.T) {
 	script := string(certify(t, example(t, "workers.bp")))
-	root := regexp.MustCompile(`\n  n\d+\)`)
+	root := regexp.MustCompile(`\n  f\d+\)`)
 	for name, damaged := range map[string]string{
 		"everything is allowed": root.ReplaceAllString(script, "\n  true)"),
 		"nothing is allowed":    root.ReplaceAllString(script, "\n  false)"),
@@ -75,24 +76,49 @@ func TestDamagedCertificatesAreRejected(t *testing.T) {
 	}
 }
 
+// prove tries one kind of proof, and returns a function that writes its certificate, or nil.
+func prove(m *model.Model, seed progen.Seed) (write func() []byte) {
+	size := 1 + int(seed/2%3)
+	if !succeedsSoon(func(meter func(int)) bool {
+		finished := false
+		defer func() { finished = true }()
+		untilFinished := func(work int) {
+			if !finished {
+				meter(work)
+			}
+		}
+		if seed%2 == 0 {
+			invariant := views.Prove(m, size, untilFinished)
+			write = func() []byte { return certificate.WriteViews(invariant) }
+			return invariant != nil
+		}
+		census := counts.NewTables(m, untilFinished).Census(counts.Counting{Limit: size, Blocking: !m.Monotone})
+		write = func() []byte { return certificate.WriteCensus(census) }
+		return census != nil && len(census.Regions) < 40
+	}) {
+		return nil
+	}
+	return write
+}
+
 // The obligations are what a user trusts. So put each invariant beside a changed program that fails, and they must object.
 func TestCertificatesOfGeneratedPrograms(t *testing.T) {
 	accepted, rejected := 0, 0
-	for seed := progen.Seed(0); seed < progen.Seed(*programs/12); seed++ {
+	for seed := progen.Seed(0); seed < progen.Seed(*programs/10); seed++ {
 		source := progen.Program(seed)
 		m := model.New(template.Of(parse(t, source)), model.Sliced)
-		invariant := views.Prove(m, 1+int(seed%3), noMeter)
-		if invariant == nil {
+		write := prove(m, seed)
+		if write == nil {
 			continue
 		}
-		if accepted++; !accepts(t, "z3", certificate.Write(invariant)) {
+		if accepted++; !accepts(t, "z3", write()) {
 			t.Fatalf("seed %d: z3 rejects the certificate of\n%s", seed, source)
 		}
 		for _, swap := range [][2]string{{"= !", "= "}, {"||", "&&"}, {"(!", "("}, {"= 0;", "= 1;"}, {"atomic_begin", "skip"}} {
 			changed := parse(t, strings.ReplaceAll(source, swap[0], swap[1]))
 			result, _ := Check(t.Context(), changed, Options{Threads: 3})
 			if m.Template = template.Of(changed); len(result.Trace) > 0 {
-				if rejected++; accepts(t, "z3", certificate.Write(invariant)) {
+				if rejected++; accepts(t, "z3", write()) {
 					t.Fatalf("seed %d: z3 accepts a certificate of an unsafe program, after %q in\n%s", seed, swap, source)
 				}
 			}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -71,23 +72,16 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 	}
 	ctx, release := f.limits(command.Context())
 	defer release()
-	program, err := lang.ParseFile(path)
-	if err != nil {
-		return err
-	}
 	progress := cli.StartProgress(command.ErrOrStderr())
-	result, err := f.decide(ctx, program, progress.Set)
-	if err == nil && f.certificate != "" {
-		err = f.certify(ctx, program, &result)
-	}
+	program, result, err := f.checkPromptly(ctx, path, progress.Set)
 	progress.Stop()
 	if err != nil {
 		return err
 	}
-	if err := f.print(command, program, result); err != nil {
+	if err := writePage(f.html, program, result); err != nil {
 		return err
 	}
-	if err := writePage(f.html, program, result); err != nil {
+	if err := f.print(command, program, result); err != nil {
 		return err
 	}
 	return cli.ExitFor(result.Verdict)
@@ -109,6 +103,29 @@ func (f *checkFlags) limits(ctx context.Context) (_ context.Context, release fun
 	ctx, stopTimer := f.timeout.Limit(ctx)
 	ctx, stopWatching := f.maxMemory.Limit(ctx)
 	return ctx, func() { stopWatching(); stopTimer(); stopSignals() }
+}
+
+// checkPromptly answers soon after ctx ends even if the work cannot be stopped, as while a file is read.
+// The program is nil if it has not been read by then.
+func (f *checkFlags) checkPromptly(ctx context.Context, path string, progress func(string)) (*lang.Program, report.Result, error) {
+	var program atomic.Pointer[lang.Program]
+	result, err := cli.Promptly(ctx, func() (report.Result, error) {
+		parsed, err := lang.ParseFile(path)
+		if err != nil {
+			return report.Result{}, err
+		}
+		program.Store(parsed)
+		result, err := f.decide(ctx, parsed, progress)
+		if err != nil || f.certificate == "" {
+			return result, err
+		}
+		return f.certify(ctx, parsed, result)
+	})
+	if errors.Is(err, cli.ErrAbandoned) {
+		result, err = report.New(report.Unknown, f.threads.Threads), nil
+		result.Reason = fmt.Sprintf("%v; nothing was established", context.Cause(ctx))
+	}
+	return program.Load(), result, err
 }
 
 // decide runs the engines, and replays any trace as it will be shown.
@@ -137,26 +154,6 @@ func (f *checkFlags) runEngine(ctx context.Context, e engine, program *lang.Prog
 	})
 }
 
-// certify writes the certificate, or warns of why there is none.
-func (f *checkFlags) certify(ctx context.Context, program *lang.Program, result *report.Result) error {
-	if result.Verdict != report.Safe {
-		result.Warnings = append(result.Warnings, fmt.Sprintf("no certificate was written, because the verdict is %s", result.Verdict))
-		return nil
-	}
-	certificate, err := counter.Certificate(ctx, program, f.errorLabel)
-	if errors.Is(err, report.ErrInternal) {
-		return err
-	}
-	if err != nil {
-		// A script must not mistake an older file for the proof that it asked for.
-		unknown := report.New(report.Unknown, f.threads.Threads)
-		unknown.Reason = fmt.Sprintf("no certificate was written: %v; the program is safe for %s", err, explain.Coverage(result.Threads))
-		*result = unknown
-		return nil
-	}
-	return cli.WriteFile(f.certificate, certificate)
-}
-
 func (f *checkFlags) print(command *cobra.Command, program *lang.Program, result report.Result) error {
 	if f.json {
 		encoder := json.NewEncoder(command.OutOrStdout())
@@ -164,5 +161,5 @@ func (f *checkFlags) print(command *cobra.Command, program *lang.Program, result
 		return encoder.Encode(result)
 	}
 	explain.Warnings(command.ErrOrStderr(), result)
-	return explain.Result(command.OutOrStdout(), template.Of(program), result, f.threads.Threads)
+	return explain.Result(command.OutOrStdout(), program, result, f.threads.Threads)
 }

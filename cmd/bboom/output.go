@@ -34,7 +34,7 @@ const htmlUsage = "write the result as a page that works offline to this `file`"
 
 // writePage does nothing if no path was given.
 func writePage(path string, program *lang.Program, result report.Result) error {
-	if path == "" {
+	if path == "" || program == nil {
 		return nil
 	}
 	page, err := runpage.HTML(template.Of(program), result)

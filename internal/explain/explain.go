@@ -28,13 +28,14 @@ func Warnings(w io.Writer, result report.Result) {
 }
 
 // Result prints the trace, if there is one, and then the verdict on the question asked.
-func Result(w io.Writer, t *template.Template, result report.Result, asked report.Threads) error {
+// The program may be nil if there is no trace.
+func Result(w io.Writer, program *template.Program, result report.Result, asked report.Threads) error {
 	palette, out := cli.PaletteFor(w), bufio.NewWriter(w)
 	switch result.Verdict {
 	case report.Safe:
 		fmt.Fprintf(out, "%s for %s\n", palette.Paint(cli.Good, "safe"), Coverage(result.Threads))
 	case report.Unsafe:
-		printTrace(out, palette, t, result)
+		printTrace(out, palette, template.Of(program), result)
 		fmt.Fprintf(out, "\n%s: %s with %s", palette.Paint(cli.Bad, "unsafe"), failure(result), Coverage(result.Threads))
 		if asked == report.Any && result.Threads > 1 {
 			fmt.Fprint(out, ", and not with fewer")

@@ -9,56 +9,52 @@ import (
 	"strings"
 
 	"bboom/counter/internal/model"
-	"bboom/counter/internal/views"
+	"bboom/counter/internal/symbolic"
 	"bboom/internal/template"
 	"bboom/internal/text"
 )
 
 const preamble = `; bboom certificate, format 1: %s is safe for any number of threads.
 ; Run "z3 FILE" or "cvc5 FILE". The answer unsat confirms it: none of the %d obligations can be violated.
+; They are that an invariant holds initially, that each statement preserves it, and that it lets no
+; assertion fail. They are free of quantifiers.
 ;
 ; A state gives each of infinitely many threads a place and locals. All but finitely many are
 ; absent: not started, or ended. If "locked", then "owner" is inside an atomic section.
-; Names that end in ' belong to the state after a step.
+; Names that end in ' belong to the state after a step, in which the mover runs one statement and may
+; start a child. "taken" is the value of its condition. An imagined thread has values that a passive
+; one could have. A star is an unconstrained function, so that each passive thread makes its own choice.
 ;
-; The invariant is that (invariant t1 ... t%d) holds for all distinct threads. The obligations are that it
-; holds initially, that each statement preserves it, and that it lets no assertion fail.
-; They are free of quantifiers. The conclusion is denied for arbitrary distinct threads w1 ... w%[3]d,
-; any of which may be the mover or its child. What holds for all threads (the invariant, and the
-; effect of a step) is assumed only for the few that are named, which can only weaken the premise.
-; A star is an unconstrained function, so that each passive thread makes its own choice.
-
-(set-logic QF_UFBV)
+%s
 (declare-sort Thread 0)
 `
 
+// writer writes what all certificates have: the states, and the steps of the mover.
 type writer struct {
 	bytes.Buffer
 	*template.Template
-	invariant *views.Invariant
-	witnesses []string
+	space *symbolic.Space
 	// violations names the ways in which the proof could fail, and conjuncts makes up the next one.
 	violations, conjuncts []string
 	stars                 int
 }
 
-// Write returns the certificate for an invariant of a model that is not merged.
-func Write(invariant *views.Invariant) []byte {
-	w := &writer{Template: invariant.Model.Template, invariant: invariant}
-	for i := range invariant.Size {
-		w.witnesses = append(w.witnesses, fmt.Sprintf("w%d", i+1))
-	}
+func newWriter(space *symbolic.Space) *writer {
+	w := &writer{Template: space.Model.Template, space: space}
 	w.declareState()
-	w.defineInvariant()
-	w.declareThreads()
-	w.initiation()
-	w.premise()
-	for pc := range w.Stmts {
-		w.statement(template.PC(pc))
+	w.line("(declare-const mover Thread)\n(declare-const child Thread)\n(declare-const imagined Thread)\n(declare-const taken Bool)")
+	return w
+}
+
+// finish adds the obligations of the statements and returns the script.
+// others assumes what a statement does to the other threads, given the name of the predicate on a passive one.
+func (w *writer) finish(argument string, others func(stmt *template.Stmt, passive string)) []byte {
+	for pc := range template.PC(len(w.Stmts)) {
+		w.statement(pc, others)
 	}
 	// One query rather than push and pop, which z3 and cvc5 cannot both be told to allow.
 	w.line("\n(assert (or false\n  %s))\n(check-sat)", strings.Join(w.violations, "\n  "))
-	return append(fmt.Appendf(nil, preamble, strconv.Quote(w.File), len(w.violations), invariant.Size), w.Bytes()...)
+	return append(fmt.Appendf(nil, preamble, strconv.Quote(w.File), len(w.violations), argument), w.Bytes()...)
 }
 
 func (w *writer) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
@@ -85,7 +81,7 @@ func apply(function string, args ...string) string {
 }
 
 func (w *writer) place(pc template.PC) string {
-	return fmt.Sprintf("(_ bv%d %d)", model.PlaceOf(pc), w.invariant.Model.PlaceBits)
+	return fmt.Sprintf("(_ bv%d %d)", model.PlaceOf(pc), w.space.Model.PlaceBits)
 }
 
 // moment is the state before a step, or the one after.
@@ -130,7 +126,7 @@ func (w *writer) absent(thread string, when moment) string {
 func (w *writer) declareState() {
 	for _, when := range []moment{before, after} {
 		w.line("(declare-const %s Bool)\n(declare-const %s Thread)", when.symbol("locked"), when.symbol("owner"))
-		w.line("(declare-fun %s (Thread) (_ BitVec %d))", when.symbol("place"), w.invariant.Model.PlaceBits)
+		w.line("(declare-fun %s (Thread) (_ BitVec %d))", when.symbol("place"), w.space.Model.PlaceBits)
 		for v := range template.Var(len(w.Vars)) {
 			domain := "Thread"
 			if w.IsShared(v) {
@@ -139,14 +135,4 @@ func (w *writer) declareState() {
 			w.line("(declare-fun %s (%s) Bool)", when.symbol(w.symbol(v)), domain)
 		}
 	}
-}
-
-func (w *writer) declareThreads() {
-	w.line("\n; A spare thread and a child are absent before the step. An imagined one has values that a passive thread could have.")
-	w.line("; \"taken\" is the value of the statement's condition.")
-	for _, thread := range append([]string{"mover", "child", "spare", "imagined"}, w.witnesses...) {
-		w.line("(declare-const %s Thread)", thread)
-	}
-	w.line("(declare-const taken Bool)")
-	w.line("(assert %s)", apply("distinct", append([]string{"spare"}, w.witnesses...)...))
 }

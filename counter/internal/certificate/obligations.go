@@ -2,59 +2,42 @@ package certificate
 
 import (
 	"fmt"
-	"slices"
 
 	"bboom/internal/template"
 )
 
-func (w *writer) initiation() {
-	w.obligation("The invariant holds initially.", func() {
-		w.assume("(not locked)")
-		w.assumeInitial("", 0, w.NumShared)
-		for i, thread := range w.witnesses {
-			w.assume(apply("or", w.absent(thread, before), apply("=", placeOf(thread, before), w.place(w.Entry))))
-			w.assumeInitial(thread, w.NumShared, len(w.Vars))
-			for _, other := range w.witnesses[:i] {
-				if w.OneStarts {
-					w.assume(apply("or", w.absent(thread, before), w.absent(other, before)))
-				}
-			}
-		}
-		w.assume(apply("not", apply("invariant", w.witnesses...)))
-	})
-}
-
-func (w *writer) assumeInitial(thread string, begin, end int) {
+// initial says that the variables from begin to end have values with which they can start.
+func (w *writer) initial(thread string, begin, end int) string {
+	equations := []string{"true", "true"}
 	for v := template.Var(begin); int(v) < end; v++ {
 		if init := w.Vars[v].Init; init != template.Star {
-			w.assume(apply("=", w.value(v, thread, before), fmt.Sprint(init == template.True)))
+			equations = append(equations, apply("=", w.value(v, thread, before), fmt.Sprint(init == template.True)))
 		}
 	}
+	return apply("and", equations...)
 }
 
-func (w *writer) premise() {
+func (w *writer) assumeInitialShared() {
+	w.assume("(not locked)")
+	w.assume(w.initial("", 0, w.NumShared))
+}
+
+// starting says that a thread is as threads start.
+func (w *writer) starting(thread string) string {
+	return apply("and", apply("=", placeOf(thread, before), w.place(w.Entry)), w.initial(thread, w.NumShared, len(w.Vars)))
+}
+
+// definePremise names what every step may assume, and the failure of its conclusion.
+func (w *writer) definePremise(assumeInvariant func(), conclusion string) {
 	w.define("premise", "The invariant holds before the step, and no other thread's atomic section shuts out the mover.", func() {
-		w.assume(apply("and", "(distinct mover child spare)", w.absent("child", before), w.absent("spare", before)))
 		w.assume("(=> locked (= owner mover))")
-		w.assume(apply("invariant", w.witnesses...))
-		for i := range w.witnesses {
-			for _, thread := range []string{"mover", "spare"} {
-				threads := slices.Clone(w.witnesses)
-				threads[i] = thread
-				if instance := apply("invariant", threads...); len(threads) == 1 {
-					w.assume(instance)
-				} else {
-					w.assume(apply("=>", apply("distinct", threads...), instance))
-				}
-			}
-		}
+		w.assume(w.absent("child", before))
+		assumeInvariant()
 	})
-	w.define("broken", "The invariant fails after the step.", func() {
-		w.assume(apply("not", apply(after.symbol("invariant"), w.witnesses...)))
-	})
+	w.define("broken", "The invariant fails after the step.", func() { w.assume(apply("not", conclusion)) })
 }
 
-func (w *writer) statement(pc template.PC) {
+func (w *writer) statement(pc template.PC, others func(stmt *template.Stmt, passive string)) {
 	stmt := &w.Stmts[pc]
 	title := fmt.Sprintf("Line %d, %.200s:", stmt.Pos.Line, stmt.Text)
 	standsHere := apply("and", "premise", apply("=", placeOf("mover", before), w.place(pc)))
@@ -67,7 +50,7 @@ func (w *writer) statement(pc template.PC) {
 	w.obligation(title+" it preserves the invariant.", func() {
 		w.assume(standsHere)
 		w.mover(stmt)
-		w.others(stmt, pc)
+		others(stmt, w.passive(stmt, pc))
 		w.assume("broken")
 	})
 }
@@ -94,31 +77,26 @@ func (w *writer) mover(stmt *template.Stmt) {
 	w.assume(apply("=", after.symbol("owner"), "mover"))
 }
 
-// others says what a statement does to, and asks of, every other thread.
-func (w *writer) others(stmt *template.Stmt, pc template.PC) {
-	passive := append([]string{"true"}, w.assignments(stmt, "t", true)...)
+// passive defines what a statement does to, and asks of, a passive thread, and returns the predicate's name.
+func (w *writer) passive(stmt *template.Stmt, pc template.PC) string {
+	name, parts := fmt.Sprintf("passive-%d", pc), append([]string{"true", "true"}, w.assignments(stmt, "t", true)...)
 	if stmt.PassiveCond {
-		passive = append(passive, apply("=", "taken", w.expr(stmt.Cond, "t")))
+		parts = append(parts, apply("=", "taken", w.expr(stmt.Cond, "t")))
+		w.assume(apply("and", "(distinct imagined mover)", apply(name, "imagined")))
 	}
-	passiveName, effectName := fmt.Sprintf("passive-%d", pc), fmt.Sprintf("effect-%d", pc)
-	w.line("(define-fun %s ((t Thread)) Bool %s)", passiveName, apply("and", passive...))
-	effect := apply("and", apply("=", placeOf("t", after), placeOf("t", before)), apply("or", w.absent("t", before), apply(passiveName, "t")))
-	if stmt.Kind == template.Spawn {
-		// The child may be none of the threads named, which covers a spawn that the bound prevents.
-		born := []string{"true", apply("=", placeOf("t", after), w.place(stmt.Child))}
-		for v := template.Var(w.NumShared); int(v) < len(w.Vars); v++ {
-			born = append(born, apply("=", w.value(v, "t", after), w.value(v, "mover", before)))
-		}
-		effect = apply("ite", "(= t child)", apply("and", born...), effect)
+	w.line("(define-fun %s ((t Thread)) Bool %s)", name, apply("and", parts...))
+	return name
+}
+
+func stays(thread string) string { return apply("=", placeOf(thread, after), placeOf(thread, before)) }
+
+// born says that a thread is the child that a statement starts.
+func (w *writer) born(stmt *template.Stmt, thread string) string {
+	parts := []string{"true", apply("=", placeOf(thread, after), w.place(stmt.Child))}
+	for v := template.Var(w.NumShared); int(v) < len(w.Vars); v++ {
+		parts = append(parts, apply("=", w.value(v, thread, after), w.value(v, "mover", before)))
 	}
-	w.line("(define-fun %s ((t Thread)) Bool (or (= t mover) %s))", effectName, effect)
-	for _, thread := range w.witnesses {
-		w.assume(apply(effectName, thread))
-	}
-	if stmt.PassiveCond {
-		w.assume("(distinct imagined mover)")
-		w.assume(apply(passiveName, "imagined"))
-	}
+	return apply("and", parts...)
 }
 
 // assignments equates each variable that the mover, or a passive thread, has after a statement with its new or old value.

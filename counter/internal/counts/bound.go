@@ -21,11 +21,7 @@ type bound struct {
 func newBound(t *Tables) *bound {
 	c := t.newCover(Counting{Limit: 1})
 	c.explore(func() bool { return false })
-	b := &bound{Tables: t, near: map[*junction][]*ideal{}, fit: map[[2]localID]bool{}}
-	for shared := range sharedID(len(t.shareds.values)) {
-		b.ideals = append(b.ideals, c.largest[shared]...)
-	}
-	return b
+	return &bound{Tables: t, ideals: c.ideals(), near: map[*junction][]*ideal{}, fit: map[[2]localID]bool{}}
 }
 
 func (b *bound) admits(n *need) bool {

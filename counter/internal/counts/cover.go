@@ -32,6 +32,14 @@ func (c *cover) explore(enough func() bool) {
 	}
 }
 
+// ideals lists the states that no other covers.
+func (c *cover) ideals() (all []*ideal) {
+	for shared := range sharedID(len(c.shareds.values)) {
+		all = append(all, c.largest[shared]...)
+	}
+	return all
+}
+
 type cover struct {
 	*Tables
 	Counting

@@ -42,6 +42,8 @@ type Method struct {
 // Answer is what a method found.
 type Answer struct {
 	report.Result
+	// Certificate is for a race to find one.
+	Certificate []byte
 	// Err is an internal error.
 	Err error
 }

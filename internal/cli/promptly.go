@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"bboom/internal/report"
+)
+
+// ErrAbandoned is Promptly's error for work that did not stop in time.
+var ErrAbandoned = errors.New("abandoned")
+
+// grace is how long work has to stop by itself, and so to say what it has established.
+const grace = 300 * time.Millisecond
+
+// Promptly runs work, and gives up on it shortly after ctx ends. A panic in it is an internal error.
+func Promptly(ctx context.Context, work func() (report.Result, error)) (report.Result, error) {
+	var result report.Result
+	done := make(chan error, 1)
+	go func() {
+		defer func() {
+			if fault := recover(); fault != nil {
+				done <- fmt.Errorf("%w: %v\n%s", report.ErrInternal, fault, debug.Stack())
+			}
+		}()
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	late := make(chan struct{})
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { close(late) }) })()
+	select {
+	case err := <-done:
+		return result, err
+	case <-late:
+		return report.Result{}, ErrAbandoned
+	}
+}
