@@ -37,7 +37,7 @@ func (x *explorer) choices(s *state, move flow.Move) []inputs {
 		return constant(t.Sort(), read(t))
 	})
 	guard := fix(term.And(e.Guard...))
-	key := fmt.Appendf(nil, "%p", guard)
+	key := fmt.Appendf(nil, "%p%p", e, guard)
 	var results []*term.Term
 	for _, a := range e.Assigns {
 		for _, result := range x.scalarsOf(fix(a.Value)) {

@@ -60,3 +60,18 @@ func TestASearchThatSkipsInputsIsNotComplete(t *testing.T) {
 		t.Error("it is")
 	}
 }
+
+// Two steps ask the solver the same question, but list their inputs differently.
+func TestOutcomesBelongToTheirStep(t *testing.T) {
+	g := graph(t, `int a[2], i, x, y; THREAD(f) { for (int k = 0; k < 2; k++) ATOMIC(_Bool b = ANY; if (k) { x = a[i]; y = b; } else y = b); return 0; }
+		int main(void) { START(t, f); i = 1; assert(x + y != 1); }`)
+	s := newMachine(g, 2).start()
+	x := explorer{machine: newMachine(g, 2), solver: smt.Builtin(t.Context()), outcomes: map[string]outcomes{}, maxOutcomes: minOutcomes}
+	for _, e := range g.Edges() {
+		for _, given := range x.choices(&s, flow.Move{Edge: e}) {
+			if len(given) != len(x.inputs[e]) {
+				t.Errorf("%d values for the inputs %v", len(given), x.inputs[e])
+			}
+		}
+	}
+}
