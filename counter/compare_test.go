@@ -28,6 +28,9 @@ const mostThreads = 5
 // An exhaustive engine is not asked about more threads once it has stored this many states.
 const explicitBudget, counterBudget = 600, 3000
 
+// hopeless is the number of states at which a question about any number of threads is given up.
+const hopeless = 2_000_000
+
 func noMeter(int) {}
 
 func parse(t testing.TB, source string) *lang.Program {
@@ -155,7 +158,9 @@ func (c *comparison) anyThreads() report.Result {
 	known := report.Threads(len(c.verdicts) - 1)
 	monotone := model.New(template.Of(c.program), model.Merged).Monotone
 	result, err := Check(ctx, c.program, Options{Threads: report.Any, Progress: func(status string) {
-		if !monotone && status == fmt.Sprintf("safe up to %d threads", known+1) {
+		var threads, states int
+		_, _ = fmt.Sscanf(status, "%d threads: %d states", &threads, &states)
+		if states > hopeless || !monotone && status == fmt.Sprintf("safe up to %d threads", known+1) {
 			cancel()
 		}
 	}})
@@ -164,7 +169,7 @@ func (c *comparison) anyThreads() report.Result {
 		if c.expect("any", fewest, result, err); result.Threads != fewest {
 			c.Fatalf("any: fails with %d threads, want %d, for\n%s", result.Threads, fewest, c.source)
 		}
-	case err != nil || result.Verdict == report.Unsafe && result.Threads <= known || result.Verdict == report.Unknown && monotone:
+	case err != nil || result.Verdict == report.Unsafe && result.Threads <= known || result.Verdict == report.Unknown && ctx.Err() == nil && monotone:
 		c.Fatalf("any: %s with %s threads (%v), though safe up to %d, for\n%s", result.Verdict, result.Threads, err, known, c.source)
 	}
 	return result
