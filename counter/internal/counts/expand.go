@@ -1,5 +1,20 @@
 package counts
 
+// expandChunk finds a chunk's successors in a draft, and keeps those not yet stored.
+// Most are, and dropping them here spares their journey to another core.
+func (s *search) expandChunk(c, draft *chunk) {
+	draft.candidates, draft.groups, draft.deferred, draft.failures = draft.candidates[:0], draft.groups[:0], c.deferred[:0], nil
+	for index := c.begin; index < c.end; index++ {
+		s.expand(draft, stateRef{c.shard, index}, readOnly)
+	}
+	c.candidates, c.groups, c.deferred, c.failures, c.generated = c.candidates[:0], c.groups[:0], draft.deferred, draft.failures, len(draft.candidates)
+	s.seen.eachWarm(draft.candidates, nil, func(next *candidate) {
+		if _, found := s.seen[shardOf(next.hash)].find(draft.state(next), next.hash, s.lenient); !found {
+			c.add(draft.state(next), next.hash, next.parent)
+		}
+	})
+}
+
 // expand adds a state's successors to the chunk's candidates, or defers the state.
 func (s *search) expand(c *chunk, ref stateRef, may access) {
 	if s.seen.entry(ref).covered {
@@ -44,9 +59,8 @@ func (s *search) proposeAll(c *chunk, from state, ref stateRef, mover localID, f
 }
 
 func (s *search) propose(c *chunk, next state, parent stateRef) {
-	begin := uint32(len(c.groups))
-	c.groups, c.scratch = append(c.groups, next.groups...), next.groups
-	c.candidates = append(c.candidates, candidate{s.hash(next), next.shared, next.started, begin, uint32(len(c.groups)), parent})
+	c.scratch = next.groups
+	c.add(next, s.hash(next), parent)
 }
 
 // successor builds, in the given buffer, the state after one thread's move.

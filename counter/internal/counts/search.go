@@ -2,7 +2,6 @@ package counts
 
 import (
 	"runtime"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -33,6 +32,8 @@ type search struct {
 	rivalLimit int
 	// chunks keeps its buffers from batch to batch.
 	chunks []*chunk
+	// drafts has a chunk for each worker, which stays in its core's cache.
+	drafts []*chunk
 }
 
 func (t *Tables) newSearch(n report.Threads) *search {
@@ -64,7 +65,22 @@ type chunk struct {
 	// deferred has the states that need an image not yet in the tables.
 	deferred []stateRef
 	failures []failure
-	scratch  []group
+	// generated counts the successors, those already stored too.
+	generated int
+	scratch   []group
+	_         cacheLine
+}
+
+func newChunk() *chunk { return &chunk{scratch: make([]group, 0, 32)} }
+
+func (c *chunk) state(next *candidate) state {
+	return state{next.shared, next.started, c.groups[next.begin:next.end]}
+}
+
+func (c *chunk) add(next state, hash uint64, parent stateRef) {
+	begin := uint32(len(c.groups))
+	c.groups = append(c.groups, next.groups...)
+	c.candidates = append(c.candidates, candidate{hash, next.shared, next.started, begin, uint32(len(c.groups)), parent})
 }
 
 type candidate struct {
@@ -107,12 +123,11 @@ func (s *search) nextBatch(level *[shardCount]int32) (batch []*chunk, states int
 	for i := range s.seen {
 		for sh := &s.seen[i]; sh.expanded < level[i] && len(batch) < chunksPerBatch; {
 			if len(batch) == len(s.chunks) {
-				s.chunks = append(s.chunks, &chunk{})
+				s.chunks = append(s.chunks, newChunk())
 			}
 			batch = s.chunks[:len(batch)+1]
 			c := batch[len(batch)-1]
 			c.shard, c.begin, c.end = uint8(i), sh.expanded, min(sh.expanded+chunkSize, level[i])
-			c.candidates, c.groups, c.deferred = c.candidates[:0], c.groups[:0], c.deferred[:0]
 			sh.expanded, states = c.end, states+int(c.end-c.begin)
 		}
 	}
@@ -127,12 +142,12 @@ func (s *search) process(batch []*chunk, states int) (failure, bool) {
 		workers = min(runtime.GOMAXPROCS(0), shardCount)
 	}
 	var taken atomic.Int32
-	inParallel(workers, func(int) {
+	for len(s.drafts) < workers {
+		s.drafts = append(s.drafts, newChunk())
+	}
+	inParallel(workers, func(worker int) {
 		for i := taken.Add(1) - 1; int(i) < len(batch); i = taken.Add(1) - 1 {
-			c := batch[i]
-			for index := c.begin; index < c.end; index++ {
-				s.expand(c, stateRef{c.shard, index}, readOnly)
-			}
+			s.expandChunk(batch[i], s.drafts[worker])
 		}
 	})
 	for _, c := range batch {
@@ -142,7 +157,7 @@ func (s *search) process(batch []*chunk, states int) (failure, bool) {
 		if len(c.failures) > 0 {
 			return c.failures[0], true
 		}
-		s.meter(1 + len(c.candidates)/4)
+		s.meter(1 + c.generated/4)
 	}
 	inParallel(workers, func(worker int) { s.insert(batch, worker, workers) })
 	if s.mayPrune() {
@@ -159,23 +174,9 @@ func (s *search) insert(batch []*chunk, worker, workers int) {
 			s.seen[shard].newcomers = s.seen[shard].newcomers[:0]
 		}
 	}
-	var touched int32
 	for _, c := range batch {
-		for run := range slices.Chunk(c.candidates, 64) {
-			// These loads do not depend on each other, so their cache misses overlap.
-			for i := range run {
-				if shard := shardOf(run[i].hash); mine[shard] {
-					touched += s.seen[shard].home(run[i].hash).index
-				}
-			}
-			for i := range run {
-				if next, shard := &run[i], shardOf(run[i].hash); mine[shard] {
-					s.store(state{next.shared, next.started, c.groups[next.begin:next.end]}, next.hash, next.parent)
-				}
-			}
-		}
+		s.seen.eachWarm(c.candidates, &mine, func(next *candidate) { s.store(c.state(next), next.hash, next.parent) })
 	}
-	runtime.KeepAlive(touched)
 }
 
 func (s *search) store(next state, hash uint64, parent stateRef) {

@@ -1,6 +1,9 @@
 package counts
 
-import "slices"
+import (
+	"runtime"
+	"slices"
+)
 
 // shardCount does not depend on the machine, so neither does the order in which states are found.
 const shardCount = 32
@@ -27,8 +30,11 @@ type shard struct {
 	// slots is an open-addressing index. An empty slot has index 0, and the others an entry's index plus one.
 	slots     []slot
 	newcomers []newcomer
-	_         [48]byte // neighbouring shards belong to different cores
+	_         cacheLine
 }
+
+// cacheLine keeps apart what different cores write.
+type cacheLine [128]byte
 
 const pageSize = 1 << 11
 
@@ -76,22 +82,33 @@ func (sh *shard) state(index int32) state {
 	return state{e.shared, e.started, sh.groups[e.page][e.offset:][:e.length]}
 }
 
-// add stores a state unless it is there already or, if lenient, is there with fewer threads started.
-// The hash must then leave out that number.
-func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) (added bool) {
-	if int(sh.size) >= len(sh.slots)/2 {
-		sh.grow()
+// find looks for a state or, if lenient, for it with fewer threads started. The hash must then leave out that number.
+// If there is none, it returns the slot where the state belongs.
+func (sh *shard) find(s state, hash uint64, lenient bool) (at uint32, found bool) {
+	if len(sh.slots) == 0 {
+		return 0, false
 	}
 	mask := uint32(len(sh.slots) - 1)
-	at := uint32(hash) & mask
-	for ; sh.slots[at].index != 0; at = (at + 1) & mask {
+	for at = uint32(hash) & mask; sh.slots[at].index != 0; at = (at + 1) & mask {
 		if sh.slots[at].hash != uint32(hash) {
 			continue
 		}
 		known := sh.state(sh.slots[at].index - 1)
 		if known.shared == s.shared && (known.started == s.started || lenient && known.started < s.started) && slices.Equal(known.groups, s.groups) {
-			return false
+			return at, true
 		}
+	}
+	return at, false
+}
+
+// add stores a state unless find finds it.
+func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) (added bool) {
+	if int(sh.size) >= len(sh.slots)/2 {
+		sh.grow()
+	}
+	at, found := sh.find(s, hash, lenient)
+	if found {
+		return false
 	}
 	page, offset := appendPaged(&sh.groups, s.groups...)
 	appendPaged(&sh.entries, entry{s.shared, s.started, int32(page), int32(len(s.groups)), parent.index, uint16(offset), parent.shard, false})
@@ -112,12 +129,23 @@ func appendPaged[Item entry | group](pages *[][]Item, items ...Item) (page, offs
 	return len(*pages) - 1, offset
 }
 
-// home returns the first slot that add will look at.
-func (sh *shard) home(hash uint64) slot {
-	if len(sh.slots) == 0 {
-		return slot{}
+// eachWarm visits the candidates of some shards, or of all if shards is nil, with their slots in the cache.
+func (st *store) eachWarm(candidates []candidate, shards *[shardCount]bool, visit func(*candidate)) {
+	var touched int32
+	for run := range slices.Chunk(candidates, 64) {
+		// These loads do not depend on each other, so their cache misses overlap.
+		for i := range run {
+			if shard := shardOf(run[i].hash); (shards == nil || shards[shard]) && len(st[shard].slots) > 0 {
+				touched += st[shard].slots[uint32(run[i].hash)&uint32(len(st[shard].slots)-1)].index
+			}
+		}
+		for i := range run {
+			if shards == nil || shards[shardOf(run[i].hash)] {
+				visit(&run[i])
+			}
+		}
 	}
-	return sh.slots[uint32(hash)&uint32(len(sh.slots)-1)]
+	runtime.KeepAlive(touched)
 }
 
 func (sh *shard) grow() {
