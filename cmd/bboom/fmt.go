@@ -27,7 +27,7 @@ FILE may be "-" for standard input. A file with a syntax error is reported and l
   bboom fmt -w *.bp       rewrite the files
   bboom fmt -l *.bp       list the files that would change`,
 		ValidArgsFunction: cobra.FixedCompletions([]string{"bp"}, cobra.ShellCompDirectiveFilterFileExt),
-		RunE: options.run,
+		RunE:              options.run,
 	}
 	command.Flags().BoolVarP(&options.write, "write", "w", false, "write the result back to each file instead of printing it")
 	command.Flags().BoolVarP(&options.list, "list", "l", false, "list the files whose layout differs instead of printing them")
