@@ -6,19 +6,18 @@ package cabs
 import (
 	"context"
 	"fmt"
-	"runtime/debug"
 	"time"
 
-	"bboom/cabs/internal/abstract"
-	"bboom/cabs/internal/cfront"
-	"bboom/cabs/internal/checker"
-	"bboom/cabs/internal/flow"
-	"bboom/cabs/internal/ir"
-	"bboom/cabs/internal/predicate"
-	"bboom/cabs/internal/refine"
-	"bboom/cabs/internal/specialise"
-	"bboom/cabs/internal/verify"
-	"bboom/internal/report"
+	"bboom/cabs/internal/cegar/abstract"
+	"bboom/cabs/internal/cegar/checker"
+	"bboom/cabs/internal/cegar/predicate"
+	"bboom/cabs/internal/cegar/refine"
+	"bboom/cabs/internal/cegar/verify"
+	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/specialise"
+	"bboom/internal/base/report"
 )
 
 // MaxFileSize is the most bytes that a C file may have.
@@ -103,14 +102,10 @@ func load(ctx context.Context, path string, source []byte, options Options) (*ir
 	var program *ir.Program
 	done := make(chan error, 1)
 	go func() {
-		defer func() {
-			if fault := recover(); fault != nil {
-				done <- fmt.Errorf("%w: %v\n%s", report.ErrInternal, fault, debug.Stack())
-			}
-		}()
-		var err error
-		program, err = cfront.Load(path, source, front)
-		done <- err
+		done <- report.Guard(func() (err error) {
+			program, err = cfront.Load(path, source, front)
+			return err
+		})
 	}()
 	select {
 	case err := <-done:

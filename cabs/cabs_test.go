@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"bboom/cabs"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 var expectation = regexp.MustCompile(`(?m)^// expect: (.*)$`)

@@ -3,9 +3,9 @@ package cabs
 import (
 	"path/filepath"
 
-	"bboom/cabs/internal/tracepage"
-	"bboom/internal/page"
-	"bboom/internal/text"
+	"bboom/cabs/internal/view/tracepage"
+	"bboom/internal/base/text"
+	"bboom/internal/view/page"
 )
 
 // HTML renders the result as one web page that works offline.

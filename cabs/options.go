@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"bboom/cabs/internal/abstract"
-	"bboom/cabs/internal/cfront"
-	"bboom/cabs/internal/smt"
-	"bboom/cabs/internal/verify"
-	"bboom/internal/text"
+	"bboom/cabs/internal/cegar/abstract"
+	"bboom/cabs/internal/cegar/verify"
+	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/logic/smt"
+	"bboom/internal/base/text"
 )
 
 // Options are the flags of the sapa command. The zero value gives its defaults.

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"bboom/cabs/internal/abstract"
-	"bboom/cabs/internal/concrete"
-	"bboom/cabs/internal/ir"
-	"bboom/cabs/internal/verify"
-	"bboom/internal/report"
+	"bboom/cabs/internal/cegar/abstract"
+	"bboom/cabs/internal/cegar/verify"
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/run/concrete"
+	"bboom/internal/base/report"
 )
 
 // Verdict answers whether an assertion can fail.

@@ -3,7 +3,7 @@ package cabs
 import (
 	"fmt"
 
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // Summary explains the verdict in one sentence.

@@ -10,7 +10,7 @@ import (
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 	"bboom/lang"
 )
 

@@ -13,9 +13,9 @@ import (
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/views"
-	"bboom/internal/progen"
-	"bboom/internal/template"
-	"bboom/internal/testenv"
+	"bboom/internal/core/template"
+	"bboom/internal/dev/progen"
+	"bboom/internal/dev/testenv"
 )
 
 // accepts reports whether a solver answers unsat. Anything but sat or unsat fails the test.

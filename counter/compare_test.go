@@ -12,9 +12,9 @@ import (
 	"bboom/counter/internal/views"
 	"bboom/counter/internal/witness"
 	"bboom/explicit"
-	"bboom/internal/progen"
-	"bboom/internal/report"
-	"bboom/internal/template"
+	"bboom/internal/base/report"
+	"bboom/internal/core/template"
+	"bboom/internal/dev/progen"
 	"bboom/lang"
 )
 

@@ -6,7 +6,7 @@ import (
 	"context"
 
 	"bboom/counter/internal/model"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 	"bboom/lang"
 )
 

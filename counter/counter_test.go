@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"bboom/internal/explain"
+	"bboom/internal/view/explain"
 	"bboom/lang"
 )
 

@@ -10,8 +10,8 @@ import (
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
 	"bboom/counter/internal/witness"
-	"bboom/internal/report"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 )
 
 // question is one check, on which several methods may work at once.

@@ -6,9 +6,9 @@ import (
 
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/witness"
-	"bboom/internal/report"
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
 const maxThreads = template.MaxThreads

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"bboom/internal/machine"
-	"bboom/internal/template"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 )
 
 // codec packs a state into a key: the shared bits, then a record of fixed size for each thread.

@@ -5,9 +5,9 @@ package explicit
 import (
 	"context"
 
-	"bboom/internal/machine"
-	"bboom/internal/report"
-	"bboom/internal/template"
+	"bboom/internal/base/report"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 	"bboom/lang"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"bboom/internal/progen"
+	"bboom/internal/dev/progen"
 	"bboom/lang"
 )
 

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"bboom/internal/machine"
-	"bboom/internal/report"
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 )
 
 type search struct {

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 	"bboom/lang"
 )
 

@@ -3,7 +3,7 @@ package lang
 import (
 	"fmt"
 
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 	"bboom/lang/internal/format"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"bboom/internal/progen"
+	"bboom/internal/dev/progen"
 )
 
 func TestFormatKeepsTheExamples(t *testing.T) {

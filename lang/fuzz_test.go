@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 	"bboom/lang"
 )
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 	"bboom/lang/internal/lower"
 	"bboom/lang/internal/syntax"
 )

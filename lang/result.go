@@ -1,6 +1,6 @@
 package lang
 
-import "bboom/internal/report"
+import "bboom/internal/base/report"
 
 // What the engines answer about a program. A Result marshals to the JSON that the command prints; docs/json.md has its fields.
 type (

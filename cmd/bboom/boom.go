@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/internal/boom"
+	"bboom/internal/base/report"
 	"bboom/internal/cli"
-	"bboom/internal/explain"
-	"bboom/internal/report"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
+	"bboom/internal/view/boom"
+	"bboom/internal/view/explain"
 	"bboom/lang"
 )
 

@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"bboom/counter"
+	"bboom/internal/base/report"
 	"bboom/internal/cli"
-	"bboom/internal/report"
 	"bboom/lang"
 )
 

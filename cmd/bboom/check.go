@@ -11,10 +11,10 @@ import (
 
 	"bboom/counter"
 	"bboom/explicit"
+	"bboom/internal/base/report"
 	"bboom/internal/cli"
-	"bboom/internal/explain"
-	"bboom/internal/report"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
+	"bboom/internal/view/explain"
 	"bboom/lang"
 )
 

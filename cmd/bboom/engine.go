@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"bboom/internal/report"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 	"bboom/lang"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/internal/export"
-	"bboom/internal/report"
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
+	"bboom/internal/view/export"
 )
 
 var translations = map[string]func(*template.Template, report.Threads) ([]byte, error){

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bboom/internal/base/text"
 	"bboom/internal/cli"
-	"bboom/internal/text"
 	"bboom/lang"
 )
 

@@ -3,9 +3,9 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"bboom/internal/graph"
-	"bboom/internal/machine"
-	"bboom/internal/report"
+	"bboom/internal/base/report"
+	"bboom/internal/core/machine"
+	"bboom/internal/view/graph"
 )
 
 func newGraphCommand() *cobra.Command {

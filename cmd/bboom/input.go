@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strconv"
 
-	"bboom/internal/report"
-	"bboom/internal/template"
+	"bboom/internal/base/report"
+	"bboom/internal/core/template"
 	"bboom/lang"
 )
 

@@ -3,10 +3,10 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"bboom/internal/base/report"
 	"bboom/internal/cli"
-	"bboom/internal/report"
-	"bboom/internal/runpage"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
+	"bboom/internal/view/runpage"
 	"bboom/lang"
 )
 

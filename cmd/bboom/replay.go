@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 	"bboom/internal/cli"
-	"bboom/internal/report"
-	"bboom/internal/template"
-	"bboom/internal/text"
-	"bboom/internal/tracefile"
+	"bboom/internal/core/template"
+	"bboom/internal/view/tracefile"
 	"bboom/lang"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/internal/sim"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
+	"bboom/internal/view/sim"
 	"bboom/lang"
 )
 

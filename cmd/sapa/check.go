@@ -10,7 +10,7 @@ import (
 
 	"bboom/cabs"
 	"bboom/internal/cli"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 type checkFlags struct {

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bboom/cabs"
+	"bboom/internal/base/text"
 	"bboom/internal/cli"
-	"bboom/internal/text"
 )
 
 const defaultTimeout = time.Minute

@@ -8,8 +8,8 @@ import (
 	"text/tabwriter"
 
 	"bboom/cabs"
+	"bboom/internal/base/text"
 	"bboom/internal/cli"
-	"bboom/internal/text"
 )
 
 // maxStatement keeps a long source line from pushing the values off the screen.

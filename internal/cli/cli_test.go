@@ -15,8 +15,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"bboom/internal/report"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 )
 
 func TestRun(t *testing.T) {

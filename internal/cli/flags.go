@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"time"
 
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 )
 
 // ThreadsFlag is the value of -n: a number from Least to Most, or "any".

@@ -3,11 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
-	"runtime/debug"
 	"time"
 
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 )
 
 // ErrAbandoned is Promptly's error for work that did not stop in time.
@@ -21,14 +19,10 @@ func Promptly(ctx context.Context, work func() (report.Result, error)) (report.R
 	var result report.Result
 	done := make(chan error, 1)
 	go func() {
-		defer func() {
-			if fault := recover(); fault != nil {
-				done <- fmt.Errorf("%w: %v\n%s", report.ErrInternal, fault, debug.Stack())
-			}
-		}()
-		var err error
-		result, err = work()
-		done <- err
+		done <- report.Guard(func() (err error) {
+			result, err = work()
+			return err
+		})
 	}()
 	late := make(chan struct{})
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { close(late) }) })()

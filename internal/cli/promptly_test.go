@@ -5,7 +5,7 @@ import (
 	"errors"
 	"testing"
 
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 )
 
 func TestPromptlyAbandonsWorkThatCannotStop(t *testing.T) {

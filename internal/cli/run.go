@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/internal/report"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 )
 
 // Exit is an exit code. Returned as an error, it ends the command without a message.
@@ -64,18 +64,12 @@ func Interruptible(parent context.Context) (context.Context, context.CancelFunc)
 // Run executes a command and returns its exit code.
 // A panic, or an error that wraps report.ErrInternal, is an internal error; any other error is bad input.
 func Run(root *cobra.Command) (code Exit) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			fmt.Fprintf(root.ErrOrStderr(), "%s: internal error: %v\n%s", root.Name(), fault, debug.Stack())
-			code = ExitInternal
-		}
-	}()
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, command.CommandPath())
 	})
-	err := root.Execute()
+	err := report.Guard(root.Execute)
 	if err == nil || errors.As(err, &code) {
 		return code
 	}

@@ -9,7 +9,7 @@ import (
 	"bboom/bdd"
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 const censusArgument = `; The function "kind" sorts the live threads into kinds, and n0, n1, ... count the threads of each.

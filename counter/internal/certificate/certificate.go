@@ -10,8 +10,8 @@ import (
 
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
 const preamble = `; bboom certificate, format 1: %s is safe for any number of threads.

@@ -3,7 +3,7 @@ package certificate
 import (
 	"fmt"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // initial says that the variables from begin to end have values with which they can start.

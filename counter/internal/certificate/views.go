@@ -8,7 +8,7 @@ import (
 	"bboom/bdd"
 	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/views"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 const viewsArgument = `; The invariant is that (invariant t1 ... t%d) holds for all distinct threads. It is denied for

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"bboom/counter/internal/witness"
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 )
 
 // Backward searches from the failures of a monotone program for the least that a state must have to lead to one.

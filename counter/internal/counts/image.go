@@ -6,7 +6,7 @@ import (
 	"bboom/bdd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // A walk's tag is the effect of its broadcasts so far or, if negative, the child that it started. No move has both.

@@ -5,7 +5,7 @@ import (
 
 	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/witness"
-	"bboom/internal/machine"
+	"bboom/internal/core/machine"
 )
 
 // move is one move on the path to a failure.

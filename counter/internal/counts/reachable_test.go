@@ -11,10 +11,10 @@ import (
 	"bboom/bdd"
 	"bboom/counter/internal/model"
 	"bboom/explicit"
-	"bboom/internal/machine"
-	"bboom/internal/progen"
-	"bboom/internal/report"
-	"bboom/internal/template"
+	"bboom/internal/base/report"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+	"bboom/internal/dev/progen"
 	"bboom/lang"
 )
 

@@ -7,9 +7,9 @@ import (
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/witness"
-	"bboom/internal/machine"
-	"bboom/internal/report"
-	"bboom/internal/template"
+	"bboom/internal/base/report"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 )
 
 // retracer picks concrete values backwards along a path. Each of its sets is one assignment to what matters.

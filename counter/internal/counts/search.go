@@ -8,7 +8,7 @@ import (
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/witness"
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 )
 
 // Search explores all the states of n threads, breadth first and on all cores.

@@ -6,7 +6,7 @@ import (
 	"bboom/bdd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // Sets of local states and effects are over the active slot. The other one is scratch.

@@ -3,7 +3,7 @@ package model
 import (
 	"slices"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // bypassIdlePoints leads every edge past the statements that do nothing, and ends threads that no longer matter.

@@ -5,7 +5,7 @@ package model
 import (
 	"github.com/bits-and-blooms/bitset"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // Reduction says how much of the template to reduce.

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // findMoves decides where one move ends and the next begins.

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // orderVariables puts variables that small expressions tie together next to each other, because rudd never reorders.

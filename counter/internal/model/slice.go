@@ -3,7 +3,7 @@ package model
 import (
 	"github.com/bits-and-blooms/bitset"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 func (m *Model) keepEverything() {

@@ -3,7 +3,7 @@ package model
 import (
 	"slices"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // unfold makes a point for each statement that control can reach, once inside atomic sections and once outside.

@@ -6,13 +6,11 @@ package race
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"runtime"
-	"runtime/debug"
 	"sync"
 
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 )
 
 // Work is an amount of computation. A unit is about half a microsecond.
@@ -26,7 +24,7 @@ const (
 	quantum = Second / 2000
 )
 
-// Meter receives a method's work. It may block, and it ends the method by a panic that Run recovers.
+// Meter receives a method's work. It may block, and it ends the method's goroutine once that cannot win.
 type Meter func(units int)
 
 // Method is one way to find an answer.
@@ -116,29 +114,30 @@ func (r *race) contenders(rival *lane) (count int) {
 	return count
 }
 
-type lost struct{}
-
 func (r *race) run(l *lane) {
 	var unreported Work
 	var answer Answer
 	answered := false
-	defer func() {
-		if fault := recover(); fault != nil && fault != (lost{}) {
-			answer, answered = Answer{Err: fmt.Errorf("%w: %v\n%s", report.ErrInternal, fault, debug.Stack())}, true
-		}
-		r.finish(l, unreported, answer, answered)
-	}()
-	r.report(l, 0)
-	answer, answered = l.Run(func(units int) {
-		if unreported += Work(units) * max(l.Handicap, 1); unreported >= quantum {
+	defer func() { r.finish(l, unreported, answer, answered) }()
+	meter := func(units int) {
+		unreported += Work(units) * max(l.Handicap, 1)
+		if unreported >= quantum {
 			work := unreported
 			unreported = 0
 			r.report(l, work)
 		}
+	}
+	fault := report.Guard(func() error {
+		r.report(l, 0)
+		answer, answered = l.Run(meter)
+		return nil
 	})
+	if fault != nil {
+		answer, answered = Answer{Err: fault}, true
+	}
 }
 
-// report adds to a lane's work, and waits until it is the lane's turn.
+// report adds to a lane's work, and waits until it is the lane's turn. If the lane has lost, it does not return.
 func (r *race) report(l *lane, work Work) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -148,7 +147,7 @@ func (r *race) report(l *lane, work Work) {
 		r.changed.Wait()
 	}
 	if !r.canWin(l) {
-		panic(lost{})
+		runtime.Goexit()
 	}
 }
 

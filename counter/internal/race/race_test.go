@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 )
 
 // worker answers after some work, which takes it a pause for each quantum.

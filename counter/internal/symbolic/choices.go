@@ -2,8 +2,8 @@ package symbolic
 
 import (
 	"bboom/bdd"
-	"bboom/internal/machine"
-	"bboom/internal/template"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 )
 
 // NoteCurrent records, as a thread's choices, the values that an assignment gives a slot's current variables.

@@ -3,7 +3,7 @@ package symbolic
 import (
 	"bboom/bdd"
 	"bboom/counter/internal/model"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // possible says where an expression can be false and where it can be true. Stars need no variables, since each is independent.

@@ -6,7 +6,7 @@ import (
 
 	"bboom/bdd"
 	"bboom/counter/internal/model"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // Slot is one of the threads that have BDD variables.

@@ -5,7 +5,7 @@ import (
 
 	"bboom/bdd"
 	"bboom/counter/internal/model"
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 type stepKey struct {

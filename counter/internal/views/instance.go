@@ -8,9 +8,9 @@ import (
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/witness"
-	"bboom/internal/machine"
-	"bboom/internal/report"
-	"bboom/internal/text"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+	"bboom/internal/core/machine"
 )
 
 // Search explores all the states of n threads, breadth first.

@@ -8,8 +8,8 @@ import (
 	"bboom/bdd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
 // threads is a space in which some slots each hold a thread, or say that there is none.

@@ -4,7 +4,7 @@ import (
 	"bboom/bdd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // Outsider is the slot of a thread that is not in the view. A view of size k is in the slots from 1 to k.

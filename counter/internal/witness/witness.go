@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"bboom/counter/internal/model"
-	"bboom/internal/machine"
-	"bboom/internal/report"
+	"bboom/internal/base/report"
+	"bboom/internal/core/machine"
 )
 
 // Step is a step of the model, with the values that it gave to the variables that matter.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"bboom/internal/report"
+	"bboom/internal/base/report"
 	"bboom/lang/internal/syntax"
 )
 

@@ -1,8 +1,8 @@
 package lower
 
 import (
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 

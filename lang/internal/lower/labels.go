@@ -1,7 +1,7 @@
 package lower
 
 import (
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 

@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 

@@ -3,8 +3,8 @@ package lower
 import (
 	"slices"
 
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 

@@ -2,8 +2,8 @@
 package syntax
 
 import (
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
 // Dialect is one of the two surface languages.

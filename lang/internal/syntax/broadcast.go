@@ -5,7 +5,7 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // The grammar of the broadcast dialect.

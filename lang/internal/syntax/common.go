@@ -6,7 +6,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"bboom/internal/template"
+	"bboom/internal/core/template"
 )
 
 // This file has the grammar rules that both dialects use.

@@ -12,7 +12,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // mismatch is a token where the grammar wanted something else.

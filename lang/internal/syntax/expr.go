@@ -4,8 +4,8 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"bboom/internal/template"
-	"bboom/internal/text"
+	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
 // expression is the grammars' name for an *Expr. participle hands it to precedence climbing,

@@ -10,7 +10,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 	"golang.org/x/text/unicode/norm"
 
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // The token types.

@@ -3,7 +3,7 @@ package syntax
 import (
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // Limits, each far above real use.
@@ -20,8 +20,8 @@ const (
 	MaxNesting = 5_000
 )
 
-// census counts what the limits bound.
-type census struct {
+// tally counts what the limits bound.
+type tally struct {
 	dialect                    Dialect
 	tokens, statements, labels int
 	// commas has, for the file and each open bracket or block, the commas of its current list.
@@ -35,69 +35,69 @@ type census struct {
 // It also finds every lexical error.
 func checkLimits(source string, dialect Dialect) error {
 	scanner := NewScanner(source, dialect)
-	c := census{dialect: dialect, commas: []int{0}}
+	t := tally{dialect: dialect, commas: []int{0}}
 	for {
 		token, err := scanner.Next()
 		switch {
 		case err != nil:
 			return err
-		case token.EOF() && c.tokens == 0: // a tool that failed to write its output must not get "safe"
+		case token.EOF() && t.tokens == 0: // a tool that failed to write its output must not get "safe"
 			return errorAt(text.Pos{Line: 1, Column: 1}, "the file is empty, or has only comments")
 		case token.EOF():
 			return nil
 		}
-		c.countStructure(&token, scanner.role)
-		c.countVariables(&token, scanner)
-		if err := c.excess(&token); err != nil {
+		t.countStructure(&token, scanner.role)
+		t.countVariables(&token, scanner)
+		if err := t.excess(&token); err != nil {
 			return err
 		}
 	}
 }
 
-func (c *census) countStructure(token *lexer.Token, role Role) {
-	c.tokens++
+func (t *tally) countStructure(token *lexer.Token, role Role) {
+	t.tokens++
 	switch {
 	case role == LabelName:
-		c.labels++
+		t.labels++
 	case role == Leading && token.Value != ";" && (!ClosesBlock(*token) || token.Value == "elsif") && token.Value != "{":
-		c.statements++
-		c.commas[len(c.commas)-1] = 0
+		t.statements++
+		t.commas[len(t.commas)-1] = 0
 	}
 	if token.Type == Ident || token.Type == Label {
 		return
 	}
 	switch value := token.Value; {
-	case value == "(" || value == "[" || value == "{" || c.dialect == CProver && (value == "if" || value == "while"):
-		c.commas = append(c.commas, 0)
+	case value == "(" || value == "[" || value == "{" || t.dialect == CProver && (value == "if" || value == "while"):
+		t.commas = append(t.commas, 0)
 	case value == ")" || value == "]" || value == "}" || value == "fi" || value == "od":
-		c.commas = c.commas[:max(len(c.commas)-1, 1)]
+		t.commas = t.commas[:max(len(t.commas)-1, 1)]
 	case value == ",":
-		c.commas[len(c.commas)-1]++
-	case value == ":=" || value == "=" && c.dialect == Broadcast:
-		c.commas[len(c.commas)-1] = 0
+		t.commas[len(t.commas)-1]++
+	case value == ":=" || value == "=" && t.dialect == Broadcast:
+		t.commas[len(t.commas)-1] = 0
 	}
 }
 
 // countVariables may count too few, since lowering has the last word.
-func (c *census) countVariables(token *lexer.Token, scanner *Scanner) {
+func (t *tally) countVariables(token *lexer.Token, scanner *Scanner) {
 	if token.Type == Keyword {
 		switch token.Value {
 		case "decl", "shared", "local":
-			c.declaring = true
+			t.declaring = true
 			return
 		case "begin", "end":
-			c.inProcedure, c.locals = token.Value == "begin", 0
+			t.inProcedure, t.locals = token.Value == "begin", 0
 		}
 	}
 	if scanner.role == LabelName || scanner.role == Leading && token.Value != "bool" {
-		c.declaring = c.declaring && c.dialect == Broadcast && token.Type == Ident && scanner.initialises()
+		t.declaring = t.declaring && t.dialect == Broadcast && token.Type == Ident && scanner.initialises()
 	}
 	switch {
-	case !c.declaring || token.Type != Ident:
-	case c.inProcedure:
-		c.locals++
+	case !t.declaring || token.Type != Ident:
+	case t.inProcedure:
+		t.locals++
 	default:
-		c.globals++
+		t.globals++
 	}
 }
 
@@ -111,22 +111,22 @@ func (s *Scanner) initialises() bool {
 	return sign.Value == "=" && isLiteral && value.Type != Ident && (end == ";" || end == ",")
 }
 
-func (c *census) excess(token *lexer.Token) error {
+func (t *tally) excess(token *lexer.Token) error {
 	tooMany := func(limit int, what string) error {
 		return errorAt(placeOf(token.Pos), "the program has more than the limit of %d %s", limit, what)
 	}
 	switch {
-	case len(c.commas)-1 > MaxNesting:
+	case len(t.commas)-1 > MaxNesting:
 		return tooDeep(*token)
-	case c.tokens > MaxTokens:
+	case t.tokens > MaxTokens:
 		return tooMany(MaxTokens, "tokens")
-	case c.globals+c.locals > MaxVariables:
+	case t.globals+t.locals > MaxVariables:
 		return tooMany(MaxVariables, "variables")
-	case c.statements > MaxStatements:
+	case t.statements > MaxStatements:
 		return tooMany(MaxStatements, "statements")
-	case c.labels > MaxStatements:
+	case t.labels > MaxStatements:
 		return tooMany(MaxStatements, "labels")
-	case c.commas[len(c.commas)-1] >= MaxList:
+	case t.commas[len(t.commas)-1] >= MaxList:
 		return tooMany(MaxList, "items in one list")
 	}
 	return nil

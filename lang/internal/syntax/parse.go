@@ -7,7 +7,7 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"bboom/internal/text"
+	"bboom/internal/base/text"
 )
 
 // Each grammar is built on first use, so that a run pays for one.

@@ -1,0 +1,91 @@
+// Package checker runs the bboom executable on Boolean programs. It hands them
+// over on standard input, so there is never a file to clean up.
+package checker
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"bboom/internal/base/child"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+	"bboom/internal/cli"
+)
+
+const executable = "bboom"
+
+// Checker is the path of a bboom executable.
+type Checker string
+
+// Find locates bboom: at the given path if there is one, else at $BBOOM, else
+// beside the running program, else on PATH. A path that was named must be right.
+func Find(path string) (Checker, error) {
+	for _, named := range []struct{ path, by string }{{path, "--bboom"}, {os.Getenv("BBOOM"), "$BBOOM"}} {
+		if named.path == "" {
+			continue
+		}
+		found, err := lookNamed(named.path)
+		if err != nil {
+			return "", fmt.Errorf("cannot run the model checker bboom at %s, which %s names: %w", named.path, named.by, errors.Unwrap(err))
+		}
+		return Checker(found), nil
+	}
+	if self, err := os.Executable(); err == nil {
+		if found, err := exec.LookPath(filepath.Join(filepath.Dir(self), executable)); err == nil {
+			return Checker(found), nil
+		}
+	}
+	if found, err := exec.LookPath(executable); err == nil {
+		return Checker(found), nil
+	}
+	return "", errors.New("cannot find the model checker bboom beside sapa or on PATH; install it, or name it with --bboom or $BBOOM")
+}
+
+// lookNamed takes a bare name for a file in the current folder, and failing that for a command.
+func lookNamed(path string) (string, error) {
+	if absolute, err := filepath.Abs(path); err == nil {
+		if found, err := exec.LookPath(absolute); err == nil {
+			return found, nil
+		}
+	}
+	return exec.LookPath(path)
+}
+
+// Check decides a program for a bound that counts every thread.
+func (c Checker) Check(ctx context.Context, program string, threads report.Threads) (report.Result, error) {
+	cmd := child.Command(ctx, string(c), "check", "-", "-n", threads.String(), "--json", "--timeout", "0")
+	var stdout, stderr bytes.Buffer
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(program), &stdout, &stderr
+	err := cmd.Run()
+	if ctx.Err() != nil {
+		return report.Result{}, ctx.Err()
+	}
+	var result report.Result
+	if json.Unmarshal(stdout.Bytes(), &result) == nil && answers(result, threads) &&
+		cmd.ProcessState.ExitCode() == int(cli.ExitFor(result.Verdict)) {
+		return result, nil
+	}
+	how := "gave no verdict"
+	if err != nil {
+		how = "failed (" + err.Error() + ")"
+	}
+	if first, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n"); first != "" {
+		how += ": " + text.Printable(first)
+	}
+	return report.Result{}, fmt.Errorf("%w: the model checker bboom (%s) %s", report.ErrInternal, c, how)
+}
+
+// answers reports whether a result is an answer to the question, and not a proof for fewer threads.
+func answers(result report.Result, asked report.Threads) bool {
+	if result.Verdict == report.Safe {
+		return result.Threads == report.Any || asked != report.Any && result.Threads >= asked
+	}
+	return result.Verdict == report.Unsafe || result.Verdict == report.Unknown
+}

@@ -1,0 +1,234 @@
+// Package verify is the refinement loop: abstract, check, simulate, refine.
+package verify
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"bboom/cabs/internal/cegar/abstract"
+	"bboom/cabs/internal/cegar/predicate"
+	"bboom/cabs/internal/cegar/refine"
+	"bboom/cabs/internal/cegar/simulate"
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/run/concrete"
+	"bboom/cabs/internal/run/probe"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+)
+
+// Checker decides Boolean programs, for a bound that counts every thread.
+type Checker interface {
+	Check(ctx context.Context, program string, threads report.Threads) (report.Result, error)
+}
+
+// Config says what to decide and how. Thread counts in this package leave main out, unless they are called totals.
+type Config struct {
+	Threads   report.Threads
+	Oblivious bool // copy the locals for each thread; Threads must be a number
+	abstract.Options
+	// RefineOnly turns off the concrete searches that otherwise help out when refinement is slow.
+	RefineOnly bool
+
+	Checker Checker
+	Solver  *smt.Solver
+	// OnProgram and OnRound may be nil.
+	OnProgram func(round int, program string) error
+	OnRound   func(Round)
+}
+
+// Round is one pass of the loop.
+type Round struct {
+	Number, Predicates, Lemmas int
+	Outcome                    string
+}
+
+// Method says in words what reached a verdict.
+type Method string
+
+// The methods.
+const (
+	Abstraction Method = "predicate abstraction"
+	Exhaustion  Method = "exhaustive execution"
+	RandomRuns  Method = "random execution"
+)
+
+// Outcome is a verdict with its evidence.
+type Outcome struct {
+	Verdict  report.Verdict
+	Threads  report.Threads
+	Method   Method
+	Reason   string
+	SafeUpTo report.Threads
+	Warnings []string
+
+	Program *abstract.Program // the last one that was checked, if any
+	Failure *Failure
+	Effort
+}
+
+// Failure is a real failure, which the concrete interpreter has replayed.
+type Failure struct {
+	*concrete.Trace
+	Path  flow.Path
+	Nodes []simulate.Step // the schedule that was replayed
+}
+
+// Effort is the work that a run took.
+type Effort struct {
+	Rounds, Lemmas                  int
+	Abstracting, Checking, Refining time.Duration
+}
+
+type verifier struct {
+	Config
+	Outcome
+	graph      *flow.Graph
+	original   *flow.Graph // for concrete runs: refinement never changes it
+	table      *predicate.Table
+	abstractor *abstract.Abstractor
+	refiner    *refine.Refiner
+	began      time.Time
+}
+
+// finding is what one search found: for Unsafe a path, for Unknown a reason.
+type finding struct {
+	verdict report.Verdict
+	method  Method
+	reason  string
+	path    flow.Path
+}
+
+// Run decides a program. The end of the context gives Unknown, and is no error.
+func Run(ctx context.Context, program *ir.Program, config Config) (Outcome, error) {
+	v := &verifier{Config: config, began: time.Now()}
+	v.prepare(ctx, program)
+	found, err := v.race(ctx, config.Threads)
+	if err == nil && found.verdict == report.Unsafe {
+		err = v.confirm(ctx, found)
+	}
+	if err == nil && v.Failure != nil && config.Threads == report.Any {
+		err = v.reduceThreads(ctx)
+	}
+	switch {
+	case v.Failure != nil && (err == nil || ctx.Err() != nil):
+		v.Verdict, v.Outcome.Threads = report.Unsafe, v.failingThreads()
+	case err == nil && found.verdict == report.Safe:
+		v.Verdict, v.Outcome.Threads, v.Method = report.Safe, config.Threads, found.method
+	case err != nil && ctx.Err() != nil:
+		v.giveUp(fmt.Sprintf("%v in round %d, with %s", context.Cause(ctx), max(1, v.Rounds), text.Count(len(v.table.Tracked), "predicate")))
+	case err == nil:
+		v.giveUp(found.reason)
+	default:
+		return Outcome{}, err
+	}
+	v.Lemmas = v.abstractor.Lemmas()
+	return v.Outcome, nil
+}
+
+func (v *verifier) giveUp(reason string) {
+	v.Verdict, v.Outcome.Threads, v.Reason = report.Unknown, v.Config.Threads, reason
+	if v.Mixing != abstract.Broadcast {
+		v.SafeUpTo = 0
+	}
+	if v.SafeUpTo > 0 {
+		v.Reason += fmt.Sprintf("; no assertion fails with up to %s", text.Count(v.SafeUpTo, "thread"))
+	}
+}
+
+func (v *verifier) prepare(ctx context.Context, program *ir.Program) {
+	defer measure(&v.Abstracting)()
+	if v.Mixing == abstract.Broadcast {
+		v.graph = flow.Reduced(program, v.Solver)
+	} else {
+		v.graph = flow.Literal(program, v.Solver)
+	}
+	hints := program.Predicates
+	if v.Oblivious {
+		v.graph, hints = v.graph.Unfold(int(v.total(v.Config.Threads)), hints)
+	}
+	v.RefineOnly = v.RefineOnly || v.Oblivious || v.Mixing != abstract.Broadcast
+	v.table = predicate.NewTable(v.graph)
+	for _, hint := range hints {
+		v.table.Track(v.table.Lookup(hint))
+	}
+	v.abstractor = abstract.New(v.table, v.Solver, v.Options)
+	v.original = v.graph.Clone()
+	v.refiner = refine.New(v.table, v.abstractor, v.Solver, sync.OnceValue(func() map[*term.Term][]uint64 {
+		return probe.NewWalker(v.original).Domains(ctx, v.total(v.Config.Threads))
+	}))
+	v.refiner.MaxThreads = int(v.total(v.Config.Threads))
+	v.refiner.Seed()
+}
+
+func measure(total *time.Duration) (stop func()) {
+	start := time.Now()
+	return func() { *total += time.Since(start) }
+}
+
+// total counts main too. A main that starts no thread is alone, whatever the bound.
+func (v *verifier) total(threads report.Threads) report.Threads {
+	switch {
+	case !v.graph.Replicated && !v.graph.Spawns():
+		return 1
+	case threads == report.Any || v.graph.Source.Replicated:
+		return threads
+	}
+	return threads + 1
+}
+
+func (v *verifier) besidesMain(total int) report.Threads {
+	if v.graph.Source.Replicated {
+		return report.Threads(total)
+	}
+	return report.Threads(total - 1)
+}
+
+// failingThreads is at least 1, the least that -n can be, even if main fails alone.
+func (v *verifier) failingThreads() report.Threads { return report.Threads(max(1, v.Failure.Threads)) }
+
+// confirm has the concrete interpreter replay a path on the program as it was written.
+func (v *verifier) confirm(ctx context.Context, found finding) error {
+	v.Solver.Within(ctx)
+	nodes, err := simulate.Witness(v.graph.Source, found.path, v.Solver)
+	if err != nil {
+		return err
+	}
+	schedule := make([]concrete.Move, len(nodes))
+	for i, n := range nodes {
+		schedule[i] = concrete.Move{Thread: n.Thread, Node: n.Node, Inputs: n.Inputs}
+	}
+	trace, err := concrete.Replay(v.graph.Source, schedule)
+	if err != nil {
+		return fmt.Errorf("%w: a failure does not replay: %w", report.ErrInternal, err)
+	}
+	v.Failure, v.Method = &Failure{trace, v.graph.Adopt(found.path), nodes}, found.method
+	return nil
+}
+
+// fewerThreadsPatience is how long a failure is held back for the sake of one with fewer threads.
+const fewerThreadsPatience = 10 * time.Second
+
+// reduceThreads goes on below a failure that a concrete run found, until fewer threads are proved safe.
+func (v *verifier) reduceThreads(ctx context.Context) error {
+	patience, cancel := context.WithTimeout(ctx, fewerThreadsPatience)
+	defer cancel()
+	for v.failingThreads() > v.SafeUpTo+1 {
+		found, err := v.race(patience, v.failingThreads()-1)
+		if err == nil && found.verdict == report.Unsafe {
+			err = v.confirm(patience, found)
+		}
+		switch {
+		case err != nil && patience.Err() == nil:
+			return err
+		case err != nil || found.verdict == report.Unknown:
+			v.Warnings = append(v.Warnings, fmt.Sprintf("a failure with fewer than %d threads was neither found nor ruled out", v.failingThreads()))
+			return nil
+		}
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package agreement
+
+import (
+	"context"
+	"flag"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"bboom/cabs"
+	"bboom/cabs/internal/dev/cgen"
+	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/run/concrete"
+)
+
+var (
+	programs = flag.Uint64("programs", 30, "how many programs to generate")
+	first    = flag.Uint64("first", 0, "the first seed")
+	patience = flag.Duration("patience", 5*time.Second, "the time for each program, after which it counts as undecided")
+)
+
+// maxThreads is how far exhaustive execution goes.
+const maxThreads = 3
+
+func buildBboom(t *testing.T) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "bboom.exe")
+	if out, err := exec.Command("go", "build", "-o", path, "bboom/cmd/bboom").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return path
+}
+
+// truth is what execution shows: no failure up to safeUpTo threads, and one with failsFrom. Either may be -1.
+type truth struct{ safeUpTo, failsFrom int }
+
+func execute(t *testing.T, source string, options cabs.Options) truth {
+	t.Helper()
+	p, err := cfront.Load("p.c", []byte(source), cfront.Options{AtomicStatements: options.AtomicStatements})
+	if err != nil {
+		t.Fatal(err)
+	}
+	known := truth{-1, -1}
+	for n := 0; n <= maxThreads && (options.Threads == cabs.Any || n <= int(options.Threads)); n++ {
+		o := concrete.Explore(p, concrete.Limits{Threads: n, States: 30_000})
+		if o.Failure != nil {
+			known.failsFrom = n
+		}
+		if o.Failure != nil || !o.Exhaustive {
+			break
+		}
+		known.safeUpTo = n
+	}
+	return known
+}
+
+func TestSapaNeverContradictsExecution(t *testing.T) {
+	bboom := buildBboom(t)
+	verdicts, compared := map[cabs.Verdict]uint64{}, 0
+	for seed := *first; seed < *first+*programs; seed++ {
+		source := cgen.Concurrent(seed)
+		options := cabs.Options{Bboom: bboom, AtomicStatements: seed%2 == 0, Threads: []cabs.Threads{cabs.Any, 2, cabs.Any, 1, 3}[seed%5]}
+		ctx, cancel := context.WithTimeout(t.Context(), *patience)
+		result, err := cabs.Check(ctx, "p.c", []byte(source), options)
+		cancel()
+		if err != nil {
+			t.Errorf("seed %d: %v\n%s", seed, err, source)
+			continue
+		}
+		known, threads := execute(t, source, options), int(result.Threads)
+		var wrong bool
+		switch result.Verdict {
+		case cabs.Safe:
+			wrong = known.failsFrom >= 0
+		case cabs.Unsafe:
+			wrong = threads <= known.safeUpTo || options.Threads == cabs.Any && known.failsFrom >= 0 && threads > max(1, known.failsFrom)
+		default:
+			t.Logf("seed %d is undecided: %s", seed, result.Reason)
+		}
+		if wrong {
+			t.Errorf("seed %d: %s with %d threads, but execution shows %+v\n%s", seed, result.Verdict, threads, known, source)
+		}
+		if verdicts[result.Verdict]++; known.failsFrom >= 0 || known.safeUpTo >= 2 || known.safeUpTo == int(options.Threads) {
+			compared++
+		}
+	}
+	t.Logf("%v; execution found a failure, or covered two threads or the bound, in %d", verdicts, compared)
+	if verdicts[cabs.Safe] < *programs/10 || verdicts[cabs.Unsafe] < *programs/10 {
+		t.Errorf("too few verdicts of each kind to mean anything: %v", verdicts)
+	}
+}

@@ -1,0 +1,182 @@
+// Package cfront lowers a C program to a thread template.
+//
+// Lowering and the points-to analysis need each other: a call through a pointer
+// is inlined for each target, and a read is a step of its own only if it may be
+// shared. So the program is lowered again and again, with what the passes before
+// have learnt, until a pass learns nothing. Only that last graph is kept.
+package cfront
+
+import (
+	"fmt"
+
+	"modernc.org/cc/v4"
+
+	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/cparse"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+	"bboom/internal/base/text"
+)
+
+// MaxFileSize is the most bytes that a C file or header may have.
+const MaxFileSize = cparse.MaxFileSize
+
+// Inlining can make a small file exponentially large, and pointers slow to settle.
+const (
+	maxNodes  = 200_000
+	maxPasses = 200
+)
+
+// DataModel gives the widths of long and of pointers.
+type DataModel uint8
+
+// The data models.
+const (
+	LP64 DataModel = iota
+	ILP32
+)
+
+// Checks are the kinds of undefined behaviour that count as failures.
+type Checks struct{ Bounds, Pointers, Division, Overflow bool }
+
+// Options say how a file is read and modelled.
+type Options struct {
+	Defines          []string // NAME or NAME=VALUE
+	IncludeDirs      []string
+	Predicates       []string // C expressions
+	Entry            string   // the function that all threads run, in place of main
+	AtomicStatements bool
+	Checks           Checks
+	DataModel        DataModel
+}
+
+// Load lowers the bytes of a C file. Any error is a *text.Error.
+func Load(path string, source []byte, options Options) (program *ir.Program, err error) {
+	config := cparse.Config{Defines: options.Defines, IncludeDirs: options.IncludeDirs, ILP32: options.DataModel == ILP32}
+	parse := func(appendices ...cparse.Appendix) (*cparse.Unit, error) {
+		return cparse.Parse(path, source, config, appendices...)
+	}
+	unit, err := parse()
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		switch fault := recover().(type) {
+		case nil:
+		case fatal:
+			program, err = nil, fault.error
+		case refusal:
+			program, err = nil, fault.error
+		default:
+			panic(fault)
+		}
+	}()
+	l := newLowerer(unit, options)
+	entry := l.settle()
+	for _, p := range options.Predicates {
+		if err := l.addPredicate(p, parse); err != nil {
+			return nil, err
+		}
+	}
+	return l.finish(entry), nil
+}
+
+// A refusal is raised for what is not modelled. It is an error only if the last
+// pass can reach it. A fatal error ends lowering at once.
+type (
+	refusal struct{ error *text.Error }
+	fatal   struct{ error *text.Error }
+)
+
+// lowerer holds what lasts through all passes.
+type lowerer struct {
+	unit    *cparse.Unit
+	options Options
+	memory  *alias.Memory
+	symbols
+	numbered bool // the program can tell threads apart
+	joins    bool // it joins threads, so they must say when they end
+	collects bool // and with what result
+	stale    bool // this pass has learnt something, besides what memory knows
+	pass
+}
+
+// pass holds the graph under construction.
+type pass struct {
+	graph
+	context
+	temps      []*ir.Var
+	threads    map[*cc.FunctionDefinition]*ir.Node
+	predicates []*term.Term
+}
+
+// context is where in the program lowering is. Constructs save and restore it.
+type context struct {
+	place     ir.Place
+	thread    *alias.Thread
+	call      *activation
+	depth     int  // of calls, which the operands around them cannot interrupt
+	bracketed bool // within a full expression that is one step
+	pure      bool // in a predicate or a static initialiser, which may emit no node
+}
+
+func newLowerer(unit *cparse.Unit, options Options) *lowerer {
+	l := &lowerer{unit: unit, options: options}
+	l.memory = alias.NewMemory(l.pointerWidth())
+	l.collectSymbols()
+	return l
+}
+
+func (l *lowerer) settle() *ir.Node {
+	for range maxPasses {
+		l.pass = pass{graph: newGraph(), threads: map[*cc.FunctionDefinition]*ir.Node{}}
+		l.stale = false
+		entry := l.start()
+		if l.memory.Settled() && !l.stale {
+			return entry
+		}
+	}
+	panic(fatal{l.unit.ErrorAt(l.place, fmt.Sprintf("the targets of pointers are still growing after %d passes", maxPasses))})
+}
+
+// refuse abandons the full expression at hand.
+func (l *lowerer) refuse(format string, args ...any) {
+	panic(refusal{l.unit.ErrorAt(l.place, fmt.Sprintf(format, args...))})
+}
+
+func (l *lowerer) refuseAt(n cc.Node, format string, args ...any) {
+	l.place = l.unit.Place(n)
+	l.refuse(format, args...)
+}
+
+func (l *lowerer) must(err error) {
+	if err != nil {
+		l.refuse("%v", err)
+	}
+}
+
+// attempt runs lower, and leaves a refusal in the graph. It reports whether there was none.
+func (l *lowerer) attempt(lower func()) (ok bool) {
+	saved, from := l.context, l.emit(&ir.Node{Kind: ir.Branch})
+	defer func() {
+		switch fault := recover().(type) {
+		case nil:
+		case refusal:
+			l.context = saved
+			mark := l.newNode(&ir.Node{Kind: ir.Branch})
+			l.notes[mark].refusal = fault.error
+			from.Next, l.tail = append(from.Next, mark), mark
+		default:
+			panic(fault)
+		}
+	}()
+	lower()
+	return true
+}
+
+// warn records a warning, which is given once for each topic if its place can be reached.
+func (l *lowerer) warn(topic, message string) {
+	if !l.pure {
+		l.notes[l.emit(&ir.Node{Kind: ir.Branch})].warning = &warning{topic, message}
+	}
+}

@@ -1,0 +1,226 @@
+package cfront
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+	"bboom/internal/base/text"
+)
+
+// graph is a control-flow graph that grows at its tail. A Branch with one
+// successor serves as a label, and is dropped in the end.
+type graph struct {
+	tail     *ir.Node
+	notes    map[*ir.Node]*note
+	searched int // see maxSearched
+}
+
+// note is what lowering knows about a node.
+type note struct {
+	serial  int  // nodes are numbered as they are placed; -1 for a label that is not yet
+	depth   int  // context.depth
+	ordered bool // it matters whether other operands run before or after
+	calls   bool // a call starts here
+	copied  bool // for one of the orders of some operands
+	pending bool // a goto whose label has not been seen yet
+	refusal *text.Error
+	warning *warning
+}
+
+type warning struct{ topic, message string }
+
+func newGraph() graph {
+	return graph{tail: &ir.Node{Kind: ir.Branch}, notes: map[*ir.Node]*note{}}
+}
+
+func (l *lowerer) newNode(n *ir.Node) *ir.Node {
+	if len(l.notes) >= maxNodes {
+		panic(fatal{l.unit.ErrorAt(l.place, fmt.Sprintf("the program has more than %d steps once its calls are inlined", maxNodes))})
+	}
+	n.Place = l.place
+	l.notes[n] = &note{serial: len(l.notes), depth: l.depth}
+	return n
+}
+
+func (l *lowerer) emit(n *ir.Node) *ir.Node {
+	if l.pure && n.Kind != ir.Branch {
+		l.refuse("a predicate or a static initialiser must have no side effects and no calls")
+	}
+	l.tail.Next = append(l.tail.Next, l.newNode(n))
+	l.tail = n
+	return n
+}
+
+func (l *lowerer) newLabel() *ir.Node {
+	label := l.newNode(&ir.Node{Kind: ir.Branch})
+	l.notes[label].serial = -1
+	return label
+}
+
+// startAt continues at a label, which the code before does not run into.
+func (l *lowerer) startAt(label *ir.Node) {
+	*l.notes[label] = note{serial: len(l.notes) - 1, depth: l.depth}
+	l.tail = label
+}
+
+// arrive continues at a label, which the code before runs into.
+func (l *lowerer) arrive(label *ir.Node) {
+	l.tail.Next = append(l.tail.Next, label)
+	l.startAt(label)
+}
+
+func (l *lowerer) jump(label *ir.Node) {
+	l.tail.Next = append(l.tail.Next, label)
+	l.cut()
+}
+
+// cut leaves the tail without a successor, and goes on with unreachable code.
+func (l *lowerer) cut() { l.tail = &ir.Node{Kind: ir.Branch} }
+
+// halt stops the thread for good.
+func (l *lowerer) halt() {
+	l.emit(&ir.Node{Kind: ir.Branch})
+	l.cut()
+}
+
+func (l *lowerer) step(cond *term.Term, assigns ...ir.Assign) *ir.Node {
+	return l.emit(&ir.Node{Kind: ir.Step, Cond: cond, Assigns: assigns})
+}
+
+func (l *lowerer) assign(variable, value *term.Term) *ir.Node {
+	return l.step(term.True, ir.Assign{Var: variable, Value: value})
+}
+
+func (l *lowerer) assume(cond *term.Term) {
+	switch cond {
+	case term.True:
+	case term.False:
+		l.halt()
+	default:
+		l.step(cond)
+	}
+}
+
+func (l *lowerer) assert(cond *term.Term, message string) {
+	l.notes[l.emit(&ir.Node{Kind: ir.Assert, Cond: cond, Message: message})].ordered = true
+}
+
+// check asserts that behaviour is defined, if the user asked for that.
+func (l *lowerer) check(wanted bool, cond *term.Term, message string) {
+	if wanted && !l.pure && cond != term.True {
+		l.assert(cond, message)
+	}
+}
+
+// fork jumps to one label or the other.
+func (l *lowerer) fork(cond *term.Term, yes, no *ir.Node) {
+	branch := l.emit(&ir.Node{Kind: ir.Branch})
+	for _, arm := range []struct {
+		cond  *term.Term
+		label *ir.Node
+	}{{cond, yes}, {term.Not(cond), no}} {
+		if l.tail = branch; arm.cond != term.False {
+			l.assume(arm.cond)
+			l.jump(arm.label)
+		}
+	}
+	l.cut()
+}
+
+// either lowers an if-else whose test jumps to one of two labels.
+func (l *lowerer) either(test func(yes, no *ir.Node), then, otherwise func()) {
+	yes, no, done := l.newLabel(), l.newLabel(), l.newLabel()
+	test(yes, no)
+	l.startAt(yes)
+	then()
+	l.jump(done)
+	l.startAt(no)
+	otherwise()
+	l.arrive(done)
+}
+
+func (l *lowerer) ifElse(cond *term.Term, then, otherwise func()) {
+	l.either(func(yes, no *ir.Node) { l.fork(cond, yes, no) }, then, otherwise)
+}
+
+func nothing() {}
+
+func (l *lowerer) atomically(lower func()) {
+	l.notes[l.emit(&ir.Node{Kind: ir.AtomicBegin})].ordered = true
+	l.depth++
+	lower()
+	l.emit(&ir.Node{Kind: ir.AtomicEnd})
+	l.depth--
+}
+
+// indivisible lowers a call, or the like: other operands run before it or after it.
+func (l *lowerer) indivisible(lower func()) {
+	start := l.notes[l.emit(&ir.Node{Kind: ir.Branch})]
+	start.ordered, start.calls = true, true
+	l.depth++
+	lower()
+	l.depth--
+}
+
+// unbracketed lowers statements from within a full expression, which is not one step across them.
+func (l *lowerer) unbracketed(lower func()) {
+	if !l.bracketed {
+		lower()
+		return
+	}
+	l.emit(&ir.Node{Kind: ir.AtomicEnd})
+	l.bracketed = false
+	lower()
+	l.bracketed = true
+	l.emit(&ir.Node{Kind: ir.AtomicBegin})
+}
+
+func (l *lowerer) newVar(prefix string, class ir.Class, sort term.Sort, signed bool) *ir.Var {
+	name := prefix + strconv.Itoa(len(l.temps))
+	if l.taken[name] > 0 {
+		name += "#0" // C's names may hold a $ too
+	}
+	v := &ir.Var{Term: term.Var(name, sort, signed), Class: class}
+	if class != ir.Input {
+		v.Init = zeroOf(sort)
+	}
+	l.temps = append(l.temps, v)
+	return v
+}
+
+func zeroOf(sort term.Sort) *term.Term {
+	zero := term.Const(sort.Width, 0)
+	if sort.Array {
+		return term.ConstArray(zero)
+	}
+	return zero
+}
+
+func (l *lowerer) temp(width int, signed bool) *term.Term {
+	return l.tempFor("", width, signed)
+}
+
+// tempFor returns a temporary that is named after what it holds, since predicates may show it.
+func (l *lowerer) tempFor(source string, width int, signed bool) *term.Term {
+	source, _, _ = strings.Cut(source, "$")
+	return l.newVar(cmp.Or(source, "value")+"$", ir.Local, term.Bits(width), signed).Term
+}
+
+// input returns any value, which a trace shows under the label. Only one node may read it.
+func (l *lowerer) input(sort term.Sort, signed bool, label string) *term.Term {
+	v := l.newVar("$in", ir.Input, sort, signed)
+	v.Label = label
+	return v.Term
+}
+
+// orAny returns a term where a condition holds, and otherwise any value.
+func (l *lowerer) orAny(cond, t *term.Term, signed bool, label string) *term.Term {
+	if cond == term.True || l.pure {
+		return t
+	}
+	return term.Ite(cond, t, l.input(t.Sort(), signed, label))
+}

@@ -1,0 +1,33 @@
+package flow
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/program/ir"
+)
+
+// Origin is the piece of the source program that an edge stands for: its parts, one after another.
+type Origin []*Part
+
+// Part is one node, or else a choice between two pieces.
+type Part struct {
+	Node  *ir.Node
+	Fails bool // the node is an assertion that fails
+
+	Either, Or Origin
+}
+
+// or returns the choice between two pieces. What they share at either end stays
+// outside the choice, or a row of n branches would grow to 2^n parts.
+func (o Origin) or(other Origin) Origin {
+	head, tail := 0, 0
+	shorter := min(len(o), len(other))
+	for head < shorter && o[head] == other[head] {
+		head++
+	}
+	for head+tail < shorter && o[len(o)-1-tail] == other[len(other)-1-tail] {
+		tail++
+	}
+	choice := &Part{Either: o[head : len(o)-tail], Or: other[head : len(other)-tail]}
+	return slices.Concat(o[:head], Origin{choice}, o[len(o)-tail:])
+}

@@ -1,0 +1,106 @@
+package ir
+
+import (
+	"maps"
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+)
+
+// Liveness tells which values can reach a condition, and so may matter.
+type Liveness struct {
+	locals []map[*term.Term]bool // before each node
+	always map[*term.Term]bool
+}
+
+// Liveness follows locals along the graph. A shared variable, or one of kept,
+// is live everywhere or nowhere.
+func (p *Program) Liveness(kept ...*term.Term) *Liveness {
+	l := &Liveness{make([]map[*term.Term]bool, len(p.Nodes)), map[*term.Term]bool{}}
+	before, writers := p.Predecessors(), map[*term.Term][]*Node{}
+	type use struct {
+		at       *Node
+		variable *term.Term
+	}
+	var work []use
+	read := func(n *Node, t *term.Term) {
+		for _, v := range term.Vars(t) {
+			work = append(work, use{n, v})
+		}
+	}
+	for _, n := range p.Nodes {
+		l.locals[n.ID] = map[*term.Term]bool{}
+		if n.Cond != nil {
+			read(n, n.Cond)
+		}
+		for _, a := range n.Assigns {
+			writers[a.Var] = append(writers[a.Var], n)
+		}
+	}
+	for _, v := range kept {
+		work = append(work, use{nil, v})
+	}
+	for len(work) > 0 {
+		u := work[len(work)-1]
+		work = work[:len(work)-1]
+		switch v, class := u.variable, p.Var(u.variable).Class; {
+		case class == Input:
+		case class == Shared || u.at == nil:
+			if !l.always[v] {
+				l.always[v] = true
+				for _, n := range writers[v] {
+					read(n, n.ValueOf(v))
+				}
+			}
+		case !l.locals[u.at.ID][v]:
+			l.locals[u.at.ID][v] = true
+			for _, n := range before[u.at.ID] {
+				read(n, n.ValueOf(v))
+			}
+		}
+	}
+	return l
+}
+
+// After reports whether the value that a node leaves in a variable may matter.
+func (l *Liveness) After(n *Node, variable *term.Term) bool {
+	return l.always[variable] || slices.ContainsFunc(n.Successors(), func(next *Node) bool { return l.Before(next, variable) })
+}
+
+// Before reports whether a local's value may matter to a thread that stands at a node.
+func (l *Liveness) Before(n *Node, local *term.Term) bool { return l.locals[n.ID][local] }
+
+// Locals returns the locals that are live before a node, in no order.
+func (l *Liveness) Locals(n *Node) []*term.Term { return slices.Collect(maps.Keys(l.locals[n.ID])) }
+
+// Terms returns what a node reads, without the values that cannot matter.
+func (l *Liveness) Terms(n *Node) []*term.Term {
+	live := Node{Cond: n.Cond, Assigns: l.Assigns(n)}
+	return live.Terms()
+}
+
+// Assigns returns those of a node's assignments that may matter.
+func (l *Liveness) Assigns(n *Node) []Assign {
+	return slices.DeleteFunc(slices.Clone(n.Assigns), func(a Assign) bool { return !l.After(n, a.Var) })
+}
+
+// ValueOf returns a variable's value after n, in terms of the state before it.
+func (n *Node) ValueOf(variable *term.Term) *term.Term {
+	for _, a := range n.Assigns {
+		if a.Var == variable {
+			return a.Value
+		}
+	}
+	return variable
+}
+
+// Predecessors returns, by ID, the nodes that lead to each node or start a thread at it.
+func (p *Program) Predecessors() [][]*Node {
+	before := make([][]*Node, len(p.Nodes))
+	for _, n := range p.Nodes {
+		for _, next := range n.Successors() {
+			before[next.ID] = append(before[next.ID], n)
+		}
+	}
+	return before
+}

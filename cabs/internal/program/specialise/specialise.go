@@ -1,0 +1,163 @@
+// Package specialise removes the arrays and counters that predicates are bad at.
+//
+// It unrolls the short constant loops that start threads or index arrays, gives
+// a thread its own code where that fixes an index or a pointer, and turns arrays
+// that are then read only at constant indices into scalars. Each node of the
+// result stands for one node of the source, so a schedule carries over as it is.
+package specialise
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// maxRounds allows for indices that come out of arrays: join(t[i]) needs two rounds.
+const maxRounds = 3
+
+// Program returns a program in which the same numbers of threads can fail.
+// It returns p itself if there is nothing to gain.
+func Program(p *ir.Program) *ir.Program {
+	q := clone(p)
+	gained := false
+	for range maxRounds {
+		q.slice()
+		q.localise()
+		unrolled := q.unroll()
+		q.slice()
+		if split := q.splitArrays(); !split && !unrolled {
+			break
+		}
+		gained = true
+	}
+	if !gained {
+		return p
+	}
+	return q.Program
+}
+
+// draft is a program that may be changed.
+type draft struct{ *ir.Program }
+
+func clone(p *ir.Program) draft {
+	q := *p
+	q.Source = p
+	nodes := make([]ir.Node, len(p.Nodes))
+	for i, n := range p.Nodes {
+		c := &nodes[i]
+		*c = *n
+		c.Source, c.Next = n, nil
+		for _, next := range n.Next {
+			c.Next = append(c.Next, &nodes[next.ID])
+		}
+		if n.Child != nil {
+			c.Child = &nodes[n.Child.ID]
+		}
+	}
+	q.Entry = &nodes[p.Entry.ID]
+	vars := make([]*ir.Var, len(p.Vars))
+	for i, v := range p.Vars {
+		vars[i] = new(*v)
+	}
+	q.Index(vars)
+	return draft{&q}
+}
+
+// closure marks, by ID, the nodes that some starts reach.
+func (d draft) closure(starts []*ir.Node, neighbours func(*ir.Node) []*ir.Node) []bool {
+	marked := make([]bool, len(d.Nodes))
+	for stack := slices.Clone(starts); len(stack) > 0; {
+		n := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; !marked[n.ID] {
+			marked[n.ID] = true
+			stack = append(stack, neighbours(n)...)
+		}
+	}
+	return marked
+}
+
+func (d draft) where(wanted func(*ir.Node) bool) []*ir.Node {
+	return slices.DeleteFunc(slices.Clone(d.Nodes), func(n *ir.Node) bool { return !wanted(n) })
+}
+
+// slice drops dead assignments, and ends a thread once nothing that it does can
+// matter. Joins that no assertion follows go, and the threads' numbers with them.
+func (d draft) slice() {
+	for size := -1; size != len(d.Nodes); {
+		size = len(d.Nodes)
+		live := d.Liveness(term.Vars(d.Predicates...)...)
+		for _, n := range d.Nodes {
+			n.Assigns = live.Assigns(n)
+		}
+		before := d.Predecessors()
+		useful := d.closure(d.where(d.observable), func(n *ir.Node) []*ir.Node { return before[n.ID] })
+		atomic := d.closure(d.where(isBegin), func(n *ir.Node) []*ir.Node {
+			if n.Kind == ir.AtomicEnd {
+				return nil
+			}
+			return n.Next
+		})
+		for _, n := range d.Nodes {
+			// Within a section, getting stuck undoes what came before.
+			if !useful[n.ID] && (!atomic[n.ID] || isBegin(n)) {
+				*n = ir.Node{Kind: ir.End, Place: n.Place}
+			}
+		}
+		d.Index(d.Vars)
+	}
+}
+
+func isBegin(n *ir.Node) bool { return n.Kind == ir.AtomicBegin }
+
+func (d draft) observable(n *ir.Node) bool {
+	return n.Kind == ir.Assert || n.Kind == ir.Spawn ||
+		slices.ContainsFunc(n.Assigns, func(a ir.Assign) bool { return d.Var(a.Var).Class == ir.Shared })
+}
+
+// localise makes local the shared variables that only main uses.
+func (d draft) localise() {
+	if d.Replicated {
+		return
+	}
+	var children []*ir.Node
+	for _, n := range d.Nodes {
+		if n.Child != nil {
+			children = append(children, n.Child)
+		}
+	}
+	inChild := d.closure(children, (*ir.Node).Successors)
+	terms := slices.Clone(d.Predicates)
+	for _, n := range d.where(func(n *ir.Node) bool { return inChild[n.ID] }) {
+		terms = append(terms, n.Terms()...)
+		for _, a := range n.Assigns {
+			terms = append(terms, a.Var)
+		}
+	}
+	used := setOf(term.Vars(terms...))
+	for _, v := range d.Vars {
+		if v.Class == ir.Shared && !used[v.Term] {
+			v.Class = ir.Local
+		}
+	}
+}
+
+func setOf(terms []*term.Term) map[*term.Term]bool {
+	set := make(map[*term.Term]bool, len(terms))
+	for _, t := range terms {
+		set[t] = true
+	}
+	return set
+}
+
+// rewrite applies f to what a node reads.
+func rewrite(n *ir.Node, f func(*term.Term) *term.Term) {
+	if n.Cond != nil {
+		n.Cond = f(n.Cond)
+	}
+	assigns := make([]ir.Assign, len(n.Assigns))
+	for i, a := range n.Assigns {
+		assigns[i] = ir.Assign{Var: a.Var, Value: f(a.Value)}
+	}
+	n.Assigns = assigns
+}

@@ -1,0 +1,65 @@
+package specialise_test
+
+import (
+	"strings"
+	"testing"
+
+	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/specialise"
+	"bboom/cabs/internal/run/concrete"
+)
+
+const joining = `#include <pthread.h>
+int flag[N];
+void *f(void *id) { flag[(long)id] = 1; return 0; }
+int main() {
+	pthread_t t[N];
+	for (long i = 0; i < N; i++) pthread_create(&t[i], 0, f, (void *)i);
+	for (int i = 0; i < JOINED; i++) pthread_join(t[i], 0);
+	assert(flag[0] && flag[N - 1]);
+}`
+
+func load(t *testing.T, source string, defines ...string) *ir.Program {
+	t.Helper()
+	p, err := cfront.Load("t.c", []byte(source), cfront.Options{Defines: defines})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func spawns(p *ir.Program) int { return strings.Count(p.String(), ": spawn") }
+
+func TestStaticThreadsLeaveNoArrays(t *testing.T) {
+	for joined, fails := range map[string]bool{"JOINED=3": false, "JOINED=2": true} {
+		p := load(t, joining, "N=3", joined)
+		before := p.String()
+		q := specialise.Program(p)
+		for _, v := range q.Vars {
+			if v.Term.Sort().Array {
+				t.Errorf("%v is left", v.Term)
+			}
+		}
+		o := concrete.Explore(q, concrete.Limits{Threads: 3, States: 1e5})
+		if spawns(q) != 3 || (o.Failure != nil) != fails || !o.Exhaustive || p.String() != before {
+			t.Errorf("%s: %d spawns, %+v", joined, spawns(q), o)
+		}
+		if _, err := concrete.Replay(q, o.Failure); fails && err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestLongLoopsStay(t *testing.T) {
+	if q := specialise.Program(load(t, joining, "N=1000", "JOINED=N")); spawns(q) != 1 {
+		t.Errorf("%d spawns", spawns(q))
+	}
+}
+
+func TestOrdinaryLocalsStay(t *testing.T) {
+	p := load(t, "int s; int main() { for (;;) __CPROVER_ASYNC_1: { int l = 1; assert(s != l); ++s; } }")
+	if q := specialise.Program(p); q != p {
+		t.Errorf("got\n%v", q)
+	}
+}

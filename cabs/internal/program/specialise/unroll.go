@@ -1,0 +1,199 @@
+package specialise
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// Limits on unrolling. A variable that would pass one is left to the predicates.
+const (
+	maxCopies   = 33   // of one node
+	maxGrowth   = 4000 // nodes, besides twice those of the source
+	maxAttempts = 32
+)
+
+// unroll copies each node for each combination of known values of the steering variables.
+func (d draft) unroll() (changed bool) {
+	u := unroller{draft: d, live: d.Liveness(), fixed: d.neverWritten()}
+	u.followed = d.steering()
+	for range maxAttempts {
+		if len(u.followed) == 0 {
+			break
+		}
+		entry, crowded := u.attempt()
+		if crowded == nil {
+			d.Entry = entry
+			d.Index(d.Vars)
+			return u.folded
+		}
+		worst := u.mostVaried(crowded)
+		u.followed = slices.DeleteFunc(u.followed, func(v *term.Term) bool { return v == worst })
+	}
+	return false
+}
+
+func (d draft) neverWritten() map[*term.Term]*term.Term {
+	fixed := map[*term.Term]*term.Term{}
+	for _, v := range d.Vars {
+		if v.Class != ir.Input && v.Init.IsConst() {
+			fixed[v.Term] = v.Init
+		}
+	}
+	for _, n := range d.Nodes {
+		for _, a := range n.Assigns {
+			delete(fixed, a.Var)
+		}
+	}
+	return fixed
+}
+
+// steering returns the locals that decide an index, a pointer's target, or how often a Spawn runs.
+func (d draft) steering() []*term.Term {
+	var roots []*term.Term
+	before := d.Predecessors()
+	spawns := d.where(func(n *ir.Node) bool { return n.Kind == ir.Spawn })
+	ahead := d.closure(spawns, func(n *ir.Node) []*ir.Node { return n.Next })
+	behind := d.closure(spawns, func(n *ir.Node) []*ir.Node { return before[n.ID] })
+	sources := map[*term.Term][]*term.Term{}
+	for _, n := range d.Nodes {
+		if n.Kind == ir.Step && ahead[n.ID] && behind[n.ID] {
+			roots = append(roots, n.Cond)
+		}
+		for _, a := range n.Assigns {
+			sources[a.Var] = append(sources[a.Var], a.Value)
+		}
+		term.Walk(func(t *term.Term) bool {
+			roots = append(roots, d.selector(t)...)
+			return true
+		}, n.Terms()...)
+	}
+	var followed []*term.Term
+	seen := map[*term.Term]bool{}
+	for work := term.Vars(roots...); len(work) > 0; work = work[1:] {
+		if v := work[0]; !seen[v] && d.Var(v).Class == ir.Local && !v.Sort().Array {
+			seen[v], followed = true, append(followed, v)
+			work = append(work, term.Vars(sources[v]...)...)
+		}
+	}
+	return followed
+}
+
+// selector returns the index or the pointer that a term chooses by, if any.
+func (d draft) selector(t *term.Term) []*term.Term {
+	switch t.Op() {
+	case term.OpSelect, term.OpStore:
+		return t.Args()[1:2]
+	case term.OpEq:
+		if t.Arg(1).IsConst() {
+			if _, isAddress := d.NameAddress(t.Arg(1).Uint()); isAddress {
+				return t.Args()[:1]
+			}
+		}
+	}
+	return nil
+}
+
+type unroller struct {
+	draft
+	live     *ir.Liveness
+	fixed    map[*term.Term]*term.Term
+	followed []*term.Term
+
+	copies map[*ir.Node]map[string]*variant
+	queue  []*variant
+	folded bool // some variable was replaced by its value
+}
+
+// variant is the copy of a node for some known values.
+type variant struct {
+	original *ir.Node
+	known    map[*term.Term]*term.Term
+	node     *ir.Node
+}
+
+// attempt returns the new entry, or else the node with too many copies.
+func (u *unroller) attempt() (entry, crowded *ir.Node) {
+	u.copies, u.queue, u.folded = map[*ir.Node]map[string]*variant{}, nil, false
+	entry = u.variant(u.Entry, func(v *term.Term) *term.Term { return u.Var(v).Init })
+	crowded = u.Entry
+	for built := 0; len(u.queue) > 0; built++ {
+		v := u.queue[0]
+		u.queue = u.queue[1:]
+		if len(u.copies[v.original]) > len(u.copies[crowded]) {
+			crowded = v.original
+		}
+		if len(u.copies[crowded]) > maxCopies || built > 2*len(u.Nodes)+maxGrowth {
+			return nil, crowded
+		}
+		u.build(v)
+	}
+	return entry, nil
+}
+
+func (u *unroller) variant(n *ir.Node, valueOf func(*term.Term) *term.Term) *ir.Node {
+	known := map[*term.Term]*term.Term{}
+	var key []byte
+	for i, v := range u.followed {
+		if !u.live.Before(n, v) {
+			continue
+		}
+		if value := valueOf(v); value.IsConst() {
+			known[v] = value
+			key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(i)), value.Uint())
+		}
+	}
+	if u.copies[n] == nil {
+		u.copies[n] = map[string]*variant{}
+	}
+	v := u.copies[n][string(key)]
+	if v == nil {
+		v = &variant{n, known, new(*n)}
+		u.copies[n][string(key)], u.queue = v, append(u.queue, v)
+	}
+	return v.node
+}
+
+func (u *unroller) build(v *variant) {
+	n := v.node
+	u.folded = u.folded || len(v.known) > 0
+	substitute := term.Rewriter(func(t *term.Term) *term.Term {
+		if value := v.known[t]; value != nil {
+			return value
+		}
+		return u.fixed[t]
+	})
+	rewrite(n, substitute)
+	if n.Kind == ir.Step && n.Cond == term.False {
+		*n = ir.Node{Kind: ir.Branch, Place: n.Place}
+		return
+	}
+	after := func(variable *term.Term) *term.Term { return substitute(v.original.ValueOf(variable)) }
+	n.Next = nil
+	for _, next := range v.original.Next {
+		if n.Kind != ir.Branch || next.Kind != ir.Step || substitute(next.Cond) != term.False {
+			n.Next = append(n.Next, u.variant(next, after))
+		}
+	}
+	if n.Child != nil {
+		n.Child = u.variant(n.Child, after)
+	}
+}
+
+// mostVaried returns the followed variable that has most values at a node; of equals, the one furthest from a use.
+func (u *unroller) mostVaried(n *ir.Node) *term.Term {
+	var worst *term.Term
+	most := 0
+	for _, v := range u.followed {
+		values := map[*term.Term]bool{}
+		for _, c := range u.copies[n] {
+			values[c.known[v]] = true
+		}
+		if len(values) >= most {
+			worst, most = v, len(values)
+		}
+	}
+	return worst
+}

@@ -1,0 +1,111 @@
+// Command bench measures bboom's engines against Rumur and Spin. Run it from the top of the repository:
+//
+//	go run ./internal/dev/bench [flags] [FILE.bp...]
+//
+// It prints Markdown tables and writes a plot. With no files, it takes the safe examples.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"bboom/counter"
+	"bboom/internal/base/report"
+	"bboom/internal/cli"
+	"bboom/internal/dev/peer"
+	"bboom/lang"
+)
+
+type flags struct {
+	limit  cli.TimeoutFlag
+	memory cli.MemoryFlag
+	most   int
+	plot   string
+}
+
+func main() {
+	f := &flags{limit: cli.TimeoutFlag(time.Minute), memory: 8 << 30}
+	command := &cobra.Command{
+		Use:   "bench [FILE.bp...]",
+		Short: "Measure bboom's engines against Rumur and Spin, on the files or else on the safe examples",
+		RunE:  f.run,
+	}
+	command.Flags().Var(&f.limit, "limit", "the time that one run may take")
+	command.Flags().Var(&f.memory, "max-memory", "the memory that one run may take")
+	command.Flags().IntVar(&f.most, "most", 1024, "try no more threads than this")
+	command.Flags().StringVar(&f.plot, "plot", "docs/performance.svg", "write the plot to this `file`")
+	os.Exit(int(cli.Run(command)))
+}
+
+func (f *flags) run(command *cobra.Command, paths []string) error {
+	ctx, stop := cli.Interruptible(command.Context())
+	defer stop()
+	models, err := readModels(ctx, paths)
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "bboom-bench")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	bboom := filepath.Join(dir, "bboom")
+	if out, err := exec.CommandContext(ctx, "go", "build", "-o", bboom, "bboom/cmd/bboom").CombinedOutput(); err != nil {
+		return fmt.Errorf("building bboom: %w\n%s", err, out)
+	}
+	limits := peer.Limits{Time: time.Duration(f.limit), Memory: uint64(f.memory)}
+	bench := &bench{tools: tools(bboom, limits), limits: limits, most: report.Threads(f.most), log: command.ErrOrStderr()}
+	var done []comparison
+	for _, m := range models {
+		c, err := bench.compare(ctx, m)
+		if err != nil {
+			return fmt.Errorf("%s: %w", m.name, err)
+		}
+		// Each model is reported at once, so that a long run that is cut short still leaves its results.
+		done = append(done, c)
+		c.writeTable(command.OutOrStdout(), limits)
+		if err := cli.WriteFile(f.plot, plot(done, limits.Time)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// model is a program to measure.
+type model struct {
+	name, path string
+	program    *lang.Program
+}
+
+// readModels leaves out the unsafe examples: the time to the first failure measures luck, not search.
+func readModels(ctx context.Context, paths []string) (models []model, err error) {
+	examples := len(paths) == 0
+	if examples {
+		if paths, _ = filepath.Glob("examples/*.bp"); len(paths) == 0 {
+			return nil, fmt.Errorf("there is no examples folder here; name the files")
+		}
+	}
+	for _, path := range paths {
+		program, err := lang.ParseFile(path)
+		if err != nil {
+			return nil, err
+		}
+		if examples {
+			result, err := counter.Check(ctx, program, counter.Options{Threads: lang.AnyThreads})
+			if err != nil {
+				return nil, err
+			}
+			if result.Verdict == lang.Unsafe {
+				continue
+			}
+		}
+		models = append(models, model{filepath.Base(path), path, program})
+	}
+	return models, nil
+}

@@ -1,3 +1,0 @@
-// Package doctest has only a test, which runs the console blocks of docs/ and compares their output.
-// After an intended change of output, "go test ./internal/doctest -update" rewrites the blocks.
-package doctest

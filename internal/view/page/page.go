@@ -1,0 +1,126 @@
+// Package page renders a verdict and its trace as one HTML page that works offline.
+// It knows no programming language: callers give it texts, places and values.
+package page
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"sync"
+
+	"bboom/internal/base/report"
+)
+
+// Page is all that the page shows. Every string is plain text.
+type Page struct {
+	// Title is usually the name of the file that was checked.
+	Title   string         `json:"-"`
+	Verdict report.Verdict `json:"verdict"`
+	// Summary explains the verdict in one sentence.
+	Summary string `json:"-"`
+	// Notes are shown below the summary: the method, warnings.
+	Notes []string `json:"-"`
+	// Listings has the source and, optionally, a second text to show beside it.
+	Listings  []Listing  `json:"listings,omitempty"`
+	Variables []Variable `json:"variables,omitempty"`
+	// Threads has every thread of the trace. One that a step starts is hidden until then.
+	Threads []Thread `json:"threads,omitempty"`
+	// Initial sets the values before the first step. A variable is shown as unknown until it is set.
+	Initial []Change `json:"initial,omitempty"`
+	// Steps is the trace. If the verdict is unsafe, the last step is the failure.
+	Steps []Step `json:"steps,omitempty"`
+}
+
+// Listing is a text with numbered lines.
+type Listing struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
+
+// Place is where a statement starts in a listing. The zero value is nowhere.
+type Place struct {
+	Line   int `json:"line"`
+	Column int `json:"column"`
+}
+
+// Position has a statement's place in each listing, in the order of Page.Listings.
+type Position []Place
+
+// VariableID indexes Page.Variables.
+type VariableID int
+
+// Variable is a row of the table of values.
+type Variable struct {
+	Name string `json:"name"`
+	// Meaning is shown beside the name: the predicate that a Boolean variable tracks.
+	Meaning string `json:"meaning,omitempty"`
+	// Shared variables have one value, and the others one for each thread.
+	Shared bool `json:"shared,omitempty"`
+}
+
+// ThreadID indexes Page.Threads.
+type ThreadID int
+
+// Thread says what the steps cannot: until its last step, a thread stands at its next one.
+type Thread struct {
+	// Role is, for instance, the function that the thread runs.
+	Role string `json:"role,omitempty"`
+	// Rests is where the thread stands after its last step, or all along if it has none. Nil if that is not known.
+	Rests Position `json:"rests,omitempty"`
+	// Ends is whether the thread's last step ends it.
+	Ends bool `json:"ends,omitempty"`
+}
+
+// Step is one executed statement.
+type Step struct {
+	Thread ThreadID `json:"thread"`
+	At     Position `json:"at,omitempty"`
+	// Text is the statement in the first listing, and Beside what it became in the second.
+	Text   string `json:"text"`
+	Beside string `json:"beside,omitempty"`
+	// Note is a few words on the outcome, such as the branch that was taken.
+	Note string `json:"note,omitempty"`
+	// Broadcast marks a statement that assigns to other threads, even if it changed none of them.
+	Broadcast bool `json:"broadcast,omitempty"`
+	// Starts is the thread that this step creates. Changes gives its first values.
+	Starts  *ThreadID `json:"starts,omitempty"`
+	Changes []Change  `json:"changes,omitempty"`
+}
+
+// Change gives a variable a value. One that repeats the current value is not shown.
+type Change struct {
+	Variable VariableID `json:"variable"`
+	// Thread owns the copy. It does not matter for a shared variable.
+	Thread ThreadID `json:"thread"`
+	Value  string   `json:"value"`
+}
+
+var (
+	//go:embed page.html
+	markup string
+	//go:embed page.css
+	style string
+	//go:embed trace.js
+	traceScript string
+	//go:embed panels.js
+	panelsScript string
+	//go:embed controls.js
+	controlsScript string
+)
+
+var layout = sync.OnceValue(func() *template.Template { return template.Must(template.New("page").Parse(markup)) })
+
+// HTML renders the page.
+func (p *Page) HTML() ([]byte, error) {
+	var out bytes.Buffer
+	err := layout().Execute(&out, struct {
+		Page   *Page
+		Style  template.CSS
+		Script template.JS
+	}{p, template.CSS(style), template.JS(traceScript + panelsScript + controlsScript)})
+	if err != nil {
+		return nil, fmt.Errorf("%w: rendering the page: %w", report.ErrInternal, err)
+	}
+	return out.Bytes(), nil
+}

@@ -1,0 +1,143 @@
+package sim
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+	"bboom/internal/cli"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+)
+
+// session is the state of the prompt.
+type session struct {
+	history
+	// program is as it was read, with no error label applied.
+	program *template.Template
+	input   lineReader
+	out     io.Writer
+	palette cli.Palette
+	random  *rand.Rand
+}
+
+// lineReader shows a prompt and returns the line entered, or io.EOF.
+type lineReader func(prompt string) (string, error)
+
+// Options says how a session starts.
+type Options struct {
+	Threads report.Threads
+	// ErrorLabel, if set, is a label that it is a failure to reach.
+	ErrorLabel string
+	Seed       uint64
+}
+
+// Run obeys commands until the input ends. At a terminal it reports a bad command and goes on;
+// from a pipe it stops there, because the later commands count on that one.
+func Run(program *template.Template, options Options, in io.Reader, out io.Writer) error {
+	labelled, err := program.WithErrorLabel(options.ErrorLabel)
+	if err != nil {
+		return err
+	}
+	s := &session{history: newHistory(machine.Machine{Template: labelled, Threads: options.Threads}, nil), program: program, out: out, palette: cli.PaletteFor(out)}
+	s.seed(options.Seed)
+	file, isFile := in.(*os.File)
+	interactive, lines := isFile && term.IsTerminal(int(file.Fd())), 0
+	if interactive && cli.IsTerminal(out) {
+		s.input = editingReader(file, out)
+	} else {
+		s.input = plainReader(in, out, !interactive, &lines)
+	}
+	s.greet(interactive)
+	for {
+		line, err := s.input("> ")
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		c, arguments, err := parse(line)
+		if err == nil {
+			err = c.run(s, arguments)
+		}
+		switch {
+		case errors.Is(err, errQuit):
+			return nil
+		case err != nil && !interactive:
+			return text.ErrorList{{File: "<stdin>", Pos: text.Pos{Line: lines, Column: 1}, Message: err.Error()}}
+		case err != nil:
+			fmt.Fprintln(out, s.palette.Paint(cli.Caution, text.Printable(err.Error())))
+		case interactive && c.moves:
+			s.printMoves()
+		}
+	}
+}
+
+func (s *session) seed(seed uint64) { s.random = rand.New(rand.NewPCG(seed, 0)) }
+
+// editingReader has line editing and history. The terminal is raw only while it waits, so Ctrl-C still stops a long run.
+func editingReader(in *os.File, out io.Writer) lineReader {
+	terminal := term.NewTerminal(struct {
+		io.Reader
+		io.Writer
+	}{in, out}, "")
+	return func(prompt string) (string, error) {
+		cooked, err := term.MakeRaw(int(in.Fd()))
+		if err != nil {
+			return "", err
+		}
+		if width, height, err := term.GetSize(int(in.Fd())); err == nil && width > 0 {
+			_ = terminal.SetSize(width, height) // only redraws
+		}
+		terminal.SetPrompt(prompt)
+		line, err := terminal.ReadLine()
+		restoreErr := term.Restore(int(in.Fd()), cooked)
+		if err != nil {
+			fmt.Fprintln(out)
+		}
+		return line, errors.Join(err, restoreErr)
+	}
+}
+
+// plainReader counts the lines that it reads. With echo, the output reads like a session at a terminal.
+func plainReader(in io.Reader, out io.Writer, echo bool, lines *int) lineReader {
+	const longestLine = 16 << 20
+	scanner := bufio.NewScanner(in)
+	scanner.Buffer(nil, longestLine)
+	return func(prompt string) (string, error) {
+		if !echo {
+			fmt.Fprint(out, prompt)
+		}
+		if !scanner.Scan() {
+			if err := scanner.Err(); err != nil {
+				return "", fmt.Errorf("cannot read the commands: %w", err)
+			}
+			return "", io.EOF
+		}
+		*lines++
+		line := strings.TrimSpace(text.Decode(scanner.Bytes()))
+		if echo {
+			fmt.Fprintln(out, strings.TrimSpace(prompt+text.Printable(line)))
+		}
+		return line, nil
+	}
+}
+
+func (s *session) ask(q *question) error {
+	value, err := s.input(fmt.Sprintf("%s [%s]? ", q, q.options[q.usual]))
+	if err != nil {
+		return fmt.Errorf("no value was given for %s", q.name)
+	}
+	if value = strings.TrimSpace(value); value == "" {
+		value = q.options[q.usual]
+	}
+	return q.answer(value)
+}
