@@ -68,7 +68,8 @@ func (m *Manager) adopt(n rudd.Node) Func {
 		runtime.SetFinalizer((*int)(n), nil)
 	}
 	const callsPerReading, workPerNode = 32, 2
-	if m.calls++; m.calls%callsPerReading == 0 {
+	m.calls++
+	if m.calls%callsPerReading == 0 {
 		before := m.produced
 		m.produced = m.readProduced()
 		if m.meter != nil {
@@ -111,7 +112,8 @@ func (m *Manager) Not(f Func) Func {
 
 // And returns f ∧ g.
 func (m *Manager) And(f, g Func) Func {
-	switch f, g = min(f, g), max(f, g); f {
+	f, g = min(f, g), max(f, g)
+	switch f {
 	case False, g:
 		return f
 	case True:
@@ -122,7 +124,8 @@ func (m *Manager) And(f, g Func) Func {
 
 // Or returns f ∨ g.
 func (m *Manager) Or(f, g Func) Func {
-	switch f, g = min(f, g), max(f, g); f {
+	f, g = min(f, g), max(f, g)
+	switch f {
 	case False, g:
 		return g
 	case True:

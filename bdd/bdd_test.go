@@ -34,7 +34,8 @@ func tableOf(m *bdd.Manager, f bdd.Func) table {
 			if top <= above {
 				panic("the diagram is out of order")
 			}
-			if above, at = top, low; row>>top&1 == 1 {
+			above, at = top, low
+			if row>>top&1 == 1 {
 				at = high
 			}
 		}

@@ -24,7 +24,8 @@ func (m *Manager) Pick(f Func) map[Var]bool {
 	chosen := map[Var]bool{}
 	for f != True {
 		top, low, high := m.Branch(f)
-		if f = low; low == False {
+		f = low
+		if low == False {
 			f, chosen[top] = high, true
 		}
 	}
@@ -51,7 +52,8 @@ func (m *Manager) Implies(f, g Func) bool {
 	patience := 64
 	var refuted func(f, g Func) bool
 	refuted = func(f, g Func) bool {
-		if patience--; f == g || f == False || g == True || patience < 0 {
+		patience--
+		if f == g || f == False || g == True || patience < 0 {
 			return false
 		}
 		if f == True || g == False {

@@ -43,10 +43,12 @@ func Check(ctx context.Context, path string, source []byte, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	if config.Checker, err = checker.Find(options.Bboom); err != nil {
+	config.Checker, err = checker.Find(options.Bboom)
+	if err != nil {
 		return nil, err
 	}
-	if config.Solver, err = options.Solver.start(ctx); err != nil {
+	config.Solver, err = options.Solver.start(ctx)
+	if err != nil {
 		return nil, err
 	}
 	defer config.Solver.Close()

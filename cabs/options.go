@@ -131,7 +131,8 @@ func (o Options) frontEnd() (cfront.Options, error) {
 
 func (o Options) config() (verify.Config, error) {
 	config := verify.Config{Threads: cmp.Or(o.Threads, Any), Oblivious: o.Mode == Oblivious, OnProgram: o.OnProgram}
-	if config.MaxCubeLength = cmp.Or(o.MaxCubeLength, DefaultCubeLength); config.MaxCubeLength < 0 || config.Threads < Any {
+	config.MaxCubeLength = cmp.Or(o.MaxCubeLength, DefaultCubeLength)
+	if config.MaxCubeLength < 0 || config.Threads < Any {
 		return config, fmt.Errorf("a negative cube length or number of threads")
 	}
 	if config.Oblivious && config.Threads > maxObliviousThreads {

@@ -111,14 +111,17 @@ func TestCertificatesOfGeneratedPrograms(t *testing.T) {
 		if write == nil {
 			continue
 		}
-		if accepted++; !accepts(t, "z3", write()) {
+		accepted++
+		if !accepts(t, "z3", write()) {
 			t.Fatalf("seed %d: z3 rejects the certificate of\n%s", seed, source)
 		}
 		for _, swap := range [][2]string{{"= !", "= "}, {"||", "&&"}, {"(!", "("}, {"= 0;", "= 1;"}, {"atomic_begin", "skip"}} {
 			changed := parse(t, strings.ReplaceAll(source, swap[0], swap[1]))
 			result, _ := Check(t.Context(), changed, Options{Threads: 3})
-			if m.Template = template.Of(changed); len(result.Trace) > 0 {
-				if rejected++; accepts(t, "z3", write()) {
+			m.Template = template.Of(changed)
+			if len(result.Trace) > 0 {
+				rejected++
+				if accepts(t, "z3", write()) {
 					t.Fatalf("seed %d: z3 accepts a certificate of an unsafe program, after %q in\n%s", seed, swap, source)
 				}
 			}

@@ -166,7 +166,8 @@ func (c *comparison) anyThreads() report.Result {
 	}})
 	switch fewest := c.fewest(); {
 	case fewest > 0:
-		if c.expect("any", fewest, result, err); result.Threads != fewest {
+		c.expect("any", fewest, result, err)
+		if result.Threads != fewest {
 			c.Fatalf("any: fails with %d threads, want %d, for\n%s", result.Threads, fewest, c.source)
 		}
 	case err != nil || result.Verdict == report.Unsafe && result.Threads <= known || result.Verdict == report.Unknown && ctx.Err() == nil && monotone:

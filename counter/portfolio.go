@@ -73,12 +73,14 @@ func (q *question) countExactly(meter race.Meter) (race.Answer, bool) {
 			}
 			return q.unsafe(run, n, "counter abstraction"), true
 		}
-		if safe = n; n == q.Threads {
+		safe = n
+		if n == q.Threads {
 			answer := q.safe(n, "exhaustive search by counter abstraction", tables.Reached)
 			answer.States = states
 			return answer, true
 		}
-		if q.noteSafe(n); n == maxThreads {
+		q.noteSafe(n)
+		if n == maxThreads {
 			return race.Answer{}, false
 		}
 	}

@@ -81,7 +81,8 @@ func (c *codec) unpack(key []byte, s *machine.State) {
 		for j := range bytesFor(c.placeBits) {
 			place |= uint(record[j]) << (8 * j)
 		}
-		if place &= 1<<c.placeBits - 1; place&1 == 1 {
+		place &= 1<<c.placeBits - 1
+		if place&1 == 1 {
 			s.Atomic = machine.ThreadID(i)
 		}
 		s.Threads[i] = machine.Thread{PC: template.PC(place>>1) - 1, Locals: getBits(s.Threads[i].Locals, record, c.placeBits, c.locals)}

@@ -49,7 +49,8 @@ func TestSymmetryKeepsVerdictsAndShortestTraces(t *testing.T) {
 		if plain.Verdict != reduced.Verdict || len(plain.Trace) != len(reduced.Trace) || fmt.Sprint(plain.Warnings) != fmt.Sprint(reduced.Warnings) {
 			t.Fatalf("seed %d: %+v\nbut with symmetry %+v", seed, plain, reduced)
 		}
-		if verdicts[reduced.Verdict]++; reduced.Verdict == lang.Unsafe {
+		verdicts[reduced.Verdict]++
+		if reduced.Verdict == lang.Unsafe {
 			if err := Replay(parse(t, source), reduced); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
@@ -132,7 +133,8 @@ func TestStoreKeepsOrderAndParentsAcrossPages(t *testing.T) {
 		if again, isNew := s.add(key(i), 0); !bytes.Equal(stored, key(i)) || s.parent(ref) != parent || isNew || again != ref {
 			t.Fatalf("key %d is wrong", i)
 		}
-		if i, parent = i+1, ref; i < count {
+		i, parent = i+1, ref
+		if i < count {
 			s.add(key(i), ref)
 		}
 	}

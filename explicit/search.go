@@ -63,7 +63,8 @@ func (s *search) explore() (depth int) {
 		if expanded == levelEnd {
 			depth, levelEnd = depth+1, s.seen.count
 		}
-		if expanded++; expanded%(1<<14) == 0 && s.options.Progress != nil {
+		expanded++
+		if expanded%(1<<14) == 0 && s.options.Progress != nil {
 			s.options.Progress(fmt.Sprintf("explicit search: %d states, depth %d", s.seen.count, depth))
 		}
 		parent = ref

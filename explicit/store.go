@@ -51,7 +51,8 @@ func (s *store) add(key []byte, parent stateRef) (ref stateRef, isNew bool) {
 	ref = s.write(key, parent)
 	*slot = hash>>refBits<<refBits | uint64(ref+1)
 	s.count++
-	if t.used++; t.used > len(t.slots)/4*3 {
+	t.used++
+	if t.used > len(t.slots)/4*3 {
 		s.grow(t)
 	}
 	return ref, true

@@ -16,7 +16,8 @@ func (f *checkFlags) certify(ctx context.Context, program *lang.Program, result 
 	general := result
 	if result.Verdict == report.Safe && result.Threads != report.Any {
 		var err error
-		if general, err = f.runEngine(ctx, autoEngine, program, report.Any, nil); err != nil {
+		general, err = f.runEngine(ctx, autoEngine, program, report.Any, nil)
+		if err != nil {
 			return result, err
 		}
 	}

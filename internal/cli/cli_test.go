@@ -74,7 +74,8 @@ func TestLimitsEndTheContextWithTheirCause(t *testing.T) {
 	} {
 		ctx, cancel := limit(t.Context())
 		<-ctx.Done()
-		if cancel(); context.Cause(ctx).Error() != want {
+		cancel()
+		if context.Cause(ctx).Error() != want {
 			t.Errorf("got %v, want %s", context.Cause(ctx), want)
 		}
 	}
@@ -87,7 +88,8 @@ func TestCtrlC(t *testing.T) {
 	if err != nil || self.Signal(os.Interrupt) != nil {
 		t.Skip("a process cannot interrupt itself here")
 	}
-	if <-ctx.Done(); !errors.Is(context.Cause(ctx), ErrInterrupted) {
+	<-ctx.Done()
+	if !errors.Is(context.Cause(ctx), ErrInterrupted) {
 		t.Errorf("got %v", context.Cause(ctx))
 	}
 }

@@ -44,7 +44,8 @@ func (b *bound) mayMeet(groups, demands []group) bool {
 	})
 	shortfall := count(0)
 	for _, demand := range scarce {
-		if shortfall += demand.count; !slices.ContainsFunc(groups, func(g group) bool { return b.fits(demand.local, g.local) }) {
+		shortfall += demand.count
+		if !slices.ContainsFunc(groups, func(g group) bool { return b.fits(demand.local, g.local) }) {
 			return false
 		}
 	}

@@ -42,7 +42,8 @@ type Limit struct {
 // Census is Covers, with the proof. It returns nil if there is none.
 func (t *Tables) Census(counting Counting) *Census {
 	c := t.newCover(counting)
-	if c.explore(func() bool { return c.failed }); c.failed {
+	c.explore(func() bool { return c.failed })
+	if c.failed {
 		return nil
 	}
 	census, ideals := &Census{Space: t.space}, c.ideals()
@@ -75,7 +76,8 @@ func (c *Census) refine(set localSet) {
 			continue
 		}
 		inside := c.And(kind.Values, rest)
-		if rest = c.Diff(rest, inside); inside != bdd.False && inside != kind.Values {
+		rest = c.Diff(rest, inside)
+		if inside != bdd.False && inside != kind.Values {
 			c.Kinds[i].Values = inside
 			c.Kinds = append(c.Kinds, Kind{kind.Point, c.Diff(kind.Values, inside)})
 		}
@@ -103,7 +105,8 @@ func (c *cover) region(s state, members map[localID][]int, kinds int) Region {
 		for _, kind := range members[g.local] {
 			free[kind], holders[kind] = free[kind] || g.count == many, append(holders[kind], g.local)
 		}
-		if r.Locked = r.Locked || c.atomic[g.local]; g.count != many {
+		r.Locked = r.Locked || c.atomic[g.local]
+		if g.count != many {
 			counted = append(counted, g)
 		}
 	}
@@ -125,7 +128,8 @@ func (c *cover) region(s state, members map[localID][]int, kinds int) Region {
 				upper.Kinds = append(upper.Kinds, kind)
 			}
 		}
-		if r.Limits = append(r.Limits, upper); c.Blocking && len(chosen) > 0 {
+		r.Limits = append(r.Limits, upper)
+		if c.Blocking && len(chosen) > 0 {
 			r.Limits = append(r.Limits, lower)
 		}
 	}
@@ -137,7 +141,8 @@ func (t *Tables) subsetsByPoint(groups []group) [][]group {
 	subsets := [][]group{nil}
 	for _, g := range groups {
 		for _, subset := range subsets {
-			if t.meter(1); len(subset) == 0 || t.locals.values[subset[0].local].point == t.locals.values[g.local].point {
+			t.meter(1)
+			if len(subset) == 0 || t.locals.values[subset[0].local].point == t.locals.values[g.local].point {
 				subsets = append(subsets, append(slices.Clone(subset), g))
 			}
 		}

@@ -75,7 +75,8 @@ func (t *Tables) witness(path []move, n count) *witness.Run {
 	started := count(1)
 	for i := range path {
 		if o := &path[i].outcome; o.child != none {
-			if started++; started > n {
+			started++
+			if started > n {
 				o.child = none
 			}
 		}
@@ -111,7 +112,8 @@ func (t *Tables) assignThreads(path []move, threads int) (history [][]localID) {
 		for thread, local := range current {
 			current[thread] = after(machine.ThreadID(thread), local)
 		}
-		if idle = after(machine.Nobody, idle); m.outcome.child != none {
+		idle = after(machine.Nobody, idle)
+		if m.outcome.child != none {
 			current = append(current, m.outcome.child)
 		}
 	}

@@ -116,7 +116,8 @@ func TestUnreducedSearchReachesExactlyTheConcreteStates(t *testing.T) {
 			if err != nil || !maps.Equal(got, want) || result.States != len(want) {
 				t.Fatalf("seed %d, n = %d: %d symbolic, %d concrete and %d explicit states (%v) for\n%s", seed, n, len(got), len(want), result.States, err, source)
 			}
-			if compared++; len(want) > 150 {
+			compared++
+			if len(want) > 150 {
 				break
 			}
 		}

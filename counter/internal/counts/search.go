@@ -170,7 +170,8 @@ func (s *search) process(batch []*chunk, states int) (failure, bool) {
 func (s *search) insert(batch []*chunk, worker, workers int) {
 	var mine [shardCount]bool
 	for shard := range mine {
-		if mine[shard] = shard%workers == worker; mine[shard] {
+		mine[shard] = shard%workers == worker
+		if mine[shard] {
 			s.seen[shard].newcomers = s.seen[shard].newcomers[:0]
 		}
 	}

@@ -59,7 +59,8 @@ func (m *Model) ties() tieGraph {
 			g.tie([]template.Var{a.Target.Var})
 			g.tie(withVar(g.tieWithin(a.Value), a.Target.Var))
 		}
-		if g.tieWithin(p.Cond); p.Asserts() {
+		g.tieWithin(p.Cond)
+		if p.Asserts() {
 			g.tieWithin(p.Stmt.Cond)
 		}
 	}

@@ -83,7 +83,8 @@ func (s *slicer) update(p *Point) {
 		live.InPlaceUnion(s.LiveAt(e.To))
 		needed = needed || e.To != Ended && s.Points[e.To].needed
 	}
-	if needed = s.keepAssignments(p, live) || needed; !needed {
+	needed = s.keepAssignments(p, live) || needed
+	if !needed {
 		return
 	}
 	s.liveBefore(p, live)
@@ -93,7 +94,8 @@ func (s *slicer) update(p *Point) {
 	if p.needed && p.Live.IsSuperSet(live) {
 		return
 	}
-	if p.needed, p.Live = true, live; len(p.Edges) > 0 && s.LiveAt(p.Edges[0].To).SymmetricDifferenceCardinality(live) == 0 {
+	p.needed, p.Live = true, live
+	if len(p.Edges) > 0 && s.LiveAt(p.Edges[0].To).SymmetricDifferenceCardinality(live) == 0 {
 		p.Live = s.LiveAt(p.Edges[0].To) // most statements change nothing, so most sets are stored once
 	}
 	for _, id := range s.before[p.ID] {

@@ -39,7 +39,8 @@ func (m *Model) unfold() {
 		p.ID, *idOf(p.PC, p.Atomic) = PointID(i), PointID(i)
 	}
 	link := func(e *Edge, pc template.PC, atomic bool) {
-		if e.To, e.via = Ended, Ended; pc != template.End {
+		e.To, e.via = Ended, Ended
+		if pc != template.End {
 			e.To, e.via = *idOf(pc, atomic), *idOf(pc, atomic)
 		}
 	}
@@ -50,7 +51,8 @@ func (m *Model) unfold() {
 		for j := range p.Edges {
 			link(&p.Edges[j], p.Stmt.Next[p.Edges[j].Successor], p.atomicAfter())
 		}
-		if link(&p.Child, template.End, false); p.Spawns() {
+		link(&p.Child, template.End, false)
+		if p.Spawns() {
 			link(&p.Child, p.Stmt.Child, false)
 		}
 		m.Monotone = m.Monotone && !p.PassiveCond()

@@ -154,7 +154,8 @@ func (r *race) report(l *lane, work Work) {
 func (r *race) finish(l *lane, work Work, answer Answer, answered bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if l.done += work; answered && (r.canWin(l) || answer.Err != nil) {
+	l.done += work
+	if answered && (r.canWin(l) || answer.Err != nil) {
 		r.leader, r.answer = l, answer
 	}
 	l.over = true

@@ -72,7 +72,8 @@ func (s *Space) allocate(layout Layout) int {
 	}
 	addCopies := func(v template.Var) {
 		for slot := range s.Slots {
-			if s.current[slot][v] = count; !s.Model.IsShared(v) || slot == s.Slots-1 {
+			s.current[slot][v] = count
+			if !s.Model.IsShared(v) || slot == s.Slots-1 {
 				count += 2
 			}
 		}

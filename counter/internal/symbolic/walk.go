@@ -65,7 +65,8 @@ func (s *Space) Walk(mover Mover, start model.PointID, states bdd.Func) *Walk {
 	for len(queue) > 0 {
 		batch := queue[len(queue)-1]
 		queue = queue[:len(queue)-1]
-		if batch.States = s.Diff(batch.States, seen[batch.Node]); batch.States == bdd.False {
+		batch.States = s.Diff(batch.States, seen[batch.Node])
+		if batch.States == bdd.False {
 			continue
 		}
 		seen[batch.Node] = s.Or(seen[batch.Node], batch.States)

@@ -96,7 +96,8 @@ func (in *instance) occupied(states bdd.Func, slot symbolic.Slot) (points []mode
 	for places := in.Exists(states, in.allButPlace[slot]); places != bdd.False; {
 		values, place := in.Pick(places), model.Place(0)
 		for _, bit := range bits {
-			if place <<= 1; values[bit] {
+			place <<= 1
+			if values[bit] {
 				place++
 			}
 		}

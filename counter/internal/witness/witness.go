@@ -73,7 +73,8 @@ func (r *Run) withoutIdleEnds(m *model.Model) []Step {
 	var kept []Step
 	matters := map[machine.ThreadID]bool{r.Steps[len(r.Steps)-1].Thread: true}
 	for _, step := range slices.Backward(r.Steps) {
-		if matters[step.Thread] = matters[step.Thread] || step.Point.Visible; matters[step.Thread] {
+		matters[step.Thread] = matters[step.Thread] || step.Point.Visible
+		if matters[step.Thread] {
 			kept = append(kept, step)
 		}
 	}

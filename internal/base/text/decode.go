@@ -86,7 +86,8 @@ func Decode(data []byte) string {
 			plain++
 		}
 		out.Write(data[:plain])
-		if data = data[plain:]; len(data) == 0 {
+		data = data[plain:]
+		if len(data) == 0 {
 			break
 		}
 		r, size := utf8.DecodeRune(data)

@@ -59,7 +59,8 @@ func (e *Error) Error() string {
 // offsetAfter returns how many bytes the first characters of s take.
 func offsetAfter(s string, characters int) int {
 	for offset := range s {
-		if characters--; characters < 0 {
+		characters--
+		if characters < 0 {
 			return offset
 		}
 	}

@@ -17,7 +17,8 @@ func (c *context) holds(stmt *template.Stmt, successor int) bool {
 		return c.eval(stmt.Cond).Has(wanted)
 	}
 	each := *c
-	if each.passive = c.before.nextPassive(Nobody, c.active); each.passive == Nobody {
+	each.passive = c.before.nextPassive(Nobody, c.active)
+	if each.passive == Nobody {
 		each.imagined = map[template.Ref]Values{}
 		return each.imagine(stmt, wanted, passiveReads(stmt))
 	}
@@ -73,7 +74,8 @@ func (c *context) imagine(stmt *template.Stmt, wanted bool, open []template.Ref)
 	}
 	defer delete(c.imagined, ref)
 	for _, value := range []bool{false, true} {
-		if c.imagined[ref] = only(value); values.Has(value) && c.imagine(stmt, wanted, open[1:]) {
+		c.imagined[ref] = only(value)
+		if values.Has(value) && c.imagine(stmt, wanted, open[1:]) {
 			return true
 		}
 	}

@@ -49,7 +49,8 @@ func (e *Enumerator) Successors(s *State, thread ThreadID, visit func(next *Stat
 	for _, w := range e.writes {
 		c.passive = w.thread
 		cell, values := e.next.at(w.thread, w.Target.Var), c.eval(w.Value)
-		if *cell = values == One; values == Either {
+		*cell = values == One
+		if values == Either {
 			e.stars = append(e.stars, star{cell, w.thread})
 		}
 	}

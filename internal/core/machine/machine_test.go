@@ -200,7 +200,8 @@ func TestSymmetryDropsOnlyPermutations(t *testing.T) {
 	eachStep(m, func(s *machine.State, thread machine.ThreadID) {
 		all, allVisits := classes(s, thread, false)
 		reduced, reducedVisits := classes(s, thread, true)
-		if saved += allVisits - reducedVisits; !maps.Equal(all, reduced) {
+		saved += allVisits - reducedVisits
+		if !maps.Equal(all, reduced) {
 			t.Fatalf("thread %d in %s: got %v, want %v", thread, show(s), reduced, all)
 		}
 	})
@@ -228,7 +229,8 @@ func TestFails(t *testing.T) {
 		if got := m.Fails(s, 0); got != want {
 			t.Errorf("%s: got %t", source, got)
 		}
-		if s.Atomic = 1; m.Fails(s, 0) {
+		s.Atomic = 1
+		if m.Fails(s, 0) {
 			t.Errorf("%s fails during another thread's atomic section", source)
 		}
 	}

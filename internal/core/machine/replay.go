@@ -91,7 +91,8 @@ func (r *replayer) start(initial *report.State) error {
 			if err != nil {
 				return err
 			}
-			if r.Initial[cell] = values[name]; !literal(r.Vars[cell.Var].Init).Has(values[name]) {
+			r.Initial[cell] = values[name]
+			if !literal(r.Vars[cell.Var].Init).Has(values[name]) {
 				return fmt.Errorf("%q cannot start as %t", name, values[name])
 			}
 		}

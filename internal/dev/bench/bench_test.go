@@ -18,7 +18,8 @@ import (
 func pretend(verdict report.Verdict, cost func(n float64) float64, spent *time.Duration) tool {
 	return tool{name: "tool", most: 1000, check: func(_ context.Context, _ model, n report.Threads) (peer.Outcome, error) {
 		took := time.Duration(min(cost(float64(n))+0.003, 60) * float64(time.Second))
-		if *spent += took; took == time.Minute {
+		*spent += took
+		if took == time.Minute {
 			return peer.Outcome{Verdict: report.Unknown, Limit: "time"}, nil
 		}
 		return peer.Outcome{Verdict: verdict, Time: took}, nil
@@ -40,7 +41,8 @@ func TestTheLargestCountIsFoundCheaply(t *testing.T) {
 		t.Errorf("the largest are %d and %d", c.series[0].largest().threads, n)
 	}
 	var table strings.Builder
-	if c.writeTable(&table, b.limits); !strings.Contains(table.String(), "| tool | 5 ms | 0 MiB | 10001× | 500 |") {
+	c.writeTable(&table, b.limits)
+	if !strings.Contains(table.String(), "| tool | 5 ms | 0 MiB | 10001× | 500 |") {
 		t.Errorf("got\n%s", &table)
 	}
 	var svg struct {

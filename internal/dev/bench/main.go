@@ -87,7 +87,8 @@ type model struct {
 func readModels(ctx context.Context, paths []string) (models []model, err error) {
 	examples := len(paths) == 0
 	if examples {
-		if paths, _ = filepath.Glob("examples/*.bp"); len(paths) == 0 {
+		paths, _ = filepath.Glob("examples/*.bp")
+		if len(paths) == 0 {
 			return nil, fmt.Errorf("there is no examples folder here; name the files")
 		}
 	}

@@ -63,7 +63,8 @@ func TestConsoleBlocks(t *testing.T) {
 				}
 				got += match[0] + "\n" + string(out)
 			}
-			if got += "```"; duration.ReplaceAllString(got, "") == duration.ReplaceAllString(want, "") {
+			got += "```"
+			if duration.ReplaceAllString(got, "") == duration.ReplaceAllString(want, "") {
 				return want
 			}
 			if !*update {

@@ -75,7 +75,8 @@ func measureOnce(ctx context.Context, limits Limits, dir string, line []string, 
 		return outcome, context.Cause(ctx)
 	}
 	var err error
-	if outcome.Verdict, outcome.States, err = read(output.Bytes()); err != nil {
+	outcome.Verdict, outcome.States, err = read(output.Bytes())
+	if err != nil {
 		return outcome, fmt.Errorf("%w (%s):\n%.2000s", err, command.ProcessState, &output)
 	}
 	if outcome.Verdict == report.Unknown {

@@ -27,7 +27,8 @@ func scalingRow(b benchmark, check checkFunc) (string, error) {
 		if result.Verdict != cabs.Safe {
 			break
 		}
-		if oblivious = effort(result); i == len(ladder)-1 {
+		oblivious = effort(result)
+		if i == len(ladder)-1 {
 			oblivious = "≥" + oblivious
 		}
 	}

@@ -71,7 +71,8 @@ func (r *reader) values(bindings string, threads int) (machine.Choices, error) {
 func (r *reader) advance(bindings string) (err error) {
 	threads := 1
 	if r.last != nil {
-		if threads = len(r.state.Threads); r.Stmt(r.state, r.last.Thread).Kind == template.Spawn {
+		threads = len(r.state.Threads)
+		if r.Stmt(r.state, r.last.Thread).Kind == template.Spawn {
 			threads = min(threads+1, int(r.Threads))
 		}
 	}

@@ -32,7 +32,8 @@ func printTrace(w io.Writer, palette cli.Palette, t *template.Template, result r
 	for i, step := range result.Trace {
 		effect := palette.Paint(cli.Accent, Effects(step))
 		if i == len(result.Trace)-1 {
-			if effect = palette.Paint(cli.Bad, "fails"); reachesLabel(result, step) {
+			effect = palette.Paint(cli.Bad, "fails")
+			if reachesLabel(result, step) {
 				effect = palette.Paint(cli.Bad, "reaches "+result.ErrorLabel)
 			}
 		} else if step.Statement == "skip" {

@@ -232,7 +232,8 @@ func (b *broadcast) name(ref template.Ref) string {
 func (b *broadcast) expr(e *template.Expr) string {
 	args := make([]string, len(e.Args))
 	for i, arg := range e.Args {
-		if args[i] = b.expr(arg); len(arg.Args) > 1 && arg.Op != template.Choose && e.Op != template.Choose {
+		args[i] = b.expr(arg)
+		if len(arg.Args) > 1 && arg.Op != template.Choose && e.Op != template.Choose {
 			args[i] = "(" + args[i] + ")"
 		}
 	}

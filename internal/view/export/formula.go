@@ -30,7 +30,8 @@ func atom(ref template.Ref) *formula { return &formula{op: template.Read, ref: r
 func node(op template.Op, args ...*formula) *formula {
 	f := &formula{op: op, args: args, size: 1}
 	for _, arg := range args {
-		if f.size += arg.size; f.size > maxFormula {
+		f.size += arg.size
+		if f.size > maxFormula {
 			return oversized
 		}
 	}
@@ -60,7 +61,8 @@ func junction(op template.Op, unit *formula, args []*formula) *formula {
 		for _, f := range arg.operands(op) {
 			ref, sign, isLiteral := f.literal()
 			earlier, repeated := signs[ref]
-			switch repeated = repeated && isLiteral; {
+			repeated = repeated && isLiteral
+			switch {
 			case f == not(unit) || repeated && earlier != sign:
 				return not(unit)
 			case f == unit || repeated:

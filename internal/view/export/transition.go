@@ -35,7 +35,8 @@ func outcomesOf(e *template.Expr, primed map[template.Ref]*formula) outcomes {
 	var zeros, ones, open []*formula
 	for _, arg := range e.Args {
 		o := outcomesOf(arg, primed)
-		if zeros, ones = append(zeros, o.zero), append(ones, o.one); !o.fixed {
+		zeros, ones = append(zeros, o.zero), append(ones, o.one)
+		if !o.fixed {
 			open = append(open, and(o.zero, o.one))
 		}
 	}
@@ -168,11 +169,13 @@ func newTransition(s *template.Stmt, pc template.PC, successor int) *transition 
 	primed := map[template.Ref]*formula{}
 	for _, a := range s.Assignments {
 		side, after := &tr.active, a.Target
-		if after.Primed = true; a.Target.Passive {
+		after.Primed = true
+		if a.Target.Passive {
 			side = &tr.passive
 		}
 		o := outcomesOf(a.Value, nil)
-		if primed[after] = o.one; !o.fixed && and(o.zero, o.one) != never {
+		primed[after] = o.one
+		if !o.fixed && and(o.zero, o.one) != never {
 			primed[after] = atom(after)
 			side.choices = append(side.choices, choice{after, ite(atom(after), o.one, o.zero)})
 		}

@@ -46,7 +46,8 @@ func perform(t *testing.T, e effect, v valuation, s *machine.State, thread int) 
 			before := len(longer)
 			for _, value := range []bool{false, true} {
 				next := maps.Clone(way)
-				if next[c.ref] = value; next.holds(c.allowed) {
+				next[c.ref] = value
+				if next.holds(c.allowed) {
 					longer = append(longer, next)
 				}
 			}

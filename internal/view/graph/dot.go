@@ -53,7 +53,8 @@ func label(lines ...string) string {
 				cut--
 			}
 			out.WriteString(escaper.Replace(string(rest[:cut])) + `\l    `)
-			if rest = rest[cut:]; row == mostRows {
+			rest = rest[cut:]
+			if row == mostRows {
 				rest = []rune("...")
 			}
 		}

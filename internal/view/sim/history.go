@@ -36,7 +36,8 @@ func (h *history) take(move machine.Move, fails bool) error {
 	next := h.state()
 	if !fails {
 		var err error
-		if next, err = h.Apply(next, move); err != nil {
+		next, err = h.Apply(next, move)
+		if err != nil {
 			return err
 		}
 	}

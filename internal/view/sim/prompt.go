@@ -136,7 +136,8 @@ func (s *session) ask(q *question) error {
 	if err != nil {
 		return fmt.Errorf("no value was given for %s", q.name)
 	}
-	if value = strings.TrimSpace(value); value == "" {
+	value = strings.TrimSpace(value)
+	if value == "" {
 		value = q.options[q.usual]
 	}
 	return q.answer(value)

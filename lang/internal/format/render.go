@@ -72,7 +72,8 @@ func layOutBody(rows []row, lines []line, dialect syntax.Dialect) {
 	}
 	for i := len(rows) - 2; i >= 0; i-- { // a comment starts where the line that it describes does
 		if next := &rows[i+1]; rows[i].onlyComments && lines[i].depth == lines[i+1].depth && (!next.blankAbove || i < declarations) {
-			if rows[i].column = next.column; next.labels != "" {
+			rows[i].column = next.column
+			if next.labels != "" {
 				rows[i].column = 0
 			}
 		}
@@ -88,7 +89,8 @@ func indentDeclarations(rows []row, lines []line) (count int) {
 	for i, l := range lines {
 		switch {
 		case l.startsSection:
-			if column = len(l.section) + 1; rows[i].labels != "" {
+			column = len(l.section) + 1
+			if rows[i].labels != "" {
 				rows[i].column = min(utf8.RuneCountInString(rows[i].labels)+1, widestGutter)
 			}
 			column += rows[i].column

@@ -149,7 +149,8 @@ func (d declaration) decls(shared bool) ([]Decl, error) {
 	waiting := 0 // names since the last value
 	for _, v := range d.Names {
 		decls = append(decls, Decl{Name: nameOf(v.Name), Shared: shared, Init: template.Star})
-		if waiting++; len(v.Values) > waiting {
+		waiting++
+		if len(v.Values) > waiting {
 			return nil, errorAt(placeOf(v.Name.Pos), "%s but %s", text.Count(waiting, "name"), text.Count(len(v.Values), "initial value"))
 		}
 		for i, value := range v.Values {

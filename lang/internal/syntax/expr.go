@@ -116,7 +116,8 @@ func (p *exprParser) expect(value string) {
 
 // deeper counts one more level of the tree. The caller restores depth.
 func (p *exprParser) deeper() {
-	if p.depth++; p.depth > MaxNesting {
+	p.depth++
+	if p.depth > MaxNesting {
 		p.fail(tooDeep(*p.tokens.Peek()))
 	}
 }
@@ -131,7 +132,8 @@ func (p *exprParser) node(op template.Op, pos text.Pos, args ...*Expr) *Expr {
 }
 
 func (p *exprParser) raise(e, above *Expr) {
-	if e.height = max(e.height, above.height+1); e.height > MaxNesting {
+	e.height = max(e.height, above.height+1)
+	if e.height > MaxNesting {
 		p.fail(tooDeep(*p.tokens.Peek()))
 	}
 }

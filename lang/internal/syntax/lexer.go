@@ -74,7 +74,8 @@ func (s *Scanner) Scan() (lexer.Token, error) {
 	skipped := blanks(rest)
 	s.advance(skipped)
 	token := lexer.Token{Type: lexer.EOF, Pos: s.pos}
-	if rest = rest[skipped:]; rest == "" {
+	rest = rest[skipped:]
+	if rest == "" {
 		return token, nil
 	}
 	var size int
@@ -196,9 +197,11 @@ func (s *Scanner) word(rest string) (kind lexer.TokenType, word string, size int
 	for size < len(rest) && (wordBytes[rest[size]] || rest[size] == '$' && s.dialect == CProver) {
 		size++
 	}
-	if word = rest[:size]; size < len(rest) && rest[size] >= utf8.RuneSelf {
+	word = rest[:size]
+	if size < len(rest) && rest[size] >= utf8.RuneSelf {
 		outside := func(r rune) bool { return !s.inWord(r) }
-		if size = strings.IndexFunc(rest, outside); size < 0 {
+		size = strings.IndexFunc(rest, outside)
+		if size < 0 {
 			size = len(rest)
 		}
 		word = norm.NFKC.String(rest[:size]) // undoes ligatures, mathematical italics and subscripts

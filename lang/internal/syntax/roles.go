@@ -92,7 +92,8 @@ func (s *Scanner) isName(word string) bool {
 // peek returns the next token if it is punctuation.
 func (s *Scanner) peek() string {
 	for rest := s.source[s.pos.Offset:]; ; {
-		if rest = rest[blanks(rest):]; rest == "" || wordBytes[rest[0]] {
+		rest = rest[blanks(rest):]
+		if rest == "" || wordBytes[rest[0]] {
 			return ""
 		}
 		kind, value, size := s.classify(rest)

@@ -101,7 +101,8 @@ func TestTemplatesStayWithinFigure1(t *testing.T) {
 		text := a.Abstract().Text
 		for line := range strings.Lines(text) {
 			code, _, _ := strings.Cut(line, "//")
-			if code = strings.TrimRight(code, " \n"); code != "" && (!figure1.MatchString(code) || strings.Contains(code, "constrain")) {
+			code = strings.TrimRight(code, " \n")
+			if code != "" && (!figure1.MatchString(code) || strings.Contains(code, "constrain")) {
 				t.Errorf("outside Figure 1: %s", line)
 			}
 		}

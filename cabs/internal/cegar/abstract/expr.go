@@ -48,7 +48,8 @@ func normalForm(cover predicate.Cover, negate bool, outer, inner, noCube, emptyC
 			l.Value = l.Value != negate
 			literals[j] = literal(l)
 		}
-		if parts[i] = strings.Join(literals, inner); len(c) > 1 && len(cover) > 1 {
+		parts[i] = strings.Join(literals, inner)
+		if len(c) > 1 && len(cover) > 1 {
 			parts[i] = "(" + parts[i] + ")"
 		}
 	}

@@ -50,7 +50,8 @@ func (p *Program) Read(g *flow.Graph, result report.Result) (*Trace, error) {
 			return nil, malformed("jumps to line %d", step.Line)
 		}
 		var err error
-		if state, err = state.after(step, e); err != nil {
+		state, err = state.after(step, e)
+		if err != nil {
 			return nil, err
 		}
 		trace.Path = append(trace.Path, flow.Move{Thread: step.Thread, Edge: e})

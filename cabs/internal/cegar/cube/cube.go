@@ -60,7 +60,8 @@ func (f *Finder) Find(q Question) Answer {
 	if !known {
 		f.solver.Forget()
 		f.pool.makeRoom()
-		if answer = newSearch(f, q).run(); f.solver.Err() == nil {
+		answer = newSearch(f, q).run()
+		if f.solver.Err() == nil {
 			f.answers[key] = answer
 		}
 	}

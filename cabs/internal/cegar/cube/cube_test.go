@@ -72,7 +72,8 @@ func TestCubesRespectTheMaximumLength(t *testing.T) {
 	q := Question{Goal: term.Eq(x, zero), Candidates: []*term.Term{term.Eq(x, y), term.Eq(y, z), term.Eq(z, zero)}}
 	finder := NewFinder(smt.Builtin(t.Context()), smt.Brief)
 	for length, want := range []int{0, 0, 0, 1} {
-		if q.MaxLength = length; len(finder.Find(q).True) != want {
+		q.MaxLength = length
+		if len(finder.Find(q).True) != want {
 			t.Errorf("length %d: %+v", length, finder.Find(q))
 		}
 	}

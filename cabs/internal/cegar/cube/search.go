@@ -75,7 +75,8 @@ func (s *search) samples(c Cube, into *sampleSet) *sampleSet {
 func (s *search) terms(c Cube) []*term.Term {
 	terms := make([]*term.Term, len(c))
 	for i, l := range c {
-		if terms[i] = s.literals[l.Candidate][0]; l.Value {
+		terms[i] = s.literals[l.Candidate][0]
+		if l.Value {
 			terms[i] = s.literals[l.Candidate][1]
 		}
 	}
@@ -141,7 +142,8 @@ func (c Cube) hash(omit int) (h uint64) {
 		if i == omit {
 			continue
 		}
-		if h = h*1000003 + 2*uint64(l.Candidate) + 1; l.Value {
+		h = h*1000003 + 2*uint64(l.Candidate) + 1
+		if l.Value {
 			h++
 		}
 	}
@@ -157,7 +159,8 @@ func (s *search) settle(cubes []Cube) (open []Cube) {
 	var doubtful []ranked
 	var set sampleSet
 	for _, c := range cubes {
-		if s.samples(c, &set); set.meets(&s.yes) && set.meets(&s.no) {
+		s.samples(c, &set)
+		if set.meets(&s.yes) && set.meets(&s.no) {
 			open = append(open, c)
 			continue
 		}
@@ -179,7 +182,8 @@ func (s *search) settle(cubes []Cube) (open []Cube) {
 
 func (s *search) staysOpen(c Cube) bool {
 	var set sampleSet
-	if s.samples(c, &set); set.meets(&s.yes) && set.meets(&s.no) {
+	s.samples(c, &set)
+	if set.meets(&s.yes) && set.meets(&s.no) {
 		return true
 	}
 	if !set.meets(&s.fresh) && !s.findWitness(c) {

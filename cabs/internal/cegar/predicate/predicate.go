@@ -99,7 +99,8 @@ func (t *Table) describe(atom *term.Term) *Predicate {
 		if v == nil {
 			return nil
 		}
-		if p.vars = append(p.vars, v); !v.Shared {
+		p.vars = append(p.vars, v)
+		if !v.Shared {
 			passive[variable] = flow.Passive(variable)
 		}
 	}
@@ -116,7 +117,8 @@ func (t *Table) describe(atom *term.Term) *Predicate {
 	p.passive = term.Substitute(atom, passive)
 	for _, l := range t.Graph.Locations {
 		live := p.LiveAt(l)
-		if p.everLive = p.everLive || live; live && !l.Atomic {
+		p.everLive = p.everLive || live
+		if live && !l.Atomic {
 			p.exposed.SetBit(&p.exposed, l.ID, 1)
 		}
 	}

@@ -54,7 +54,8 @@ func TestUnfoldedGraphsTrackACopyForEachThread(t *testing.T) {
 	p := fixture.Load(t, `int s; void f(void) { int l = s; s++; assert(s != l); }`, fixture.Template("s == l"))
 	g, hints := flow.Plain(p, smt.Builtin(t.Context())).Unfold(3, p.Predicates)
 	table := predicate.NewTable(g)
-	if table.Track(table.Lookup(hints[0])); len(table.Tracked) != 3 || table.Tracked[2].Class != predicate.Shared {
+	table.Track(table.Lookup(hints[0]))
+	if len(table.Tracked) != 3 || table.Tracked[2].Class != predicate.Shared {
 		t.Errorf("tracked: %v", table.Tracked)
 	}
 }

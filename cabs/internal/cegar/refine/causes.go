@@ -183,7 +183,8 @@ func splitCases(atom *term.Term, budget *int, found *ordered) {
 	}
 	for _, value := range []*term.Term{term.True, term.False} {
 		for _, a := range term.Atoms(term.Substitute(atom, map[*term.Term]*term.Term{choice: value})) {
-			if *budget--; *budget > 0 {
+			*budget--
+			if *budget > 0 {
 				splitCases(a, budget, found)
 			}
 		}

@@ -99,7 +99,8 @@ func (r *Refiner) Refine(trace *abstract.Trace, run *simulate.Run) (progress boo
 		}
 	}
 	// The predicates so far may do, once the steps are right. But that must not hold up the last tier for long.
-	if r.deferred = !r.deferred && (blockedSteps || r.blockSpuriousBroadcasts(trace, known)); r.deferred {
+	r.deferred = !r.deferred && (blockedSteps || r.blockSpuriousBroadcasts(trace, known))
+	if r.deferred {
 		return true, nil
 	}
 	specific := r.specific(run, causes)

@@ -20,7 +20,8 @@ func (r *Refiner) specific(run *simulate.Run, c causes) []*term.Term {
 			}
 			values := make(map[*term.Term]*term.Term, len(places))
 			for _, place := range places {
-				switch values[place] = state.Value(thread, place); {
+				values[place] = state.Value(thread, place)
+				switch {
 				case !values[place].IsConst():
 				case len(r.survey.domains()[place]) > 0:
 					bounded.add(term.Eq(place, values[place]))

@@ -45,7 +45,8 @@ func (t transition) passive(thread int) (old, set predicate.Cube) {
 		}
 		ref := predicate.Ref{Predicate: p, Passive: true}
 		old = append(old, predicate.Literal{Ref: ref, Value: t.before.Value(p, thread)})
-		if ref.Next = true; p.MustNotify(t.Edge) {
+		ref.Next = true
+		if p.MustNotify(t.Edge) {
 			set = append(set, predicate.Literal{Ref: ref, Value: t.after.Value(p, thread)})
 		}
 	}

@@ -125,7 +125,8 @@ func (s *survey) root(v *term.Term) *term.Term {
 }
 
 func (s *survey) unite(x, y *term.Term) {
-	if x, y = s.root(x), s.root(y); x != y {
+	x, y = s.root(x), s.root(y)
+	if x != y {
 		s.copyOf[x] = y
 	}
 }

@@ -42,7 +42,8 @@ func Path(g *flow.Graph, path flow.Path) *Run {
 				run.Conditions = append(run.Conditions, Condition{i, c, value})
 			}
 		}
-		if state = state.assign(m.Thread, m.Edge.Assigns, read); m.Edge.Child != nil {
+		state = state.assign(m.Thread, m.Edge.Assigns, read)
+		if m.Edge.Child != nil {
 			state = state.spawn(m.Thread)
 		}
 	}

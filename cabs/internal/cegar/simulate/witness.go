@@ -115,7 +115,8 @@ func (x *expander) node(o *flow.Part, thread int) (part, *term.Term) {
 	case ir.Spawn:
 		x.state = x.state.spawn(thread)
 	case ir.Assert:
-		if p.passes = read(n.Cond); o.Fails {
+		p.passes = read(n.Cond)
+		if o.Fails {
 			condition = term.Not(p.passes)
 		}
 	}
@@ -132,7 +133,8 @@ func (x *expander) choice(o *flow.Part, thread int) (part, *term.Term) {
 	}
 	afterEither := x.state
 	x.state = before
-	if p.or = x.run(o.Or, thread); p.either.condition == term.False {
+	p.or = x.run(o.Or, thread)
+	if p.either.condition == term.False {
 		p.pick = term.False
 	}
 	x.state = afterEither.choose(p.pick, x.state, thread)

@@ -99,7 +99,8 @@ func TestAbstractionAloneNeverContradictsExecution(t *testing.T) {
 		}
 		verdicts[got.Verdict]++
 	}
-	if t.Log(verdicts); verdicts[report.Safe] < *programs/10 || verdicts[report.Unsafe] < *programs/10 {
+	t.Log(verdicts)
+	if verdicts[report.Safe] < *programs/10 || verdicts[report.Unsafe] < *programs/10 {
 		t.Error("too few verdicts of each kind")
 	}
 }

@@ -81,7 +81,8 @@ func TestSapaNeverContradictsExecution(t *testing.T) {
 		if wrong {
 			t.Errorf("seed %d: %s with %d threads, but execution shows %+v\n%s", seed, result.Verdict, threads, known, source)
 		}
-		if verdicts[result.Verdict]++; known.failsFrom >= 0 || known.safeUpTo >= 2 || known.safeUpTo == int(options.Threads) {
+		verdicts[result.Verdict]++
+		if known.failsFrom >= 0 || known.safeUpTo >= 2 || known.safeUpTo == int(options.Threads) {
 			compared++
 		}
 	}

@@ -81,7 +81,8 @@ func (g *Generator) element(width, depth int) (*term.Term, uint64) {
 	for range g.random.IntN(3) {
 		i, written := g.Bits(term.IndexWidth, 0)
 		e, element := g.Bits(width, depth)
-		if array = term.Store(array, i, e); written == at {
+		array = term.Store(array, i, e)
+		if written == at {
 			value = element
 		}
 	}

@@ -148,7 +148,8 @@ const maxGrowth = 3
 // Record notes that a value which may point to targets is stored in a cell.
 func (m *Memory) Record(c *Cell, targets Set) error {
 	if joined := c.holds.Union(targets); !joined.equal(c.holds) {
-		if c.grown++; c.grown > maxGrowth {
+		c.grown++
+		if c.grown > maxGrowth {
 			joined = joined.widen()
 		}
 		c.holds, m.changed = joined, true

@@ -23,7 +23,8 @@ func (l *lowerer) atomicCall(c call, name string) (value, bool) {
 		return value{}, false
 	}
 	if sized := sizeSuffix.ReplaceAllString(name, ""); sized != name {
-		if name = sized; !strings.Contains(name, "fetch") && strings.HasPrefix(name, "__atomic_") {
+		name = sized
+		if !strings.Contains(name, "fetch") && strings.HasPrefix(name, "__atomic_") {
 			name += "_n"
 		}
 	}

@@ -187,7 +187,8 @@ func (l *lowerer) frameFor(site cc.Node, body *cc.FunctionDefinition) *frame {
 			if f.function == body {
 				l.refuseAt(site, "%s calls itself, and recursion is not supported", body.Declarator.Name())
 			}
-			if depth++; depth > maxCallDepth {
+			depth++
+			if depth > maxCallDepth {
 				l.refuseAt(site, "calls are nested more than %d deep", maxCallDepth)
 			}
 		}

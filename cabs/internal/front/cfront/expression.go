@@ -298,7 +298,8 @@ func (l *lowerer) compound(target cc.ExpressionNode, op operator, right func() v
 	early := false
 	l.interleave(l.isolate(func() {
 		p = l.lvalue(target)
-		if early = !operand.calls && !l.isAtomic(p); early {
+		early = !operand.calls && !l.isAtomic(p)
+		if early {
 			old = l.load(p)
 		}
 	}), operand)

@@ -123,7 +123,8 @@ func (l *lowerer) fork(cond *term.Term, yes, no *ir.Node) {
 		cond  *term.Term
 		label *ir.Node
 	}{{cond, yes}, {term.Not(cond), no}} {
-		if l.tail = branch; arm.cond != term.False {
+		l.tail = branch
+		if arm.cond != term.False {
 			l.assume(arm.cond)
 			l.jump(arm.label)
 		}

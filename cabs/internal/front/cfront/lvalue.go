@@ -112,7 +112,8 @@ func (l *lowerer) subscript(e *cc.PostfixExpression) lvalue {
 	var base operand
 	var index value
 	l.unordered(func() {
-		if base = l.operand(first); base.place == nil || base.place.typ.Kind() != cc.Array {
+		base = l.operand(first)
+		if base.place == nil || base.place.typ.Kind() != cc.Array {
 			base = operand{value: l.read(base)}
 		}
 	}, func() { index = l.promote(l.value(second)) })

@@ -37,7 +37,8 @@ func (l *lowerer) isolate(lower func()) *fragment {
 			stack = append(stack, n.Next...)
 		}
 	}
-	if l.searched += len(f.nodes); l.searched > maxSearched {
+	l.searched += len(f.nodes)
+	if l.searched > maxSearched {
 		panic(fatal{l.unit.ErrorAt(l.place, "this expression is too large once its calls are inlined")})
 	}
 	return f
@@ -150,7 +151,8 @@ func (s *shuffle) reachable() []positions {
 		for _, side := range s.movers(found[i]) {
 			for _, next := range found[i][side].Next {
 				to := found[i]
-				if to[side] = next; s.sides[side].nodes[next] && !seen[to] {
+				to[side] = next
+				if s.sides[side].nodes[next] && !seen[to] {
 					seen[to], found = true, append(found, to)
 				}
 			}
@@ -190,7 +192,8 @@ func (s *shuffle) copyInto(n *ir.Node, at positions, side int) *ir.Node {
 	n.Next = slices.Clone(n.Next)
 	for i, next := range n.Next {
 		// A successor outside the fragment is a jump out of a statement expression.
-		if at[side] = next; s.sides[side].nodes[next] {
+		at[side] = next
+		if s.sides[side].nodes[next] {
 			n.Next[i] = s.made[at]
 		}
 	}

@@ -210,7 +210,8 @@ func (l *lowerer) uniqueName(name string, owner *frame) string {
 	if owner != nil && (l.taken[name] > 0 || l.globals[name] != nil) {
 		name = owner.function.Declarator.Name() + "::" + name
 	}
-	if l.taken[name]++; l.taken[name] > 1 {
+	l.taken[name]++
+	if l.taken[name] > 1 {
 		return name + "#" + strconv.Itoa(l.taken[name])
 	}
 	return name

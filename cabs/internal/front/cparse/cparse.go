@@ -65,7 +65,8 @@ func Parse(path string, source []byte, config Config, appendices ...Appendix) (u
 		return nil, err
 	}
 	u.files.included = 0
-	if u.AST, err = cc.Translate(cfg, sources); err != nil {
+	u.AST, err = cc.Translate(cfg, sources)
+	if err != nil {
 		return nil, u.explain(err)
 	}
 	u.findAtomics()

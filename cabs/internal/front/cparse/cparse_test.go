@@ -87,7 +87,8 @@ func TestAtomics(t *testing.T) {
 	seen := 0
 	Walk(u.TranslationUnit, func(n cc.Node) bool {
 		if d, ok := n.(*cc.Declarator); ok && (strings.HasPrefix(d.Name(), "yes") || strings.HasPrefix(d.Name(), "no")) {
-			if seen++; u.IsAtomic(d) != strings.HasPrefix(d.Name(), "yes") {
+			seen++
+			if u.IsAtomic(d) != strings.HasPrefix(d.Name(), "yes") {
 				t.Errorf("%s is misjudged", d.Name())
 			}
 		}

@@ -65,7 +65,8 @@ func column(line string, bytes int) int {
 // Open serves a header, with the guard that #pragma once asks for, which cc lacks.
 func (f *files) Open(name string) (fs.File, error) {
 	if name == builtinDir+"/"+counter {
-		if f.included++; f.included > maxIncludes {
+		f.included++
+		if f.included > maxIncludes {
 			panic(stop{errors.New("too many #include lines; does a header include itself?")})
 		}
 	}
@@ -130,7 +131,8 @@ func distinctLabels(source string) string {
 	var macros strings.Builder
 	count := map[string]int{}
 	for _, m := range asyncLabel.FindAllStringSubmatch(source, -1) {
-		if count[m[1]]++; count[m[1]] == 2 {
+		count[m[1]]++
+		if count[m[1]] == 2 {
 			fmt.Fprintf(&macros, "#define %s __sapa_numbered(%[1]s_, __COUNTER__)\n", m[1])
 		}
 	}

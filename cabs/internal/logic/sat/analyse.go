@@ -64,7 +64,8 @@ func (s *Solver) resolve(conflict clauseRef) {
 		}
 		state := &s.vars[s.trail[at].variable()]
 		state.seen = false
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			s.learnt[0] = s.trail[at].Not()
 			return
 		}

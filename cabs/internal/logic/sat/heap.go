@@ -35,7 +35,8 @@ func (h *activityHeap) release(v variable) {
 func (h *activityHeap) decay() { h.bonus = (h.bonus+1)/activityDecay - 1 }
 
 func (h *activityHeap) bump(v variable) {
-	if h.activity[v] += h.bonus + 1; h.activity[v] > largestActivity {
+	h.activity[v] += h.bonus + 1
+	if h.activity[v] > largestActivity {
 		for i := range h.activity {
 			h.activity[i] /= largestActivity
 		}

@@ -44,7 +44,8 @@ func (s *solved) substitute(d definition, source int) {
 		return nil
 	})
 	for i, c := range s.conditions {
-		if s.conditions[i] = rewrite(c); s.conditions[i] != c {
+		s.conditions[i] = rewrite(c)
+		if s.conditions[i] != c {
 			s.sources[i] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.sources[i], s.sources[source]))))
 		}
 	}

@@ -101,7 +101,8 @@ func (w *printing) as(t *Term, least precedence, signed bool) string {
 }
 
 func (w *printing) print(t *Term, signed bool) (string, precedence) {
-	if w.budget--; w.budget < 0 {
+	w.budget--
+	if w.budget < 0 {
 		return "...", precAtom
 	}
 	if w.Name != nil {

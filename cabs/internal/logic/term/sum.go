@@ -78,7 +78,8 @@ func (s *sum) addMultiple(t *Term, factor uint64) {
 		s.multiples = slices.Insert(s.multiples, i, multiple{of: t})
 	}
 	m := &s.multiples[i]
-	if m.factor = (m.factor + factor) & Mask(s.width); m.factor == 0 {
+	m.factor = (m.factor + factor) & Mask(s.width)
+	if m.factor == 0 {
 		s.multiples = slices.Delete(s.multiples, i, i+1)
 	}
 }

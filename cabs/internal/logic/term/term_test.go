@@ -27,7 +27,8 @@ func TestSubstitutingAllVariablesLeavesTheValue(t *testing.T) {
 		condition, holds := g.Condition(2)
 		constants := map[*term.Term]*term.Term{}
 		for v, value := range g.Values {
-			if constants[v] = term.Const(v.Width(), value.Bits); v.Sort().Array {
+			constants[v] = term.Const(v.Width(), value.Bits)
+			if v.Sort().Array {
 				constants[v] = term.ConstArray(constants[v])
 			}
 		}

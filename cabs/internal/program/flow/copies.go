@@ -39,7 +39,8 @@ func (g *Graph) copiesAfter(e *Edge, before equations, span map[*term.Term]int) 
 	after, assigned := maps.Clone(before), map[*term.Term]bool{}
 	holders := equations{}
 	for _, a := range e.Assigns {
-		if assigned[a.Var] = true; span[a.Var] > span[holders[a.Value]] && !a.Value.IsConst() {
+		assigned[a.Var] = true
+		if span[a.Var] > span[holders[a.Value]] && !a.Value.IsConst() {
 			holders[a.Value] = a.Var
 		}
 	}

@@ -20,7 +20,8 @@ var programs = flag.Uint64("programs", 60, "how many programs to generate")
 func agree(t *testing.T, p *ir.Program, threads int) (fails, known bool) {
 	t.Helper()
 	truth := concrete.Explore(p, concrete.Limits{Threads: threads, States: 20_000})
-	if fails = truth.Failure != nil; !fails && !truth.Exhaustive {
+	fails = truth.Failure != nil
+	if !fails && !truth.Exhaustive {
 		return false, false
 	}
 	solver := smt.Builtin(t.Context())

@@ -73,7 +73,8 @@ func (g *Graph) addMark(name string) *term.Term {
 // addTickets is for a counter that never wraps. A local that takes its value as it is stepped differs from thread to thread.
 func (g *Graph) addTickets(counter *term.Term, steppers []*Edge, solver *smt.Solver) (predicates []*term.Term) {
 	for _, e := range steppers {
-		if solver.Forget(); !solver.Refutes(append(slices.Clip(e.Guard), term.Not(term.Below(counter, e.valueOf(counter))))...) {
+		solver.Forget()
+		if !solver.Refutes(append(slices.Clip(e.Guard), term.Not(term.Below(counter, e.valueOf(counter))))...) {
 			return nil
 		}
 	}

@@ -86,7 +86,8 @@ func (m merger) eliminate(l *Location, in map[*Location][]*Edge) bool {
 	replacements := make([][]*Edge, len(in[l]))
 	for i, e := range in[l] {
 		var ok bool
-		if replacements[i], ok = m.bypass(e, maxStepSize); !ok {
+		replacements[i], ok = m.bypass(e, maxStepSize)
+		if !ok {
 			return false
 		}
 	}

@@ -25,7 +25,8 @@ func (m merger) runPrologue() (changed bool) {
 		if !ok || len(next) != 1 {
 			break
 		}
-		if e = next[0]; !seen[e.To] {
+		e = next[0]
+		if !seen[e.To] {
 			m.Entry.Out, changed = next, true
 		}
 	}

@@ -75,7 +75,8 @@ func (m merger) solveInputs(e *Edge) bool {
 		if slices.ContainsFunc(term.Vars(group...), matters) {
 			continue
 		}
-		if m.solver.Forget(); m.solver.Check(smt.Brief, group...).Status == smt.Sat {
+		m.solver.Forget()
+		if m.solver.Check(smt.Brief, group...).Status == smt.Sat {
 			e.Guard = slices.DeleteFunc(slices.Clone(e.Guard), func(c *term.Term) bool { return slices.Contains(group, c) })
 			return true
 		}

@@ -69,7 +69,8 @@ func (d draft) closure(starts []*ir.Node, neighbours func(*ir.Node) []*ir.Node) 
 	marked := make([]bool, len(d.Nodes))
 	for stack := slices.Clone(starts); len(stack) > 0; {
 		n := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; !marked[n.ID] {
+		stack = stack[:len(stack)-1]
+		if !marked[n.ID] {
 			marked[n.ID] = true
 			stack = append(stack, neighbours(n)...)
 		}

@@ -83,7 +83,8 @@ func (m machine) run(s state, id int, inputs Inputs, room bool) state {
 	next, n := s, s.threads[id].at
 	next.threads = slices.Clone(s.threads)
 	self := &next.threads[id]
-	if self.at = nil; n.Kind != ir.End {
+	self.at = nil
+	if n.Kind != ir.End {
 		self.at = n.Next[0]
 	}
 	switch n.Kind {

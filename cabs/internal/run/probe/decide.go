@@ -29,7 +29,8 @@ var crowds = []int{2, 3, 4, 6, 12, 48, 160}
 func Decide(ctx context.Context, g *flow.Graph, bound report.Threads) Finding {
 	d := decider{graph: g, bound: bound, walker: NewWalker(g)}
 	for pass := 0; pass < passes && ctx.Err() == nil && !d.decided(); pass++ {
-		if d.exhaust(ctx, firstBytes<<(2*pass)); !d.decided() {
+		d.exhaust(ctx, firstBytes<<(2*pass))
+		if !d.decided() {
 			d.hunt(ctx, firstSteps<<(2*pass))
 		}
 	}
@@ -51,13 +52,15 @@ func (d *decider) allows(threads int) bool { return d.bound == report.Any || thr
 func (d *decider) exhaust(ctx context.Context, bytes int) {
 	for threads := d.SafeUpTo + 1; d.allows(threads) && bytes > 0 && !d.decided(); threads++ {
 		search := Exhaust(ctx, d.graph, threads, bytes)
-		if d.Failure = search.Failure; search.GaveUp {
+		d.Failure = search.Failure
+		if search.GaveUp {
 			return
 		}
 		if search.Complete {
 			d.SafeUpTo, d.Safe = threads, !search.Bounded || !d.allows(threads+1)
 		}
-		if bytes -= search.Bytes; !search.Bounded {
+		bytes -= search.Bytes
+		if !search.Bounded {
 			return // more threads would change nothing
 		}
 	}

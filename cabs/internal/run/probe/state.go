@@ -35,7 +35,8 @@ func newMachine(g *flow.Graph, bound int) *machine {
 	used, shared := map[*term.Term]bool{}, 0
 	for _, e := range g.Edges() {
 		for _, v := range term.Vars(e.Terms()...) {
-			if used[v] = true; g.Var(v) == nil {
+			used[v] = true
+			if g.Var(v) == nil {
 				m.inputs[e] = append(m.inputs[e], v)
 			}
 		}
@@ -70,7 +71,8 @@ func (m *machine) start() state {
 			first.locals = append(first.locals, term.Valuation{}.Eval(v.Init))
 		}
 	}
-	if s.threads = []thread{first}; m.graph.Replicated {
+	s.threads = []thread{first}
+	if m.graph.Replicated {
 		s.threads = slices.Repeat(s.threads, m.bound)
 	}
 	return s

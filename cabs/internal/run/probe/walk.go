@@ -105,7 +105,8 @@ func (w *Walker) Hunt(ctx context.Context, threads, steps int) flow.Path {
 			if failed {
 				return path
 			}
-			if steps -= w.turns - before; steps <= 0 || ctx.Err() != nil {
+			steps -= w.turns - before
+			if steps <= 0 || ctx.Err() != nil {
 				return nil
 			}
 		}
@@ -136,7 +137,8 @@ func (w *Walker) run(threads, steps int) (path flow.Path, failed bool) {
 				move = failure
 			}
 		}
-		switch idle++; {
+		idle++
+		switch {
 		case move.Edge == nil:
 		case move.Edge.Fails():
 			return append(path, move), true
