@@ -7,6 +7,7 @@ import (
 
 	"bboom/counter/internal/certificate"
 	"bboom/counter/internal/counts"
+	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
@@ -60,7 +61,7 @@ func certifyCounts(m *model.Model, blocking bool) func(race.Meter) (race.Answer,
 	return func(meter race.Meter) (race.Answer, bool) {
 		tables := counts.NewTables(m, meter)
 		for limit := 1; limit <= int(maxThreads); limit *= 2 {
-			if census := tables.Census(counts.Counting{Limit: limit, Blocking: blocking}); census != nil {
+			if census := capped.TakeCensus(tables, capped.Counting{Limit: limit, Blocking: blocking}); census != nil {
 				return race.Answer{Certificate: certificate.WriteCensus(census)}, true
 			}
 		}

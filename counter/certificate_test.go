@@ -11,6 +11,7 @@ import (
 
 	"bboom/counter/internal/certificate"
 	"bboom/counter/internal/counts"
+	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/views"
 	"bboom/internal/core/template"
@@ -92,7 +93,7 @@ func prove(m *model.Model, seed progen.Seed) (write func() []byte) {
 			write = func() []byte { return certificate.WriteViews(invariant) }
 			return invariant != nil
 		}
-		census := counts.NewTables(m, untilFinished).Census(counts.Counting{Limit: size, Blocking: !m.Monotone})
+		census := capped.TakeCensus(counts.NewTables(m, untilFinished), capped.Counting{Limit: size, Blocking: !m.Monotone})
 		write = func() []byte { return certificate.WriteCensus(census) }
 		return census != nil && len(census.Regions) < 40
 	}) {

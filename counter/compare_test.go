@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"bboom/counter/internal/counts"
+	"bboom/counter/internal/counts/backward"
+	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
@@ -115,7 +117,7 @@ func (c *comparison) eachMethod(reduction model.Reduction, searched report.Threa
 	for size := 1; size <= 2; size++ {
 		counting := func(blocking bool) bool {
 			return succeedsSoon(func(meter func(int)) bool {
-				return counts.NewTables(m, meter).Covers(counts.Counting{Limit: size, Blocking: blocking})
+				return capped.Proves(counts.NewTables(m, meter), capped.Counting{Limit: size, Blocking: blocking})
 			})
 		}
 		if counting(false) || !m.Monotone && counting(true) || views.Prove(m, size, noMeter) != nil {
@@ -128,14 +130,17 @@ func (c *comparison) backward(m *model.Model) {
 	var run *witness.Run
 	known := report.Threads(len(c.verdicts) - 1)
 	if !succeedsSoon(func(meter func(int)) bool {
-		run, _ = counts.NewTables(m, meter).Backward(known, func(report.Threads) {})
+		run, _ = backward.Search(counts.NewTables(m, meter), known, func(report.Threads) {})
 		return true
 	}) {
 		return
 	}
 	if run == nil {
 		c.expectRun("backward", m, known, run)
-	} else if c.expectRun("backward", m, run.Threads, run); run.Threads != c.fewest() {
+		return
+	}
+	c.expectRun("backward", m, run.Threads, run)
+	if run.Threads != c.fewest() {
 		c.Fatalf("backward: fails with %d threads, want %d, for\n%s", run.Threads, c.fewest(), c.source)
 	}
 }

@@ -6,6 +6,9 @@ import (
 	"sync"
 
 	"bboom/counter/internal/counts"
+	"bboom/counter/internal/counts/backward"
+	"bboom/counter/internal/counts/capped"
+	"bboom/counter/internal/counts/exact"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
@@ -60,7 +63,7 @@ func (q *question) answer(ctx context.Context) (report.Result, error) {
 func (q *question) countExactly(meter race.Meter) (race.Answer, bool) {
 	tables := counts.NewTables(q.model, meter)
 	search := func(n report.Threads) (*witness.Run, int) {
-		return tables.Search(n, func(states int) {
+		return exact.Search(tables, n, func(states int) {
 			q.Progress(fmt.Sprintf("%s: %d states", text.Count(n, "thread"), states))
 		})
 	}
@@ -127,7 +130,7 @@ func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer,
 	return func(meter race.Meter) (race.Answer, bool) {
 		tables := counts.NewTables(q.model, meter)
 		for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
-			if tables.Covers(counts.Counting{Limit: limit, Blocking: blocking}) {
+			if capped.Proves(tables, capped.Counting{Limit: limit, Blocking: blocking}) {
 				return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", limit), tables.Reached), true
 			}
 		}
@@ -141,7 +144,7 @@ func (q *question) searchBackward(meter race.Meter) (race.Answer, bool) {
 	if most == report.Any {
 		most = maxThreads
 	}
-	run, covered := tables.Backward(most, q.noteSafe)
+	run, covered := backward.Search(tables, most, q.noteSafe)
 	if run != nil {
 		return q.unsafe(run, run.Threads, "backward search"), true
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"bboom/bdd"
-	"bboom/counter/internal/counts"
+	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/model"
 	"bboom/internal/core/template"
 )
@@ -22,13 +22,13 @@ const censusArgument = `; The function "kind" sorts the live threads into kinds,
 // censusWriter writes the parts of a certificate that are about counts of threads.
 type censusWriter struct {
 	*writer
-	census *counts.Census
+	census *capped.Census
 	// kinds has the numbers of the census's kinds, and then that of all other threads.
 	kinds []int
 }
 
 // WriteCensus returns the certificate for a proof by counting in a model that is not merged.
-func WriteCensus(census *counts.Census) []byte {
+func WriteCensus(census *capped.Census) []byte {
 	w := &censusWriter{writer: newWriter(census.Space), census: census}
 	for kind := range len(census.Kinds) + 1 {
 		w.kinds = append(w.kinds, kind)
@@ -86,12 +86,12 @@ func (w *censusWriter) defineKind(when moment) {
 	})
 }
 
-func (w *censusWriter) region(r counts.Region, when moment) string {
+func (w *censusWriter) region(r capped.Region, when moment) string {
 	parts := []string{w.function(r.Shared, "", when), apply("=", when.symbol("locked"), strconv.FormatBool(r.Locked))}
 	for _, limit := range r.Limits {
 		var terms []string
 		for _, kind := range limit.Kinds {
-			terms = append(terms, counter(kind, when))
+			terms = append(terms, counter(int(kind), when))
 		}
 		switch {
 		case limit.Lower:

@@ -11,9 +11,9 @@ import (
 )
 
 // inclusions records which sets contain which, as they are interned, so that searches need no BDD to compare states.
-type inclusions struct {
+type inclusions[ID SharedID | LocalID] struct {
 	sets     []setFacts
-	families map[model.PointID][]int32
+	families map[model.PointID][]ID
 	// overlapping is whether any set contains another.
 	overlapping bool
 }
@@ -29,28 +29,28 @@ type setFacts struct {
 	clan uint64
 	// samples says which of 64 fixed assignments are in the set.
 	samples uint64
-	weight  weight
+	weight  Weight
 }
 
 // largestFamily bounds the quadratic cost of comparing. A missed inclusion costs only states.
 const largestFamily = 2048
 
-func (in *inclusions) add(manager *bdd.Manager, family model.PointID, values bdd.Func, meter func(int)) {
+func (in *inclusions[ID]) add(manager *bdd.Manager, family model.PointID, values bdd.Func, meter func(int)) {
 	if in.families == nil {
-		in.families = map[model.PointID][]int32{}
+		in.families = map[model.PointID][]ID{}
 	}
 	relatives := in.families[family]
 	added := setFacts{values: values, family: family, rank: uint(len(relatives)), samples: sample(manager, values, map[bdd.Func]uint64{})}
-	added.clan, added.weight = mix(mix(0, 1, uint32(len(in.sets))), 0, 0), weigh(bits.RotateLeft64(added.samples, int(family)*5))
+	added.clan, added.weight = Mix(Mix(0, 1, uint32(len(in.sets))), 0, 0), weigh(bits.RotateLeft64(added.samples, int(family)*5))
 	if len(relatives) < largestFamily {
 		in.relate(manager, &added, relatives)
-		in.families[family] = append(relatives, int32(len(in.sets)))
+		in.families[family] = append(relatives, ID(len(in.sets)))
 		meter(len(relatives) / 32)
 	}
 	in.sets = append(in.sets, added)
 }
 
-func (in *inclusions) relate(manager *bdd.Manager, added *setFacts, relatives []int32) {
+func (in *inclusions[ID]) relate(manager *bdd.Manager, added *setFacts, relatives []ID) {
 	var linked []uint64
 	for _, id := range relatives {
 		other := &in.sets[id]
@@ -82,7 +82,7 @@ func (s *setFacts) implies(manager *bdd.Manager, other *setFacts) bool {
 }
 
 // subset may miss an inclusion, but never invents one.
-func (in *inclusions) subset(small, large int32) bool {
+func (in *inclusions[ID]) subset(small, large ID) bool {
 	a, b := &in.sets[small], &in.sets[large]
 	return small == large || a.family == b.family && a.within.Test(b.rank)
 }
@@ -95,29 +95,9 @@ func sample(manager *bdd.Manager, f bdd.Func, memo map[bdd.Func]uint64) uint64 {
 	samples, known := memo[f]
 	if !known {
 		top, low, high := manager.Branch(f)
-		set := mix(mix(0, 1, uint32(top)), 0, 0)
+		set := Mix(Mix(0, 1, uint32(top)), 0, 0)
 		samples = set&sample(manager, high, memo) | ^set&sample(manager, low, memo)
 		memo[f] = samples
 	}
 	return samples
-}
-
-// weight is eight 16-bit sums that can only grow as sets do. It rules out most comparisons of states in a few instructions.
-type weight [2]uint64
-
-func weigh(samples uint64) (w weight) {
-	for lane := range 8 {
-		w[lane/4] |= uint64(bits.OnesCount8(uint8(samples>>(8*lane)))) << (16 * (lane % 4))
-	}
-	return w
-}
-
-func (w weight) plus(other weight, times count) weight {
-	return weight{w[0] + other[0]*uint64(times), w[1] + other[1]*uint64(times)}
-}
-
-// atMost compares lane by lane. Sums that overflow make it wrong either way, which is harmless in a filter.
-func (w weight) atMost(other weight) bool {
-	const tops = 0x8000_8000_8000_8000
-	return ((other[0]|tops)-w[0])&((other[1]|tops)-w[1])&tops == tops
 }

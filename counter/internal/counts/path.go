@@ -8,12 +8,12 @@ import (
 	"bboom/internal/core/machine"
 )
 
-// move is one move on the path to a failure.
-type move struct {
+// Move is one move on the path to a failure.
+type Move struct {
 	kind moveKind
-	from moveKey
-	// outcome has no child if the bound was reached.
-	outcome outcome
+	From MoveKey
+	// Outcome has no child if the bound was reached.
+	Outcome Outcome
 	// tag is that of the walk's exit, or of its failure.
 	tag    symbolic.Tag
 	thread machine.ThreadID
@@ -28,63 +28,49 @@ const (
 	wideningAll
 )
 
-func step(from moveKey, o outcome) move {
-	return move{from: from, outcome: o, tag: symbolic.Tag(o.effect) + childTag(o.child)}
+// Step is the move to an outcome.
+func Step(from MoveKey, o Outcome) Move {
+	return Move{From: from, Outcome: o, tag: symbolic.Tag{Effect: o.Effect, Child: symbolic.Child(o.Child)}}
 }
 
-func widening(kind moveKind, from moveKey, wider localID) move {
-	return move{kind: kind, from: from, outcome: outcome{shared: from.shared, mover: wider}}
+// Failing is the move that fails an assertion.
+func Failing(from MoveKey, tag symbolic.Tag) Move { return Move{From: from, tag: tag} }
+
+// WidenOne lets one thread go anywhere in a wider set.
+func WidenOne(from MoveKey, wider LocalID) Move {
+	return Move{kind: wideningOne, From: from, Outcome: Outcome{Shared: from.Shared, Mover: wider}}
+}
+
+// WidenAll does the same for all the threads of a set.
+func WidenAll(from MoveKey, wider LocalID) Move {
+	m := WidenOne(from, wider)
+	m.kind = wideningAll
+	return m
 }
 
 // includes reports whether a thread in the given set takes part in the move.
-func (m move) includes(thread machine.ThreadID, local localID) bool {
+func (m Move) includes(thread machine.ThreadID, local LocalID) bool {
 	if m.kind == wideningAll {
-		return local == m.from.local
+		return local == m.From.Local
 	}
 	return thread == m.thread
 }
 
-// pathTo returns the moves from the initial state to a failure, which is the last.
-func (s *search) pathTo(f failure) []move {
-	path := []move{{from: moveKey{s.seen.state(f.at).shared, f.mover}, tag: f.tag}}
-	for ref := f.at; s.seen.entry(ref).parent() != noParent; ref = s.seen.entry(ref).parent() {
-		path = append(path, s.moveBetween(s.seen.state(s.seen.entry(ref).parent()), s.seen.state(ref)))
-	}
-	slices.Reverse(path)
-	return path
-}
-
-func (s *search) moveBetween(from, to state) move {
-	for _, g := range s.runnable(from) {
-		if wider := s.movesOf(from.shared, g.local, extending).wider; wider != none {
-			return widening(wideningAll, moveKey{from.shared, g.local}, wider)
-		}
-	}
-	for _, g := range s.runnable(from) {
-		for _, o := range s.movesOf(from.shared, g.local, extending).outcomes {
-			if next, blocked, _ := s.successor(nil, from, g.local, o, extending); !blocked && next.equal(to) {
-				return step(moveKey{from.shared, g.local}, o)
-			}
-		}
-	}
-	panic("counts: a stored state does not follow from its parent")
-}
-
-// witness turns a path that n threads can take into a run with concrete values.
-func (t *Tables) witness(path []move, n count) *witness.Run {
-	started := count(1)
+// Witness turns a path that n threads can take into a run with concrete values.
+func (t *Tables) Witness(path []Move, n Count) *witness.Run {
+	started := Count(1)
 	for i := range path {
-		if o := &path[i].outcome; o.child != none {
+		if o := &path[i].Outcome; o.Child != None {
 			started++
 			if started > n {
-				o.child = none
+				o.Child = None
 			}
 		}
 	}
 	threads := 1
 	switch {
-	case t.model.OneStarts:
-	case t.model.Monotone: // idle threads do not matter, and a first pass finds how many take part
+	case t.Model.OneStarts:
+	case t.Model.Monotone: // idle threads do not matter, and a first pass finds how many take part
 		threads = len(t.assignThreads(path, 1)[len(path)-1])
 	default:
 		threads = int(n)
@@ -94,36 +80,28 @@ func (t *Tables) witness(path []move, n count) *witness.Run {
 
 // assignThreads gives each move to the lowest thread that can make it, and returns every thread's set before each move.
 // If none can, it adds one that has been idle so far, whose earlier sets are then missing.
-func (t *Tables) assignThreads(path []move, threads int) (history [][]localID) {
-	idle := t.initial(1).groups[0].local
-	current := slices.Repeat([]localID{idle}, threads)
+func (t *Tables) assignThreads(path []Move, threads int) (history [][]LocalID) {
+	idle := t.Initial(1).Groups[0].Set
+	current := slices.Repeat([]LocalID{idle}, threads)
 	for i := range path {
 		m := &path[i]
-		if m.kind != wideningAll && !slices.Contains(current, m.from.local) {
+		if m.kind != wideningAll && !slices.Contains(current, m.From.Local) {
 			current = append(current, idle)
 		}
-		m.thread, history = machine.ThreadID(slices.Index(current, m.from.local)), append(history, slices.Clone(current))
-		after := func(thread machine.ThreadID, local localID) localID {
+		m.thread, history = machine.ThreadID(slices.Index(current, m.From.Local)), append(history, slices.Clone(current))
+		after := func(thread machine.ThreadID, local LocalID) LocalID {
 			if m.includes(thread, local) {
-				return m.outcome.mover
+				return m.Outcome.Mover
 			}
-			return t.affectLive(m.outcome.effect, local)
+			return t.AffectLive(m.Outcome.Effect, local)
 		}
 		for thread, local := range current {
 			current[thread] = after(machine.ThreadID(thread), local)
 		}
 		idle = after(machine.Nobody, idle)
-		if m.outcome.child != none {
-			current = append(current, m.outcome.child)
+		if m.Outcome.Child != None {
+			current = append(current, m.Outcome.Child)
 		}
 	}
 	return history
-}
-
-// affectLive is affect for any thread, even one that has ended.
-func (t *Tables) affectLive(effect effectID, local localID) localID {
-	if local < firstLocal || effect == noEffect {
-		return local
-	}
-	return t.affect(effect, local, extending)
 }

@@ -21,20 +21,19 @@ type retracer struct {
 	steps []witness.Step
 }
 
-func (t *Tables) concretise(path []move, history [][]localID) *witness.Run {
-	r, s, last := &retracer{Tables: t}, t.space, len(path)-1
-	effect, _ := readTag(path[last].tag)
+func (t *Tables) concretise(path []Move, history [][]LocalID) *witness.Run {
+	r, s, last := &retracer{Tables: t}, t.Space, len(path)-1
 	for thread, local := range history[last] {
 		if local == gone || machine.ThreadID(thread) == path[last].thread {
 			r.threads = append(r.threads, bdd.True)
 		} else {
-			set := t.locals.values[t.affectLive(effect, local)]
-			r.threads = append(r.threads, r.localsAt(set.point, s.Pick(set.values)))
+			set := t.locals.values[t.AffectLive(path[last].tag.Effect, local)]
+			r.threads = append(r.threads, r.localsAt(set.Point, s.Pick(set.Values)))
 		}
 	}
-	failures := t.walk(path[last].from).Failures
+	failures := t.walk(path[last].From).Failures
 	failing := failures[slices.IndexFunc(failures, func(b *symbolic.Batch) bool { return b.Tag == path[last].tag })]
-	r.steps = []witness.Step{{Thread: path[last].thread, Point: &t.model.Points[failing.Point]}}
+	r.steps = []witness.Step{{Thread: path[last].thread, Point: &t.Model.Points[failing.Point]}}
 	r.retrace(path[last], history[last], failing, r.stateAt(failing.Point, s.Pick(failing.States)))
 	for i, m := range slices.Backward(path[:last]) {
 		r.undo(m, history[i])
@@ -49,10 +48,10 @@ func (t *Tables) concretise(path []move, history [][]localID) *witness.Run {
 }
 
 // undo goes back through a move, given each thread's set before it.
-func (r *retracer) undo(m move, before []localID) {
-	s, exits, point := r.space, r.walk(m.from).Exits, model.Ended
-	if m.outcome.mover != gone {
-		point = r.locals.values[m.outcome.mover].point
+func (r *retracer) undo(m Move, before []LocalID) {
+	s, exits, point := r.Space, r.walk(m.From).Exits, model.Ended
+	if m.Outcome.Mover != gone {
+		point = r.locals.values[m.Outcome.Mover].Point
 	}
 	exit := exits[slices.IndexFunc(exits, func(b *symbolic.Batch) bool { return b.Point == point && b.Tag == m.tag })]
 	if m.kind == stepping {
@@ -60,7 +59,7 @@ func (r *retracer) undo(m move, before []localID) {
 		return
 	}
 	for thread, local := range before {
-		if m.includes(machine.ThreadID(thread), local) && !s.Implies(r.threads[thread], r.locals.values[local].values) {
+		if m.includes(machine.ThreadID(thread), local) && !s.Implies(r.threads[thread], r.locals.values[local].Values) {
 			single := m
 			single.thread = machine.ThreadID(thread)
 			r.retrace(single, before, exit, s.And(r.shared, r.threads[thread]))
@@ -69,30 +68,30 @@ func (r *retracer) undo(m move, before []localID) {
 }
 
 func (r *retracer) localsAt(point model.PointID, values map[bdd.Var]bool) bdd.Func {
-	return r.space.CubeOf(r.space.Currents(active, r.space.Live(point)), values)
+	return r.Space.CubeOf(r.Space.Currents(active, r.Space.Live(point)), values)
 }
 
 func (r *retracer) stateAt(point model.PointID, values map[bdd.Var]bool) bdd.Func {
-	return r.space.And(r.space.CubeOf(r.variables.shared, values), r.localsAt(point, values))
+	return r.Space.And(r.Space.CubeOf(r.variables.shared, values), r.localsAt(point, values))
 }
 
 // broadcast is a step with an effect, whose choices for passive threads are still to be made.
 type broadcast struct {
-	effect  effectID
+	effect  EffectID
 	targets []template.Var
 	choices machine.Choices
 }
 
 // retrace goes back through one move, from a state of the batch in which it ends.
-func (r *retracer) retrace(m move, before []localID, end *symbolic.Batch, state bdd.Func) {
-	s := r.space
+func (r *retracer) retrace(m Move, before []LocalID, end *symbolic.Batch, state bdd.Func) {
+	s := r.Space
 	var broadcasts []broadcast
 	state = s.Retrace(end, state, func(hop symbolic.Hop, after bdd.Func) bdd.Func {
 		step, relation, choices := hop.Step, hop.Step.Relation, machine.Choices{}
 		if step.Point.TouchesPassive() {
 			class := r.classes[step].classes[hop.Variant]
 			relation, broadcasts = class.relation, append(broadcasts, broadcast{class.effect, step.PassiveTargets, choices})
-		} else if step.Point.Spawns() && m.outcome.child != none {
+		} else if step.Point.Spawns() && m.Outcome.Child != None {
 			relation = r.threads[len(before)] // the child has its parent's values
 		}
 		values := s.Precede(hop.From.States, after, s.Currents(active, step.Targets), relation)
@@ -109,15 +108,15 @@ func (r *retracer) retrace(m move, before []localID, end *symbolic.Batch, state 
 }
 
 // retracePassive takes one passive thread back through a move's broadcasts, which are in reverse order.
-func (r *retracer) retracePassive(thread machine.ThreadID, from localSet, broadcasts []broadcast) {
-	s := r.space
+func (r *retracer) retracePassive(thread machine.ThreadID, from LocalSet, broadcasts []broadcast) {
+	s := r.Space
 	before := make([]bdd.Func, len(broadcasts))
-	for i, set := len(broadcasts)-1, from.values; i >= 0; i-- {
+	for i, set := len(broadcasts)-1, from.Values; i >= 0; i-- {
 		before[i], set = set, r.apply(broadcasts[i].effect, set)
 	}
 	for i, b := range broadcasts {
-		values := s.Precede(before[i], r.threads[thread], s.Currents(active, r.model.Broadcast), r.effects.values[b.effect])
+		values := s.Precede(before[i], r.threads[thread], s.Currents(active, r.Model.Broadcast), r.effects.values[b.effect])
 		s.NoteNext(b.choices, thread, active, b.targets, values)
-		r.threads[thread] = r.localsAt(from.point, values)
+		r.threads[thread] = r.localsAt(from.Point, values)
 	}
 }

@@ -1,19 +1,21 @@
-// Package counts is symbolic counter abstraction: a state is a set of shared values, with the number of threads in each
-// of some sets of local states. Sets are interned and images memoised, so the searches work on small integers.
 package counts
 
-import "slices"
+import (
+	"slices"
 
-// sharedID names a set of shared values.
-type sharedID int32
+	"bboom/counter/internal/symbolic"
+)
 
-// localID names a point together with a set of values for the locals that are live there.
-type localID int32
+// SharedID names a set of shared values.
+type SharedID int32
 
-// The localIDs that are no set.
+// LocalID names a point together with a set of values for the locals that are live there.
+type LocalID int32
+
+// The LocalIDs that are no set.
 const (
-	// none is no thread at all, or an image that is not computed yet.
-	none localID = iota
+	// None is no thread at all, or an image that is not computed yet.
+	None LocalID = iota
 	// gone is a thread that has ended.
 	gone
 	// blocking is the image of threads that do not meet a condition.
@@ -21,99 +23,117 @@ const (
 	firstLocal
 )
 
-// effectID names what a move does to, and asks of, each passive thread.
-type effectID int32
+// EffectID names what a move does to, and asks of, each passive thread.
+type EffectID = symbolic.Effect
 
-const noEffect effectID = 0
+// NoEffect is the effect of a move without a broadcast.
+const NoEffect EffectID = 0
 
-// count is a number of threads, or many.
-type count int32
+// Count is a number of threads, or Many.
+type Count int32
 
-// many stands for as many threads as one likes.
-const many count = 1 << 29
+// Many stands for as many threads as one likes.
+const Many Count = 1 << 29
 
-// group is some threads, each of which is in any state of one set, whatever the states of the others.
-type group struct {
-	local localID
-	count count
+// Threads is some threads of one sort. Lists of them are sorted by set.
+type Threads[Set ~int32] struct {
+	Set   Set
+	Count Count
 }
 
-// state stands for every combination of its shared values and its threads' local states.
-type state struct {
-	shared sharedID
-	// started counts the threads ever started, in a program that has a bound.
-	started count
-	// groups is sorted by local.
-	groups []group
+// Group is some threads, each of which is in any state of one set, whatever the states of the others.
+type Group = Threads[LocalID]
+
+// State stands for every combination of its shared values and its threads' local states.
+type State struct {
+	Shared SharedID
+	// Started counts the threads ever started, in a program that has a bound.
+	Started Count
+	// Groups is sorted by set.
+	Groups []Group
 }
 
-// outcome is one result of a move.
-type outcome struct {
-	shared       sharedID
-	mover, child localID
-	effect       effectID
+// Outcome is one result of a move.
+type Outcome struct {
+	Shared       SharedID
+	Mover, Child LocalID
+	Effect       EffectID
 }
 
-// withThreads adds threads to a sorted list of groups.
-func withThreads(groups []group, local localID, n count) []group {
-	if local < firstLocal || n == 0 {
+// WithThreads adds threads to a sorted list of groups, unless their LocalID is no set.
+func WithThreads(groups []Group, local LocalID, n Count) []Group {
+	if !local.IsSet() {
 		return groups
 	}
-	at := len(groups)
-	for at > 0 && groups[at-1].local >= local {
+	return Insert(groups, local, n)
+}
+
+// Insert adds threads to a sorted list.
+func Insert[Set ~int32](list []Threads[Set], set Set, n Count) []Threads[Set] {
+	if n == 0 {
+		return list
+	}
+	at := len(list)
+	for at > 0 && list[at-1].Set >= set {
 		at--
 	}
-	if at < len(groups) && groups[at].local == local {
-		groups[at].count = min(groups[at].count+n, many)
-		return groups
+	if at < len(list) && list[at].Set == set {
+		list[at].Count = min(list[at].Count+n, Many)
+		return list
 	}
-	groups = append(groups, group{})
-	for i := len(groups) - 1; i > at; i-- {
-		groups[i] = groups[i-1]
+	list = append(list, Threads[Set]{})
+	for i := len(list) - 1; i > at; i-- {
+		list[i] = list[i-1]
 	}
-	groups[at] = group{local, n}
-	return groups
+	list[at] = Threads[Set]{set, n}
+	return list
 }
 
-// without returns the threads of a group other than one that moves.
-func (g group) without(mover localID) count {
-	if g.local == mover && g.count != many {
-		return g.count - 1
+// without counts the threads other than one that moves.
+func (g Threads[Set]) without(mover Set) Count {
+	if g.Set == mover && g.Count != Many {
+		return g.Count - 1
 	}
-	return g.count
+	return g.Count
 }
 
-// replacing returns, in the given buffer, the state with all the threads of one set in another.
-func (s state) replacing(buffer []group, old, replacement localID) state {
-	for _, g := range s.groups {
-		if g.local == old {
-			g.local = replacement
+// IsSet is false for None, gone and blocking.
+func (local LocalID) IsSet() bool { return local >= firstLocal }
+
+// Replacing returns, in the given buffer, the state with all the threads of one set in another.
+func (s State) Replacing(buffer []Group, old, replacement LocalID) State {
+	for _, g := range s.Groups {
+		if g.Set == old {
+			g.Set = replacement
 		}
-		buffer = withThreads(buffer, g.local, g.count)
+		buffer = WithThreads(buffer, g.Set, g.Count)
 	}
-	s.groups = buffer
+	s.Groups = buffer
 	return s
 }
 
-func (s state) equal(other state) bool {
-	return s.shared == other.shared && s.started == other.started && slices.Equal(s.groups, other.groups)
+// Equal reports whether two states are the same.
+func (s State) Equal(other State) bool {
+	return s.Shared == other.Shared && s.Started == other.Started && slices.Equal(s.Groups, other.Groups)
 }
 
-func (s state) clone() state {
-	s.groups = slices.Clone(s.groups)
+// Clone returns a state that shares no memory with s.
+func (s State) Clone() State {
+	s.Groups = slices.Clone(s.Groups)
 	return s
 }
 
-// hash leaves out the number of threads started.
-func (s state) hash() uint64 {
-	h := mix(0, uint32(s.shared), 1)
-	for _, g := range s.groups {
-		h = mix(h, uint32(g.local), uint32(g.count))
+// Hash leaves out the number of threads started.
+func (s State) Hash() uint64 {
+	h := Mix(0, uint32(s.Shared), 1)
+	for _, g := range s.Groups {
+		h = Mix(h, uint32(g.Set), uint32(g.Count))
 	}
-	return mix(h, 0, 0)
+	return Mix(h, 0, 0)
 }
 
-func mix(h uint64, high, low uint32) uint64 {
+// Mix adds two words to a hash.
+func Mix(h uint64, high, low uint32) uint64 {
 	h = (h ^ uint64(high)<<32 ^ uint64(low)) * 0x9e3779b97f4a7c15
 	return h ^ h>>29
 }

@@ -17,46 +17,49 @@ const (
 
 // Tables interns sets and memoises images. One goroutine may extend it, or any number may look things up.
 type Tables struct {
-	space *symbolic.Space
-	model *model.Model
-	meter func(work int)
+	Space *symbolic.Space
+	Model *model.Model
+	Meter func(work int)
 	// Reached has the assertions that some move has met.
 	Reached map[text.Pos]bool
 
-	shareds interned[bdd.Func, sharedID]
-	locals  interned[localSet, localID]
+	shareds interned[bdd.Func, SharedID]
+	locals  interned[LocalSet, LocalID]
 	// effects are relations between the current locals and the next values of all that any broadcast assigns.
-	effects interned[bdd.Func, effectID]
-	// atomic says, by localID, whether a thread there shuts out the others.
-	atomic                []bool
-	sharedSets, localSets inclusions
+	effects interned[bdd.Func, EffectID]
+	// atomic says, by LocalID, whether a thread there shuts out the others.
+	atomic     []bool
+	sharedSets inclusions[SharedID]
+	localSets  inclusions[LocalID]
 
-	moves map[moveKey]*moves
+	moves map[MoveKey]*Moves
 	// affected is indexed by effect, then by local.
-	affected  [][]localID
+	affected  [][]LocalID
 	classes   map[*symbolic.Step]*partition
-	composed  map[[2]effectID]effectID
+	composed  map[[2]EffectID]EffectID
 	variables variables
 }
 
-type localSet struct {
-	point  model.PointID
-	values bdd.Func
+// LocalSet is a set of local states at one point.
+type LocalSet struct {
+	Point  model.PointID
+	Values bdd.Func
 }
 
-type moveKey struct {
-	shared sharedID
-	local  localID
+// MoveKey is what one thread sees as it begins a move.
+type MoveKey struct {
+	Shared SharedID
+	Local  LocalID
 }
 
-// moves is all that one thread can do from a set of local states and a set of shared values.
-type moves struct {
-	outcomes []outcome
-	// failures has the tags with which a move can fail an assertion, if the passive threads let it get that far.
-	failures []symbolic.Tag
-	// wider, unless none, is a larger set at the same point that the threads can fill without others noticing.
+// Moves is all that one thread can do from a set of local states and a set of shared values.
+type Moves struct {
+	Outcomes []Outcome
+	// Failures has the tags with which a move can fail an assertion, if the passive threads let it get that far.
+	Failures []symbolic.Tag
+	// Wider, unless None, is a larger set at the same point that the threads can fill without others noticing.
 	// A state with it in place of theirs covers the old one, so no outcome is listed.
-	wider localID
+	Wider LocalID
 }
 
 // variables has the sets and renamings that images use.
@@ -69,7 +72,7 @@ type variables struct {
 	inputToScratch                      bdd.Renaming
 }
 
-type interned[Value localSet | bdd.Func, ID ~int32] struct {
+type interned[Value LocalSet | bdd.Func, ID ~int32] struct {
 	values []Value
 	ids    map[Value]ID
 }
@@ -90,10 +93,10 @@ func (t *interned[Value, ID]) intern(value Value) ID {
 func NewTables(m *model.Model, meter func(work int)) *Tables {
 	s := symbolic.NewSpace(m, 2, symbolic.Interleaved, meter)
 	t := &Tables{
-		space: s, model: m, meter: meter, Reached: map[text.Pos]bool{}, atomic: make([]bool, firstLocal),
-		moves: map[moveKey]*moves{}, classes: map[*symbolic.Step]*partition{}, composed: map[[2]effectID]effectID{},
+		Space: s, Model: m, Meter: meter, Reached: map[text.Pos]bool{}, atomic: make([]bool, firstLocal),
+		moves: map[MoveKey]*Moves{}, classes: map[*symbolic.Step]*partition{}, composed: map[[2]EffectID]EffectID{},
 	}
-	t.locals.values, t.localSets.sets = make([]localSet, firstLocal), make([]setFacts, firstLocal)
+	t.locals.values, t.localSets.sets = make([]LocalSet, firstLocal), make([]setFacts, firstLocal)
 	input, output, scratch := s.Currents(active, m.Broadcast), s.Nexts(active, m.Broadcast), s.Currents(passive, m.Broadcast)
 	t.internEffect(s.Equal(input, output))
 
@@ -111,27 +114,27 @@ func NewTables(m *model.Model, meter func(work int)) *Tables {
 	return t
 }
 
-func (t *Tables) internLocal(point model.PointID, values bdd.Func) localID {
+func (t *Tables) internLocal(point model.PointID, values bdd.Func) LocalID {
 	if point == model.Ended {
 		return gone
 	}
-	id := t.locals.intern(localSet{point, values})
+	id := t.locals.intern(LocalSet{point, values})
 	if int(id) == len(t.atomic) {
-		t.atomic = append(t.atomic, t.model.Points[point].Atomic)
-		t.localSets.add(t.space.Manager, point, values, t.meter)
+		t.atomic = append(t.atomic, t.Model.Points[point].Atomic)
+		t.localSets.add(t.Space.Manager, point, values, t.Meter)
 	}
 	return id
 }
 
-func (t *Tables) internShared(values bdd.Func) sharedID {
+func (t *Tables) internShared(values bdd.Func) SharedID {
 	id := t.shareds.intern(values)
 	if int(id) == len(t.sharedSets.sets) {
-		t.sharedSets.add(t.space.Manager, 0, values, t.meter)
+		t.sharedSets.add(t.Space.Manager, 0, values, t.Meter)
 	}
 	return id
 }
 
-func (t *Tables) internEffect(relation bdd.Func) effectID {
+func (t *Tables) internEffect(relation bdd.Func) EffectID {
 	id := t.effects.intern(relation)
 	if int(id) == len(t.affected) {
 		t.affected = append(t.affected, nil)
@@ -139,85 +142,20 @@ func (t *Tables) internEffect(relation bdd.Func) effectID {
 	return id
 }
 
-// initial returns the state in which n threads start, or one if the program starts its own.
-func (t *Tables) initial(n count) state {
-	s, start := t.space, t.model.Start.To
-	initial := state{shared: t.internShared(s.Initial(active, s.Shared))}
-	if t.model.OneStarts {
-		n, initial.started = 1, 1
-	}
-	initial.groups = withThreads(nil, t.internLocal(start, s.Initial(active, s.Live(start))), n)
-	return initial
-}
+// SharedValues returns the set that an ID names.
+func (t *Tables) SharedValues(id SharedID) bdd.Func { return t.shareds.values[id] }
 
-// runnable returns the groups from which a thread can move.
-func (t *Tables) runnable(s state) []group {
-	for i, g := range s.groups {
-		if t.atomic[g.local] {
-			return s.groups[i : i+1]
-		}
-	}
-	return s.groups
-}
+// LocalValues returns the set that an ID names.
+func (t *Tables) LocalValues(id LocalID) LocalSet { return t.locals.values[id] }
 
-// access says whether a look-up may compute what is missing.
-type access bool
+// SharedIDs is the least ID not yet in use.
+func (t *Tables) SharedIDs() SharedID { return SharedID(len(t.shareds.values)) }
 
-const (
-	readOnly  access = false
-	extending access = true
-)
+// LocalIDs is the least ID not yet in use.
+func (t *Tables) LocalIDs() LocalID { return LocalID(len(t.locals.values)) }
 
-// movesOf returns nil if the moves are not known and may not be computed.
-func (t *Tables) movesOf(shared sharedID, local localID, may access) *moves {
-	key := moveKey{shared, local}
-	found := t.moves[key]
-	if found == nil && may == extending {
-		found = t.computeMoves(key)
-		t.moves[key] = found
-	}
-	return found
-}
+// IsAtomic reports whether a thread in a set shuts out the others.
+func (t *Tables) IsAtomic(id LocalID) bool { return t.atomic[id] }
 
-// affect returns what an effect makes of passive threads, or none if that is not known and may not be computed.
-func (t *Tables) affect(effect effectID, local localID, may access) localID {
-	row := t.affected[effect]
-	if int(local) < len(row) && row[local] != none {
-		return row[local]
-	}
-	if may == readOnly {
-		return none
-	}
-	image := t.computeAffected(effect, local)
-	t.affected[effect] = append(row, make([]localID, max(int(local)+1-len(row), 0))...)
-	t.affected[effect][local] = image
-	return image
-}
-
-// failure returns the tag with which a thread of a group can fail.
-func (t *Tables) failure(s state, mover localID, found *moves, may access) (_ symbolic.Tag, fails, missing bool) {
-	for _, tag := range found.failures {
-		effect, _ := readTag(tag)
-		if _, blocked, missing := t.bystanders(nil, s.groups, mover, effect, may); missing || !blocked {
-			return tag, !missing, missing
-		}
-	}
-	return 0, false, false
-}
-
-// bystanders appends the threads other than the mover, as an effect leaves them.
-// It omits those that would block the move, and reports if there must be any, or if an image is missing.
-func (t *Tables) bystanders(into, groups []group, mover localID, effect effectID, may access) (_ []group, blocked, missing bool) {
-	for _, g := range groups {
-		n := g.without(mover)
-		switch {
-		case n == 0:
-		case effect == noEffect:
-			into = append(into, group{g.local, n})
-		default:
-			image := t.affect(effect, g.local, may)
-			into, blocked, missing = withThreads(into, image, n), blocked || image == blocking && n != many, missing || image == none
-		}
-	}
-	return into, blocked, missing
-}
+// Within reports whether one set is known to lie in another.
+func (t *Tables) Within(small, large LocalID) bool { return t.localSets.subset(small, large) }

@@ -73,7 +73,7 @@ func (s *Space) allocate(layout Layout) int {
 	addCopies := func(v template.Var) {
 		for slot := range s.Slots {
 			s.current[slot][v] = count
-			if !s.Model.IsShared(v) || slot == s.Slots-1 {
+			if !s.Model.IsShared(v) || slot == s.Slots-1 { // the slots have one copy of a shared variable between them
 				count += 2
 			}
 		}

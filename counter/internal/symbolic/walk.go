@@ -8,8 +8,22 @@ import (
 	"bboom/counter/internal/model"
 )
 
-// Tag keeps apart the states of a walk that must not be joined. Its meaning is the Mover's, and a walk starts with 0.
-type Tag int32
+// Tag is what a move has done so far to threads that have no slot. States with different tags are never joined.
+// The Mover numbers effects and children, and zero is none.
+type Tag struct {
+	Effect Effect
+	Child  Child
+}
+
+// Effect names what a move's broadcasts do to, and ask of, each passive thread.
+type Effect int32
+
+// Child names the states in which a move starts a thread.
+type Child int32
+
+func (t Tag) compare(other Tag) int {
+	return cmp.Or(cmp.Compare(t.Effect, other.Effect), cmp.Compare(other.Child, t.Child))
+}
 
 // Variant says in which of several ways a step was taken. Its meaning is the Mover's.
 type Variant int32
@@ -107,7 +121,7 @@ func (s *Space) endsMove(mover Mover, n Node) bool {
 // arrive adds a hop to the node's batch, in a list that is sorted from the highest node down.
 func (s *Space) arrive(batches []*Batch, n Node, hop Hop) []*Batch {
 	i, found := slices.BinarySearchFunc(batches, n, func(b *Batch, n Node) int {
-		return cmp.Or(cmp.Compare(n.phase(), b.phase()), cmp.Compare(n.Point, b.Point), cmp.Compare(n.Tag, b.Tag))
+		return cmp.Or(cmp.Compare(n.phase(), b.phase()), cmp.Compare(n.Point, b.Point), n.Tag.compare(b.Tag))
 	})
 	if !found {
 		batches = slices.Insert(batches, i, &Batch{Node: n})

@@ -117,9 +117,9 @@ func (t *threads) walk(mover symbolic.Slot, slots []symbolic.Slot, from model.Po
 				effect := t.passiveStep(step, slot)
 				states = t.AndExists(states, effect.relation, effect.targets)
 			}
-			emit(0, 0, t.Image(step, states, bdd.True))
+			emit(symbolic.Tag{}, 0, t.Image(step, states, bdd.True))
 		default:
-			emit(0, 0, t.Image(step, states, step.Relation))
+			emit(symbolic.Tag{}, 0, t.Image(step, states, step.Relation))
 		}
 	}
 	w := t.Walk(symbolic.Mover{Slot: mover, Image: image}, from, states)
@@ -167,12 +167,12 @@ const noChild symbolic.Variant = -1
 func (t *threads) spawn(step *symbolic.Step, others []symbolic.Slot, states bdd.Func, emit func(symbolic.Tag, symbolic.Variant, bdd.Func)) {
 	for _, slot := range others {
 		free := t.atPlace(slot, model.Absent)
-		emit(0, symbolic.Variant(slot), t.Image(step, t.AndExists(states, free, t.placeOf[slot]), t.child(step, slot)))
+		emit(symbolic.Tag{}, symbolic.Variant(slot), t.Image(step, t.AndExists(states, free, t.placeOf[slot]), t.child(step, slot)))
 		if t.bounded {
 			states = t.Diff(states, free)
 		}
 	}
-	emit(0, noChild, t.Image(step, states, bdd.True))
+	emit(symbolic.Tag{}, noChild, t.Image(step, states, bdd.True))
 }
 
 // child says that a slot holds the thread that a step starts.

@@ -82,7 +82,10 @@ func (r *reader) advance(bindings string) (err error) {
 	}
 	if r.last == nil {
 		r.state = r.Start(values)
-	} else if r.state, err = r.Apply(r.state, machine.Move{Thread: r.last.Thread, Successor: r.last.Successor, Choices: values}); err != nil {
+	} else {
+		r.state, err = r.Apply(r.state, machine.Move{Thread: r.last.Thread, Successor: r.last.Successor, Choices: values})
+	}
+	if err != nil {
 		return err
 	}
 	for cell, value := range values {

@@ -41,7 +41,7 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		case <-loopEnded:
 		}
 	}
-	search := func() error {
+	search := func() {
 		wait(probeDelay)
 		probed = probe.Decide(racing, v.original, total)
 		if probed.Safe && !belowFailure {
@@ -50,9 +50,10 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		if probed.Safe || probed.Failure != nil {
 			finish()
 		}
-		return nil
 	}
-	startProbe := sync.OnceFunc(func() { probing.Go(func() { fault = report.Guard(search) }) })
+	startProbe := sync.OnceFunc(func() {
+		probing.Go(func() { fault = report.Guard(func() error { search(); return nil }) })
+	})
 	if v.Rounds > 0 {
 		startProbe()
 	}

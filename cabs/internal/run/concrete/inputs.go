@@ -51,8 +51,11 @@ func (c *choices) vary(input *term.Term) {
 		for v := range uint64(1) << width {
 			values = append(values, v)
 		}
-	} else if c.wide = append(c.wide, input); len(c.all)*len(values) > maxChoices {
-		return
+	} else {
+		c.wide = append(c.wide, input)
+		if len(c.all)*len(values) > maxChoices {
+			return
+		}
 	}
 	var all []Inputs
 	for _, others := range c.all {

@@ -1,10 +1,11 @@
-package counts
+package exact
 
 import (
 	"runtime"
 	"sync"
 	"sync/atomic"
 
+	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/witness"
@@ -13,17 +14,17 @@ import (
 
 // Search explores all the states of n threads, breadth first and on all cores.
 // It returns a failing run, or nil if there is none, and the number of states stored.
-func (t *Tables) Search(n report.Threads, progress func(states int)) (*witness.Run, int) {
-	s := t.newSearch(n)
+func Search(t *counts.Tables, n report.Threads, progress func(states int)) (*witness.Run, int) {
+	s := newSearch(t, n)
 	if failure, failed := s.explore(progress); failed {
-		return t.witness(s.pathTo(failure), s.bound), s.seen.size()
+		return t.Witness(s.pathTo(failure), s.bound), s.seen.size()
 	}
 	return nil, s.seen.size()
 }
 
 type search struct {
-	*Tables
-	bound count
+	*counts.Tables
+	bound counts.Count
 	// lenient is whether a state is as good as one that has started more threads and is otherwise the same.
 	lenient bool
 	seen    store
@@ -36,16 +37,16 @@ type search struct {
 	drafts []*chunk
 }
 
-func (t *Tables) newSearch(n report.Threads) *search {
-	return &search{Tables: t, bound: count(n), rivalLimit: mostRivals, lenient: t.model.Monotone && t.model.Reduction != model.Unreduced}
+func newSearch(t *counts.Tables, n report.Threads) *search {
+	return &search{Tables: t, bound: counts.Count(n), rivalLimit: mostRivals, lenient: t.Model.Monotone && t.Model.Reduction != model.Unreduced}
 }
 
 // hash keeps apart states that differ in the threads started, unless one may stand for the other.
-func (s *search) hash(of state) uint64 {
+func (s *search) hash(of counts.State) uint64 {
 	if s.lenient {
-		return of.hash()
+		return of.Hash()
 	}
-	return mix(of.hash(), 0, uint32(of.started))
+	return counts.Mix(of.Hash(), 0, uint32(of.Started))
 }
 
 const (
@@ -61,32 +62,32 @@ type chunk struct {
 	begin, end int32
 
 	candidates []candidate
-	groups     []group
+	groups     []counts.Group
 	// deferred has the states that need an image not yet in the tables.
 	deferred []stateRef
 	failures []failure
 	// generated counts the successors, those already stored too.
 	generated int
-	scratch   []group
+	scratch   []counts.Group
 	_         cacheLine
 }
 
-func newChunk() *chunk { return &chunk{scratch: make([]group, 0, 32)} }
+func newChunk() *chunk { return &chunk{scratch: make([]counts.Group, 0, 32)} }
 
-func (c *chunk) state(next *candidate) state {
-	return state{next.shared, next.started, c.groups[next.begin:next.end]}
+func (c *chunk) state(next *candidate) counts.State {
+	return counts.State{Shared: next.shared, Started: next.started, Groups: c.groups[next.begin:next.end]}
 }
 
-func (c *chunk) add(next state, hash uint64, parent stateRef) {
+func (c *chunk) add(next counts.State, hash uint64, parent stateRef) {
 	begin := uint32(len(c.groups))
-	c.groups = append(c.groups, next.groups...)
-	c.candidates = append(c.candidates, candidate{hash, next.shared, next.started, begin, uint32(len(c.groups)), parent})
+	c.groups = append(c.groups, next.Groups...)
+	c.candidates = append(c.candidates, candidate{hash, next.Shared, next.Started, begin, uint32(len(c.groups)), parent})
 }
 
 type candidate struct {
 	hash       uint64
-	shared     sharedID
-	started    count
+	shared     counts.SharedID
+	started    counts.Count
 	begin, end uint32
 	parent     stateRef
 }
@@ -94,12 +95,12 @@ type candidate struct {
 // failure is a state, and the group in it from which a thread can fail.
 type failure struct {
 	at    stateRef
-	mover localID
+	mover counts.LocalID
 	tag   symbolic.Tag
 }
 
 func (s *search) explore(progress func(states int)) (failure, bool) {
-	initial := s.initial(s.bound)
+	initial := s.Initial(s.bound)
 	s.store(initial, s.hash(initial), noParent)
 	for {
 		level := s.seen.sizes()
@@ -152,12 +153,12 @@ func (s *search) process(batch []*chunk, states int) (failure, bool) {
 	})
 	for _, c := range batch {
 		for i := 0; i < len(c.deferred) && len(c.failures) == 0; i++ {
-			s.expand(c, c.deferred[i], extending)
+			s.expand(c, c.deferred[i], counts.Extending)
 		}
 		if len(c.failures) > 0 {
 			return c.failures[0], true
 		}
-		s.meter(1 + c.generated/4)
+		s.Meter(1 + c.generated/4)
 	}
 	inParallel(workers, func(worker int) { s.insert(batch, worker, workers) })
 	if s.mayPrune() {
@@ -180,9 +181,9 @@ func (s *search) insert(batch []*chunk, worker, workers int) {
 	}
 }
 
-func (s *search) store(next state, hash uint64, parent stateRef) {
+func (s *search) store(next counts.State, hash uint64, parent stateRef) {
 	if sh := &s.seen[shardOf(hash)]; sh.add(next, hash, parent, s.lenient) && s.mayPrune() {
-		outline, total := s.outline(next)
+		outline, total := s.Outline(next)
 		sh.newcomers = append(sh.newcomers, newcomer{rival{total, stateRef{shardOf(hash), sh.size - 1}}, outline})
 	}
 }

@@ -1,9 +1,10 @@
-package counts
+package exact
 
 import (
 	"slices"
 	"sync/atomic"
 
+	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
 )
 
@@ -12,7 +13,7 @@ import (
 type rivals [shardCount]map[uint64][]rival
 
 type rival struct {
-	weight weight
+	weight counts.Weight
 	ref    stateRef
 }
 
@@ -28,20 +29,9 @@ const leastRivals, mostRivals = 4, 512
 // A covered state saves about as much work as this many comparisons.
 const coverWorth = 128
 
-// outline is equal for two states if one may cover the other. It changes when a new set joins two clans.
-func (t *Tables) outline(s state) (outline uint64, total weight) {
-	shared := &t.sharedSets.sets[s.shared]
-	total = shared.weight
-	for _, g := range s.groups {
-		set := &t.localSets.sets[g.local]
-		outline, total = outline+set.clan*uint64(g.count), total.plus(set.weight, g.count)
-	}
-	return mix(outline+3*shared.clan, 0, 0), total
-}
-
 // mayPrune reports whether any state can cover another.
 func (s *search) mayPrune() bool {
-	return s.model.Reduction != model.Unreduced && (s.localSets.overlapping || s.sharedSets.overlapping)
+	return s.Model.Reduction != model.Unreduced && s.Overlaps()
 }
 
 // prune marks as covered the new states that a rival covers, and the rivals that they cover.
@@ -53,7 +43,7 @@ func (s *search) prune(workers int) {
 		comparisons.Add(compared)
 		found.Add(covered)
 	})
-	s.meter(int(comparisons.Load() / 4))
+	s.Meter(int(comparisons.Load() / 4))
 	if comparisons.Load() > coverWorth*(found.Load()+leastParallel) {
 		s.rivalLimit = max(s.rivalLimit/2, leastRivals)
 	} else if comparisons.Load() < coverWorth/4*found.Load() {
@@ -63,11 +53,11 @@ func (s *search) prune(workers int) {
 
 // pruneShare handles the outlines that belong to one worker, and meets their states in a fixed order.
 func (s *search) pruneShare(worker, workers int) (comparisons, covered int64) {
-	var spare []count
+	var spare []counts.Count
 	markIfCovers := func(large, small stateRef) bool {
 		a, b := s.seen.state(large), s.seen.state(small)
 		comparisons++
-		if a.started > b.started || a.started < b.started && !s.lenient || !s.covers(a, b, !s.model.Monotone, &spare) {
+		if a.Started > b.Started || a.Started < b.Started && !s.lenient || !s.Covers(a, b, !s.Model.Monotone, &spare) {
 			return false
 		}
 		s.seen.entry(small).covered = true
@@ -91,11 +81,11 @@ func (all *rivals) admit(n newcomer, limit int, markIfCovers func(large, small s
 	}
 	list := (*table)[n.outline]
 	for at, r := range slices.Backward(list) {
-		if n.weight.atMost(r.weight) && markIfCovers(r.ref, n.ref) {
+		if n.weight.AtMost(r.weight) && markIfCovers(r.ref, n.ref) {
 			list[at], list[len(list)-1] = list[len(list)-1], list[at] // what covers once tends to again
 			return
 		}
 	}
-	list = slices.DeleteFunc(list, func(r rival) bool { return r.weight.atMost(n.weight) && markIfCovers(n.ref, r.ref) })
+	list = slices.DeleteFunc(list, func(r rival) bool { return r.weight.AtMost(n.weight) && markIfCovers(n.ref, r.ref) })
 	(*table)[n.outline] = append(list[max(len(list)+1-limit, 0):], n.rival)
 }

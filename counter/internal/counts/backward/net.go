@@ -1,12 +1,14 @@
-package counts
+package backward
 
 import (
 	"github.com/bits-and-blooms/bitset"
+
+	"bboom/counter/internal/counts"
 )
 
 // control is the part of a state that belongs to no thread.
 type control struct {
-	shared sharedID
+	shared counts.SharedID
 	// locked is whether some thread is in an atomic section.
 	locked bool
 }
@@ -30,16 +32,16 @@ type junction struct {
 
 type transition struct {
 	from *junction
-	move
+	move counts.Move
 }
 
 type passage struct {
 	to     *junction
-	effect effectID
+	effect counts.EffectID
 }
 
 type netBuilder struct {
-	*Tables
+	*counts.Tables
 	net
 	junctions map[control]*junction
 	passages  map[*junction]map[passage]bool
@@ -48,25 +50,25 @@ type netBuilder struct {
 
 type visit struct {
 	at    *junction
-	local localID
+	local counts.LocalID
 }
 
-func (t *Tables) buildNet() net {
+func buildNet(t *counts.Tables) net {
 	b := &netBuilder{Tables: t, junctions: map[control]*junction{}, passages: map[*junction]map[passage]bool{}}
-	initial := t.initial(1)
-	b.start = b.junction(control{shared: initial.shared})
-	for _, g := range initial.groups {
-		b.place(b.start, g.local)
+	initial := t.Initial(1)
+	b.start = b.junction(control{shared: initial.Shared})
+	for _, g := range initial.Groups {
+		b.place(b.start, g.Set)
 	}
 	for len(b.pending) > 0 {
 		next := b.pending[0]
 		b.pending = b.pending[1:]
-		b.meter(1 + len(next.at.out)/16)
+		b.Meter(1 + len(next.at.out)/16)
 		for _, p := range next.at.out {
 			b.carry(next.local, p)
 		}
-		if t.atomic[next.local] == next.at.locked {
-			b.addMoves(next.at, moveKey{next.at.shared, next.local})
+		if t.IsAtomic(next.local) == next.at.locked {
+			b.addMoves(next.at, counts.MoveKey{Shared: next.at.shared, Local: next.local})
 		}
 	}
 	return b.net
@@ -80,43 +82,43 @@ func (b *netBuilder) junction(c control) *junction {
 	return b.junctions[c]
 }
 
-func (b *netBuilder) place(at *junction, local localID) {
-	if local >= firstLocal && !at.locals.Test(uint(local)) {
+func (b *netBuilder) place(at *junction, local counts.LocalID) {
+	if local.IsSet() && !at.locals.Test(uint(local)) {
 		at.locals.Set(uint(local))
 		b.pending = append(b.pending, visit{at, local})
 	}
 }
 
 // carry takes a bystander through a passage. A thread in an atomic section is never one.
-func (b *netBuilder) carry(local localID, p passage) {
-	if !b.atomic[local] {
-		b.place(p.to, b.affectLive(p.effect, local))
+func (b *netBuilder) carry(local counts.LocalID, p passage) {
+	if !b.IsAtomic(local) {
+		b.place(p.to, b.AffectLive(p.effect, local))
 	}
 }
 
-func (b *netBuilder) addMoves(from *junction, key moveKey) {
-	found := b.movesOf(key.shared, key.local, extending)
-	if len(found.failures) > 0 {
-		b.failures = append(b.failures, transition{from, move{from: key, tag: found.failures[0]}})
+func (b *netBuilder) addMoves(from *junction, key counts.MoveKey) {
+	found := b.MovesOf(key.Shared, key.Local, counts.Extending)
+	if len(found.Failures) > 0 {
+		b.failures = append(b.failures, transition{from, counts.Failing(key, found.Failures[0])})
 	}
-	if found.wider != none {
-		b.connect(from, widening(wideningOne, key, found.wider))
+	if found.Wider != counts.None {
+		b.connect(from, counts.WidenOne(key, found.Wider))
 	}
-	for _, o := range found.outcomes {
-		b.connect(from, step(key, o))
+	for _, o := range found.Outcomes {
+		b.connect(from, counts.Step(key, o))
 	}
 }
 
-func (b *netBuilder) connect(from *junction, m move) {
-	to := b.junction(control{m.outcome.shared, b.atomic[m.outcome.mover]})
+func (b *netBuilder) connect(from *junction, m counts.Move) {
+	to := b.junction(control{m.Outcome.Shared, b.IsAtomic(m.Outcome.Mover)})
 	to.into = append(to.into, transition{from, m})
-	b.place(to, m.outcome.mover)
-	b.place(to, m.outcome.child)
-	if p := (passage{to, m.outcome.effect}); !b.passages[from][p] {
+	b.place(to, m.Outcome.Mover)
+	b.place(to, m.Outcome.Child)
+	if p := (passage{to, m.Outcome.Effect}); !b.passages[from][p] {
 		b.passages[from][p], from.out = true, append(from.out, p)
-		b.meter(int(from.locals.Count() / 16))
+		b.Meter(int(from.locals.Count() / 16))
 		for local := range from.locals.EachSet() {
-			b.carry(localID(local), p)
+			b.carry(counts.LocalID(local), p)
 		}
 	}
 }

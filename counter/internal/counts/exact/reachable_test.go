@@ -1,4 +1,4 @@
-package counts
+package exact
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"bboom/bdd"
+	"bboom/counter/internal/counts"
 	"bboom/counter/internal/model"
 	"bboom/explicit"
 	"bboom/internal/base/report"
@@ -52,7 +53,7 @@ func concreteStates(m machine.Machine) map[string]bool {
 }
 
 // members lists the values of the variables from begin to end that are in a set.
-func (t *Tables) members(set bdd.Func, begin, end int) (all [][]bool) {
+func (s *search) members(set bdd.Func, begin, end int) (all [][]bool) {
 	if set == bdd.False {
 		return nil
 	}
@@ -60,20 +61,20 @@ func (t *Tables) members(set bdd.Func, begin, end int) (all [][]bool) {
 		return [][]bool{{}}
 	}
 	for _, value := range []bool{false, true} {
-		literal := t.space.Literal(t.space.Current(active, template.Var(begin)), value)
-		for _, rest := range t.members(t.space.And(set, literal), begin+1, end) {
+		literal := s.Space.Literal(s.Space.Current(0, template.Var(begin)), value)
+		for _, rest := range s.members(s.Space.And(set, literal), begin+1, end) {
 			all = append(all, append([]bool{value}, rest...))
 		}
 	}
 	return all
 }
 
-func (s *search) expandInto(seen map[string]bool, of state) {
+func (s *search) expandInto(seen map[string]bool, of counts.State) {
 	combinations := [][]string{nil}
-	for _, g := range of.groups {
-		set := s.locals.values[g.local]
-		point, members := &s.model.Points[set.point], s.members(set.values, s.model.NumShared, len(s.model.Vars))
-		for range g.count {
+	for _, g := range of.Groups {
+		set := s.LocalValues(g.Set)
+		point, members := &s.Model.Points[set.Point], s.members(set.Values, s.Model.NumShared, len(s.Model.Vars))
+		for range g.Count {
 			var longer [][]string
 			for _, threads := range combinations {
 				for _, locals := range members {
@@ -84,10 +85,10 @@ func (s *search) expandInto(seen map[string]bool, of state) {
 		}
 	}
 	started := s.bound
-	if s.model.OneStarts {
-		started = of.started
+	if s.Model.OneStarts {
+		started = of.Started
 	}
-	for _, shared := range s.members(s.shareds.values[of.shared], 0, s.model.NumShared) {
+	for _, shared := range s.members(s.SharedValues(of.Shared), 0, s.Model.NumShared) {
 		for _, threads := range combinations {
 			seen[key(shared, int(started), threads)] = true
 		}
@@ -104,7 +105,7 @@ func TestUnreducedSearchReachesExactlyTheConcreteStates(t *testing.T) {
 			t.Fatal(err)
 		}
 		for n := report.Threads(1); n <= 3; n++ {
-			s := NewTables(model.New(template.Of(program), model.Unreduced), func(int) {}).newSearch(n)
+			s := newSearch(counts.NewTables(model.New(template.Of(program), model.Unreduced), func(int) {}), n)
 			s.explore(func(int) {})
 			got, want := map[string]bool{}, concreteStates(machine.Machine{Template: template.Of(program), Threads: n})
 			for shard := range s.seen {

@@ -1,8 +1,10 @@
-package counts
+package exact
 
 import (
 	"runtime"
 	"slices"
+
+	"bboom/counter/internal/counts"
 )
 
 // shardCount does not depend on the machine, so neither does the order in which states are found.
@@ -26,7 +28,7 @@ type shard struct {
 	// entries is in order of arrival. Those from expanded on are the queue.
 	entries        [][]entry
 	size, expanded int32
-	groups         [][]group
+	groups         [][]counts.Group
 	// slots is an open-addressing index. An empty slot has index 0, and the others an entry's index plus one.
 	slots     []slot
 	newcomers []newcomer
@@ -39,8 +41,8 @@ type cacheLine [128]byte
 const pageSize = 1 << 11
 
 type entry struct {
-	shared       sharedID
-	started      count
+	shared       counts.SharedID
+	started      counts.Count
 	page, length int32
 	parentIndex  int32
 	offset       uint16
@@ -56,8 +58,8 @@ type slot struct {
 	index int32
 }
 
-func (st *store) entry(ref stateRef) *entry { return st[ref.shard].entry(ref.index) }
-func (st *store) state(ref stateRef) state  { return st[ref.shard].state(ref.index) }
+func (st *store) entry(ref stateRef) *entry       { return st[ref.shard].entry(ref.index) }
+func (st *store) state(ref stateRef) counts.State { return st[ref.shard].state(ref.index) }
 
 func (st *store) sizes() (sizes [shardCount]int32) {
 	for i := range st {
@@ -77,14 +79,14 @@ func (sh *shard) entry(index int32) *entry {
 	return &sh.entries[uint32(index)/pageSize][uint32(index)%pageSize]
 }
 
-func (sh *shard) state(index int32) state {
+func (sh *shard) state(index int32) counts.State {
 	e := sh.entry(index)
-	return state{e.shared, e.started, sh.groups[e.page][e.offset:][:e.length]}
+	return counts.State{Shared: e.shared, Started: e.started, Groups: sh.groups[e.page][e.offset:][:e.length]}
 }
 
 // find looks for a state or, if lenient, for it with fewer threads started. The hash must then leave out that number.
 // If there is none, it returns the slot where the state belongs.
-func (sh *shard) find(s state, hash uint64, lenient bool) (at uint32, found bool) {
+func (sh *shard) find(s counts.State, hash uint64, lenient bool) (at uint32, found bool) {
 	if len(sh.slots) == 0 {
 		return 0, false
 	}
@@ -94,7 +96,7 @@ func (sh *shard) find(s state, hash uint64, lenient bool) (at uint32, found bool
 			continue
 		}
 		known := sh.state(sh.slots[at].index - 1)
-		if known.shared == s.shared && (known.started == s.started || lenient && known.started < s.started) && slices.Equal(known.groups, s.groups) {
+		if known.Shared == s.Shared && (known.Started == s.Started || lenient && known.Started < s.Started) && slices.Equal(known.Groups, s.Groups) {
 			return at, true
 		}
 	}
@@ -102,7 +104,7 @@ func (sh *shard) find(s state, hash uint64, lenient bool) (at uint32, found bool
 }
 
 // add stores a state unless find finds it.
-func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) (added bool) {
+func (sh *shard) add(s counts.State, hash uint64, parent stateRef, lenient bool) (added bool) {
 	if int(sh.size) >= len(sh.slots)/2 {
 		sh.grow()
 	}
@@ -110,15 +112,15 @@ func (sh *shard) add(s state, hash uint64, parent stateRef, lenient bool) (added
 	if found {
 		return false
 	}
-	page, offset := appendPaged(&sh.groups, s.groups...)
-	appendPaged(&sh.entries, entry{s.shared, s.started, int32(page), int32(len(s.groups)), parent.index, uint16(offset), parent.shard, false})
+	page, offset := appendPaged(&sh.groups, s.Groups...)
+	appendPaged(&sh.entries, entry{s.Shared, s.Started, int32(page), int32(len(s.Groups)), parent.index, uint16(offset), parent.shard, false})
 	sh.size++
 	sh.slots[at] = slot{uint32(hash), sh.size}
 	return true
 }
 
 // appendPaged keeps the items together on one page. The first page starts small, for small searches.
-func appendPaged[Item entry | group](pages *[][]Item, items ...Item) (page, offset int) {
+func appendPaged[Item entry | counts.Group](pages *[][]Item, items ...Item) (page, offset int) {
 	if len(*pages) == 0 {
 		*pages = append(*pages, nil)
 	} else if len((*pages)[len(*pages)-1])+len(items) > pageSize {
