@@ -1,5 +1,3 @@
-// Package model reduces a thread template to the graph that the symbolic methods search.
-// Every reduction keeps the verdict for each number of threads; docs/methods.md has the arguments.
 package model
 
 import (

@@ -1,5 +1,3 @@
-// Package views holds a few whole threads in one BDD, places included, so that nothing is enumerated however wide they are.
-// It uses that for exact search of small instances, and for view abstraction, which covers any number of threads.
 package views
 
 import (
