@@ -29,6 +29,8 @@ type Program struct {
 	Predicates []*term.Term // the user's
 	Objects    []Object     // ordered by address
 	Warnings   []string
+	// Assumptions are what a proof takes for granted of this program in particular, each a short phrase.
+	Assumptions []string
 
 	// Source is the program that this one was specialised from, or nil.
 	Source *Program
