@@ -9,15 +9,21 @@ import (
 	"bboom/lang"
 )
 
-// BenchmarkCheck runs the examples, or the files that $BBOOM_BENCH matches, for any number of threads and exhaustively for 20.
+// BenchmarkCheck runs the examples and the protocols of docs/performance.md, or the files that $BBOOM_BENCH matches,
+// for any number of threads and exhaustively for 20.
 func BenchmarkCheck(b *testing.B) {
-	pattern := os.Getenv("BBOOM_BENCH")
-	if pattern == "" {
-		pattern = "../examples/*.bp"
+	const native = "../testdata/corpus/native/"
+	patterns := []string{"../examples/*.bp", native + "increment-cas.bp", native + "moesi.bp", native + "ticket.bp"}
+	if chosen := os.Getenv("BBOOM_BENCH"); chosen != "" {
+		patterns = []string{chosen}
 	}
-	paths, err := filepath.Glob(pattern)
-	if err != nil {
-		b.Fatal(err)
+	var paths []string
+	for _, pattern := range patterns {
+		matches, err := filepath.Glob(pattern)
+		if len(matches) == 0 {
+			b.Fatalf("nothing matches %s (%v)", pattern, err)
+		}
+		paths = append(paths, matches...)
 	}
 	for _, path := range paths {
 		program, err := lang.ParseFile(path)

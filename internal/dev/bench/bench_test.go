@@ -53,6 +53,13 @@ func TestTheLargestCountIsFoundCheaply(t *testing.T) {
 	}
 }
 
+func TestTheDefaultModelsAreInTheRepository(t *testing.T) {
+	t.Chdir("../../..")
+	if models, err := readModels(nil); err != nil || len(models) != 3 {
+		t.Errorf("%d models: %v", len(models), err)
+	}
+}
+
 func TestToolsMustAgree(t *testing.T) {
 	quick, spent := func(float64) float64 { return 0 }, new(time.Duration)
 	b := &bench{most: 2, log: io.Discard, tools: []tool{pretend(report.Safe, quick, spent), pretend(report.Unsafe, quick, spent)}}

@@ -2,11 +2,10 @@
 //
 //	go run ./internal/dev/bench [flags] [FILE.bp...]
 //
-// It prints Markdown tables and writes a plot. With no files, it takes the safe examples.
+// It prints Markdown tables and writes a plot. With no files, it takes the three models of docs/performance.md.
 package main
 
 import (
-	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -15,7 +14,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/counter"
 	"bboom/internal/base/report"
 	"bboom/internal/cli"
 	"bboom/internal/dev/peer"
@@ -33,7 +31,7 @@ func main() {
 	f := &flags{limit: cli.TimeoutFlag(time.Minute), memory: 8 << 30}
 	command := &cobra.Command{
 		Use:   "bench [FILE.bp...]",
-		Short: "Measure bboom's engines against Rumur and Spin, on the files or else on the safe examples",
+		Short: "Measure bboom's engines against Rumur and Spin, on the files or else on three protocols of the corpus",
 		RunE:  f.run,
 	}
 	command.Flags().Var(&f.limit, "limit", "the time that one run may take")
@@ -46,7 +44,7 @@ func main() {
 func (f *flags) run(command *cobra.Command, paths []string) error {
 	ctx, stop := cli.Interruptible(command.Context())
 	defer stop()
-	models, err := readModels(ctx, paths)
+	models, err := readModels(paths)
 	if err != nil {
 		return err
 	}
@@ -83,28 +81,24 @@ type model struct {
 	program    *lang.Program
 }
 
-// readModels leaves out the unsafe examples: the time to the first failure measures luck, not search.
-func readModels(ctx context.Context, paths []string) (models []model, err error) {
-	examples := len(paths) == 0
-	if examples {
-		paths, _ = filepath.Glob("examples/*.bp")
-		if len(paths) == 0 {
-			return nil, fmt.Errorf("there is no examples folder here; name the files")
+// protocols are all safe: the time to the first failure measures luck, not search.
+var protocols = []string{
+	"testdata/corpus/native/increment-cas.bp",
+	"testdata/corpus/native/moesi.bp",
+	"testdata/corpus/native/ticket.bp",
+}
+
+func readModels(paths []string) (models []model, err error) {
+	if len(paths) == 0 {
+		if _, err := os.Stat(protocols[0]); err != nil {
+			return nil, fmt.Errorf("%w; name the files, or run from the top of the repository", err)
 		}
+		paths = protocols
 	}
 	for _, path := range paths {
 		program, err := lang.ParseFile(path)
 		if err != nil {
 			return nil, err
-		}
-		if examples {
-			result, err := counter.Check(ctx, program, counter.Options{Threads: lang.AnyThreads})
-			if err != nil {
-				return nil, err
-			}
-			if result.Verdict == lang.Unsafe {
-				continue
-			}
 		}
 		models = append(models, model{filepath.Base(path), path, program})
 	}
