@@ -10,19 +10,25 @@ import (
 	"testing"
 
 	"bboom/internal/dev/progen"
+	"bboom/lang"
 )
 
-func TestFormatKeepsTheExamples(t *testing.T) {
-	paths, _ := filepath.Glob("../examples/*.bp")
-	if len(paths) == 0 {
-		t.Fatal("no examples")
-	}
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
+func TestTheExamplesAreFormatted(t *testing.T) {
+	for _, pattern := range []string{"../examples/*.bp", "../examples/tutorial/*.bp"} {
+		paths, _ := filepath.Glob(pattern)
+		if len(paths) == 0 {
+			t.Fatalf("nothing matches %s", pattern)
 		}
-		checkText(t, data)
+		for _, path := range paths {
+			data, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkText(t, data)
+			if formatted, err := lang.Format(path, data); err != nil || string(formatted) != string(data) {
+				t.Errorf("%s needs bboom fmt -w (%v)", path, err)
+			}
+		}
 	}
 }
 
