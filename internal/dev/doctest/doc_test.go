@@ -39,16 +39,21 @@ func build(t *testing.T) string {
 	return bin
 }
 
-// The commands of a page run in turn, in a copy of examples/tutorial. Only standard output is compared, and times are not.
+// The commands of a page run in turn, in a copy of examples/tutorial; the README's run above a copy of examples.
+// Only standard output is compared, and times are not.
 func TestConsoleBlocks(t *testing.T) {
 	shell, bin := testenv.Tool(t, "sh"), build(t)
-	for _, name := range []string{"tutorial.md", "commands.md", "json.md", "export.md"} {
-		path, dir := filepath.Join(root, "docs", name), t.TempDir()
+	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/json.md", "docs/export.md"} {
+		path, dir := filepath.Join(root, name), t.TempDir()
 		page, err := os.ReadFile(path)
 		if err != nil || !consoleBlock.Match(page) {
 			t.Fatalf("%s has no console block (%v)", name, err)
 		}
-		if err := os.CopyFS(dir, os.DirFS(filepath.Join(root, "examples", "tutorial"))); err != nil {
+		from, to := filepath.Join(root, "examples", "tutorial"), dir
+		if name == "README.md" {
+			from, to = filepath.Join(root, "examples"), filepath.Join(dir, "examples")
+		}
+		if err := os.CopyFS(to, os.DirFS(from)); err != nil {
 			t.Fatal(err)
 		}
 		actual := consoleBlock.ReplaceAllStringFunc(string(page), func(want string) string {
