@@ -64,7 +64,7 @@ func writeTables(w io.Writer, benchmarks []benchmark, check checkFunc) error {
 	for _, table := range []struct {
 		head string
 		row  rowFunc
-	}{{scalingHead, scalingRow}, {soundnessHead, soundnessRow}} {
+	}{{obliviousHead, obliviousRow}, {awareHead, awareRow}, {soundnessHead, soundnessRow}} {
 		fmt.Fprint(w, table.head)
 		for _, b := range benchmarks {
 			row, err := table.row(b, check)

@@ -6,19 +6,28 @@ import (
 	"bboom/cabs"
 )
 
-const scalingHead = `## Table 1: symmetry-oblivious and symmetry-aware
-
-Each cell has the largest n verified and, at that n, the predicates, the seconds to abstract and refine, and the seconds to check.
-
-| Benchmark | Oblivious | In the paper | Aware | In the paper |
-|---|---|---|---|---|
+const effortColumns = `| Benchmark | n | Predicates | Abstract (s) | Check (s) | Paper: n | Predicates | Abstract (s) | Check (s) |
+|---|--:|--:|--:|--:|--:|--:|--:|--:|
 `
+
+const obliviousHead = `## Table 1: symmetry-oblivious and symmetry-aware
+
+n is the most threads verified, and the other columns are for that n. The last four are the paper's. Our time to abstract includes refinement.
+
+### Oblivious
+
+` + effortColumns
+
+const awareHead = `
+### Aware
+
+` + effortColumns
 
 // ladder has the numbers of threads that the oblivious mode is tried with.
 var ladder = []cabs.Threads{1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32}
 
-func scalingRow(b benchmark, check checkFunc) (string, error) {
-	oblivious := "none"
+func obliviousRow(b benchmark, check checkFunc) (string, error) {
+	oblivious := "none" + noEffort
 	for i, n := range ladder {
 		result, err := check(b.name, cabs.Oblivious, n)
 		if err != nil {
@@ -32,19 +41,26 @@ func scalingRow(b benchmark, check checkFunc) (string, error) {
 			oblivious = "≥" + oblivious
 		}
 	}
+	return oblivious + " | " + b.oblivious.cells(), nil
+}
+
+func awareRow(b benchmark, check checkFunc) (string, error) {
 	aware, err := check(b.name, cabs.Aware, cabs.Any)
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("%s | %s | %s | %s", oblivious, b.oblivious, effort(aware), b.aware), nil
+	return effort(aware) + " | " + b.aware.cells(), nil
 }
+
+// noEffort fills the cells after n when nothing was verified.
+const noEffort = " | – | – | –"
 
 func effort(r *cabs.Result) string {
 	if r.Verdict != cabs.Safe {
-		return string(r.Verdict)
+		return string(r.Verdict) + noEffort
 	}
 	s := r.Statistics
-	return fmt.Sprintf("%v, %d, %.2f, %.2f", r.Threads, len(r.Predicates), s.AbstractionSeconds+s.RefinementSeconds, s.CheckingSeconds)
+	return fmt.Sprintf("%v | %d | %.2f | %.2f", r.Threads, len(r.Predicates), s.AbstractionSeconds+s.RefinementSeconds, s.CheckingSeconds)
 }
 
 const soundnessHead = `

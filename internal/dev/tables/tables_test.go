@@ -21,9 +21,22 @@ func TestRowsSayHowFarEachModeGot(t *testing.T) {
 		return r, nil
 	})
 	for _, want := range []string{
-		"| increment-lock | 6, 0, 3.00, 4.00 | 9, 20, 40, 789 | any, 0, 3.00, 4.00 | 20, 4, 1, 2882 |",
+		"| increment-lock | 6 | 0 | 3.00 | 4.00 | 9 | 20 | 40 | 789 |",
+		"| increment-lock | any | 0 | 3.00 | 4.00 | 20 | 4 | 1 | 2882 |",
 		"| increment-lock | 3 | 2 | **misses the bug** | stuck on buggy | stuck on both | stuck on buggy |",
 	} {
+		if err != nil || !strings.Contains(out.String(), want) {
+			t.Errorf("%v; no %s in\n%s", err, want, &out)
+		}
+	}
+}
+
+func TestARowWithNoProofFillsEveryColumn(t *testing.T) {
+	var out strings.Builder
+	err := writeTables(&out, benchmarks[len(benchmarks)-1:], func(string, cabs.Mode, cabs.Threads) (*cabs.Result, error) {
+		return &cabs.Result{Verdict: cabs.Unknown}, nil
+	})
+	for _, want := range []string{"| none | – | – | – | 4 | 21 | 8 | 3408 |", "| unknown | – | – | – | 4 | 6 | <1 | 813 |"} {
 		if err != nil || !strings.Contains(out.String(), want) {
 			t.Errorf("%v; no %s in\n%s", err, want, &out)
 		}
