@@ -1,0 +1,6 @@
+#pragma once
+extern char *optarg;
+extern int optind, opterr, optopt;
+int getopt(int, char *const *, const char *);
+
+#pragma sapa unsupported _GETOPT_CORE_H

@@ -1,0 +1,2 @@
+#pragma once
+typedef struct __locale_struct *locale_t;

@@ -1,0 +1,1 @@
+#error "<fenv.h> is not supported: sapa has no floating-point environment"

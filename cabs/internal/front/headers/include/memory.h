@@ -1,0 +1,3 @@
+#pragma once
+#define _MEMORY_H 1
+#include <string.h>

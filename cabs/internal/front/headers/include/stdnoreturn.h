@@ -1,0 +1,3 @@
+#pragma once
+#define _STDNORETURN_H
+#define noreturn _Noreturn

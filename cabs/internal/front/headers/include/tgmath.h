@@ -1,0 +1,1 @@
+#error "<tgmath.h> is not supported: include <math.h> instead"
