@@ -56,6 +56,9 @@ func Check(ctx context.Context, path string, source []byte, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
+	if f := outcome.Failure; f != nil && f.Refuses {
+		return nil, f.Steps[len(f.Steps)-1].Place.Errorf("%s", f.Message)
+	}
 	result := newResult(path, source, program, options, outcome)
 	result.Statistics.TotalSeconds = seconds(time.Since(began))
 	return result, nil

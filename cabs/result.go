@@ -75,6 +75,8 @@ type Step struct {
 	Inputs  []Value `json:"inputs,omitempty"`
 	Reads   []Value `json:"reads,omitempty"`
 	Changes []Value `json:"changes,omitempty"`
+	// Remark says that a wake-up or the failure of a compare-and-swap was spurious.
+	Remark string `json:"remark,omitempty"`
 }
 
 // Value is a C variable or input, with its value as C would print it.
@@ -106,6 +108,9 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 		},
 		path: path, source: source, program: program, outcome: o,
 	}
+	if o.Verdict == Safe {
+		r.Warnings = append(r.Warnings, program.Unchecked...)
+	}
 	if o.Verdict == Unknown {
 		r.SafeUpTo = o.SafeUpTo
 	}
@@ -120,6 +125,7 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 			r.Trace = append(r.Trace, Step{
 				Thread: s.Thread, File: s.Place.File, Line: s.Place.Line, Column: s.Place.Col, Function: s.Place.Function,
 				Statement: s.Place.Text, Started: s.Started, Inputs: values(s.Inputs), Reads: values(s.Reads), Changes: values(s.Changes),
+				Remark: s.Remark,
 			})
 		}
 	}

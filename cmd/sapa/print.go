@@ -80,6 +80,9 @@ func effects(s cabs.Step) []string {
 	if s.Started != 0 {
 		all = append(all, fmt.Sprintf("starts thread %d", s.Started))
 	}
+	if s.Remark != "" {
+		all = append(all, s.Remark)
+	}
 	return all
 }
 

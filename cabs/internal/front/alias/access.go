@@ -16,7 +16,6 @@ type Ref struct {
 
 	Offset     int64
 	Subscripts []Subscript
-	member     bool // of a struct or an array, so its type is as declared
 }
 
 // Subscript adds Index times Stride to a place.
@@ -27,13 +26,13 @@ type Subscript struct {
 
 // Member returns the place some bytes further on.
 func (r Ref) Member(offset int64) Ref {
-	r.Offset, r.member = r.Offset+offset, true
+	r.Offset += offset
 	return r
 }
 
 // Element returns the place of an element.
 func (r Ref) Element(s Subscript) Ref {
-	r.Subscripts, r.member = append(slices.Clip(r.Subscripts), s), r.member || s.Count > 0
+	r.Subscripts = append(slices.Clip(r.Subscripts), s)
 	return r
 }
 
@@ -48,8 +47,8 @@ func (r Ref) InRange() *term.Term {
 	return in
 }
 
-// Address returns &r as a pointer to things of a size, and what that may point to.
-func (m *Memory) Address(r Ref, size int64) (*term.Term, Set, error) {
+// Address returns &r, and what that may point to.
+func (m *Memory) Address(r Ref) (*term.Term, Set, error) {
 	if r.Object != nil {
 		base, err := m.Expose(r.Object)
 		if err != nil {
@@ -62,23 +61,21 @@ func (m *Memory) Address(r Ref, size int64) (*term.Term, Set, error) {
 	for i := range r.Subscripts {
 		r.Subscripts[i].Count = 0
 	}
-	targets := r.reach()
-	for i := range targets.targets {
-		if r.member {
-			targets.targets[i].chars = size == 1
-		}
-	}
-	return r.address(), targets, nil
+	return m.Advance(r.Pointer, r.Targets, r.distance()), r.reach(), nil
 }
 
-func (r Ref) address() *term.Term {
+// distance returns the bytes from the pointer to the place.
+func (r Ref) distance() *term.Term {
 	w := r.Pointer.Width()
-	sum := term.Add(r.Pointer, term.Const(w, uint64(r.Offset)))
+	sum := term.Const(w, uint64(r.Offset))
 	for _, s := range r.Subscripts {
 		sum = term.Add(sum, term.Mul(term.Resize(s.Index, w, true), term.Const(w, uint64(s.Stride))))
 	}
 	return sum
 }
+
+// Address returns that of a place that is reached through a pointer.
+func (r Ref) Address() *term.Term { return term.Add(r.Pointer, r.distance()) }
 
 func (r Ref) reach() Set {
 	targets := r.Targets.Moved(r.Offset)
@@ -99,34 +96,78 @@ type Case struct {
 	Index *term.Term // nil unless the cell is an array
 }
 
-// Resolve returns the cases of an access by a thread: the paper's targets, each
-// with its condition. Where none holds, the access is out of range or the pointer invalid.
-// The thread is nil for a predicate.
-func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) ([]Case, error) {
-	if r.Object != nil {
-		return r.named(shape)
+// Access is what an lvalue may stand for.
+type Access struct {
+	// Cases are the paper's targets, each with its condition.
+	Cases []Case
+	// Puns are the ways to meet an object and no cell that fits. If none holds either, the access is out of range or the pointer invalid.
+	Puns []Pun
+}
+
+// Pun is an access to an object through a type of another size, which cells cannot express.
+type Pun struct {
+	When  *term.Term
+	Error error
+}
+
+// Valid returns the condition that one of the cases holds.
+func (a Access) Valid() *term.Term {
+	some := term.False
+	for _, c := range a.Cases {
+		some = term.Or(some, c.When)
 	}
-	var cases []Case
-	for _, t := range r.reach().targets {
-		if o := t.Object; o.Storage == Automatic && by != nil && o.Owner != by {
+	return some
+}
+
+// Resolve describes an access by a thread, which is nil for a predicate.
+func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
+	if r.Object != nil {
+		cases, err := r.named(shape)
+		return Access{Cases: cases}, err
+	}
+	var all Access
+	targets := r.reach().targets
+	for _, t := range targets {
+		o := t.Object
+		if o.Storage == Automatic && by != nil && o.Owner != by {
 			if err := m.escape(o); err != nil {
-				return nil, err
+				return Access{}, err
 			}
 		}
-		t.chars = t.chars || r.member
-		cells, err := t.cells(shape)
-		if err != nil {
-			return nil, err
+		allowed := r.InRange()
+		if len(targets) > 1 {
+			m.changed, o.mingled = m.changed || !o.mingled, true
+			if m.far(r.distance()) {
+				allowed = term.And(allowed, o.owns(r.Pointer))
+			}
 		}
-		for _, c := range cells {
-			cases = append(cases, r.cases(c, t.offsets)...)
+		one := t.access(r, shape, allowed)
+		all.Cases, all.Puns = append(all.Cases, one.Cases...), append(all.Puns, one.Puns...)
+	}
+	if len(all.Cases) == 0 && len(all.Puns) > 0 {
+		return Access{}, all.Puns[0].Error
+	}
+	return all, nil
+}
+
+func (t Target) access(r Ref, shape Shape, allowed *term.Term) (a Access) {
+	cells, clash := t.cells(shape)
+	for _, cell := range cells {
+		for _, c := range r.cases(cell, t.offsets) {
+			c.When = term.And(c.When, allowed)
+			if c.When != term.False {
+				a.Cases = append(a.Cases, c)
+			}
 		}
 	}
-	inRange := r.InRange()
-	for i := range cases {
-		cases[i].When = term.And(cases[i].When, inRange)
+	if clash {
+		overhang := uint64(max(1, shape.Size) - 1)
+		meets := within(r.Address(), t.Object.Address-overhang, uint64(t.Object.Size)+overhang)
+		if when := term.And(allowed, meets, term.Not(a.Valid())); when != term.False {
+			a.Puns = []Pun{{when, punned(t.Object)}}
+		}
 	}
-	return slices.DeleteFunc(cases, func(c Case) bool { return c.When == term.False }), nil
+	return a
 }
 
 // fits reports whether an access of one shape may use a cell of another. An
@@ -156,69 +197,25 @@ func (r Ref) named(shape Shape) ([]Case, error) {
 	return nil, punned(r.Object)
 }
 
-// cells returns those that an access of a shape may hit.
-func (t Target) cells(shape Shape) ([]*Cell, error) {
-	var hit []*Cell
-	clash := false
+// cells returns those that an access of a shape may hit, and whether it may overlap another.
+func (t Target) cells(shape Shape) (hit []*Cell, clash bool) {
+	size, sharesBytes := max(1, shape.Size), false
 	for _, c := range t.Object.Cells {
+		if t.offsets.misses(size, c) {
+			continue
+		}
 		switch {
-		case t.offsets.misses(max(1, shape.Size), c):
 		case shape.fits(c.Shape) && t.offsets.meets(c.starts()):
 			hit = append(hit, c)
-		case !shape.BitField || !c.BitField:
-			clash = clash || t.offsets.overlaps(max(1, shape.Size), c)
+			// It may also lie across two of them.
+			clash = clash || shape.Size > 1 && !shape.BitField && t.offsets.straddles(c)
+		case shape.BitField && c.BitField:
+			sharesBytes = sharesBytes || t.offsets.overlaps(size, c)
+		default:
+			clash = clash || t.offsets.overlaps(size, c)
 		}
 	}
-	// Next to a hit, a clash comes from the analysis's imprecision or breaks C's
-	// aliasing rules. But those let a pointer to characters walk over anything.
-	if clash && (len(hit) == 0 || shape.Size == 1 && !t.chars && t.offsets.stride != 0) {
-		return nil, punned(t.Object)
-	}
-	return hit, nil
-}
-
-func (c *Cell) flatten(indices []*term.Term) *term.Term {
-	if len(indices) == 0 {
-		return nil
-	}
-	flat := term.Const(term.IndexWidth, 0)
-	for i, d := range c.Dimensions {
-		flat = term.Mul(flat, term.Const(term.IndexWidth, uint64(d.Count)))
-		flat = term.Add(flat, term.Trunc(indices[i], term.IndexWidth))
-	}
-	return flat
-}
-
-// Elements returns how many scalars the cell stands for.
-func (c *Cell) Elements() int64 {
-	n := int64(1)
-	for _, d := range c.Dimensions {
-		n *= d.Count
-	}
-	return n
-}
-
-func (c *Cell) offsetOf(element int64) int64 {
-	offset := c.Offset
-	for _, d := range slices.Backward(c.Dimensions) {
-		offset, element = offset+element%d.Count*d.Stride, element/d.Count
-	}
-	return offset
-}
-
-// Locate returns the cell that has a scalar at an offset, and the scalar's index in it.
-func (o *Object) Locate(offset int64, shape Shape) (*Cell, int64) {
-	for _, c := range o.Cells {
-		rest, element := offset-c.Offset, int64(0)
-		for _, d := range c.Dimensions {
-			i := max(0, min(rest/d.Stride, d.Count-1))
-			rest, element = rest-i*d.Stride, element*d.Count+i
-		}
-		if rest == 0 && shape == c.Shape {
-			return c, element
-		}
-	}
-	return nil, 0
+	return hit, clash || sharesBytes && len(hit) == 0
 }
 
 // maxEnumerated is the size of the arrays for which a pointer is compared with
@@ -226,7 +223,7 @@ func (o *Object) Locate(offset int64, shape Shape) (*Cell, int64) {
 const maxEnumerated = 8
 
 func (r Ref) cases(c *Cell, at offsets) []Case {
-	address, w := r.address(), r.Pointer.Width()
+	address, w := r.Address(), r.Pointer.Width()
 	start := term.Const(w, c.Object.Address+uint64(c.Offset))
 	computed := slices.ContainsFunc(r.Subscripts, func(s Subscript) bool { return !s.Index.IsConst() })
 	switch {
@@ -265,7 +262,7 @@ func (r Ref) aligned(c *Cell, start *term.Term) Case {
 		}
 		return s.Stride == d.Stride
 	})
-	index = term.Add(index, Quotient(term.Sub(r.address(), start), d.Stride))
+	index = term.Add(index, Quotient(term.Sub(r.Address(), start), d.Stride))
 	return Case{c, term.Ult(index, term.Const(w, uint64(d.Count))), term.Trunc(index, term.IndexWidth)}
 }
 

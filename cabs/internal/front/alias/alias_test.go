@@ -73,7 +73,7 @@ func TestResolveFindsTheScalarAtAnAddress(t *testing.T) {
 		}
 		cell, element := o.Locate(offset, word)
 		found := false
-		for _, c := range cases {
+		for _, c := range cases.Cases {
 			if term.Substitute(c.When, values) == term.True {
 				if found || c.Cell != cell || term.Substitute(c.Index, values).Int() != element {
 					t.Fatalf("offset %d of %v, %v: a wrong case holds", offset, rows, inner)

@@ -4,6 +4,9 @@
 // interleaving. It is sensitive to fields, and to contexts since each inlined
 // call has its own objects. The client reports each store with Memory.Record,
 // and goes over the program again until Memory.Settled.
+//
+// A pointer is one bit-vector that carries its object: each object lies in the middle of a
+// region of its own, and no arithmetic takes a pointer from one region into another.
 package alias
 
 import (
@@ -38,75 +41,44 @@ type Object struct {
 	Storage Storage
 	Owner   *Thread // of an Automatic object
 	Cells   []*Cell
+	// ReadOnly is whether a write would crash the program.
+	ReadOnly bool
 
 	Address uint64 // zero until the object is exposed
 	serial  int
 	escaped bool
+	margin  uint64 // of its region, on each side
+	mingled bool   // some access may be to it or to another object
 }
 
 // Shared reports whether all threads see the same object.
 func (o *Object) Shared() bool { return o.Storage == Static || o.Storage == Literal || o.escaped }
 
-// Shape is how a scalar lies in memory.
-type Shape struct {
-	Size     int64 // in bytes
-	Width    int   // in bits
-	Shift    int   // of a bit-field within its bytes
-	BitField bool
-	Opaque   bool // a union or a float, which can only be copied or serve as a lock
-}
-
-// Dimension is one level of the arrays around a cell.
-type Dimension struct{ Stride, Count int64 }
-
-// Cell is one scalar member of an object, in all elements of the arrays around it.
-type Cell struct {
-	Shape
-	Offset     int64 // in the first element
-	Dimensions []Dimension
-	Atomic     bool
-	Var        *ir.Var
-
-	Object *Object
-	holds  Set
-	grown  int
-}
-
-// Holds returns what the values in the cell may point to.
-func (c *Cell) Holds() Set { return c.holds }
-
 // Memory is the objects of a program, and what is known of the pointers in them.
 type Memory struct {
-	pointerWidth int
-	objects      []*Object
-	exposed      []ir.Object
-	free         uint64
-	changed      bool
+	addressSpace
+	objects []*Object
+	cells   map[*term.Term]*Cell
+	exposed []ir.Object
+	free    uint64
+	changed bool
 }
-
-// Addresses start where few integers lie, since a constant in that range is
-// printed as an address. The gap keeps the end of an object from the next one.
-const (
-	firstAddress32 = 0x6a5a0000
-	firstAddress64 = 0x6a5a00000000
-	gap            = 64
-)
 
 // NewMemory returns an empty memory with pointers of 32 or 64 bits.
 func NewMemory(pointerWidth int) *Memory {
-	m := &Memory{pointerWidth: pointerWidth, free: firstAddress64}
-	if pointerWidth == 32 {
-		m.free = firstAddress32
-	}
-	return m
+	space := spaces[pointerWidth]
+	return &Memory{addressSpace: space, free: space.first, cells: map[*term.Term]*Cell{}}
 }
+
+// CellOf returns the cell that a variable stands for, or nil.
+func (m *Memory) CellOf(variable *term.Term) *Cell { return m.cells[variable] }
 
 // Add takes in a new object, and sets the class of its variables.
 func (m *Memory) Add(o *Object) {
 	o.serial = len(m.objects)
 	m.objects = append(m.objects, o)
 	for _, c := range o.Cells {
-		c.Object, c.Var.Class = o, ir.Local
+		c.Object, c.Var.Class, m.cells[c.Var.Term] = o, ir.Local, c
 		if o.Shared() {
 			c.Var.Class = ir.Shared
 		}
@@ -117,22 +89,6 @@ func (m *Memory) Add(o *Object) {
 
 // Objects returns all objects, oldest first.
 func (m *Memory) Objects() []*Object { return m.objects }
-
-// Exposed returns the objects that have an address, in its order.
-func (m *Memory) Exposed() []ir.Object { return m.exposed }
-
-// Expose returns the address of an object.
-func (m *Memory) Expose(o *Object) (*term.Term, error) {
-	if o.Address == 0 {
-		span := uint64(o.Size)/gap*gap + 2*gap
-		if span > term.Mask(m.pointerWidth)-m.free {
-			return nil, fmt.Errorf("%s does not fit in the address space", o.Name)
-		}
-		o.Address, m.free, m.changed = m.free, m.free+span, true
-		m.exposed = append(m.exposed, ir.Object{Name: o.Name, Address: o.Address, Size: uint64(o.Size)})
-	}
-	return term.Const(m.pointerWidth, o.Address), nil
-}
 
 // Settled reports whether nothing was learnt since it was last called.
 func (m *Memory) Settled() bool {

@@ -8,18 +8,28 @@ import (
 // Set is what a value may point to. The zero Set is empty. Sets are immutable.
 type Set struct {
 	targets []Target // ordered by object
-	foreign bool
+	origins Origin
 }
+
+// Origin is a set of the sources of a value, other than addresses, that the program does not control.
+type Origin uint8
+
+// The origins.
+const (
+	Outside  Origin = 1 << iota // a pointer from code that is not in the program
+	Argument                    // a pointer to one of main's arguments
+	ThreadID
+	OwnID // a ThreadID that a thread has asked for itself
+)
 
 // Target is some places within one object.
 type Target struct {
 	Object  *Object
 	offsets offsets
-	chars   bool // the pointer was made from the address of a character, not cast from a wider one
 }
 
-// Foreign is the Set of a pointer that comes from outside the program, such as argv.
-var Foreign = Set{foreign: true}
+// From returns the Set of a value with an origin.
+func From(o Origin) Set { return Set{origins: o} }
 
 // To returns the Set of a pointer to the start of an object.
 func To(o *Object) Set { return Set{targets: []Target{{Object: o}}} }
@@ -27,12 +37,35 @@ func To(o *Object) Set { return Set{targets: []Target{{Object: o}}} }
 // Targets returns the objects in s.
 func (s Set) Targets() []Target { return s.targets }
 
+// Has reports whether s may have one of some origins.
+func (s Set) Has(o Origin) bool { return s.origins&o != 0 }
+
 // IsForeign reports whether s may point outside the program.
-func (s Set) IsForeign() bool { return s.foreign }
+func (s Set) IsForeign() bool { return s.Has(Outside | Argument) }
+
+// IsAddress reports whether s may hold an address that the model has chosen.
+func (s Set) IsAddress() bool { return len(s.targets) > 0 || s.Has(Argument) }
+
+// SameObject reports whether two sets can point into one object only, so that their order and distance are those of C.
+func (s Set) SameObject(other Set) bool {
+	both := s.Union(other)
+	return s.IsAddress() && other.IsAddress() && (len(both.targets) == 0 || len(both.targets) == 1 && !both.Has(Argument))
+}
+
+// MayAdjoin reports whether s may point just past one object and other to the start of another, which may lie there.
+func (s Set) MayAdjoin(other Set) bool {
+	for _, t := range s.targets {
+		if !t.offsets.unbounded && t.offsets.high >= max(t.Object.Size, 1) &&
+			slices.ContainsFunc(other.targets, func(u Target) bool { return u.Object != t.Object }) {
+			return true
+		}
+	}
+	return false
+}
 
 // Union returns what s or other may point to.
 func (s Set) Union(other Set) Set {
-	s.foreign = s.foreign || other.foreign
+	s.origins |= other.origins
 	if len(other.targets) == 0 {
 		return s
 	}
@@ -43,7 +76,6 @@ func (s Set) Union(other Set) Set {
 		})
 		if found {
 			s.targets[i].offsets = s.targets[i].offsets.join(t.offsets)
-			s.targets[i].chars = s.targets[i].chars && t.chars
 		} else {
 			s.targets = slices.Insert(s.targets, i, t)
 		}
@@ -82,87 +114,5 @@ func (s Set) change(f func(offsets) offsets) Set {
 }
 
 func (s Set) equal(other Set) bool {
-	return s.foreign == other.foreign && slices.Equal(s.targets, other.targets)
-}
-
-// offsets are low, low+stride, ... up to high; if unbounded, without end both ways.
-type offsets struct {
-	low, high, stride int64
-	unbounded         bool
-}
-
-func (o offsets) normal() offsets {
-	switch {
-	case o.stride == 0:
-		o.unbounded = false
-	case o.unbounded:
-		o.low = (o.low%o.stride + o.stride) % o.stride
-		o.high = o.low
-	}
-	return o
-}
-
-func (o offsets) join(p offsets) offsets {
-	return offsets{
-		low: min(o.low, p.low), high: max(o.high, p.high),
-		stride:    gcd(gcd(o.stride, p.stride), o.low-p.low),
-		unbounded: o.unbounded || p.unbounded,
-	}.normal()
-}
-
-// meets reports whether o and p may share an offset. It is exact if p is just one.
-func (o offsets) meets(p offsets) bool {
-	if !o.unbounded && (o.high < p.low || p.high < o.low) {
-		return false
-	}
-	if stride := gcd(o.stride, p.stride); stride != 0 {
-		return (o.low-p.low)%stride == 0
-	}
-	return o.low == p.low
-}
-
-// overlaps reports whether size bytes at o may share one with the cell.
-func (o offsets) overlaps(size int64, c *Cell) bool {
-	starts := c.starts()
-	if !o.unbounded && (o.high+size <= starts.low || starts.high+c.Size <= o.low) {
-		return false
-	}
-	stride := gcd(o.stride, starts.stride)
-	if stride == 0 {
-		return true
-	}
-	into := ((o.low-starts.low)%stride + stride) % stride
-	return into < c.Size || into+size > stride
-}
-
-// misses reports whether size bytes at o fall between the cell's scalars in every
-// element of the arrays around it, as another member of a struct does.
-func (o offsets) misses(size int64, c *Cell) bool {
-	into := o.low - c.Offset
-	for i, d := range c.Dimensions {
-		if o.stride%d.Stride != 0 {
-			break
-		}
-		inner := Cell{Dimensions: c.Dimensions[i+1:]}
-		into = (into%d.Stride + d.Stride) % d.Stride
-		if into >= inner.starts().high+c.Size && into+size <= d.Stride {
-			return true
-		}
-	}
-	return false
-}
-
-func (c *Cell) starts() offsets {
-	o := offsets{low: c.Offset, high: c.Offset}
-	for _, d := range c.Dimensions {
-		o.high, o.stride = o.high+d.Stride*(d.Count-1), gcd(o.stride, d.Stride)
-	}
-	return o
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
+	return s.origins == other.origins && slices.Equal(s.targets, other.targets)
 }

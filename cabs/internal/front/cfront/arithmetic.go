@@ -1,79 +1,64 @@
 package cfront
 
 import (
-	"modernc.org/cc/v4"
-
 	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctree"
+	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 )
 
-// operator is a binary operator as C spells it.
-type operator string
-
-func binaryOf(e cc.ExpressionNode) (op operator, left, right cc.ExpressionNode) {
-	switch n := e.(type) {
-	case *cc.MultiplicativeExpression:
-		return operator(n.Token.SrcStr()), n.MultiplicativeExpression, n.CastExpression
-	case *cc.AdditiveExpression:
-		return operator(n.Token.SrcStr()), n.AdditiveExpression, n.MultiplicativeExpression
-	case *cc.ShiftExpression:
-		return operator(n.Token.SrcStr()), n.ShiftExpression, n.AdditiveExpression
-	case *cc.RelationalExpression:
-		return operator(n.Token.SrcStr()), n.RelationalExpression, n.ShiftExpression
-	case *cc.EqualityExpression:
-		return operator(n.Token.SrcStr()), n.EqualityExpression, n.RelationalExpression
-	case *cc.AndExpression:
-		return "&", n.AndExpression, n.EqualityExpression
-	case *cc.ExclusiveOrExpression:
-		return "^", n.ExclusiveOrExpression, n.AndExpression
-	case *cc.InclusiveOrExpression:
-		return "|", n.InclusiveOrExpression, n.ExclusiveOrExpression
+func (l *lowerer) unary(op ctree.Operator, v value) value {
+	switch op {
+	case "!":
+		return fromCondition(term.Not(l.truth(v)))
+	case "-":
+		return l.binary("-", constant(v.typ, 0), v)
 	}
-	return "", nil, nil
+	l.needWord(v.typ)
+	l.observe(v)
+	return value{typ: v.typ, bits: term.BitNot(v.bits), targets: v.targets.Blurred()}
 }
 
-var total = map[operator]func(a, b *term.Term) *term.Term{
+var total = map[ctree.Operator]func(a, b *term.Term) *term.Term{
 	"+": term.Add, "-": term.Sub, "*": term.Mul, "&": term.BitAnd, "|": term.BitOr, "^": term.BitXor,
 }
 
-func (l *lowerer) binary(op operator, a, b value) value {
-	switch {
-	case op == "<<" || op == ">>":
-		return l.shift(op, l.promote(a), l.promote(b))
-	case op == "+" && isPointer(b.typ):
-		return l.advance(b, a, 1)
-	case op == "+" && isPointer(a.typ):
-		return l.advance(a, b, 1)
-	case op == "-" && isPointer(a.typ) && isPointer(b.typ):
-		return value{typ: l.unit.Long, bits: alias.Quotient(term.Sub(a.bits, b.bits), l.sizeOf(pointee(a.typ)))}
-	case op == "-" && isPointer(a.typ):
-		return l.advance(a, b, -1)
+// binary takes operands of one type, unless it shifts or moves a pointer.
+func (l *lowerer) binary(op ctree.Operator, a, b value) value {
+	if a.typ.Kind == ctype.Floating && !op.Compares() {
+		return a
 	}
-	t := l.common(a.typ, b.typ)
-	x, y, signed := l.convert(a, t).bits, l.convert(b, t).bits, isSigned(t)
-	v := value{typ: t, targets: a.targets.Union(b.targets).Blurred()}
+	l.needWord(a.typ)
+	l.needWord(b.typ)
+	if a.typ.Kind == ctype.Pointer && !op.Compares() {
+		return l.advance(a, b, op)
+	}
+	x, y, signed := a.bits, b.bits, a.typ.Signed
+	v := value{typ: a.typ, targets: l.observeOperands(op, a, b)}
 	switch {
+	case op.Compares():
+		return fromCondition(compare(op, x, y, signed))
+	case op.Shifts():
+		v.bits = l.shift(op, x, y, signed)
 	case op == "/" || op == "%":
 		v.bits = l.divide(op, x, y, signed)
-	case total[op] != nil:
+	default:
 		if signed && l.options.Checks.Overflow {
 			l.check(true, term.Not(overflows(op, x, y)), "signed overflow")
 		}
 		v.bits = total[op](x, y)
-	default:
-		return l.fromCondition(compare(op, x, y, signed))
 	}
 	return v
 }
 
 // wrapping is binary for atomic types, whose overflow is defined.
-func (l *lowerer) wrapping(op operator, a, b value) value {
+func (l *lowerer) wrapping(op ctree.Operator, a, b value) value {
 	defer func(checked bool) { l.options.Checks.Overflow = checked }(l.options.Checks.Overflow)
 	l.options.Checks.Overflow = false
 	return l.binary(op, a, b)
 }
 
-func compare(op operator, x, y *term.Term, signed bool) *term.Term {
+func compare(op ctree.Operator, x, y *term.Term, signed bool) *term.Term {
 	less := term.Ult
 	if signed {
 		less = term.Slt
@@ -94,15 +79,23 @@ func compare(op operator, x, y *term.Term, signed bool) *term.Term {
 }
 
 // advance moves a pointer by a number of elements, forwards or backwards.
-func (l *lowerer) advance(pointer, count value, direction int64) value {
-	l.needScalar(count.typ)
-	stride, w := direction*l.sizeOf(pointee(pointer.typ)), l.pointerWidth()
-	bytes := term.Mul(term.Resize(count.bits, w, isSigned(count.typ)), term.Const(w, uint64(stride)))
+func (l *lowerer) advance(pointer, count value, op ctree.Operator) value {
+	l.observe(count)
+	stride, w := l.stride(pointer.typ.Elem), pointer.typ.Width
+	if op == "-" {
+		stride = -stride
+	}
+	bytes := term.Mul(term.Resize(count.bits, w, count.typ.Signed), term.Const(w, uint64(stride)))
 	targets := pointer.targets.Indexed(stride, 0)
 	if bytes.IsConst() {
 		targets = pointer.targets.Moved(bytes.Int())
 	}
-	return value{typ: pointer.typ, bits: term.Add(pointer.bits, bytes), targets: targets.Union(count.targets.Blurred())}
+	return value{typ: pointer.typ, bits: l.memory.Advance(pointer.bits, pointer.targets, bytes), targets: targets.Union(count.targets.Blurred())}
+}
+
+func (l *lowerer) distance(a, b value, t *ctype.Type) value {
+	l.observeOperands("-", a, b)
+	return value{typ: t, bits: alias.Quotient(term.Sub(a.bits, b.bits), l.stride(a.typ.Elem))}
 }
 
 // partial returns t where it is defined, and otherwise any value.
@@ -115,7 +108,7 @@ func (l *lowerer) partial(defined, t *term.Term, signed bool, label string) *ter
 	return held
 }
 
-func (l *lowerer) divide(op operator, x, y *term.Term, signed bool) *term.Term {
+func (l *lowerer) divide(op ctree.Operator, x, y *term.Term, signed bool) *term.Term {
 	l.check(l.options.Checks.Division, term.NonZero(y), "division by zero")
 	quotient, remainder := term.UDiv, term.URem
 	if signed {
@@ -129,27 +122,27 @@ func (l *lowerer) divide(op operator, x, y *term.Term, signed bool) *term.Term {
 	return l.partial(term.NonZero(y), quotient(x, y), signed, "division by zero")
 }
 
-func (l *lowerer) shift(op operator, a, b value) value {
-	w, signed := a.bits.Width(), isSigned(a.typ)
-	inRange := term.Ult(b.bits, term.Const(b.bits.Width(), uint64(w)))
+func (l *lowerer) shift(op ctree.Operator, x, y *term.Term, signed bool) *term.Term {
+	w := x.Width()
+	inRange := term.Ult(y, term.Const(y.Width(), uint64(w)))
 	l.check(l.options.Checks.Overflow, inRange, "shift count out of range")
-	count := term.Resize(b.bits, w, false)
-	bits := term.LShr(a.bits, count)
+	count := term.Resize(y, w, false)
+	bits := term.LShr(x, count)
 	switch {
 	case op == "<<":
-		bits = term.Shl(a.bits, count)
-		fits := term.Ule(a.bits, term.LShr(term.BitNot(lowest(w)), count))
+		bits = term.Shl(x, count)
+		fits := term.Ule(x, term.LShr(term.BitNot(lowest(w)), count))
 		l.check(l.options.Checks.Overflow && signed, fits, "signed overflow")
 	case signed:
-		bits = term.AShr(a.bits, count)
+		bits = term.AShr(x, count)
 	}
-	return value{typ: a.typ, bits: l.partial(inRange, bits, signed, "shift out of range"), targets: a.targets.Blurred()}
+	return l.partial(inRange, bits, signed, "shift out of range")
 }
 
 func lowest(width int) *term.Term { return term.Const(width, 1<<(width-1)) }
 
 // overflows returns the condition that a signed operation does not fit its width.
-func overflows(op operator, x, y *term.Term) *term.Term {
+func overflows(op ctree.Operator, x, y *term.Term) *term.Term {
 	w := x.Width()
 	zero, low, high := term.Const(w, 0), lowest(w), term.BitNot(lowest(w))
 	if op != "-" && x.IsConst() {

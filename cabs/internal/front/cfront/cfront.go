@@ -7,19 +7,20 @@
 package cfront
 
 import (
-	"fmt"
-
-	"modernc.org/cc/v4"
+	"strings"
 
 	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/front/cparse"
+	"bboom/cabs/internal/front/cpp"
+	"bboom/cabs/internal/front/ctree"
+	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 	"bboom/internal/base/text"
 )
 
 // MaxFileSize is the most bytes that a C file or header may have.
-const MaxFileSize = cparse.MaxFileSize
+const MaxFileSize = cpp.MaxFileSize
 
 // Inlining can make a small file exponentially large, and pointers slow to settle.
 const (
@@ -52,11 +53,11 @@ type Options struct {
 
 // Load lowers the bytes of a C file. Any error is a *text.Error.
 func Load(path string, source []byte, options Options) (program *ir.Program, err error) {
-	config := cparse.Config{Defines: options.Defines, IncludeDirs: options.IncludeDirs, ILP32: options.DataModel == ILP32}
-	parse := func(appendices ...cparse.Appendix) (*cparse.Unit, error) {
-		return cparse.Parse(path, source, config, appendices...)
+	config := cparse.Config{Defines: options.Defines, IncludeDirs: options.IncludeDirs, Model: ctype.LP64}
+	if options.DataModel == ILP32 {
+		config.Model = ctype.ILP32
 	}
-	unit, err := parse()
+	unit, err := cparse.Parse(path, source, config)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +75,7 @@ func Load(path string, source []byte, options Options) (program *ir.Program, err
 	l := newLowerer(unit, options)
 	entry := l.settle()
 	for _, p := range options.Predicates {
-		if err := l.addPredicate(p, parse); err != nil {
+		if err := l.addPredicate(p); err != nil {
 			return nil, err
 		}
 	}
@@ -94,19 +95,40 @@ type lowerer struct {
 	options Options
 	memory  *alias.Memory
 	symbols
-	numbered bool // the program can tell threads apart
-	joins    bool // it joins threads, so they must say when they end
-	collects bool // and with what result
-	stale    bool // this pass has learnt something, besides what memory knows
+	features
+	stale bool // this pass has learnt something, besides what memory knows
+	// errno and argv are nil until the program uses them.
+	errno, argv    *variable
+	staticWarnings []placedWarning
+	places         map[cpp.Pos]ir.Place
 	pass
+}
+
+// features are what some part of the program needs, and all parts must then provide.
+type features struct {
+	concurrent     bool // it has more than one thread
+	numbered       bool // it can tell threads apart
+	joins          bool // it joins threads, so they must say when they end
+	collects       bool // and with what result
+	detaches       bool
+	checksDetach   bool // it looks at the result of that
+	readsArguments bool
+}
+
+// uses records a feature.
+func (l *lowerer) uses(feature *bool) {
+	l.stale = l.stale || !*feature
+	*feature = true
 }
 
 // pass holds the graph under construction.
 type pass struct {
 	graph
 	context
+	worth
 	temps      []*ir.Var
-	threads    map[*cc.FunctionDefinition]*ir.Node
+	threads    map[*ctree.Symbol]*ir.Node
+	inlined    map[*ctree.Symbol]bool
 	predicates []*term.Term
 }
 
@@ -115,38 +137,50 @@ type context struct {
 	place     ir.Place
 	thread    *alias.Thread
 	call      *activation
-	depth     int  // of calls, which the operands around them cannot interrupt
-	bracketed bool // within a full expression that is one step
-	pure      bool // in a predicate or a static initialiser, which may emit no node
+	depth     int                    // of calls, which the operands around them cannot interrupt
+	bracketed bool                   // within a full expression that is one step
+	pure      bool                   // in a predicate or a static initialiser, which may emit no node
+	updating  bool                   // between the read and the write of one operator
+	contested map[*alias.Object]bool // the private locals whose order matters in this full expression
+	test      *note                  // of the innermost condition that leads here
 }
 
 func newLowerer(unit *cparse.Unit, options Options) *lowerer {
-	l := &lowerer{unit: unit, options: options}
-	l.memory = alias.NewMemory(l.pointerWidth())
-	l.collectSymbols()
-	return l
+	return &lowerer{
+		unit: unit, options: options, memory: alias.NewMemory(unit.VoidPointer.Width), symbols: newSymbols(),
+		features: features{concurrent: options.Entry != ""}, places: map[cpp.Pos]ir.Place{},
+	}
+}
+
+// placeOf remembers its results, since every pass asks again.
+func (l *lowerer) placeOf(at cpp.Pos) ir.Place {
+	p, known := l.places[at]
+	if !known {
+		p = ir.Place{File: at.File.Name, Line: at.Line(), Col: at.Column(), Text: strings.TrimSpace(at.Source()), Source: at.Source()}
+		l.places[at] = p
+	}
+	return p
 }
 
 func (l *lowerer) settle() *ir.Node {
 	for range maxPasses {
-		l.pass = pass{graph: newGraph(), threads: map[*cc.FunctionDefinition]*ir.Node{}}
+		l.pass = pass{graph: newGraph(), threads: map[*ctree.Symbol]*ir.Node{}, inlined: map[*ctree.Symbol]bool{}}
 		l.stale = false
 		entry := l.start()
 		if l.memory.Settled() && !l.stale {
 			return entry
 		}
 	}
-	panic(fatal{l.unit.ErrorAt(l.place, fmt.Sprintf("the targets of pointers are still growing after %d passes", maxPasses))})
+	panic(fatal{l.place.Errorf("the targets of pointers are still growing after %d passes", maxPasses)})
 }
 
 // refuse abandons the full expression at hand.
 func (l *lowerer) refuse(format string, args ...any) {
-	panic(refusal{l.unit.ErrorAt(l.place, fmt.Sprintf(format, args...))})
+	panic(refusal{l.place.Errorf(format, args...)})
 }
 
-func (l *lowerer) refuseAt(n cc.Node, format string, args ...any) {
-	l.place = l.unit.Place(n)
-	l.refuse(format, args...)
+func (l *lowerer) refuseAt(at cpp.Pos, format string, args ...any) {
+	panic(refusal{at.Errorf(format, args...)})
 }
 
 func (l *lowerer) must(err error) {
@@ -176,7 +210,10 @@ func (l *lowerer) attempt(lower func()) (ok bool) {
 
 // warn records a warning, which is given once for each topic if its place can be reached.
 func (l *lowerer) warn(topic, message string) {
-	if !l.pure {
+	switch {
+	case !l.pure:
 		l.notes[l.emit(&ir.Node{Kind: ir.Branch})].warning = &warning{topic, message}
+	case l.thread != nil: // in a static initialiser, which is lowered only once
+		l.staticWarnings = append(l.staticWarnings, placedWarning{warning{topic, message}, l.place})
 	}
 }

@@ -1,215 +1,125 @@
 package cfront
 
 import (
-	"modernc.org/cc/v4"
-
-	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctree"
+	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 )
 
-// bare strips parentheses and the other nodes that only wrap an expression.
-func bare(e cc.ExpressionNode) cc.ExpressionNode {
-	switch n := e.(type) {
-	case *cc.ConstantExpression:
-		return bare(n.ConditionalExpression)
-	case *cc.ExpressionList:
-		if n.ExpressionList == nil {
-			return bare(n.AssignmentExpression)
-		}
-	case *cc.PrimaryExpression:
-		switch n.Case {
-		case cc.PrimaryExpressionExpr:
-			return bare(n.ExpressionList)
-		case cc.PrimaryExpressionGeneric:
-			return bare(n.GenericSelection.Associated().AssignmentExpression)
-		}
-	}
-	return e
-}
-
-func (l *lowerer) value(e cc.ExpressionNode) value { return l.read(l.operand(e)) }
-
 // discard evaluates an expression for its effects.
-func (l *lowerer) discard(e cc.ExpressionNode) {
-	switch n := bare(e).(type) {
-	case *cc.ExpressionList:
-		for ; n != nil; n = n.ExpressionList {
-			l.discard(n.AssignmentExpression)
-		}
-	case *cc.AssignmentExpression:
-		l.assignment(n, false)
-	default:
-		if target, op, _ := incrementOf(n); target != nil {
-			l.increment(target, op, noResult)
-		} else {
-			l.value(n)
-		}
-	}
-}
-
-func (l *lowerer) operand(e cc.ExpressionNode) operand {
-	e = bare(e)
-	if p, ok := l.designate(e); ok {
-		return operand{place: &p}
-	}
-	return operand{value: l.compute(e)}
-}
-
-// designate lowers the expressions that stand for places.
-func (l *lowerer) designate(e cc.ExpressionNode) (lvalue, bool) {
-	switch n := e.(type) {
-	case *cc.PrimaryExpression:
-		if s, ok := n.Value().(cc.StringValue); ok && n.Case == cc.PrimaryExpressionString {
-			return lvalue{typ: n.Type().Undecay(), ref: alias.Ref{Object: l.stringObject(string(s))}}, true
-		}
-		if d, ok := n.ResolvedTo().(*cc.Declarator); ok {
-			return l.identifier(d), true
-		}
-	case *cc.UnaryExpression:
-		if n.Case == cc.UnaryExpressionDeref {
-			return l.dereference(l.value(n.CastExpression)), true
-		}
-	case *cc.PostfixExpression:
-		switch n.Case {
-		case cc.PostfixExpressionIndex:
-			return l.subscript(n), true
-		case cc.PostfixExpressionSelect, cc.PostfixExpressionPSelect:
-			return l.selectMember(n), true
-		case cc.PostfixExpressionComplit:
-			return l.compoundLiteral(n), true
-		}
-	}
-	return lvalue{}, false
-}
-
-func (l *lowerer) identifier(d *cc.Declarator) lvalue {
+func (l *lowerer) discard(e *ctree.Expr) {
 	switch {
-	case d.Type().Kind() == cc.Function && !d.IsParam():
-		return lvalue{typ: d.Type(), ref: alias.Ref{Object: l.functionObject(d)}}
-	case d.Name() == "__func__":
-		return lvalue{typ: d.Type().Undecay(), ref: alias.Ref{Object: l.stringObject(l.place.Function + "\x00")}}
+	case e.Kind == ctree.Comma, e.Kind == ctree.Convert && e.Type.Kind == ctype.Void:
+		for _, arg := range e.Args {
+			l.discard(arg)
+		}
+	case e.Kind == ctree.Assign || e.Kind == ctree.Update:
+		l.assignment(e, noResult)
+	case e.Kind == ctree.Call:
+		l.callExpression(e, false)
+	default:
+		l.value(e)
 	}
-	return l.lookUp(d).lvalue()
 }
 
-// compute lowers the expressions that stand for values.
-func (l *lowerer) compute(e cc.ExpressionNode) value {
-	if op, left, right := binaryOf(e); left != nil {
+func (l *lowerer) value(e *ctree.Expr) value {
+	switch e.Kind {
+	case ctree.Constant:
+		return constant(e.Type, int64(e.Value))
+	case ctree.Read:
+		return l.load(l.lvalue(e.Args[0]))
+	case ctree.Address:
+		return l.addressOf(l.lvalue(e.Args[0]), e.Type)
+	case ctree.Convert:
+		if e.Type.Kind == ctype.Void {
+			l.discard(e)
+			return void
+		}
+		return l.convert(l.value(e.Args[0]), e.Type)
+	case ctree.Unary:
+		return l.unary(e.Op, l.value(e.Args[0]))
+	case ctree.Binary, ctree.Advance, ctree.Distance:
 		var a, b value
-		l.unordered(func() { a = l.value(left) }, func() { b = l.value(right) })
-		return l.binary(op, a, b)
-	}
-	if target, op, wanted := incrementOf(e); target != nil {
-		return l.increment(target, op, wanted)
-	}
-	switch n := e.(type) {
-	case *cc.ExpressionList:
-		for ; n.ExpressionList != nil; n = n.ExpressionList {
-			l.discard(n.AssignmentExpression)
+		l.unordered(func() { a = l.value(e.Args[0]) }, func() { b = l.value(e.Args[1]) })
+		if e.Kind == ctree.Distance {
+			return l.distance(a, b, e.Type)
 		}
-		return l.value(n.AssignmentExpression)
-	case *cc.AssignmentExpression:
-		return l.assignment(n, true)
-	case *cc.ConditionalExpression:
-		return l.conditional(n)
-	case *cc.LogicalAndExpression:
-		return l.logical(n.LogicalAndExpression, n.InclusiveOrExpression, false)
-	case *cc.LogicalOrExpression:
-		return l.logical(n.LogicalOrExpression, n.LogicalAndExpression, true)
-	case *cc.CastExpression:
-		return l.convert(l.value(n.CastExpression), n.TypeName.Type())
-	case *cc.UnaryExpression:
-		return l.unary(n)
-	case *cc.PostfixExpression:
-		return l.callExpression(n)
-	case *cc.PrimaryExpression:
-		if n.Case == cc.PrimaryExpressionStmt {
-			return l.statementExpression(n.CompoundStatement)
+		return l.binary(e.Op, a, b)
+	case ctree.Logical:
+		return l.logical(e.Args[0], e.Args[1], e.Op == "||")
+	case ctree.Choice:
+		return l.conditional(e)
+	case ctree.Comma:
+		for _, arg := range e.Args[:len(e.Args)-1] {
+			l.discard(arg)
 		}
-	}
-	return l.folded(e)
-}
-
-// folded returns the value that cc found for a literal, an enumerator or a sizeof.
-func (l *lowerer) folded(e cc.ExpressionNode) value {
-	if cc.IsFloatingPointType(e.Type()) {
-		l.refuseAt(e, "floating point (%s) is not supported", e.Type())
-	}
-	t := e.Type()
-	l.needScalar(t)
-	if n, ok := e.(*cc.PrimaryExpression); ok && n.Case == cc.PrimaryExpressionIdent && t.Size() <= intWidth/8 {
-		if v, ok := e.Value().(cc.Int64Value); ok && int64(int32(v)) == int64(v) {
-			t = l.unit.Int
+		return l.value(e.Args[len(e.Args)-1])
+	case ctree.Assign, ctree.Update:
+		if e.Postfix {
+			return l.assignment(e, oldResult)
 		}
+		return l.assignment(e, newResult)
+	case ctree.Call:
+		return l.callExpression(e, true)
+	case ctree.Compound:
+		return l.statementExpression(e)
+	case ctree.Measure:
+		length := l.value(e.Args[0])
+		l.assign(l.extent(e.Extent), length.bits)
+		return void
+	case ctree.Length:
+		return value{typ: e.Type, bits: l.extent(e.Extent)}
 	}
-	switch v := e.Value().(type) {
-	case cc.Int64Value:
-		return l.constant(t, int64(v))
-	case cc.UInt64Value:
-		return l.constant(t, int64(v))
-	}
-	l.refuseAt(e, "%s is not supported", cc.NodeSource(e))
-	return value{}
-}
-
-func (l *lowerer) unary(e *cc.UnaryExpression) value {
-	switch e.Case {
-	case cc.UnaryExpressionAddrof:
-		p := l.lvalue(e.CastExpression)
-		return l.addressOf(p, p.typ.Pointer())
-	case cc.UnaryExpressionPlus:
-		return l.promote(l.value(e.CastExpression))
-	case cc.UnaryExpressionMinus:
-		return l.binary("-", l.integer(0), l.value(e.CastExpression))
-	case cc.UnaryExpressionCpl:
-		v := l.promote(l.value(e.CastExpression))
-		return value{typ: v.typ, bits: term.BitNot(v.bits), targets: v.targets.Blurred()}
-	case cc.UnaryExpressionNot:
-		return l.fromCondition(term.Not(l.truth(l.value(e.CastExpression))))
-	case cc.UnaryExpressionSizeofExpr:
-		l.sizeOf(e.UnaryExpression.Type().Undecay())
-	case cc.UnaryExpressionSizeofType:
-		l.sizeOf(e.TypeName.Type())
-	}
-	return l.folded(e)
+	panic(refusal{e.Refusal})
 }
 
 // logical lowers a && b, or a || b if the value that decides at once is true.
-func (l *lowerer) logical(left, right cc.ExpressionNode, decisive bool) value {
+func (l *lowerer) logical(left, right *ctree.Expr, decisive bool) value {
 	a := l.truth(l.value(left))
+	defer l.deciding()()
 	if a == term.Truth(decisive) {
-		return l.fromCondition(a)
+		return fromCondition(a)
 	}
 	var b *term.Term
 	rest := l.isolate(func() { b = l.truth(l.value(right)) })
 	needed := term.Eq(a, term.Truth(!decisive))
 	if rest.empty() {
-		return l.fromCondition(term.Ite(needed, b, term.Truth(decisive)))
+		return fromCondition(term.Ite(needed, b, term.Truth(decisive)))
 	}
 	result := l.temp(1, false)
 	l.ifElse(needed, func() {
 		l.link(rest)
 		l.assign(result, term.FromBool(b, 1))
 	}, func() { l.assign(result, term.FromBool(term.Truth(decisive), 1)) })
-	return l.fromCondition(term.NonZero(result))
+	return fromCondition(term.NonZero(result))
 }
 
-func (l *lowerer) conditional(e *cc.ConditionalExpression) value {
-	test := l.value(e.LogicalOrExpression)
+func (l *lowerer) conditional(e *ctree.Expr) value {
+	test := l.value(e.Args[0])
 	cond := l.truth(test)
-	a, b := test, value{}
-	then := l.isolate(func() {
-		if e.ExpressionList != nil {
-			a = l.value(e.ExpressionList)
+	defer l.deciding()()
+	var a, b value
+	first := func() {
+		if len(e.Args) == 2 {
+			a = l.convert(test, e.Type)
+		} else {
+			a = l.value(e.Args[1])
 		}
-	})
-	otherwise := l.isolate(func() { b = l.value(e.ConditionalExpression) })
-	t := l.typeOfChoice(a.typ, b.typ)
-	a, b = l.convert(a, t), l.convert(b, t)
-	if then.empty() && otherwise.empty() && a.bits != nil {
-		return value{typ: t, bits: term.Ite(cond, a.bits, b.bits), targets: a.targets.Union(b.targets)}
 	}
-	result := l.blank(t)
+	second := func() { b = l.value(e.Args[len(e.Args)-1]) }
+	switch cond {
+	case term.True:
+		first()
+		return a
+	case term.False:
+		second()
+		return b
+	}
+	then, otherwise := l.isolate(first), l.isolate(second)
+	if then.empty() && otherwise.empty() && a.bits != nil {
+		return value{typ: e.Type, bits: term.Ite(cond, a.bits, b.bits), targets: a.targets.Union(b.targets)}
+	}
+	result := l.blank(e.Type)
 	l.ifElse(cond, func() {
 		l.link(then)
 		l.fill(&result, a)
@@ -218,18 +128,6 @@ func (l *lowerer) conditional(e *cc.ConditionalExpression) value {
 		l.fill(&result, b)
 	})
 	return result
-}
-
-func (l *lowerer) typeOfChoice(a, b cc.Type) cc.Type {
-	switch {
-	case a.Kind() == cc.Void || b.Kind() == cc.Void:
-		return l.unit.Void
-	case isPointer(b) && (!isPointer(a) || pointee(a).Kind() == cc.Void):
-		return b
-	case isPointer(a) || a.Kind() == cc.Struct || a.Kind() == cc.Union:
-		return a
-	}
-	return l.common(a, b)
 }
 
 // result says which value of an update the expression has.
@@ -241,43 +139,19 @@ const (
 	newResult
 )
 
-func incrementOf(e cc.ExpressionNode) (target cc.ExpressionNode, op operator, wanted result) {
-	switch n := e.(type) {
-	case *cc.UnaryExpression:
-		if n.Case == cc.UnaryExpressionInc || n.Case == cc.UnaryExpressionDec {
-			return n.UnaryExpression, operator(n.Token.SrcStr()[:1]), newResult
-		}
-	case *cc.PostfixExpression:
-		if n.Case == cc.PostfixExpressionInc || n.Case == cc.PostfixExpressionDec {
-			return n.PostfixExpression, operator(n.Token.SrcStr()[:1]), oldResult
-		}
-	}
-	return nil, "", noResult
-}
-
-func (l *lowerer) increment(target cc.ExpressionNode, op operator, wanted result) value {
-	return l.compound(target, op, func() value { return l.integer(1) }, wanted)
-}
-
-func (l *lowerer) assignment(e *cc.AssignmentExpression, used bool) value {
-	wanted := noResult
-	if used {
-		wanted = newResult
-	}
-	if e.Case != cc.AssignmentExpressionAssign {
-		symbol := e.Token.SrcStr()
-		right := func() value { return l.value(e.AssignmentExpression) }
-		return l.compound(e.UnaryExpression, operator(symbol[:len(symbol)-1]), right, wanted)
+func (l *lowerer) assignment(e *ctree.Expr, wanted result) value {
+	if e.Kind == ctree.Update {
+		return l.compound(e, wanted)
 	}
 	var p lvalue
 	var v value
-	l.unordered(func() { p = l.lvalue(e.UnaryExpression) }, func() { v = l.value(e.AssignmentExpression) })
-	return l.update(p, value{}, v, wanted)
+	l.unordered(func() { p = l.lvalue(e.Args[0]) }, func() { v = l.value(e.Args[1]) })
+	return l.update(p, void, v, wanted)
 }
 
 // update stores a value in place of an old one, and returns the one that is wanted.
 func (l *lowerer) update(p lvalue, old, v value, wanted result) value {
-	v = l.narrow(v, p)
+	v = l.convert(v, p.typ.Unqualified())
 	switch wanted {
 	case oldResult:
 		old = l.hold(old)
@@ -285,33 +159,32 @@ func (l *lowerer) update(p lvalue, old, v value, wanted result) value {
 		v = l.hold(v)
 		old = v
 	}
-	l.store(p, v)
+	l.overwrite(p, v)
 	return old
 }
 
-// compound lowers target op= right.
-func (l *lowerer) compound(target cc.ExpressionNode, op operator, right func() value, wanted result) value {
+// compound lowers target op= right. No call may come between its read and its write, but other reads may.
+func (l *lowerer) compound(e *ctree.Expr, wanted result) (outcome value) {
 	var p lvalue
-	var old, b, outcome value
-	operand := l.isolate(func() { b = right() })
-	// No call may come between the read and the write, but other reads may.
-	early := false
-	l.interleave(l.isolate(func() {
-		p = l.lvalue(target)
-		early = !operand.calls && !l.isAtomic(p)
+	var old, b value
+	operand := l.isolate(func() { b = l.value(e.Args[1]) })
+	atomic := e.Args[0].Type.Is(ctype.Atomic)
+	early := !operand.calls && !atomic
+	target := l.isolate(func() {
+		p = l.lvalue(e.Args[0])
 		if early {
 			old = l.load(p)
 		}
-	}), operand)
-	switch {
-	case early:
-		outcome = l.update(p, old, l.binary(op, old, b), wanted)
-	case l.isAtomic(p):
-		outcome = l.modify(p, func(old value) value { return l.wrapping(op, old, b) }, wanted)
-	default:
-		old = l.load(p)
-		outcome = l.update(p, old, l.binary(op, old, b), wanted)
+	})
+	l.notes[target.exit].updating = early
+	l.interleave(target, operand)
+	if atomic {
+		return l.modify(p, func(old value) value { return l.wrapping(e.Op, l.convert(old, e.Via), b) }, wanted)
 	}
+	if !early {
+		old = l.load(p)
+	}
+	l.midUpdate(func() { outcome = l.update(p, old, l.binary(e.Op, l.convert(old, e.Via), b), wanted) })
 	return outcome
 }
 

@@ -17,6 +17,7 @@ type flattener struct {
 	queue    []nested
 	warned   map[string]bool
 	warnings []string
+	checked  map[ir.Place]bool
 }
 
 // nested is a node within some atomic sections.
@@ -26,7 +27,10 @@ type nested struct {
 }
 
 func (l *lowerer) finish(entry *ir.Node) *ir.Program {
-	f := flattener{lowerer: l, copies: map[nested]*ir.Node{}, warned: map[string]bool{}}
+	f := flattener{lowerer: l, copies: map[nested]*ir.Node{}, warned: map[string]bool{}, checked: map[ir.Place]bool{}}
+	for _, w := range l.staticWarnings {
+		f.give(w)
+	}
 	p := &ir.Program{Entry: f.copyOf(nested{node: entry}), Replicated: l.options.Entry != "",
 		Predicates: l.predicates, Objects: l.memory.Exposed()}
 	for len(f.queue) > 0 {
@@ -35,6 +39,7 @@ func (l *lowerer) finish(entry *ir.Node) *ir.Program {
 		f.connect(at)
 	}
 	p.Warnings = f.warnings
+	l.assess(p, f.checked)
 	var declared []*ir.Var
 	for _, o := range l.memory.Objects() {
 		for _, c := range o.Cells {
@@ -72,8 +77,7 @@ func (f *flattener) after(at nested) (depth int, idle bool) {
 	case len(n.Next) != 1:
 		return at.depth, false
 	case n.Kind == ir.AtomicBegin && at.depth == maxAtomicDepth:
-		panic(fatal{f.unit.ErrorAt(n.Place, fmt.Sprintf(
-			"atomic sections nest more than %d deep; does a loop begin one and not end it?", maxAtomicDepth))})
+		panic(fatal{n.Place.Errorf("atomic sections nest more than %d deep; does a loop begin one and not end it?", maxAtomicDepth)})
 	case n.Kind == ir.AtomicBegin:
 		return at.depth + 1, at.depth > 0
 	case n.Kind == ir.AtomicEnd:
@@ -106,8 +110,17 @@ func (f *flattener) report(n *ir.Node) {
 	if note.refusal != nil {
 		panic(fatal{note.refusal})
 	}
-	if w := note.warning; w != nil && !f.warned[w.topic] {
+	if note.warning != nil {
+		f.give(placedWarning{*note.warning, n.Place})
+	}
+	for _, assertion := range note.checks {
+		f.checked[assertion] = true
+	}
+}
+
+func (f *flattener) give(w placedWarning) {
+	if !f.warned[w.topic] {
 		f.warned[w.topic] = true
-		f.warnings = append(f.warnings, fmt.Sprintf("%v: %s", n.Place, w.message))
+		f.warnings = append(f.warnings, fmt.Sprintf("%v: %s", w.place, w.message))
 	}
 }

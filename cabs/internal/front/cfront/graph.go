@@ -2,7 +2,6 @@ package cfront
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -21,17 +20,26 @@ type graph struct {
 
 // note is what lowering knows about a node.
 type note struct {
-	serial  int  // nodes are numbered as they are placed; -1 for a label that is not yet
-	depth   int  // context.depth
-	ordered bool // it matters whether other operands run before or after
-	calls   bool // a call starts here
-	copied  bool // for one of the orders of some operands
-	pending bool // a goto whose label has not been seen yet
+	serial   int  // nodes are numbered as they are placed; -1 for a label that is not yet
+	depth    int  // context.depth
+	ordered  bool // it matters whether other operands run before or after
+	calls    bool // a call starts here
+	copied   bool // for one of the orders of some operands
+	pending  bool // a goto whose label has not been seen yet
+	section  bool // it begins or ends an atomic section of the user's
+	updating bool // context.updating
+	// checks has the assertions that count as checked if the node is reached.
+	checks  []ir.Place
 	refusal *text.Error
 	warning *warning
 }
 
 type warning struct{ topic, message string }
+
+type placedWarning struct {
+	warning
+	place ir.Place
+}
 
 func newGraph() graph {
 	return graph{tail: &ir.Node{Kind: ir.Branch}, notes: map[*ir.Node]*note{}}
@@ -39,10 +47,10 @@ func newGraph() graph {
 
 func (l *lowerer) newNode(n *ir.Node) *ir.Node {
 	if len(l.notes) >= maxNodes {
-		panic(fatal{l.unit.ErrorAt(l.place, fmt.Sprintf("the program has more than %d steps once its calls are inlined", maxNodes))})
+		panic(fatal{l.place.Errorf("the program has more than %d steps once its calls are inlined", maxNodes)})
 	}
 	n.Place = l.place
-	l.notes[n] = &note{serial: len(l.notes), depth: l.depth}
+	l.notes[n] = &note{serial: len(l.notes), depth: l.depth, updating: l.updating}
 	return n
 }
 
@@ -63,7 +71,7 @@ func (l *lowerer) newLabel() *ir.Node {
 
 // startAt continues at a label, which the code before does not run into.
 func (l *lowerer) startAt(label *ir.Node) {
-	*l.notes[label] = note{serial: len(l.notes) - 1, depth: l.depth}
+	*l.notes[label] = note{serial: len(l.notes) - 1, depth: l.depth, updating: l.updating}
 	l.tail = label
 }
 
@@ -105,8 +113,20 @@ func (l *lowerer) assume(cond *term.Term) {
 	}
 }
 
-func (l *lowerer) assert(cond *term.Term, message string) {
-	l.notes[l.emit(&ir.Node{Kind: ir.Assert, Cond: cond, Message: message})].ordered = true
+func (l *lowerer) assert(cond *term.Term, message string) *ir.Node {
+	n := l.emit(&ir.Node{Kind: ir.Assert, Cond: cond, Message: message})
+	l.notes[n].ordered = true
+	return n
+}
+
+// guard refuses the program if a run can get here with a condition false. The analysis of pointers cannot always tell.
+func (l *lowerer) guard(cond *term.Term, message string) {
+	switch {
+	case cond == term.False:
+		l.refuse("%s", message)
+	case cond != term.True && !l.pure:
+		l.assert(cond, message).Refuses = true
+	}
 }
 
 // check asserts that behaviour is defined, if the user asked for that.
@@ -132,20 +152,15 @@ func (l *lowerer) fork(cond *term.Term, yes, no *ir.Node) {
 	l.cut()
 }
 
-// either lowers an if-else whose test jumps to one of two labels.
-func (l *lowerer) either(test func(yes, no *ir.Node), then, otherwise func()) {
+func (l *lowerer) ifElse(cond *term.Term, then, otherwise func()) {
 	yes, no, done := l.newLabel(), l.newLabel(), l.newLabel()
-	test(yes, no)
+	l.fork(cond, yes, no)
 	l.startAt(yes)
 	then()
 	l.jump(done)
 	l.startAt(no)
 	otherwise()
 	l.arrive(done)
-}
-
-func (l *lowerer) ifElse(cond *term.Term, then, otherwise func()) {
-	l.either(func(yes, no *ir.Node) { l.fork(cond, yes, no) }, then, otherwise)
 }
 
 func nothing() {}
@@ -165,6 +180,14 @@ func (l *lowerer) indivisible(lower func()) {
 	l.depth++
 	lower()
 	l.depth--
+}
+
+// midUpdate lowers what follows the read of an operator such as +=. Another operand's call must wait for it.
+func (l *lowerer) midUpdate(lower func()) {
+	outer := l.updating
+	l.updating = true
+	lower()
+	l.updating = outer
 }
 
 // unbracketed lowers statements from within a full expression, which is not one step across them.

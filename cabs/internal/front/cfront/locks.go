@@ -1,20 +1,16 @@
 package cfront
 
 import (
+	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
 )
 
 // A lock's state is 0 if it is free. A read-write lock's counts its readers.
 const (
-	locked  = 1
-	writing = -1
-)
-
-// What a call returns when it gives up.
-const (
-	thrdBusy    = 1
-	errBusy     = 16
-	errTimedOut = 110
+	locked      = 1
+	writeLocked = -1
 )
 
 func lockState(n int64) *term.Term { return term.Const(opaqueWidth, uint64(n)) }
@@ -29,95 +25,143 @@ func exclusive(as int64) rule {
 // addReader also waits at the largest count, or that many readers would look like a writer.
 func addReader(s *term.Term) (when, next *term.Term) {
 	next = term.Add(s, lockState(1))
-	return term.And(term.Ne(s, lockState(writing)), term.Ne(next, lockState(writing))), next
+	return term.And(term.Ne(s, lockState(writeLocked)), term.Ne(next, lockState(writeLocked))), next
 }
 
 func dropHolder(s *term.Term) (when, next *term.Term) {
-	return term.True, term.Ite(term.Eq(s, lockState(writing)), lockState(0), term.Sub(s, lockState(1)))
-}
-
-func takeUnit(s *term.Term) (when, next *term.Term) {
-	return term.NonZero(s), term.Sub(s, lockState(1))
-}
-func giveUnit(s *term.Term) (when, next *term.Term) { return term.True, term.Add(s, lockState(1)) }
-
-// waiting are the calls that wait until their rule applies.
-var waiting = map[string]rule{
-	"pthread_mutex_lock": exclusive(locked), "pthread_spin_lock": exclusive(locked),
-	"pthread_rwlock_wrlock": exclusive(writing), "pthread_rwlock_rdlock": addReader, "pthread_rwlock_unlock": dropHolder,
-	"sem_wait": takeUnit, "sem_post": giveUnit,
-}
-
-// trying are the calls that give up if their rule does not apply.
-var trying = map[string]struct {
-	rule    rule
-	failure int64
-}{
-	"pthread_mutex_trylock": {exclusive(locked), errBusy}, "pthread_spin_trylock": {exclusive(locked), errBusy},
-	"pthread_mutex_timedlock":  {exclusive(locked), errTimedOut},
-	"pthread_rwlock_trywrlock": {exclusive(writing), errBusy}, "pthread_rwlock_tryrdlock": {addReader, errBusy},
-	"mtx_trylock": {exclusive(locked), thrdBusy},
-	"sem_trywait": {takeUnit, -1}, "sem_timedwait": {takeUnit, -1},
+	return term.True, term.Ite(term.Eq(s, lockState(writeLocked)), lockState(0), term.Sub(s, lockState(1)))
 }
 
 func (l *lowerer) lockOf(c call, argument int) lvalue {
-	p := l.dereference(l.convert(l.argument(c, argument), l.unit.Int.Pointer()))
+	p := l.pointee(c, argument, ctype.Int)
 	p.lock = true
 	return p
 }
 
+// touch is an access to an object of the library that matters only to the checks.
+func (l *lowerer) touch(c call, argument int) {
+	if l.options.Checks.Pointers || l.options.Checks.Bounds {
+		l.resolve(l.lockOf(c, argument), reading)
+	}
+}
+
+// transition waits until a rule applies.
 func (l *lowerer) transition(lock lvalue, r rule) {
 	l.atomically(func() {
 		when, next := r(l.hold(l.load(lock)).bits)
 		l.assume(when)
-		l.store(lock, value{typ: l.unit.Int, bits: next})
+		l.store(lock, value{typ: ctype.Int, bits: next})
 	})
 }
 
-func (l *lowerer) try(lock lvalue, r rule, failure int64) value {
-	var when, next *term.Term
+// try applies a rule if it can, and returns whether it could.
+func (l *lowerer) try(lock lvalue, r rule) (when *term.Term) {
 	l.atomically(func() {
+		var next *term.Term
 		when, next = r(l.hold(l.load(lock)).bits)
-		l.ifElse(when, func() { l.store(lock, value{typ: l.unit.Int, bits: next}) }, nothing)
+		l.ifElse(when, func() { l.store(lock, value{typ: ctype.Int, bits: next}) }, nothing)
 	})
-	return value{typ: l.unit.Int, bits: term.Ite(when, l.integer(0).bits, l.integer(failure).bits)}
+	return when
+}
+
+// patience says how long a call waits for a lock.
+type patience uint8
+
+const (
+	forEver patience = iota
+	notAtAll
+	untilDeadline // which is its second argument
+)
+
+// acquire returns 0 or an error number.
+func (l *lowerer) acquire(c call, r rule, p patience) value {
+	switch p {
+	case forEver:
+		l.transition(l.lockOf(c, 0), r)
+		return integer(0)
+	case notAtAll:
+		return choose(l.try(l.lockOf(c, 0), r), 0, errBusy)
+	}
+	failure := choose(l.isDeadline(c, 1), errTimedOut, errInvalid)
+	failure.bits = term.Ite(l.try(l.lockOf(c, 0), r), integer(0).bits, failure.bits)
+	return failure
+}
+
+// isDeadline returns the condition that an argument points to a valid struct timespec.
+func (l *lowerer) isDeadline(c call, argument int) *term.Term {
+	const nanosecondsPerSecond = 1_000_000_000
+	nanoseconds := l.pointee(c, argument, l.unit.Long)
+	nanoseconds.ref = nanoseconds.ref.Member(l.unit.Long.Size())
+	return term.Ult(l.hold(l.load(nanoseconds)).bits, constant(l.unit.Long, nanosecondsPerSecond).bits)
 }
 
 func (l *lowerer) lockCall(c call, name string) (value, bool) {
-	if t, ok := trying[name]; ok {
-		return l.try(l.lockOf(c, 0), t.rule, t.failure), true
-	}
 	switch name {
-	case "pthread_mutex_init", "pthread_spin_init", "pthread_rwlock_init", "pthread_mutex_unlock", "pthread_spin_unlock":
-		l.store(l.lockOf(c, 0), l.integer(0))
-	case "pthread_mutexattr_settype":
-		if l.truth(l.argument(c, 1)) != term.False {
-			l.refuseAt(c.site, "recursive and error-checking mutexes are not supported")
+	case "pthread_mutex_lock", "pthread_spin_lock":
+		return l.acquire(c, exclusive(locked), forEver), true
+	case "pthread_mutex_trylock", "pthread_spin_trylock":
+		return l.acquire(c, exclusive(locked), notAtAll), true
+	case "pthread_mutex_timedlock":
+		return l.acquire(c, exclusive(locked), untilDeadline), true
+	case "pthread_mutex_init", "pthread_spin_init", "pthread_mutex_unlock", "pthread_spin_unlock":
+		l.store(l.lockOf(c, 0), integer(0))
+	case "pthread_mutex_destroy":
+		if c.used {
+			return choose(l.truth(l.load(l.lockOf(c, 0))), errBusy, 0), true
 		}
-	case "sem_init":
-		l.store(l.lockOf(c, 0), l.convert(l.argument(c, 2), l.unit.Int))
-	case "sem_getvalue":
-		l.store(l.dereference(l.convert(l.argument(c, 1), l.unit.Int.Pointer())), l.load(l.lockOf(c, 0)))
-	case "pthread_cond_wait":
-		l.wait(l.lockOf(c, 1))
-	case "pthread_cond_timedwait":
-		l.wait(l.lockOf(c, 1))
-		late := l.truth(l.arbitrary(l.boolType(), "timed out"))
-		return value{typ: l.unit.Int, bits: term.Ite(late, l.integer(errTimedOut).bits, l.integer(0).bits)}, true
+		l.touch(c, 0)
+	case "pthread_spin_destroy", "pthread_rwlock_destroy":
+	case "pthread_rwlock_init":
+		l.store(l.lockOf(c, 0), integer(0))
+		l.setWriter(l.lockOf(c, 0), term.False)
+	case "pthread_rwlock_unlock":
+		l.transition(l.lockOf(c, 0), dropHolder)
+		l.setWriter(l.lockOf(c, 0), term.False)
+	case "pthread_rwlock_rdlock", "pthread_rwlock_wrlock":
+		return l.readWriteLock(c, name == "pthread_rwlock_wrlock", forEver), true
+	case "pthread_rwlock_tryrdlock", "pthread_rwlock_trywrlock":
+		return l.readWriteLock(c, name == "pthread_rwlock_trywrlock", notAtAll), true
 	default:
-		if waiting[name] == nil {
-			return value{}, false
-		}
-		l.transition(l.lockOf(c, 0), waiting[name])
+		return value{}, false
 	}
-	return l.integer(0), true
+	return integer(0), true
 }
 
-// wait needs no signal, since POSIX lets a wait end without one.
-func (l *lowerer) wait(mutex lvalue) {
-	l.indivisible(func() {
-		l.store(mutex, l.integer(0))
-		l.unbracketed(nothing)
-		l.transition(mutex, exclusive(locked))
+// readWriteLock tells a thread that holds the lock for writing so, where it would otherwise wait for itself.
+func (l *lowerer) readWriteLock(c call, write bool, p patience) value {
+	lock, r, code := l.lockOf(c, 0), rule(addReader), l.blank(ctype.Int)
+	if write {
+		r = exclusive(writeLocked)
+	}
+	l.ifElse(term.And(term.Truth(p == forEver), l.isWriter(lock)), func() { l.fill(&code, integer(errDeadlock)) }, func() {
+		outcome := l.acquire(c, r, p)
+		l.fill(&code, outcome)
+		if write {
+			l.setWriter(lock, term.Or(l.isWriter(lock), term.Not(l.truth(outcome))))
+		}
 	})
+	return code
+}
+
+// writerBit returns a case of a lock as one of the thread's own record of the locks that it holds for writing.
+func (l *lowerer) writerBit(c alias.Case) alias.Case {
+	state := c.Cell.Var.Term
+	c.Cell = l.hidden(state.Name()+"$writer", alias.ThreadLocal, term.Sort{Width: 1, Array: state.Sort().Array})
+	return c
+}
+
+func (l *lowerer) isWriter(lock lvalue) *term.Term {
+	is := term.False
+	for _, c := range l.cases(lock).Cases {
+		is = term.Or(is, term.And(c.When, term.NonZero(current(l.writerBit(c)))))
+	}
+	return is
+}
+
+func (l *lowerer) setWriter(lock lvalue, is *term.Term) {
+	var assigns []ir.Assign
+	for _, c := range l.cases(lock).Cases {
+		assigns = withUpdate(assigns, l.writerBit(c).Cell.Var.Term, c, term.FromBool(is, 1), lock.ref)
+	}
+	l.step(term.True, assigns...)
 }

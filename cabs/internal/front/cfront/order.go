@@ -39,7 +39,7 @@ func (l *lowerer) isolate(lower func()) *fragment {
 	}
 	l.searched += len(f.nodes)
 	if l.searched > maxSearched {
-		panic(fatal{l.unit.ErrorAt(l.place, "this expression is too large once its calls are inlined")})
+		panic(fatal{l.place.Errorf("this expression is too large once its calls are inlined")})
 	}
 	return f
 }
@@ -64,21 +64,19 @@ func (l *lowerer) unordered(operands ...func()) {
 
 func (l *lowerer) interleave(fragments ...*fragment) {
 	var rivals []*fragment
-	calls := false
+	matters := l.rivalsAmong(fragments)
 	for _, f := range fragments {
-		if f.ordered {
-			rivals, calls = append(rivals, f), calls || f.calls
+		if matters[f] {
+			rivals = append(rivals, f)
 		} else {
 			l.link(f)
 		}
 	}
-	// Within one step, only a call can tell one order from another.
-	if len(rivals) > 1 && (calls || !l.bracketed) {
-		if l.product(rivals) {
-			return
-		}
-		l.warn(l.place.String(), "this expression has too many orders of evaluation; some are not checked")
+	if len(rivals) == 0 || l.product(rivals) {
+		return
 	}
+	l.warn(l.place.String(), "this expression has too many orders of evaluation; some are not checked")
+	l.relyOn("only some orders of evaluation")
 	for _, f := range rivals {
 		l.link(f)
 	}
@@ -126,7 +124,7 @@ type positions [2]*ir.Node
 func (s *shuffle) movers(at positions) []int {
 	var movers []int
 	for side, n := range at {
-		if n != s.sides[side].exit {
+		if n != s.sides[side].exit && !s.waits(at, side) {
 			movers = append(movers, side)
 		}
 	}
@@ -141,6 +139,16 @@ func (s *shuffle) movers(at positions) []int {
 		}
 	}
 	return movers
+}
+
+// waits reports whether a side is about to call, while the other is in the middle of an update that it can finish.
+func (s *shuffle) waits(at positions, side int) bool {
+	other := 1 - side
+	return s.notes[at[side]].calls && s.notes[at[side]].depth == s.depth && s.isUpdating(at, other) && at[other] != s.sides[other].exit
+}
+
+func (s *shuffle) isUpdating(at positions, side int) bool {
+	return s.notes[at[side]].updating && s.notes[at[side]].depth == s.depth
 }
 
 // reachable lists the positions of the product, the first one first.
@@ -181,6 +189,7 @@ func (s *shuffle) build() {
 			for _, side := range movers {
 				here.Next = append(here.Next, s.copyInto(s.newNode(&ir.Node{}), at, side))
 			}
+			s.notes[here].updating = s.isUpdating(at, 0) || s.isUpdating(at, 1)
 		}
 	}
 }
@@ -189,6 +198,7 @@ func (s *shuffle) copyInto(n *ir.Node, at positions, side int) *ir.Node {
 	original, serial := at[side], s.notes[n].serial
 	*n, *s.notes[n] = *original, *s.notes[original]
 	s.notes[n].serial, s.notes[n].copied = serial, true
+	s.notes[n].updating = s.notes[n].updating || s.isUpdating(at, 1-side)
 	n.Next = slices.Clone(n.Next)
 	for i, next := range n.Next {
 		// A successor outside the fragment is a jump out of a statement expression.

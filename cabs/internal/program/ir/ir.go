@@ -14,6 +14,7 @@ import (
 	"fmt"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/internal/base/text"
 )
 
 // Program is a thread template.
@@ -31,6 +32,8 @@ type Program struct {
 	Warnings   []string
 	// Assumptions are what a proof takes for granted of this program in particular, each a short phrase.
 	Assumptions []string
+	// Unchecked says which assertions no thread can get to, or that there are none. It qualifies a safe verdict.
+	Unchecked []string
 
 	// Source is the program that this one was specialised from, or nil.
 	Source *Program
@@ -94,10 +97,32 @@ type Node struct {
 	Next    []*Node    // exactly one, but any number for Branch and none for End
 	Child   *Node      // of a Spawn
 	Message string     // of an Assert: what its failure means
+	// Refuses says that the failure of an Assert is no verdict: the run leaves what is modelled.
+	Refuses bool
+	Event   *Event // of a Step
 
 	Place  Place // the C statement that the node is part of
 	Source *Node // the node of Program.Source that this one stands for
 }
+
+// Event is something that changes no variable, and that a trace needs in order to explain itself.
+type Event struct {
+	Kind EventKind
+	// Subject may read variables that no other term does.
+	Subject *term.Term
+}
+
+// EventKind says what happens to an event's subject.
+type EventKind uint8
+
+// The kinds of events. The subject is the address of a condition variable, unless the comment says otherwise.
+const (
+	Sleeps EventKind = iota
+	Wakes
+	Signals
+	Broadcasts
+	FailsToSwap // the condition that the values were equal
+)
 
 // Assign gives a variable a value. An array is assigned whole, by term.Store.
 type Assign struct {
@@ -111,9 +136,15 @@ type Place struct {
 	Line, Col int
 	Function  string
 	Text      string // the source line, trimmed
+	Source    string // and as it is
 }
 
 func (p Place) String() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Col) }
+
+// Errorf returns an error at the place.
+func (p Place) Errorf(format string, args ...any) *text.Error {
+	return &text.Error{File: p.File, Pos: text.Pos{Line: p.Line, Column: p.Col}, Message: fmt.Sprintf(format, args...), Source: p.Source}
+}
 
 // Object is a C variable or function whose address is taken.
 type Object struct {
@@ -170,6 +201,9 @@ func (p *Program) Index(declared []*Var) {
 		seen[n], n.ID = true, len(p.Nodes)
 		p.Nodes = append(p.Nodes, n)
 		terms = append(terms, n.Terms()...)
+		if n.Event != nil && p.Source == nil {
+			terms = append(terms, n.Event.Subject)
+		}
 		for _, a := range n.Assigns {
 			terms = append(terms, a.Var)
 		}

@@ -1,6 +1,7 @@
 package concrete
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -25,6 +26,7 @@ type Trace struct {
 	Threads int    // those started up to the last one that moves, main not counted
 	Message string // of the assertion that fails
 	Steps   []Step // the last is that assertion
+	Refuses bool   // as in ir.Node
 }
 
 // Step is a statement, or the part of it that a thread runs without interruption.
@@ -34,8 +36,9 @@ type Step struct {
 	Inputs  []Binding // arbitrary values, under the call or accident that gave them
 	Reads   []Binding
 	Changes []Binding
-	Last    int // the index in the schedule of its last move
-	Started int // the thread that the step starts, or 0
+	Last    int    // the index in the schedule of its last move
+	Started int    // the thread that the step starts, or 0
+	Remark  string // that something spurious happens in it
 }
 
 // Binding is a value, printed as its type suggests.
@@ -57,7 +60,7 @@ func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
 	for _, move := range schedule {
 		last = max(last, move.Thread)
 	}
-	r := replay{machine: newMachine(p), trace: &Trace{Threads: last}, lastThread: last}
+	r := replay{machine: newMachine(p), trace: &Trace{Threads: last}, lastThread: last, conditions: conditions{}}
 	r.state = r.initial(1)
 	if p.Replicated {
 		r.state, r.trace.Threads = r.initial(last+1), last+1
@@ -72,7 +75,7 @@ func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
 		case err != nil:
 			return nil, fmt.Errorf("move %d, of thread %d at %v: %w", i, move.Thread, move.Node.Place, err)
 		case failed:
-			r.trace.Message = move.Node.Message
+			r.trace.Message, r.trace.Refuses = move.Node.Message, move.Node.Refuses
 			return r.trace, nil
 		}
 	}
@@ -84,6 +87,7 @@ type replay struct {
 	state      state
 	trace      *Trace
 	lastThread int
+	conditions conditions
 	index      int               // of the move at hand
 	inStep     map[*ir.Node]bool // the nodes of the trace's last step
 }
@@ -137,6 +141,9 @@ func (r *replay) record(before state, move Move) {
 	eval := func(t *term.Term) term.Value { return r.eval(before, move.Thread, move.Inputs, t) }
 	if child := len(before.threads); move.Node.Kind == ir.Spawn && child <= r.lastThread {
 		step.Started = child
+	}
+	if e := move.Node.Event; e != nil {
+		step.Remark = cmp.Or(r.conditions.remark(move.Thread, e.Kind, eval(e.Subject).Bits), step.Remark)
 	}
 	term.Walk(func(t *term.Term) bool { return r.noteRead(step, t, eval) }, r.taken(move.Node.Terms(), eval)...)
 	for _, a := range move.Node.Assigns {

@@ -79,6 +79,7 @@ func (f *filler) step(s concrete.Step) page.Step {
 	for _, input := range s.Inputs {
 		step.Note += input.Name + " gives " + input.Value + ". "
 	}
+	step.Note += s.Remark
 	for _, b := range slices.Concat(s.Reads, s.Changes) {
 		step.Changes = append(step.Changes, page.Change{Variable: f.variable(b), Thread: step.Thread, Value: b.Value})
 	}

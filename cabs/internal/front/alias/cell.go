@@ -1,0 +1,79 @@
+package alias
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// Shape is how a scalar lies in memory.
+type Shape struct {
+	Size     int64 // in bytes
+	Width    int   // in bits
+	Shift    int   // of a bit-field within its bytes
+	BitField bool
+	Opaque   bool // a union or a float, which can only be copied or serve as a lock
+}
+
+// Dimension is one level of the arrays around a cell.
+type Dimension struct{ Stride, Count int64 }
+
+// Cell is one scalar member of an object, in all elements of the arrays around it.
+type Cell struct {
+	Shape
+	Offset     int64 // in the first element
+	Dimensions []Dimension
+	Var        *ir.Var
+
+	Object *Object
+	holds  Set
+	grown  int
+}
+
+// Holds returns what the values in the cell may point to.
+func (c *Cell) Holds() Set { return c.holds }
+
+func (c *Cell) flatten(indices []*term.Term) *term.Term {
+	if len(indices) == 0 {
+		return nil
+	}
+	flat := term.Const(term.IndexWidth, 0)
+	for i, d := range c.Dimensions {
+		flat = term.Mul(flat, term.Const(term.IndexWidth, uint64(d.Count)))
+		flat = term.Add(flat, term.Trunc(indices[i], term.IndexWidth))
+	}
+	return flat
+}
+
+// Elements returns how many scalars the cell stands for.
+func (c *Cell) Elements() int64 {
+	n := int64(1)
+	for _, d := range c.Dimensions {
+		n *= d.Count
+	}
+	return n
+}
+
+func (c *Cell) offsetOf(element int64) int64 {
+	offset := c.Offset
+	for _, d := range slices.Backward(c.Dimensions) {
+		offset, element = offset+element%d.Count*d.Stride, element/d.Count
+	}
+	return offset
+}
+
+// Locate returns the cell that has a scalar at an offset, and the scalar's index in it.
+func (o *Object) Locate(offset int64, shape Shape) (*Cell, int64) {
+	for _, c := range o.Cells {
+		rest, element := offset-c.Offset, int64(0)
+		for _, d := range c.Dimensions {
+			i := max(0, min(rest/d.Stride, d.Count-1))
+			rest, element = rest-i*d.Stride, element*d.Count+i
+		}
+		if rest == 0 && shape == c.Shape {
+			return c, element
+		}
+	}
+	return nil, 0
+}

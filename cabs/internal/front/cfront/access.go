@@ -1,0 +1,231 @@
+package cfront
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctype"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// direction says what an access does.
+type direction bool
+
+const (
+	reading direction = false
+	writing direction = true
+)
+
+// cases returns the variables that a place may be.
+func (l *lowerer) cases(p lvalue) alias.Access {
+	access, err := l.memory.Resolve(p.ref, p.shape(), l.thread)
+	l.must(err)
+	return access
+}
+
+// resolve is cases for a real access. It asserts that the place is one of them, if that is checked.
+func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
+	access, checks := l.cases(p), l.options.Checks
+	for _, pun := range access.Puns {
+		l.guard(term.Not(pun.When), pun.Error.Error())
+	}
+	for i, c := range access.Cases {
+		if length := l.lengths[c.Cell.Object]; length != nil {
+			perElement := c.Cell.Elements() / c.Cell.Dimensions[0].Count
+			access.Cases[i].When = term.And(c.When, term.Ult(c.Index, term.Mul(length, indexOf(perElement))))
+		}
+	}
+	valid := access.Valid()
+	l.check(checks.Bounds, p.ref.InRange(), "array index out of bounds")
+	if p.ref.Object != nil {
+		l.check(checks.Bounds && valid != p.ref.InRange(), valid, "array index out of bounds")
+	} else {
+		l.checkPointer(p.ref, valid)
+	}
+	if d == writing {
+		access.Cases = slices.DeleteFunc(access.Cases, func(c alias.Case) bool { return c.Cell.Object.ReadOnly })
+		if writable := access.Valid(); writable != valid {
+			l.check(checks.Pointers, term.Implies(valid, writable), "write to read-only memory")
+		}
+		if access.Valid() != term.True && (!checks.Bounds || p.ref.Object == nil && !checks.Pointers) {
+			l.relyOn("no stray write")
+		}
+	}
+	return access
+}
+
+func (l *lowerer) checkPointer(r alias.Ref, valid *term.Term) {
+	checks := l.options.Checks
+	if r.Targets.IsForeign() && (checks.Pointers || checks.Bounds) {
+		valid = term.Or(valid, term.And(term.NonZero(r.Pointer), term.Not(r.Targets.Owned(r.Pointer))))
+		l.relyOn("valid accesses through pointers from outside the program, unless they are null")
+	}
+	l.check(checks.Pointers, valid, "invalid pointer dereference")
+	l.check(checks.Bounds && !checks.Pointers, term.Implies(term.NonZero(r.Pointer), valid), "access out of bounds")
+}
+
+// noticeable reports whether another thread, a called function or another operand may use one of the cases.
+func (l *lowerer) noticeable(access alias.Access) bool {
+	return slices.ContainsFunc(access.Cases, func(c alias.Case) bool {
+		o := c.Cell.Object
+		return o.Storage != alias.Literal && (o.Storage != alias.Automatic || o.Address != 0 || l.contested[o])
+	})
+}
+
+func current(c alias.Case) *term.Term {
+	if c.Index == nil {
+		return c.Cell.Var.Term
+	}
+	return term.Select(c.Cell.Var.Term, c.Index)
+}
+
+// whole runs the accesses to a struct, which are one step if it is _Atomic.
+func (l *lowerer) whole(p lvalue, accesses func()) {
+	if p.typ.Is(ctype.Atomic) && !l.pure {
+		l.atomically(accesses)
+	} else {
+		accesses()
+	}
+}
+
+func (l *lowerer) load(p lvalue) value {
+	v := value{typ: p.typ.Unqualified()}
+	switch {
+	case p.typ.Kind == ctype.Void:
+		return void
+	case p.typ.Kind == ctype.Struct:
+		l.whole(p, func() {
+			for _, s := range l.scalars(p) {
+				v.members = append(v.members, l.read(s, true))
+			}
+		})
+		return v
+	}
+	return l.read(p, false)
+}
+
+// read loads a scalar. Unless it must be held, one that nothing else can change is not copied.
+func (l *lowerer) read(p lvalue, held bool) value {
+	v, access := constant(p.typ.Unqualified(), 0), l.resolve(p, reading)
+	if isInert(p.typ) {
+		return v
+	}
+	if p.ref.Targets.IsForeign() {
+		v.targets = alias.From(alias.Outside)
+	}
+	bits := l.argumentText(p)
+	for _, c := range slices.Backward(access.Cases) {
+		if bits == nil {
+			bits = l.orAny(c.When, l.contents(c), p.typ.Signed, "invalid read")
+		} else {
+			bits = term.Ite(c.When, l.contents(c), bits)
+		}
+		v.targets = v.targets.Union(c.Cell.Holds())
+	}
+	if bits == nil {
+		bits = l.orAny(term.False, v.bits, p.typ.Signed, "invalid read")
+	}
+	v.bits = bits
+	if !l.pure && (held || p.ref.Object == nil || len(p.ref.Subscripts) > 0 || l.noticeable(access)) {
+		source := ""
+		if len(access.Cases) == 1 {
+			source = access.Cases[0].Cell.Var.Term.Name()
+		}
+		v.bits = l.tempFor(source, bits.Width(), p.typ.Signed)
+		l.notes[l.assign(v.bits, bits)].ordered = l.noticeable(access)
+	}
+	return v
+}
+
+// store writes a value of p's type.
+func (l *lowerer) store(p lvalue, v value) {
+	if p.typ.Kind != ctype.Struct {
+		l.write(p, v)
+		return
+	}
+	l.whole(p, func() {
+		for i, s := range l.scalars(p) {
+			l.write(s, v.members[i])
+		}
+	})
+}
+
+func (l *lowerer) write(p lvalue, v value) {
+	if p.ref.Targets.IsForeign() || l.pointsToArguments(p.ref.Targets) {
+		l.refuse("this writes through a pointer that comes from outside the program")
+	}
+	access := l.resolve(p, writing)
+	if access.Valid() == term.False {
+		l.warn(l.place.String(), "this write cannot change any variable, and is taken to do nothing")
+	}
+	if isInert(p.typ) {
+		return
+	}
+	var assigns []ir.Assign
+	for _, c := range access.Cases {
+		l.must(l.memory.Record(c.Cell, v.targets))
+		assigns = withUpdate(assigns, c.Cell.Var.Term, c, v.bits, p.ref)
+	}
+	l.notes[l.step(term.True, assigns...)].ordered = l.noticeable(access)
+}
+
+// withUpdate adds the write of one case to the assignments of a step.
+func withUpdate(assigns []ir.Assign, variable *term.Term, c alias.Case, bits *term.Term, ref alias.Ref) []ir.Assign {
+	i := slices.IndexFunc(assigns, func(a ir.Assign) bool { return a.Var == variable })
+	if i < 0 {
+		i, assigns = len(assigns), append(assigns, ir.Assign{Var: variable, Value: variable})
+	}
+	switch old := assigns[i].Value; {
+	case c.Index == nil:
+		assigns[i].Value = term.Ite(c.When, bits, old)
+	case ref.Object != nil && len(ref.Subscripts) == 1 && ref.Subscripts[0].Index == c.Index:
+		// No read looks beyond the range, so a[i] = x needs no test unless i was cut short.
+		assigns[i].Value = term.Store(old, c.Index, bits)
+	default:
+		assigns[i].Value = term.Ite(c.When, term.Store(old, c.Index, bits), old)
+	}
+	return assigns
+}
+
+// overwrite is the store of an assignment. One to a bit-field reads its neighbours and writes them back, as the machine does.
+func (l *lowerer) overwrite(p lvalue, v value) {
+	shared := func(c alias.Case) bool { return c.Cell.Object.Shared() }
+	if p.field == nil || len(p.field.Neighbours) < 2 || !l.concurrent || !slices.ContainsFunc(l.cases(p).Cases, shared) {
+		l.store(p, v)
+		return
+	}
+	whole := lvalue{ref: p.ref.Member(-p.field.Offset)}
+	values := map[*ctype.Field]value{p.field: v}
+	l.atomically(func() {
+		for _, f := range p.field.Neighbours {
+			if f != p.field {
+				values[f] = l.read(l.member(whole, f), true)
+			}
+		}
+	})
+	l.midUpdate(func() {
+		l.atomically(func() {
+			for _, f := range p.field.Neighbours {
+				l.write(l.member(whole, f), values[f])
+			}
+		})
+	})
+}
+
+// setWhole gives all of some variables a value in one step: zero, or any.
+func (l *lowerer) setWhole(valueOf func(*ir.Var) *term.Term, variables ...*variable) {
+	var assigns []ir.Assign
+	for _, v := range variables {
+		for _, c := range v.object.Cells {
+			assigns = append(assigns, ir.Assign{Var: c.Var.Term, Value: valueOf(c.Var)})
+		}
+	}
+	if assigns != nil {
+		l.step(term.True, assigns...)
+	}
+}
+
+func (l *lowerer) anyValue(v *ir.Var) *term.Term { return l.input(v.Term.Sort(), v.Term.Signed(), "") }
+
+func zeroValue(v *ir.Var) *term.Term { return zeroOf(v.Term.Sort()) }

@@ -1,0 +1,96 @@
+package cfront
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// worth is what a pass learns about how much a safe verdict would say.
+type worth struct {
+	assumptions []string
+	bodiless    []string
+	// assertions has the places of all that were lowered, whether or not a thread can get there.
+	assertions []ir.Place
+	// idComparison is the first place that compares two thread ids, if there is one.
+	idComparison *ir.Place
+	// joining has the nodes that end joins, and delegates is whether a thread other than main joins or starts one.
+	joining   []*ir.Node
+	delegates bool
+}
+
+// relyOn adds to what a proof assumes.
+func (l *lowerer) relyOn(assumption string) {
+	if !slices.Contains(l.assumptions, assumption) {
+		l.assumptions = append(l.assumptions, assumption)
+	}
+}
+
+func (l *lowerer) comparesIDs(at ir.Place) {
+	if l.idComparison == nil {
+		l.idComparison = &at
+	}
+}
+
+// deciding marks the test on which the code that follows depends. Its result must be deferred.
+func (l *lowerer) deciding() (done func()) {
+	outer := l.test
+	if !l.pure {
+		l.test = l.notes[l.emit(&ir.Node{Kind: ir.Branch})]
+	}
+	return func() { l.test = outer }
+}
+
+// assertion is one that the user wrote. One that always fails is meant to be out of reach, so it counts as checked if its test is reached.
+func (l *lowerer) assertion(cond *term.Term, message string) {
+	witness := l.notes[l.assert(cond, message)]
+	if cond == term.False && l.test != nil {
+		l.test.checks = append(l.test.checks, l.place)
+	}
+	witness.checks, l.assertions = append(witness.checks, l.place), append(l.assertions, l.place)
+}
+
+// assess fills in what qualifies a safe verdict, given the assertions that a thread can get to.
+func (l *lowerer) assess(p *ir.Program, checked map[ir.Place]bool) {
+	if len(l.bodiless) > 0 {
+		l.relyOn("functions without a body change nothing that the file defines (" + strings.Join(l.bodiless, ", ") + ")")
+	}
+	if at := l.idComparison; at != nil && (l.detaches || l.joins) {
+		l.relyOn("that no thread gets the id of one that has ended")
+		if l.detaches || l.startsAfterJoin() {
+			p.Warnings = append(p.Warnings, fmt.Sprintf("%v: a new thread may get the id of one that was joined or detached, which is not checked", at))
+		}
+	}
+	p.Assumptions = l.assumptions
+	for _, at := range l.assertions {
+		if !checked[at] {
+			checked[at] = true
+			p.Unchecked = append(p.Unchecked, fmt.Sprintf("%v: this assertion is never reached", at))
+		}
+	}
+	for _, f := range l.unit.Functions {
+		if !l.inlined[f] && !overriding[f.Name] && !asserting[f.Name] && hasAssertion(f.Body) {
+			p.Unchecked = append(p.Unchecked, fmt.Sprintf("%v: %s is never called, so its assertions are never reached", l.placeOf(f.Pos), f.Name))
+		}
+	}
+	if len(checked) == 0 && len(p.Unchecked) == 0 && l.options.Checks == (Checks{}) {
+		p.Unchecked = []string{"there is no assertion, so nothing can fail"}
+	}
+}
+
+// startsAfterJoin reports whether a thread may start once another has been joined.
+func (l *lowerer) startsAfterJoin() bool {
+	seen := map[*ir.Node]bool{}
+	for after := l.joining; len(after) > 0; after = after[1:] {
+		if n := after[0]; !seen[n] {
+			if n.Kind == ir.Spawn {
+				return true
+			}
+			seen[n], after = true, append(after, n.Next...)
+		}
+	}
+	return l.delegates
+}

@@ -1,2 +1,0 @@
-#pragma once
-/* Floating point is refused where it is used, so no limit is needed. */

@@ -1,7 +1,0 @@
-#pragma once
-#include <stddef.h>
-void *memset(void *, int, size_t), *memcpy(void *, const void *, size_t), *memmove(void *, const void *, size_t);
-int memcmp(const void *, const void *, size_t);
-int strcmp(const char *, const char *), strncmp(const char *, const char *, size_t);
-size_t strlen(const char *);
-char *strcpy(char *, const char *), *strncpy(char *, const char *, size_t), *strerror(int);

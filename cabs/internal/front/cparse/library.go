@@ -1,0 +1,126 @@
+package cparse
+
+import (
+	"fmt"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"bboom/cabs/internal/front/cpp"
+	"bboom/cabs/internal/front/ctree"
+	"bboom/cabs/internal/front/ctype"
+	"bboom/cabs/internal/front/headers"
+)
+
+// library is what all the built-in headers declare. It is read only for a name that a file does not declare.
+type library struct {
+	functions map[string]*ctree.Symbol
+	// headers says which to include for a name, a macro, or a tag with its keyword.
+	headers map[string]string
+}
+
+var libraries = map[*ctype.Model]func() *library{}
+
+func init() {
+	for _, model := range []*ctype.Model{ctype.LP64, ctype.ILP32} {
+		libraries[model] = sync.OnceValue(func() *library { return readLibrary(model) })
+	}
+}
+
+func (p *parser) library() *library { return libraries[p.Model]() }
+
+// usualHeaders come first, each after those that it includes, so that a name is put down to the header that is known for it.
+var usualHeaders = strings.Fields(`stddef.h stdint.h stdbool.h stdarg.h errno.h assert.h time.h sched.h pthread.h stdatomic.h
+	stdio.h stdlib.h string.h unistd.h limits.h semaphore.h threads.h`)
+
+func readLibrary(model *ctype.Model) *library {
+	p := newParser("<library>", nil, Config{Model: model, Defines: []string{"_GNU_SOURCE"}})
+	p.translationUnit()
+	l := &library{functions: p.Linked, headers: map[string]string{}}
+	note := func(header string, names []string) {
+		for _, name := range names {
+			if _, known := l.headers[name]; !known {
+				l.headers[name] = header
+			}
+		}
+	}
+	note("", p.visibleNames())
+	top, _ := fs.Glob(headers.FS, "*.h") // the patterns are well formed
+	system, _ := fs.Glob(headers.FS, "sys/*.h")
+	for _, header := range slices.Concat(usualHeaders, top, system) {
+		if p.readHeader(header) == nil { // some only say that they are not supported
+			note(header, p.visibleNames())
+		}
+	}
+	return l
+}
+
+func (p *parser) readHeader(name string) (err error) {
+	defer cpp.Catch(&err)
+	p.resume("<library>", "#include <"+name+">")
+	p.translationUnit()
+	return nil
+}
+
+func (p *parser) visibleNames() []string {
+	names := p.input.Macros()
+	for name := range p.scope.names {
+		names = append(names, name)
+	}
+	for _, t := range p.scope.tags {
+		names = append(names, t.String())
+	}
+	return names
+}
+
+// typedByGCC matches the functions that gcc gives their true type even with no declaration.
+var typedByGCC = regexp.MustCompile(`^(mem(cpy|move|set|chr)|str(n?len|n?cpy|n?cat|r?chr|str|c?spn|pbrk|n?dup)|l?labs|imaxabs|(m|c|re|aligned_)alloc|alloca)$`)
+
+// implicit declares a function by its first call.
+func (p *parser) implicit(name cpp.Token) *ctree.Symbol {
+	if known := p.Linked[name.Text]; known != nil && known.Class == ctree.Function {
+		return known
+	}
+	f := &ctree.Symbol{Name: name.Text, Pos: name.Pos, Class: ctree.Function, Linked: true, Type: ctype.Unprototyped(ctype.Int)}
+	p.Linked[f.Name], p.undeclaredCalls[f] = f, true
+	if result := p.verifierResult(f.Name); result != nil {
+		f.Type = ctype.Unprototyped(result)
+		return f
+	}
+	f.Caution = f.Name + " is not declared, so it is taken to return an int"
+	known := p.library().functions[f.Name]
+	if known == nil || known.Class != ctree.Function {
+		return f
+	}
+	// The parameters say what the function may write.
+	f.Type.Params, f.NoReturn = known.Type.Params, known.NoReturn
+	switch result := known.Type.Elem; {
+	case result.Kind == ctype.Void || result.Kind == ctype.Integer && result.Width <= ctype.Int.Width:
+		f.Caution = ""
+	case result.Kind == ctype.Floating || typedByGCC.MatchString(f.Name):
+		f.Type.Elem, f.Caution = result, ""
+	default:
+		f.Caution += fmt.Sprintf(" and not %v, as gcc takes it; add #include <%s>", result, p.library().headers[f.Name])
+	}
+	return f
+}
+
+// verifierResult returns the type that a verification function has by its name, or nil.
+func (p *parser) verifierResult(name string) *ctype.Type {
+	suffix, nondet := strings.CutPrefix(name, "__VERIFIER_nondet_")
+	if nondet {
+		return map[string]*ctype.Type{
+			"bool": ctype.Bool, "char": ctype.Char, "uchar": ctype.UChar, "short": ctype.Short, "ushort": ctype.UShort,
+			"int": ctype.Int, "uint": ctype.UInt, "unsigned": ctype.UInt, "long": p.Long, "ulong": p.ULong,
+			"longlong": p.LongLong, "ulonglong": p.ULongLong, "size_t": p.SizeT, "pointer": p.VoidPointer,
+			"float": p.Floats["float"], "double": p.Floats["double"],
+		}[suffix]
+	}
+	if strings.HasPrefix(name, "__VERIFIER_") || strings.HasPrefix(name, "__CPROVER_") ||
+		name == "assert" || name == "reach_error" || name == "assume_abort_if_not" {
+		return ctype.Int
+	}
+	return nil
+}
