@@ -38,6 +38,9 @@ type Options struct {
 	Solver        Solver
 	// Bboom is the path of the model checker. If it is empty, $BBOOM is tried, then the running program's folder, then PATH.
 	Bboom string
+	// MaxMemory, unless zero, is the bytes that the model checker may use, and that concrete searches keep well below.
+	// To limit its own process, the caller ends the context.
+	MaxMemory uint64
 
 	// OnProgram, if set, gets each Boolean program before it is checked. Its error ends the run.
 	OnProgram func(round int, program string) error
@@ -130,7 +133,7 @@ func (o Options) frontEnd() (cfront.Options, error) {
 }
 
 func (o Options) config() (verify.Config, error) {
-	config := verify.Config{Threads: cmp.Or(o.Threads, Any), Oblivious: o.Mode == Oblivious, OnProgram: o.OnProgram}
+	config := verify.Config{Threads: cmp.Or(o.Threads, Any), Oblivious: o.Mode == Oblivious, OnProgram: o.OnProgram, MaxMemory: o.MaxMemory}
 	config.MaxCubeLength = cmp.Or(o.MaxCubeLength, DefaultCubeLength)
 	if config.MaxCubeLength < 0 || config.Threads < Any {
 		return config, fmt.Errorf("a negative cube length or number of threads")

@@ -68,7 +68,7 @@ func (f *boomFlags) run(command *cobra.Command, files []string) error {
 		return errors.New("name one file, as in: --stats -t --threadbound 2 file.bp")
 	}
 	start := time.Now()
-	ctx, release := f.check.limits(command.Context())
+	ctx, release := cli.Limits(command.Context(), f.check.timeout, f.check.maxMemory)
 	defer release()
 	program, err := lang.ParseFile(files[0])
 	if err != nil {

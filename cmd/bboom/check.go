@@ -70,7 +70,7 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 	if err := f.validate(path); err != nil {
 		return err
 	}
-	ctx, release := f.limits(command.Context())
+	ctx, release := cli.Limits(command.Context(), f.timeout, f.maxMemory)
 	defer release()
 	progress := cli.StartProgress(command.ErrOrStderr())
 	program, result, err := f.checkPromptly(ctx, path, progress.Set)
@@ -95,14 +95,6 @@ func (f *checkFlags) validate(path string) error {
 		return errors.New("--certificate needs a proof for any number of threads; leave out -n or --engine")
 	}
 	return errors.Join(cli.RefuseOverwrite(path, f.certificate), cli.RefuseOverwrite(path, f.html))
-}
-
-// limits returns a context that ends at Ctrl-C, the time limit or the memory limit.
-func (f *checkFlags) limits(ctx context.Context) (_ context.Context, release func()) {
-	ctx, stopSignals := cli.Interruptible(ctx)
-	ctx, stopTimer := f.timeout.Limit(ctx)
-	ctx, stopWatching := f.maxMemory.Limit(ctx)
-	return ctx, func() { stopWatching(); stopTimer(); stopSignals() }
 }
 
 // checkPromptly answers soon after ctx ends even if the work cannot be stopped, as while a file is read.

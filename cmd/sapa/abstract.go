@@ -39,7 +39,7 @@ func (f *abstractFlags) run(command *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := f.limits(command.Context())
+	ctx, cancel := cli.Limits(command.Context(), f.timeout, cli.MemoryFlag(f.options.MaxMemory))
 	defer cancel()
 	program, warnings, err := cabs.Abstract(ctx, path, source, f.options)
 	switch {

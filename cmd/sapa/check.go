@@ -51,7 +51,7 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 	if stderr := command.ErrOrStderr(); !f.json {
 		f.options.OnRound = func(progress string) { fmt.Fprintln(stderr, cli.PaletteFor(stderr).Paint(cli.Faint, progress)) }
 	}
-	ctx, cancel := f.limits(command.Context())
+	ctx, cancel := cli.Limits(command.Context(), f.timeout, cli.MemoryFlag(f.options.MaxMemory))
 	defer cancel()
 	result, err := cabs.Check(ctx, path, source, f.options)
 	if err != nil {

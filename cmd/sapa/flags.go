@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -37,6 +36,7 @@ func (c *common) register(command *cobra.Command) {
 	flags.StringVar((*string)(&o.Solver), "solver", string(cabs.Builtin), "the solver's `NAME`: builtin, z3 or cvc5")
 	c.timeout = cli.TimeoutFlag(defaultTimeout)
 	flags.Var(&c.timeout, "timeout", "give up after this long; 0 for never")
+	flags.Var((*cli.MemoryFlag)(&o.MaxMemory), "max-memory", "give up at this size, such as 2G (default: 3/4 of the machine's)")
 }
 
 func oneFile(command *cobra.Command, args []string) error {
@@ -57,18 +57,6 @@ func (c *common) read(input, output string) ([]byte, error) {
 		}
 	}
 	return text.ReadFile(input, cabs.MaxFileSize)
-}
-
-// limits returns a context that ends with Ctrl-C, the time limit or a shortage of memory.
-func (c *common) limits(parent context.Context) (context.Context, context.CancelFunc) {
-	ctx, stopSignals := cli.Interruptible(parent)
-	ctx, stopClock := c.timeout.Limit(ctx)
-	ctx, stopMemory := new(cli.MemoryFlag).Limit(ctx)
-	return ctx, func() {
-		stopMemory()
-		stopClock()
-		stopSignals()
-	}
 }
 
 func warn(command *cobra.Command, warnings []string) {

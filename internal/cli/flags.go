@@ -67,3 +67,11 @@ func (f *TimeoutFlag) Limit(parent context.Context) (context.Context, context.Ca
 	}
 	return context.WithTimeoutCause(parent, time.Duration(*f), fmt.Errorf("the time limit of %s was reached", f))
 }
+
+// Limits returns a context that ends at Ctrl-C, the time limit or the memory limit.
+func Limits(parent context.Context, timeout TimeoutFlag, memory MemoryFlag) (_ context.Context, release func()) {
+	ctx, stopSignals := Interruptible(parent)
+	ctx, stopTimer := timeout.Limit(ctx)
+	ctx, stopWatching := memory.Limit(ctx)
+	return ctx, func() { stopWatching(); stopTimer(); stopSignals() }
+}

@@ -15,8 +15,8 @@ var ErrAbandoned = errors.New("abandoned")
 const grace = 300 * time.Millisecond
 
 // Promptly runs work, and gives up on it shortly after ctx ends. A panic in it is an internal error.
-func Promptly(ctx context.Context, work func() (report.Result, error)) (report.Result, error) {
-	var result report.Result
+func Promptly[Result any](ctx context.Context, work func() (Result, error)) (Result, error) {
+	var result, nothing Result
 	done := make(chan error, 1)
 	go func() {
 		done <- report.Guard(func() (err error) {
@@ -30,6 +30,6 @@ func Promptly(ctx context.Context, work func() (report.Result, error)) (report.R
 	case err := <-done:
 		return result, err
 	case <-late:
-		return report.Result{}, ErrAbandoned
+		return nothing, ErrAbandoned
 	}
 }

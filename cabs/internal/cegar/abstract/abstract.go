@@ -39,6 +39,7 @@ type Abstractor struct {
 	Options
 	table  *predicate.Table
 	graph  *flow.Graph
+	solver *smt.Solver
 	finder *cube.Finder
 	lemmas map[*flow.Edge]predicate.Cover
 }
@@ -50,7 +51,7 @@ func New(table *predicate.Table, solver *smt.Solver, options Options) *Abstracto
 		effort = smt.Brief
 	}
 	return &Abstractor{
-		Options: options, table: table, graph: table.Graph,
+		Options: options, table: table, graph: table.Graph, solver: solver,
 		finder: cube.NewFinder(solver, effort), lemmas: map[*flow.Edge]predicate.Cover{},
 	}
 }
@@ -76,6 +77,9 @@ func (o Options) isShared(p *predicate.Predicate) bool {
 
 func (a *Abstractor) abstractEdge(e *flow.Edge) step {
 	var s step
+	if a.solver.Err() != nil {
+		return s // Abstract drops the program
+	}
 	known := a.liveAt(e.From)
 	for _, part := range a.graph.Components(e.Guard) {
 		_, fails, _ := a.decide(nil, term.And(part...), known, a.MaxCubeLength)
@@ -83,7 +87,7 @@ func (a *Abstractor) abstractEdge(e *flow.Edge) step {
 	}
 	precondition := e.Precondition()
 	for _, p := range a.table.Tracked {
-		if !p.AffectedBy(e) {
+		if !p.AffectedBy(e) || a.solver.Err() != nil {
 			continue
 		}
 		target := predicate.Ref{Predicate: p, Next: true}
@@ -98,7 +102,7 @@ func (a *Abstractor) abstractEdge(e *flow.Edge) step {
 		s.forbidden = a.inconsistencies(e, s.updates)
 	}
 	for _, p := range a.table.Tracked {
-		if a.Mixing == Broadcast && p.MustNotify(e) && p.Exposed() {
+		if a.Mixing == Broadcast && p.MustNotify(e) && p.Exposed() && a.solver.Err() == nil {
 			target := predicate.Ref{Predicate: p, Passive: true, Next: true}
 			s.updates = append(s.updates, a.update(e, target, precondition, slices.Concat(known, a.passiveBeside(p))))
 		}
@@ -143,7 +147,7 @@ func (a *Abstractor) update(e *flow.Edge, target predicate.Ref, precondition fun
 func (a *Abstractor) inconsistencies(e *flow.Edge, updates []update) predicate.Cover {
 	var impossible predicate.Cover
 	for _, u := range updates {
-		if u.exact || !u.target.LiveAt(e.To) {
+		if u.exact || !u.target.LiveAt(e.To) || a.solver.Err() != nil {
 			continue
 		}
 		others := slices.DeleteFunc(a.liveAt(e.To), func(r predicate.Ref) bool { return r.Predicate == u.target.Predicate })

@@ -34,7 +34,7 @@ type writer struct {
 }
 
 // Abstract returns the Boolean program for the predicates and lemmas so far.
-// If the solver fails meanwhile, the program is sound but coarse.
+// It returns nil if the solver stops meanwhile.
 func (a *Abstractor) Abstract() *Program {
 	locations := len(a.graph.Locations)
 	w := writer{Abstractor: a, labels: make([]label, locations), placed: make([]bool, locations)}
@@ -44,6 +44,9 @@ func (a *Abstractor) Abstract() *Program {
 		for next != nil && !w.placed[next.ID] {
 			next = w.location(next)
 		}
+	}
+	if a.solver.Err() != nil {
+		return nil
 	}
 	return w.listing()
 }

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"bboom/internal/base/child"
@@ -21,12 +22,15 @@ import (
 
 const executable = "bboom"
 
-// Checker is the path of a bboom executable.
-type Checker string
+// Checker runs a bboom executable.
+type Checker struct {
+	Path      string
+	MaxMemory uint64 // in bytes; zero leaves bboom its default
+}
 
 // Find locates bboom: at the given path if there is one, else at $BBOOM, else
 // beside the running program, else on PATH. A path that was named must be right.
-func Find(path string) (Checker, error) {
+func Find(path string) (string, error) {
 	for _, named := range []struct{ path, by string }{{path, "--bboom"}, {os.Getenv("BBOOM"), "$BBOOM"}} {
 		if named.path == "" {
 			continue
@@ -35,15 +39,15 @@ func Find(path string) (Checker, error) {
 		if err != nil {
 			return "", fmt.Errorf("cannot run the model checker bboom at %s, which %s names: %w", named.path, named.by, errors.Unwrap(err))
 		}
-		return Checker(found), nil
+		return found, nil
 	}
 	if self, err := os.Executable(); err == nil {
 		if found, err := exec.LookPath(filepath.Join(filepath.Dir(self), executable)); err == nil {
-			return Checker(found), nil
+			return found, nil
 		}
 	}
 	if found, err := exec.LookPath(executable); err == nil {
-		return Checker(found), nil
+		return found, nil
 	}
 	return "", errors.New("cannot find the model checker bboom beside sapa or on PATH; install it, or name it with --bboom or $BBOOM")
 }
@@ -60,7 +64,11 @@ func lookNamed(path string) (string, error) {
 
 // Check decides a program for a bound that counts every thread.
 func (c Checker) Check(ctx context.Context, program string, threads report.Threads) (report.Result, error) {
-	cmd := child.Command(ctx, string(c), "check", "-", "-n", threads.String(), "--json", "--timeout", "0")
+	args := []string{"check", "-", "-n", threads.String(), "--json", "--timeout", "0"}
+	if c.MaxMemory > 0 {
+		args = append(args, "--max-memory", strconv.FormatUint(c.MaxMemory, 10))
+	}
+	cmd := child.Command(ctx, c.Path, args...)
 	var stdout, stderr bytes.Buffer
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(program), &stdout, &stderr
 	err := cmd.Run()
@@ -79,7 +87,7 @@ func (c Checker) Check(ctx context.Context, program string, threads report.Threa
 	if first, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n"); first != "" {
 		how += ": " + text.Printable(first)
 	}
-	return report.Result{}, fmt.Errorf("%w: the model checker bboom (%s) %s", report.ErrInternal, c, how)
+	return report.Result{}, fmt.Errorf("%w: the model checker bboom (%s) %s", report.ErrInternal, c.Path, how)
 }
 
 // answers reports whether a result is an answer to the question, and not a proof for fewer threads.

@@ -31,7 +31,7 @@ func TestFindTriesItsPlacesInOrder(t *testing.T) {
 		{named + "-missing", fromEnvironment, ""}, {"", named + "-missing", ""},
 	} {
 		t.Setenv("BBOOM", c.environment)
-		if got, err := Find(c.flag); string(got) != c.want || (err != nil) != (c.want == "") {
+		if got, err := Find(c.flag); got != c.want || (err != nil) != (c.want == "") {
 			t.Errorf("%+v: got %q, %v", c, got, err)
 		}
 	}
@@ -47,7 +47,7 @@ func TestOnlyAProperAnswerIsAVerdict(t *testing.T) {
 		`echo oops >&2; exit 4`: "oops",
 		`kill -KILL $$`:         "killed",
 	} {
-		result, err := Checker(fake(t, script)).Check(t.Context(), "skip;", 3)
+		result, err := Checker{Path: fake(t, script)}.Check(t.Context(), "skip;", 3)
 		if complaint == "" && (err != nil || result.Verdict != report.Safe) ||
 			complaint != "" && (!errors.Is(err, report.ErrInternal) || !strings.Contains(err.Error(), complaint)) {
 			t.Errorf("%s: got %v, %v", script, result.Verdict, err)
@@ -58,7 +58,17 @@ func TestOnlyAProperAnswerIsAVerdict(t *testing.T) {
 func TestTheContextEndsACheck(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
-	if _, err := Checker(fake(t, "exec sleep 600")).Check(ctx, "", 1); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := (Checker{Path: fake(t, "exec sleep 600")}).Check(ctx, "", 1); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheMemoryLimitIsHandedOn(t *testing.T) {
+	echo := fake(t, `echo "{\"verdict\": \"unknown\", \"reason\": \"$*\"}"; exit 3`)
+	for limit, want := range map[uint64]string{0: "--timeout 0", 64 << 20: "--max-memory 67108864"} {
+		result, err := Checker{Path: echo, MaxMemory: limit}.Check(t.Context(), "", 1)
+		if err != nil || !strings.HasSuffix(result.Reason, want) {
+			t.Errorf("the arguments were %q, %v", result.Reason, err)
+		}
 	}
 }

@@ -55,6 +55,9 @@ func (f *Finder) Find(q Question) Answer {
 	if answer, ok := obvious(q); ok {
 		return answer
 	}
+	if f.solver.Err() != nil {
+		return Answer{}
+	}
 	key := f.key(q.Given, []*term.Term{q.Goal}, q.Candidates) + string(binary.AppendUvarint(nil, uint64(q.MaxLength)))
 	answer, known := f.answers[key]
 	if !known {

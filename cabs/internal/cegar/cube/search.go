@@ -100,7 +100,7 @@ func (s *search) extend(open []Cube) []Cube {
 	}
 	var longer []Cube
 	var scratch Cube
-	for last := 0; last < len(s.Candidates) && len(longer) < maxOpen; last++ {
+	for last := 0; last < len(s.Candidates) && len(longer) < maxOpen && s.solver.Err() == nil; last++ {
 		for _, c := range open {
 			if len(c) > 0 && c[len(c)-1].Candidate >= last || s.fixes(c, last) {
 				continue
@@ -170,7 +170,7 @@ func (s *search) settle(cubes []Cube) (open []Cube) {
 	// General cubes go first, to make the special ones redundant.
 	slices.SortStableFunc(doubtful, func(a, b ranked) int { return cmp.Compare(b.witnesses, a.witnesses) })
 	for _, c := range doubtful {
-		if s.answer.Complete || s.hard >= maxHard || s.effort == smt.Glance && s.work > maxWork {
+		if s.answer.Complete || s.hard >= maxHard || s.effort == smt.Glance && s.work > maxWork || s.solver.Err() != nil {
 			return nil
 		}
 		if s.staysOpen(c.Cube) {

@@ -8,6 +8,7 @@
 package refine
 
 import (
+	"context"
 	"slices"
 
 	"bboom/cabs/internal/cegar/abstract"
@@ -50,6 +51,9 @@ func (r *Refiner) Seed() {
 	const maxAsserted, maxSize = 12, 8
 	var asserted ordered
 	for _, e := range r.graph.Edges() {
+		if r.solver.Err() != nil {
+			return
+		}
 		for _, atom := range term.Atoms(e.Guard...) {
 			switch {
 			case !slices.ContainsFunc(r.graph.VarsOf(atom), func(v *term.Term) bool { return !r.survey.flags[v] }):
@@ -64,9 +68,12 @@ func (r *Refiner) Seed() {
 	}
 }
 
-// TrackGuards tracks the atoms of every guard and assertion.
-func TrackGuards(table *predicate.Table) {
+// TrackGuards tracks the atoms of every guard and assertion, until the context ends.
+func TrackGuards(ctx context.Context, table *predicate.Table) {
 	for _, e := range table.Graph.Edges() {
+		if ctx.Err() != nil {
+			return
+		}
 		for _, atom := range atoms(e.Guard...) {
 			table.Track(table.Lookup(atom))
 		}

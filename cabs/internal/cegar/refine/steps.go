@@ -83,6 +83,9 @@ func (r *Refiner) blockSpuriousBroadcasts(trace *abstract.Trace, known []*predic
 
 // block learns the smallest reason, if there is one, why e cannot go from the old values to the ones set.
 func (r *Refiner) block(e *flow.Edge, old, set predicate.Cube) (learnt bool) {
+	if r.solver.Err() != nil {
+		return false
+	}
 	precondition := e.Precondition()
 	literals := map[*term.Term]predicate.Literal{}
 	var conditions []*term.Term

@@ -43,7 +43,7 @@ func Witness(source *ir.Program, path flow.Path, solver *smt.Solver) ([]Step, er
 			locals[v.Term] = v.Init
 		}
 	}
-	x := expander{source: source, state: newState(shared, locals, firstThreads(source.Replicated, path))}
+	x := expander{source: source, threads: path.Threads(), state: newState(shared, locals, firstThreads(source.Replicated, path))}
 	var conditions []*term.Term
 	pieces := make([]piece, len(path))
 	for i, m := range path {
@@ -84,9 +84,10 @@ type part struct {
 }
 
 type expander struct {
-	source *ir.Program
-	state  State
-	epoch  int
+	source  *ir.Program
+	threads int // later ones never move, and every state would have to copy them
+	state   State
+	epoch   int
 }
 
 func (x *expander) run(origin flow.Origin, thread int) piece {
@@ -113,7 +114,9 @@ func (x *expander) node(o *flow.Part, thread int) (part, *term.Term) {
 	case ir.Step:
 		condition, x.state = read(n.Cond), x.state.assign(thread, n.Assigns, read)
 	case ir.Spawn:
-		x.state = x.state.spawn(thread)
+		if x.state.Threads() < x.threads {
+			x.state = x.state.spawn(thread)
+		}
 	case ir.Assert:
 		p.passes = read(n.Cond)
 		if o.Fails {

@@ -25,6 +25,7 @@ func unknown(format string, args ...any) finding {
 func (v *verifier) loop(ctx context.Context, threads report.Threads, answered func()) (finding, error) {
 	v.Solver.Within(ctx)
 	for v.Rounds < maxRounds && len(v.table.Tracked) <= maxPredicates {
+		v.publish()
 		result, err := v.check(ctx, threads)
 		if err != nil {
 			return finding{}, err
@@ -43,6 +44,7 @@ func (v *verifier) loop(ctx context.Context, threads report.Threads, answered fu
 		if threads == report.Any { // then no fewer threads can fail, even in the abstraction
 			v.SafeUpTo = max(v.SafeUpTo, v.besidesMain(int(result.Threads))-1)
 		}
+		v.publish()
 		if found, err := v.examine(result); err != nil || found != nil {
 			return *found, err
 		}
@@ -72,6 +74,7 @@ func (v *verifier) check(ctx context.Context, threads report.Threads) (report.Re
 			return report.Result{}, err
 		}
 	}
+	v.publish()
 	defer measure(&v.Checking)()
 	return v.Checker.Check(ctx, program.Text, v.total(threads))
 }

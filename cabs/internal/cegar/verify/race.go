@@ -3,6 +3,7 @@ package verify
 import (
 	"context"
 	"fmt"
+	"math"
 	"sync"
 	"time"
 
@@ -43,7 +44,7 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	}
 	search := func() {
 		wait(probeDelay)
-		probed = probe.Decide(racing, v.original, total)
+		probed = probe.Decide(racing, v.original, total, v.searchBytes())
 		if probed.Safe && !belowFailure {
 			wait(exhaustionDelay)
 		}
@@ -82,6 +83,15 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		return finding{verdict: report.Unsafe, method: Exhaustion, path: probed.Failure}, nil
 	}
 	return found, err
+}
+
+// searchBytes keeps a concrete search from ending, at the memory limit, a run that refinement could finish.
+func (v *verifier) searchBytes() int {
+	const share = 8 // a search holds a few times what it counts
+	if v.MaxMemory == 0 {
+		return math.MaxInt
+	}
+	return int(min(v.MaxMemory/share, math.MaxInt))
 }
 
 func crossCheck(found finding, probed probe.Finding, err error) error {

@@ -18,7 +18,6 @@ import (
 	"bboom/cabs/internal/run/concrete"
 	"bboom/cabs/internal/run/probe"
 	"bboom/internal/base/report"
-	"bboom/internal/base/text"
 )
 
 // Checker decides Boolean programs, for a bound that counts every thread.
@@ -33,12 +32,15 @@ type Config struct {
 	abstract.Options
 	// RefineOnly turns off the concrete searches that otherwise help out when refinement is slow.
 	RefineOnly bool
+	// MaxMemory, unless zero, is the bytes at which the context will end.
+	MaxMemory uint64
 
 	Checker Checker
 	Solver  *smt.Solver
-	// OnProgram and OnRound may be nil.
-	OnProgram func(round int, program string) error
-	OnRound   func(Round)
+	// The callbacks may be nil.
+	OnProgress func(Progress)
+	OnProgram  func(round int, program string) error
+	OnRound    func(Round)
 }
 
 // Round is one pass of the loop.
@@ -78,6 +80,9 @@ type Failure struct {
 	Nodes []simulate.Step // the schedule that was replayed
 }
 
+// bound is the -n that allows the failure: at least 1, even if main fails alone.
+func (f *Failure) bound() report.Threads { return report.Threads(max(1, f.Threads)) }
+
 // Effort is the work that a run took.
 type Effort struct {
 	Rounds, Lemmas                  int
@@ -93,6 +98,7 @@ type verifier struct {
 	abstractor *abstract.Abstractor
 	refiner    *refine.Refiner
 	began      time.Time
+	confirming bool // a failure has been found, and is not replayed yet
 }
 
 // finding is what one search found: for Unsafe a path, for Unknown a reason.
@@ -106,46 +112,45 @@ type finding struct {
 // Run decides a program. The end of the context gives Unknown, and is no error.
 func Run(ctx context.Context, program *ir.Program, config Config) (Outcome, error) {
 	v := &verifier{Config: config, began: time.Now()}
-	v.prepare(ctx, program)
-	found, err := v.race(ctx, config.Threads)
+	found, err := v.decide(ctx, program)
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return v.progress().Stopped(context.Cause(ctx)), nil
+	case err != nil:
+		return Outcome{}, err
+	case v.Failure != nil:
+		return v.progress().failed(), nil
+	case found.verdict == report.Safe:
+		outcome := v.progress().outcome
+		outcome.Verdict, outcome.Method = report.Safe, found.method
+		return outcome, nil
+	}
+	return v.progress().undecided(found.reason), nil
+}
+
+func (v *verifier) decide(ctx context.Context, program *ir.Program) (finding, error) {
+	if err := v.prepare(ctx, program); err != nil {
+		return finding{}, err
+	}
+	found, err := v.race(ctx, v.Config.Threads)
 	if err == nil && found.verdict == report.Unsafe {
 		err = v.confirm(ctx, found)
 	}
-	if err == nil && v.Failure != nil && config.Threads == report.Any {
+	if err == nil && v.Failure != nil && v.Config.Threads == report.Any {
 		err = v.reduceThreads(ctx)
 	}
-	switch {
-	case v.Failure != nil && (err == nil || ctx.Err() != nil):
-		v.Verdict, v.Outcome.Threads = report.Unsafe, v.failingThreads()
-	case err == nil && found.verdict == report.Safe:
-		v.Verdict, v.Outcome.Threads, v.Method = report.Safe, config.Threads, found.method
-	case err != nil && ctx.Err() != nil:
-		v.giveUp(fmt.Sprintf("%v in round %d, with %s", context.Cause(ctx), max(1, v.Rounds), text.Count(len(v.table.Tracked), "predicate")))
-	case err == nil:
-		v.giveUp(found.reason)
-	default:
-		return Outcome{}, err
-	}
-	v.Lemmas = v.abstractor.Lemmas()
-	return v.Outcome, nil
+	return found, err
 }
 
-func (v *verifier) giveUp(reason string) {
-	v.Verdict, v.Outcome.Threads, v.Reason = report.Unknown, v.Config.Threads, reason
-	if v.Mixing != abstract.Broadcast {
-		v.SafeUpTo = 0
-	}
-	if v.SafeUpTo > 0 {
-		v.Reason += fmt.Sprintf("; no assertion fails with up to %s", text.Count(v.SafeUpTo, "thread"))
-	}
-}
-
-func (v *verifier) prepare(ctx context.Context, program *ir.Program) {
+func (v *verifier) prepare(ctx context.Context, program *ir.Program) error {
 	defer measure(&v.Abstracting)()
 	if v.Mixing == abstract.Broadcast {
 		v.graph = flow.Reduced(program, v.Solver)
 	} else {
 		v.graph = flow.Literal(program, v.Solver)
+	}
+	if err := v.Solver.Err(); err != nil {
+		return err
 	}
 	hints := program.Predicates
 	if v.Oblivious {
@@ -163,6 +168,7 @@ func (v *verifier) prepare(ctx context.Context, program *ir.Program) {
 	}))
 	v.refiner.MaxThreads = int(v.total(v.Config.Threads))
 	v.refiner.Seed()
+	return v.Solver.Err()
 }
 
 func measure(total *time.Duration) (stop func()) {
@@ -188,12 +194,11 @@ func (v *verifier) besidesMain(total int) report.Threads {
 	return report.Threads(total - 1)
 }
 
-// failingThreads is at least 1, the least that -n can be, even if main fails alone.
-func (v *verifier) failingThreads() report.Threads { return report.Threads(max(1, v.Failure.Threads)) }
-
 // confirm has the concrete interpreter replay a path on the program as it was written.
 func (v *verifier) confirm(ctx context.Context, found finding) error {
 	v.Solver.Within(ctx)
+	v.confirming = true
+	v.publish()
 	nodes, err := simulate.Witness(v.graph.Source, found.path, v.Solver)
 	if err != nil {
 		return err
@@ -202,11 +207,12 @@ func (v *verifier) confirm(ctx context.Context, found finding) error {
 	for i, n := range nodes {
 		schedule[i] = concrete.Move{Thread: n.Thread, Node: n.Node, Inputs: n.Inputs}
 	}
-	trace, err := concrete.Replay(v.graph.Source, schedule)
+	trace, err := concrete.ReplayWithin(ctx, v.graph.Source, schedule)
 	if err != nil {
 		return fmt.Errorf("%w: a failure does not replay: %w", report.ErrInternal, err)
 	}
 	v.Failure, v.Method = &Failure{trace, v.graph.Adopt(found.path), nodes}, found.method
+	v.publish()
 	return nil
 }
 
@@ -217,8 +223,8 @@ const fewerThreadsPatience = 10 * time.Second
 func (v *verifier) reduceThreads(ctx context.Context) error {
 	patience, cancel := context.WithTimeout(ctx, fewerThreadsPatience)
 	defer cancel()
-	for v.failingThreads() > v.SafeUpTo+1 {
-		found, err := v.race(patience, v.failingThreads()-1)
+	for v.Failure.bound() > v.SafeUpTo+1 {
+		found, err := v.race(patience, v.Failure.bound()-1)
 		if err == nil && found.verdict == report.Unsafe {
 			err = v.confirm(patience, found)
 		}
@@ -226,7 +232,6 @@ func (v *verifier) reduceThreads(ctx context.Context) error {
 		case err != nil && patience.Err() == nil:
 			return err
 		case err != nil || found.verdict == report.Unknown:
-			v.Warnings = append(v.Warnings, fmt.Sprintf("a failure with fewer than %d threads was neither found nor ruled out", v.failingThreads()))
 			return nil
 		}
 	}

@@ -82,6 +82,9 @@ func (s *Solver) Refutes(conditions ...*term.Term) bool {
 func (s *Solver) Minimise(given, conditions []*term.Term) []*term.Term {
 	open, needed := slices.Clone(conditions), []*term.Term(nil)
 	for len(open) > 0 {
+		if s.Err() != nil {
+			return conditions
+		}
 		last := open[len(open)-1]
 		open = open[:len(open)-1]
 		if result := s.Check(Brief, slices.Concat(given, open, needed)...); result.Status == Unsat {

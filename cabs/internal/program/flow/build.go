@@ -11,15 +11,15 @@ import (
 // Plain returns a graph that follows the source statement by statement, with
 // every variable that the user wrote. Only the parts of one statement are merged.
 func Plain(p *ir.Program, solver *smt.Solver) *Graph {
-	g := build(p, written)
+	g := build(p, solver, written)
 	g.hoistInitialisers()
 	g.locking = new(locking) // knows of no lock
 	m := merger{Graph: g, solver: solver}
-	for changed := true; changed && solver.Err() == nil; {
+	for changed := true; changed && !g.stopped(); {
 		g.propagateConstants(func(v *Var) bool { return !v.kept })
 		g.slice()
 		for _, l := range g.Locations {
-			for joinTwo(l) { // the two orders of a statement's reads often come to the same
+			for !g.stopped() && joinTwo(l) { // the two orders of a statement's reads often come to the same
 			}
 		}
 		changed = m.eliminateAll(func(l *Location, in []*Edge) bool {
@@ -53,7 +53,7 @@ func Reduced(p *ir.Program, solver *smt.Solver) *Graph {
 	for _, v := range term.Vars(p.Predicates...) {
 		hinted[v] = true
 	}
-	g := build(p, func(v *ir.Var) bool { return v.Class == ir.Shared && hinted[v.Term] })
+	g := build(p, solver, func(v *ir.Var) bool { return v.Class == ir.Shared && hinted[v.Term] })
 	g.reduce(solver, func(*Var) bool { return true })
 	return g
 }
@@ -61,15 +61,15 @@ func Reduced(p *ir.Program, solver *smt.Solver) *Graph {
 // Literal is like Reduced, but every variable that the user wrote stays, with
 // all its assignments. The paper's unsound abstractions are defined on those.
 func Literal(p *ir.Program, solver *smt.Solver) *Graph {
-	g := build(p, written)
+	g := build(p, solver, written)
 	g.hoistInitialisers()
 	g.reduce(solver, func(v *Var) bool { return !v.kept })
 	return g
 }
 
-func build(p *ir.Program, keep func(*ir.Var) bool) *Graph {
+func build(p *ir.Program, solver *smt.Solver, keep func(*ir.Var) bool) *Graph {
 	g := newGraph(p)
-	g.Replicated = p.Replicated
+	g.Replicated, g.stopped = p.Replicated, func() bool { return solver.Err() != nil }
 	for _, v := range p.Vars {
 		if v.Class != ir.Input {
 			g.declare(Var{Term: v.Term, Init: v.Init, Shared: v.Class == ir.Shared, kept: keep(v)})
@@ -105,16 +105,19 @@ func build(p *ir.Program, keep func(*ir.Var) bool) *Graph {
 func (g *Graph) reduce(solver *smt.Solver, mayReplace func(*Var) bool) {
 	m := merger{Graph: g, solver: solver}
 	copyPasses := 0
-	for changed := true; changed && solver.Err() == nil; {
+	for changed := true; changed && !g.stopped(); {
 		g.markSolo()
 		g.propagateConstants(mayReplace)
 		g.slice()
+		if g.stopped() {
+			return
+		}
 		g.findLocks()
 		// A read should take the tests of its value with it before a later step can claim them.
 		changed = m.tidy() || m.eliminateAll(m.followsAtOnce) || m.eliminateAll(m.canWait) || m.skipPrivateSteps() || g.dropUseless()
 		g.index()
 		// Copies come last, when the temporaries that they would spread are gone.
-		if !changed && copyPasses < maxCopyPasses {
+		if !changed && !g.stopped() && copyPasses < maxCopyPasses {
 			changed = m.runPrologue() || g.propagateCopies(mayReplace)
 			g.index()
 			copyPasses++

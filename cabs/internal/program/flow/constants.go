@@ -16,6 +16,7 @@ type equations map[*term.Term]*term.Term
 
 // mustHold finds the equations that hold on every path to each location, among those that are wanted there.
 // The function across gives those after a step, and false if it cannot be taken; an unreached location is left out.
+// The result is nil if time is up.
 func (g *Graph) mustHold(initial equations, across func(*Edge, equations) (equations, bool), wanted func(*Location, *Var, *term.Term) bool) map[*Location]equations {
 	known, stale := map[*Location]equations{}, map[*Location]bool{}
 	arrive := func(l *Location, values equations) {
@@ -42,6 +43,9 @@ func (g *Graph) mustHold(initial equations, across func(*Edge, equations) (equat
 			}
 			delete(stale, l)
 			for _, e := range l.Out {
+				if g.stopped() {
+					return nil
+				}
 				if after, possible := across(e, known[l]); possible {
 					for _, next := range e.successors() {
 						arrive(next, after)
@@ -77,6 +81,9 @@ func (g *Graph) propagateConstants(mayReplace func(*Var) bool) {
 	g.markLive(func(v *Var) bool { return v.kept })
 	known := g.knownConstants(mayReplace)
 	for _, l := range g.Locations {
+		if known == nil || g.stopped() {
+			break
+		}
 		values, reached := known[l]
 		l.Out = slices.DeleteFunc(l.Out, func(e *Edge) bool {
 			e.rewrite(func(t *term.Term) *term.Term { return term.Substitute(t, values) })

@@ -19,6 +19,9 @@ const (
 func (g *Graph) propagateCopies(mayReplace func(*Var) bool) (changed bool) {
 	span := map[*term.Term]int{}
 	for _, l := range g.Locations {
+		if g.stopped() {
+			return false
+		}
 		for _, v := range g.Vars {
 			span[v.Term] += int(l.live.Bit(v.Index))
 		}
@@ -27,6 +30,9 @@ func (g *Graph) propagateCopies(mayReplace func(*Var) bool) (changed bool) {
 		return g.copiesAfter(e, before, span), true
 	}, func(l *Location, v *Var, _ *term.Term) bool { return l.Live(v) && mayReplace(v) })
 	for _, e := range g.Edges() {
+		if g.stopped() {
+			break
+		}
 		before := e.Terms()
 		e.rewrite(func(t *term.Term) *term.Term { return term.Substitute(t, known[e.From]) })
 		changed = changed || !slices.Equal(before, e.Terms())

@@ -26,8 +26,11 @@ func (e *Edge) rewrite(f func(*term.Term) *term.Term) {
 
 // useGuard simplifies the rest of the step by each condition of its guard.
 // A failed compare-and-swap thereby writes nothing.
-func (e *Edge) useGuard() {
+func (e *Edge) useGuard(stopped func() bool) {
 	for _, c := range slices.Clone(e.Guard) {
+		if stopped() {
+			break
+		}
 		if !slices.Contains(e.Guard, c) {
 			continue
 		}
@@ -80,7 +83,7 @@ func (g *Graph) compose(first, second *Edge) *Edge {
 	}
 	e.Assigns = slices.DeleteFunc(e.Assigns, func(a ir.Assign) bool { return e.Fails() || !e.To.Live(g.Var(a.Var)) })
 	e.rewrite(func(t *term.Term) *term.Term { return t })
-	e.useGuard()
+	e.useGuard(g.stopped)
 	return &e
 }
 
@@ -121,8 +124,8 @@ func (g *Graph) splitDisjunctions() {
 		var out []*Edge
 		for _, e := range l.Out {
 			cases := []*Edge{e}
-			for i := 0; i < len(cases) && len(cases) < maxCases; {
-				if a, b := cases[i].split(); a != nil {
+			for i := 0; i < len(cases) && len(cases) < maxCases && !g.stopped(); {
+				if a, b := cases[i].split(g.stopped); a != nil {
 					cases[i], cases = a, append(cases, b)
 				} else {
 					i++
@@ -135,7 +138,7 @@ func (g *Graph) splitDisjunctions() {
 	g.index()
 }
 
-func (e *Edge) split() (first, second *Edge) {
+func (e *Edge) split(stopped func() bool) (first, second *Edge) {
 	for _, c := range e.Guard {
 		cases := term.Conjuncts(term.Not(c))
 		if len(cases) < 2 {
@@ -149,7 +152,7 @@ func (e *Edge) split() (first, second *Edge) {
 				}
 				return t
 			})
-			narrowed.useGuard()
+			narrowed.useGuard(stopped)
 			return &narrowed
 		}
 		return with(term.Not(cases[0])), with(term.Not(term.And(cases[1:]...)))

@@ -25,6 +25,8 @@ type Graph struct {
 
 	copies  []map[*term.Term]*term.Term // after Unfold: each thread's names for the template's locals
 	locking *locking
+	// stopped tells the passes that time is up. They then leave the graph larger, but never wrong.
+	stopped func() bool
 	byTerm  map[*term.Term]*Var
 	vars    map[*term.Term][]*term.Term // memoises VarsOf
 }
@@ -149,7 +151,9 @@ func (g *Graph) Spawns() bool {
 }
 
 func newGraph(source *ir.Program) *Graph {
-	return &Graph{Source: source, byTerm: map[*term.Term]*Var{}, vars: map[*term.Term][]*term.Term{}}
+	return &Graph{
+		Source: source, byTerm: map[*term.Term]*Var{}, vars: map[*term.Term][]*term.Term{}, stopped: func() bool { return false },
+	}
 }
 
 func (g *Graph) declare(v Var) {

@@ -40,6 +40,9 @@ func (g *Graph) markLive(always func(*Var) bool) *big.Int {
 	}
 	var before, sharedBefore big.Int
 	for changed := true; changed; {
+		if g.stopped() {
+			return g.markAllLive()
+		}
 		changed = false
 		sharedBefore.Set(&shared)
 		for _, l := range slices.Backward(g.Locations) {
@@ -52,6 +55,15 @@ func (g *Graph) markLive(always func(*Var) bool) *big.Int {
 		changed = changed || sharedBefore.Cmp(&shared) != 0
 	}
 	return &shared
+}
+
+func (g *Graph) markAllLive() *big.Int {
+	all := new(big.Int).Lsh(big.NewInt(1), uint(len(g.Vars)))
+	all.Sub(all, big.NewInt(1))
+	for _, l := range g.Locations {
+		l.live.Set(all)
+	}
+	return all
 }
 
 func (g *Graph) passLiveBack(e *Edge, shared *big.Int, markRead func(*Var)) {
@@ -111,6 +123,9 @@ func (g *Graph) dropUseless() (changed bool) {
 		return e.Fails() || useful[e.To] || g.writesShared(e) || e.From.Atomic || e.Child != nil
 	}
 	for grown := true; grown; {
+		if g.stopped() {
+			return false
+		}
 		grown = false
 		for _, l := range slices.Backward(g.Locations) {
 			if !useful[l] && slices.ContainsFunc(l.Out, matters) {

@@ -66,7 +66,7 @@ func (m merger) eliminateAll(removable func(*Location, []*Edge) bool) (changed b
 			entries := in[l]
 			extra := len(entries)*len(l.Out) - len(entries) - len(l.Out)
 			if pinned[l] || len(entries) == 0 || extra > maxExtraEdges || !mayGrow && len(entries) > 1 && len(l.Out) > 1 ||
-				loops(l) || m.solver.Err() != nil || !removable(l, entries) {
+				loops(l) || m.stopped() || !removable(l, entries) {
 				continue
 			}
 			changed = m.eliminate(l, in) || changed
@@ -112,6 +112,9 @@ func replace(e *Edge, by []*Edge) {
 // bypass composes e with each step that can follow it, unless that breaks a limit.
 func (m merger) bypass(e *Edge, maxSize int) (composed []*Edge, ok bool) {
 	for _, next := range e.To.Out {
+		if m.stopped() {
+			return nil, false
+		}
 		c := m.compose(e, next)
 		if size(c) > max(maxSize, size(e), size(next)) {
 			return nil, false

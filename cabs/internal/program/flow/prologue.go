@@ -17,7 +17,7 @@ func (m merger) runPrologue() (changed bool) {
 	spawns := func(e *Edge) bool { return e.Child != nil }
 	e, seen := m.Entry.Out[0], map[*Location]bool{m.Entry: true}
 	for range maxPrologueSteps {
-		if e.Fails() || spawns(e) || !e.To.solo || slices.ContainsFunc(e.To.Out, spawns) || m.solver.Err() != nil {
+		if e.Fails() || spawns(e) || !e.To.solo || slices.ContainsFunc(e.To.Out, spawns) {
 			break
 		}
 		seen[e.To] = true

@@ -45,13 +45,16 @@ func (g *Graph) Connected(vars, conditions []*term.Term, group ...*term.Term) (n
 // tidy simplifies single steps and the steps that leave one location.
 func (m merger) tidy() (changed bool) {
 	for _, l := range m.Locations {
+		if m.stopped() {
+			break
+		}
 		before := len(l.Out)
 		for _, e := range l.Out {
 			changed = m.solveInputs(e) || changed
 		}
 		// A step that changes nothing only spins.
 		l.Out = slices.DeleteFunc(l.Out, func(e *Edge) bool { return e.To == l && len(e.Assigns) == 0 && e.Child == nil })
-		for joinTwo(l) {
+		for !m.stopped() && joinTwo(l) {
 		}
 		changed = changed || len(l.Out) < before
 	}

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -16,6 +17,12 @@ type Liveness struct {
 // Liveness follows locals along the graph. A shared variable, or one of kept,
 // is live everywhere or nowhere.
 func (p *Program) Liveness(kept ...*term.Term) *Liveness {
+	l, _ := p.LivenessWithin(context.Background(), kept...) // that context never ends
+	return l
+}
+
+// LivenessWithin is Liveness, but fails when the context ends.
+func (p *Program) LivenessWithin(ctx context.Context, kept ...*term.Term) (*Liveness, error) {
 	l := &Liveness{make([]map[*term.Term]bool, len(p.Nodes)), map[*term.Term]bool{}}
 	before, writers := p.Predecessors(), map[*term.Term][]*Node{}
 	type use struct {
@@ -41,6 +48,9 @@ func (p *Program) Liveness(kept ...*term.Term) *Liveness {
 		work = append(work, use{nil, v})
 	}
 	for len(work) > 0 {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		u := work[len(work)-1]
 		work = work[:len(work)-1]
 		switch v, class := u.variable, p.Var(u.variable).Class; {
@@ -59,7 +69,7 @@ func (p *Program) Liveness(kept ...*term.Term) *Liveness {
 			}
 		}
 	}
-	return l
+	return l, nil
 }
 
 // After reports whether the value that a node leaves in a variable may matter.

@@ -7,6 +7,7 @@
 package specialise
 
 import (
+	"context"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -18,14 +19,20 @@ const maxRounds = 3
 
 // Program returns a program in which the same numbers of threads can fail.
 // It returns p itself if there is nothing to gain.
-func Program(p *ir.Program) *ir.Program {
-	q := clone(p)
+func Program(p *ir.Program) *ir.Program { return Within(context.Background(), p) }
+
+// Within is Program, but gives up and returns p when the context ends.
+func Within(ctx context.Context, p *ir.Program) *ir.Program {
+	q := draft{p.Clone()}
 	gained := false
 	for range maxRounds {
-		q.slice()
+		q.slice(ctx)
 		q.localise()
-		unrolled := q.unroll()
-		q.slice()
+		unrolled := q.unroll(ctx)
+		q.slice(ctx)
+		if ctx.Err() != nil {
+			return p
+		}
 		if split := q.splitArrays(); !split && !unrolled {
 			break
 		}
@@ -39,30 +46,6 @@ func Program(p *ir.Program) *ir.Program {
 
 // draft is a program that may be changed.
 type draft struct{ *ir.Program }
-
-func clone(p *ir.Program) draft {
-	q := *p
-	q.Source = p
-	nodes := make([]ir.Node, len(p.Nodes))
-	for i, n := range p.Nodes {
-		c := &nodes[i]
-		*c = *n
-		c.Source, c.Next = n, nil
-		for _, next := range n.Next {
-			c.Next = append(c.Next, &nodes[next.ID])
-		}
-		if n.Child != nil {
-			c.Child = &nodes[n.Child.ID]
-		}
-	}
-	q.Entry = &nodes[p.Entry.ID]
-	vars := make([]*ir.Var, len(p.Vars))
-	for i, v := range p.Vars {
-		vars[i] = new(*v)
-	}
-	q.Index(vars)
-	return draft{&q}
-}
 
 // closure marks, by ID, the nodes that some starts reach.
 func (d draft) closure(starts []*ir.Node, neighbours func(*ir.Node) []*ir.Node) []bool {
@@ -84,10 +67,13 @@ func (d draft) where(wanted func(*ir.Node) bool) []*ir.Node {
 
 // slice drops dead assignments, and ends a thread once nothing that it does can
 // matter. Joins that no assertion follows go, and the threads' numbers with them.
-func (d draft) slice() {
+func (d draft) slice(ctx context.Context) {
 	for size := -1; size != len(d.Nodes); {
 		size = len(d.Nodes)
-		live := d.Liveness(term.Vars(d.Predicates...)...)
+		live, err := d.LivenessWithin(ctx, term.Vars(d.Predicates...)...)
+		if err != nil {
+			return
+		}
 		for _, n := range d.Nodes {
 			n.Assigns = live.Assigns(n)
 		}

@@ -1,6 +1,7 @@
 package specialise
 
 import (
+	"context"
 	"encoding/binary"
 	"slices"
 
@@ -16,14 +17,18 @@ const (
 )
 
 // unroll copies each node for each combination of known values of the steering variables.
-func (d draft) unroll() (changed bool) {
-	u := unroller{draft: d, live: d.Liveness(), fixed: d.neverWritten()}
+func (d draft) unroll(ctx context.Context) (changed bool) {
+	live, err := d.LivenessWithin(ctx)
+	if err != nil {
+		return false
+	}
+	u := unroller{draft: d, live: live, fixed: d.neverWritten()}
 	u.followed = d.steering()
 	for range maxAttempts {
-		if len(u.followed) == 0 {
+		if len(u.followed) == 0 || ctx.Err() != nil {
 			break
 		}
-		entry, crowded := u.attempt()
+		entry, crowded := u.attempt(ctx)
 		if crowded == nil {
 			d.Entry = entry
 			d.Index(d.Vars)
@@ -115,7 +120,7 @@ type variant struct {
 }
 
 // attempt returns the new entry, or else the node with too many copies.
-func (u *unroller) attempt() (entry, crowded *ir.Node) {
+func (u *unroller) attempt(ctx context.Context) (entry, crowded *ir.Node) {
 	u.copies, u.queue, u.folded = map[*ir.Node]map[string]*variant{}, nil, false
 	entry = u.variant(u.Entry, func(v *term.Term) *term.Term { return u.Var(v).Init })
 	crowded = u.Entry
@@ -125,7 +130,7 @@ func (u *unroller) attempt() (entry, crowded *ir.Node) {
 		if len(u.copies[v.original]) > len(u.copies[crowded]) {
 			crowded = v.original
 		}
-		if len(u.copies[crowded]) > maxCopies || built > 2*len(u.Nodes)+maxGrowth {
+		if len(u.copies[crowded]) > maxCopies || built > 2*len(u.Nodes)+maxGrowth || ctx.Err() != nil {
 			return nil, crowded
 		}
 		u.build(v)

@@ -2,6 +2,7 @@ package concrete
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -50,6 +51,11 @@ type Binding struct {
 // Replay runs a schedule, whose last move must fail an assertion. Moves of
 // Branch and End nodes may be left out. An error says why the schedule is impossible.
 func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
+	return ReplayWithin(context.Background(), p, schedule)
+}
+
+// ReplayWithin is Replay, but fails when the context ends.
+func ReplayWithin(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error) {
 	if p.Source != nil {
 		schedule, p = slices.Clone(schedule), p.Source
 		for i := range schedule {
@@ -66,6 +72,9 @@ func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
 		r.state, r.trace.Threads = r.initial(last+1), last+1
 	}
 	for i, move := range schedule {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if move.Node == nil {
 			continue // it stood for code that cannot matter
 		}
@@ -107,7 +116,7 @@ func (r *replay) play(move Move) (failed bool, err error) {
 	}
 	before := r.state
 	if n.Kind != ir.Branch {
-		r.state = r.run(before, id, move.Inputs, true)
+		r.state = r.run(before, id, move.Inputs, len(before.threads) <= r.lastThread) // later threads never move
 	}
 	if n.Kind == ir.Step || n.Kind == ir.Assert || n.Kind == ir.Spawn {
 		r.record(before, move)

@@ -26,10 +26,11 @@ const (
 var crowds = []int{2, 3, 4, 6, 12, 48, 160}
 
 // Decide takes turns at exhaustive searches and random runs, with growing effort up to a limit.
-func Decide(ctx context.Context, g *flow.Graph, bound report.Threads) Finding {
+// A search stores no more than about maxBytes.
+func Decide(ctx context.Context, g *flow.Graph, bound report.Threads, maxBytes int) Finding {
 	d := decider{graph: g, bound: bound, walker: NewWalker(g)}
 	for pass := 0; pass < passes && ctx.Err() == nil && !d.decided(); pass++ {
-		d.exhaust(ctx, firstBytes<<(2*pass))
+		d.exhaust(ctx, min(firstBytes<<(2*pass), maxBytes))
 		if !d.decided() {
 			d.hunt(ctx, firstSteps<<(2*pass))
 		}

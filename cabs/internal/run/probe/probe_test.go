@@ -43,7 +43,7 @@ func TestDecide(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			g := graph(t, c.source)
-			found := Decide(t.Context(), g, c.bound)
+			found := Decide(t.Context(), g, c.bound, 1<<30)
 			if found.Safe != c.safe || !c.safe && found.Failure.Threads() < c.threads {
 				t.Fatalf("safe: %v, with a failure of %d threads", found.Safe, found.Failure.Threads())
 			}

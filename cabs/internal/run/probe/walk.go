@@ -55,7 +55,7 @@ func (w *Walker) Domains(ctx context.Context, bound report.Threads) map[*term.Te
 		}
 	}
 	for i := 0; i < runs && ctx.Err() == nil; i++ {
-		w.run(atMost(bound, threads), steps)
+		w.run(ctx, atMost(bound, threads), steps)
 	}
 	// A counter with a far bound, or none, goes on growing in longer runs with more threads.
 	sizes := map[*term.Term]int{}
@@ -63,7 +63,7 @@ func (w *Walker) Domains(ctx context.Context, bound report.Threads) map[*term.Te
 		sizes[v] = len(values)
 	}
 	for range schedules {
-		w.run(atMost(bound, 3*threads), 3*steps)
+		w.run(ctx, atMost(bound, 3*threads), 3*steps)
 	}
 	w.observe = nil
 	domains := map[*term.Term][]uint64{}
@@ -101,7 +101,7 @@ func (w *Walker) Hunt(ctx context.Context, threads, steps int) flow.Path {
 		// Short runs are tried more often, since their traces are the easier to read.
 		for range max(runsPerLength, steps/4/length) {
 			before := w.turns
-			path, failed := w.run(threads, min(length*threads, steps))
+			path, failed := w.run(ctx, threads, min(length*threads, steps))
 			if failed {
 				return path
 			}
@@ -124,11 +124,11 @@ const (
 	schedules
 )
 
-func (w *Walker) run(threads, steps int) (path flow.Path, failed bool) {
+func (w *Walker) run(ctx context.Context, threads, steps int) (path flow.Path, failed bool) {
 	w.bound = threads
 	w.runs++
 	s, how, t := w.start(), schedule(w.runs)%schedules, 0
-	for idle, end := 0, w.turns+2*steps; len(path) < steps && w.turns < end && idle < 4*len(s.threads); w.turns++ {
+	for idle, end := 0, w.turns+2*steps; len(path) < steps && w.turns < end && idle < 4*len(s.threads) && ctx.Err() == nil; w.turns++ {
 		move, given := w.pick(&s, t, false)
 		if move.Edge != nil && !move.Edge.Fails() {
 			s, path = w.after(&s, move, given), append(path, move)

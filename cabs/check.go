@@ -1,0 +1,120 @@
+package cabs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"bboom/cabs/internal/cegar/checker"
+	"bboom/cabs/internal/cegar/verify"
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/specialise"
+	"bboom/internal/cli"
+)
+
+// Check decides whether an assertion can fail in the C file with the given path
+// and contents. Soon after the context ends it answers with what it has established,
+// usually Unknown. An error means bad input, or a model checker or solver that is missing or fails.
+func Check(ctx context.Context, path string, source []byte, options Options) (*Result, error) {
+	began := time.Now()
+	c := &check{path: path, source: source, options: options}
+	config, err := c.gated().config()
+	if err != nil {
+		return nil, err
+	}
+	if config.Oblivious && config.Threads == Any {
+		return nil, fmt.Errorf("the mode %s copies each thread, so it needs a number of threads: give -n", Oblivious)
+	}
+	c.establish(&ir.Program{}, func(cause error) verify.Outcome {
+		return verify.Outcome{Verdict: Unknown, Threads: config.Threads, Reason: fmt.Sprintf("%v while reading the program", cause)}
+	})
+	_, err = cli.Promptly(ctx, func() (struct{}, error) { return struct{}{}, c.run(ctx, config) })
+	result := c.answer(context.Cause(ctx))
+	if err != nil && !errors.Is(err, cli.ErrAbandoned) {
+		return nil, err
+	}
+	result.Statistics.TotalSeconds = seconds(time.Since(began))
+	return result, nil
+}
+
+// check has an answer ready at all times, in case its work does not stop when the context ends.
+type check struct {
+	path    string
+	source  []byte
+	options Options
+
+	mutex    sync.Mutex
+	program  *ir.Program
+	outcome  func(stoppedBy error) verify.Outcome
+	answered bool
+}
+
+func (c *check) establish(program *ir.Program, outcome func(stoppedBy error) verify.Outcome) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.program, c.outcome = program, outcome
+}
+
+func (c *check) answer(stoppedBy error) *Result {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.answered = true
+	return newResult(c.path, c.source, c.program, c.options, c.outcome(stoppedBy))
+}
+
+// gated returns the options with callbacks that abandoned work cannot call once Check has returned.
+func (c *check) gated() Options {
+	unlessAnswered := func(call func()) {
+		c.mutex.Lock()
+		defer c.mutex.Unlock()
+		if !c.answered {
+			call()
+		}
+	}
+	options := c.options
+	if options.OnRound != nil {
+		options.OnRound = func(progress string) { unlessAnswered(func() { c.options.OnRound(progress) }) }
+	}
+	if options.OnProgram != nil {
+		options.OnProgram = func(round int, program string) (err error) {
+			unlessAnswered(func() { err = c.options.OnProgram(round, program) })
+			return err
+		}
+	}
+	return options
+}
+
+func (c *check) run(ctx context.Context, config verify.Config) error {
+	program, err := load(c.path, c.source, c.options)
+	if err != nil {
+		return err
+	}
+	bboom, err := checker.Find(c.options.Bboom)
+	if err != nil {
+		return err
+	}
+	config.Checker = checker.Checker{Path: bboom, MaxMemory: c.options.MaxMemory}
+	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped) }
+	config.OnProgress(config.Start())
+	outcome, err := c.verify(ctx, program, config)
+	if err != nil {
+		return err
+	}
+	c.establish(program, func(error) verify.Outcome { return outcome })
+	return nil
+}
+
+func (c *check) verify(ctx context.Context, program *ir.Program, config verify.Config) (verify.Outcome, error) {
+	solver, err := c.options.Solver.start(ctx)
+	if err != nil && ctx.Err() != nil { // then no process starts
+		return config.Start().Stopped(context.Cause(ctx)), nil
+	}
+	if err != nil {
+		return verify.Outcome{}, err
+	}
+	defer solver.Close()
+	config.Solver = solver
+	return verify.Run(ctx, specialise.Within(ctx, program), config)
+}
