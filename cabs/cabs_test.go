@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"bboom/cabs"
@@ -36,6 +37,9 @@ func TestExamplesHaveTheirVerdictsForAnyNumberOfThreads(t *testing.T) {
 			got := string(result.Verdict)
 			if result.Verdict == cabs.Unsafe {
 				got = fmt.Sprintf("unsafe with %s", text.Count(result.Threads, "thread"))
+			}
+			if result.Verdict == cabs.Safe && strings.Contains(result.Checked[0], "not reached") {
+				t.Errorf("the proof is empty: %q", result.Warnings)
 			}
 			if want := expectation.FindSubmatch(source); want == nil || got != string(want[1]) {
 				t.Errorf("got %s %s, want %q", got, result.Reason, want)

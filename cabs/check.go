@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"bboom/cabs/internal/cegar/checker"
+	"bboom/cabs/internal/cegar/coverage"
 	"bboom/cabs/internal/cegar/verify"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/specialise"
@@ -29,7 +30,7 @@ func Check(ctx context.Context, path string, source []byte, options Options) (*R
 	}
 	c.establish(&ir.Program{}, func(cause error) verify.Outcome {
 		return verify.Outcome{Verdict: Unknown, Threads: config.Threads, Reason: fmt.Sprintf("%v while reading the program", cause)}
-	})
+	}, nil)
 	_, err = cli.Promptly(ctx, func() (struct{}, error) { return struct{}{}, c.run(ctx, config) })
 	result := c.answer(context.Cause(ctx))
 	if err != nil && !errors.Is(err, cli.ErrAbandoned) {
@@ -48,20 +49,25 @@ type check struct {
 	mutex    sync.Mutex
 	program  *ir.Program
 	outcome  func(stoppedBy error) verify.Outcome
+	survey   *coverage.Survey // once the program is safe
 	answered bool
 }
 
-func (c *check) establish(program *ir.Program, outcome func(stoppedBy error) verify.Outcome) {
+func (c *check) establish(program *ir.Program, outcome func(stoppedBy error) verify.Outcome, survey *coverage.Survey) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.program, c.outcome = program, outcome
+	c.program, c.outcome, c.survey = program, outcome, survey
 }
 
 func (c *check) answer(stoppedBy error) *Result {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.answered = true
-	return newResult(c.path, c.source, c.program, c.options, c.outcome(stoppedBy))
+	result := newResult(c.path, c.source, c.program, c.options, c.outcome(stoppedBy))
+	if c.survey != nil {
+		result.qualify(c.options, c.survey.Report())
+	}
+	return result
 }
 
 // gated returns the options with callbacks that abandoned work cannot call once Check has returned.
@@ -96,14 +102,20 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 		return err
 	}
 	config.Checker = checker.Checker{Path: bboom, MaxMemory: c.options.MaxMemory}
-	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped) }
+	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped, nil) }
 	config.OnProgress(config.Start())
 	outcome, err := c.verify(ctx, program, config)
 	if err != nil {
 		return err
 	}
-	c.establish(program, func(error) verify.Outcome { return outcome })
-	return nil
+	final := func(error) verify.Outcome { return outcome }
+	if outcome.Verdict != Safe {
+		c.establish(program, final, nil)
+		return nil
+	}
+	survey := coverage.New(program, config)
+	c.establish(program, final, survey)
+	return survey.Run(ctx)
 }
 
 func (c *check) verify(ctx context.Context, program *ir.Program, config verify.Config) (verify.Outcome, error) {

@@ -2,6 +2,7 @@ package cabs
 
 import (
 	"path/filepath"
+	"strings"
 
 	"bboom/cabs/internal/view/tracepage"
 	"bboom/internal/base/text"
@@ -16,6 +17,12 @@ func (r *Result) HTML() ([]byte, error) {
 	}
 	if r.Method != "" {
 		p.Notes = append(p.Notes, "By "+r.Method+", after "+text.Count(r.Statistics.Rounds, "round")+".")
+	}
+	if len(r.Checked) > 0 {
+		p.Notes = append(p.Notes, "Checked: "+strings.Join(r.Checked, ", ")+".")
+	}
+	if len(r.Assumed) > 0 {
+		p.Notes = append(p.Notes, "Assumed: "+strings.Join(r.Assumed, "; ")+".")
 	}
 	for _, warning := range r.Warnings {
 		p.Notes = append(p.Notes, "Warning: "+warning+".")

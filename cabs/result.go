@@ -42,6 +42,9 @@ type Result struct {
 	Reason   string   `json:"reason"`
 	SafeUpTo Threads  `json:"safe_up_to,omitempty"`
 	Warnings []string `json:"warnings"`
+	// Checked and Assumed say, in short phrases, what Safe covers and takes for granted. Other verdicts leave them empty.
+	Checked []string `json:"checked"`
+	Assumed []string `json:"assumed"`
 	// Predicates are those of the last Boolean program.
 	Predicates []Predicate `json:"predicates"`
 	// Failure says what the last step of Trace violates.
@@ -100,7 +103,7 @@ func seconds(d time.Duration) float64 { return float64(d.Milliseconds()) / 1000 
 func newResult(path string, source []byte, program *ir.Program, options Options, o verify.Outcome) *Result {
 	r := &Result{
 		Format: report.Format, Verdict: o.Verdict, Threads: o.Threads, Mode: cmp.Or(options.Mode, Aware), Sound: options.Mode.sound(),
-		Method: string(o.Method), Reason: o.Reason, Predicates: []Predicate{}, Trace: []Step{},
+		Method: string(o.Method), Reason: o.Reason, Predicates: []Predicate{}, Trace: []Step{}, Checked: []string{}, Assumed: []string{},
 		Warnings: append(options.Mode.warnings(), slices.Concat(program.Warnings, o.Warnings)...),
 		Statistics: Statistics{
 			Rounds: o.Rounds, Lemmas: o.Lemmas,

@@ -37,6 +37,12 @@ func printResult(w io.Writer, r *cabs.Result, hasMain bool) error {
 	for line := range strings.Lines(evidence.String()) {
 		fmt.Fprintln(out, strings.TrimRight(line, " \n"))
 	}
+	if len(r.Checked) > 0 {
+		fmt.Fprintln(out, "checked:", cell(strings.Join(r.Checked, ", ")))
+	}
+	if len(r.Assumed) > 0 {
+		fmt.Fprintln(out, "assumed:", cell(strings.Join(r.Assumed, "; ")))
+	}
 	style := styles[r.Verdict]
 	if r.Verdict == cabs.Safe && !r.Sound {
 		style = cli.Caution

@@ -37,6 +37,9 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		belowFailure = v.Failure != nil // then the proof is not shown
 	)
 	wait := func(delay time.Duration) {
+		if v.AnyAnswer {
+			return
+		}
 		select {
 		case <-time.After(time.Until(v.began.Add(delay))):
 		case <-loopEnded:
@@ -55,7 +58,7 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	startProbe := sync.OnceFunc(func() {
 		probing.Go(func() { fault = report.Guard(func() error { search(); return nil }) })
 	})
-	if v.Rounds > 0 {
+	if v.Rounds > 0 || v.AnyAnswer {
 		startProbe()
 	}
 	found, err := v.loop(racing, threads, startProbe)

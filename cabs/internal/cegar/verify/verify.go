@@ -32,6 +32,8 @@ type Config struct {
 	abstract.Options
 	// RefineOnly turns off the concrete searches that otherwise help out when refinement is slow.
 	RefineOnly bool
+	// AnyAnswer takes the first verdict, however it was reached and with however many threads.
+	AnyAnswer bool
 	// MaxMemory, unless zero, is the bytes at which the context will end.
 	MaxMemory uint64
 
@@ -136,7 +138,7 @@ func (v *verifier) decide(ctx context.Context, program *ir.Program) (finding, er
 	if err == nil && found.verdict == report.Unsafe {
 		err = v.confirm(ctx, found)
 	}
-	if err == nil && v.Failure != nil && v.Config.Threads == report.Any {
+	if err == nil && v.Failure != nil && v.Config.Threads == report.Any && !v.AnyAnswer {
 		err = v.reduceThreads(ctx)
 	}
 	return found, err

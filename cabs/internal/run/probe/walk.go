@@ -8,6 +8,7 @@ import (
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/run/guess"
 	"bboom/internal/base/report"
 )
 
@@ -15,7 +16,7 @@ import (
 type Walker struct {
 	*machine
 	random      *rand.Rand
-	constants   []uint64 // of the program, and their neighbours: the inputs that make a difference
+	guesser     guess.Guesser
 	observe     func(variable *term.Term, value uint64)
 	guessed     inputs
 	runs, turns int // so far
@@ -23,18 +24,12 @@ type Walker struct {
 
 // NewWalker returns a Walker for a graph.
 func NewWalker(g *flow.Graph) *Walker {
-	w := &Walker{machine: newMachine(g, 1), random: rand.New(rand.NewPCG(0, 0)), constants: []uint64{0, 1, 2, ^uint64(0)}}
+	var terms []*term.Term
 	for _, e := range g.Edges() {
-		term.Walk(func(t *term.Term) bool {
-			if t.IsConst() {
-				w.constants = append(w.constants, t.Uint()-1, t.Uint(), t.Uint()+1)
-			}
-			return true
-		}, e.Terms()...)
+		terms = append(terms, e.Terms()...)
 	}
-	slices.Sort(w.constants)
-	w.constants = slices.Compact(w.constants)
-	return w
+	random := rand.New(rand.NewPCG(0, 0))
+	return &Walker{machine: newMachine(g, 1), random: random, guesser: guess.New(random, terms)}
 }
 
 // Domains returns the values that short runs give to the variables that take few. They are a guess, not a bound.
@@ -193,17 +188,9 @@ func (w *Walker) pick(s *state, t int, onlyFailures bool) (flow.Move, inputs) {
 
 // guess returns inputs that are valid until the next guess.
 func (w *Walker) guess(e *flow.Edge) inputs {
-	const small = 8
 	w.guessed = w.guessed[:0]
 	for _, input := range w.inputs[e] {
-		bits := w.random.Uint64()
-		switch bits % 3 {
-		case 0:
-			bits = w.constants[w.random.IntN(len(w.constants))]
-		case 1:
-			bits = bits >> 32 % small
-		}
-		w.guessed = append(w.guessed, term.Value{Bits: bits & term.Mask(max(1, input.Width()))})
+		w.guessed = append(w.guessed, w.guesser.Value(input))
 	}
 	return w.guessed
 }

@@ -1,0 +1,49 @@
+package cabs
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bboom/cabs/internal/cegar/coverage"
+	"bboom/internal/base/text"
+)
+
+// qualify says what a Safe result is worth.
+func (r *Result) qualify(options Options, covered coverage.Report) {
+	r.Warnings = append(r.Warnings, covered.Warnings...)
+	assertions := text.Count(covered.Assertions, "assertion")
+	if covered.Unreached > 0 {
+		assertions += fmt.Sprintf(" (%d not reached)", covered.Unreached)
+	}
+	r.Checked = append(r.Checked, assertions)
+	for _, kind := range options.Checks {
+		if kind := strings.TrimSpace(kind); !slices.Contains(r.Checked, kind) {
+			r.Checked = append(r.Checked, kind)
+		}
+	}
+	r.Assumed = append(r.Assumed, r.threadAssumptions(options)...)
+	r.Assumed = append(r.Assumed, r.program.Assumptions...)
+}
+
+func (r *Result) threadAssumptions(options Options) []string {
+	if !r.program.Threaded() {
+		return nil
+	}
+	var assumed []string
+	concurrent := !r.program.Replicated || r.Threads != 1
+	if concurrent {
+		assumed = append(assumed, "sequential consistency")
+	}
+	if r.Threads != Any {
+		bound := "at most " + text.Count(r.Threads, "thread")
+		if !r.program.Replicated {
+			bound += " besides main"
+		}
+		assumed = append(assumed, bound)
+	}
+	if concurrent && options.AtomicStatements {
+		assumed = append(assumed, "each full expression is one step")
+	}
+	return assumed
+}
