@@ -53,8 +53,8 @@ var (
 	longestRun = effort{50_000_000, 50_000_000}
 )
 
-// stageTime limits the longest run, and the question whether the bound is to blame. The search before them gets twice that.
-const stageTime = time.Second
+// stageTime limits each of the longest run, the search, and the question whether the bound is to blame.
+const stageTime = 2 * time.Second
 
 // Run finds out what it can before the context ends. It fails only if a run contradicts the proof.
 func (s *Survey) Run(ctx context.Context) error {
@@ -78,10 +78,12 @@ func (s *Survey) explore(ctx context.Context) {
 		cutShort = within.tour(ctx, s.pursued(), longerRuns, nil)
 	}
 	s.tourBeyond(ctx, s.goals, shortRuns)
-	during(ctx, 2*s.stageTime, func(ctx context.Context) { within.search(ctx, s.pursued()) })
-	if cutShort {
+	search := func(ctx context.Context) { within.search(ctx, s.pursued()) }
+	if cutShort { // by a loop that spins, which is soon proved, or by a long one, which only a run gets through
+		during(ctx, s.stageTime/6, search)
 		during(ctx, s.stageTime, func(ctx context.Context) { within.tour(ctx, s.pursued(), longestRun, nil) })
 	}
+	during(ctx, s.stageTime, search)
 	if s.config.Threads != report.Any {
 		during(ctx, s.stageTime, func(ctx context.Context) {
 			s.tourBeyond(ctx, s.pursued(), longerRuns)

@@ -25,7 +25,7 @@ var programs = flag.Uint64("programs", 40, "how many programs to generate")
 // survey has time enough for every stage, so that its result does not depend on the machine.
 func survey(p *ir.Program, threads report.Threads) *Survey {
 	s := New(p, verify.Config{Threads: threads, Checker: fixture.Checker{}, Options: abstract.Options{MaxCubeLength: 3}})
-	s.stageTime *= 60
+	s.stageTime *= 30
 	return s
 }
 
@@ -136,7 +136,7 @@ func TestTheSurveyAgreesWithExhaustiveExecution(t *testing.T) {
 		}
 		failOnlyAt(ir.Place{})
 		s := survey(p, report.Threads(threads))
-		s.stageTime /= 240 // an open question is no disagreement
+		s.stageTime /= 120 // an open question is no disagreement
 		if err := s.Run(t.Context()); err != nil {
 			t.Fatal(err)
 		}
