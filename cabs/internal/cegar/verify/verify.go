@@ -115,8 +115,9 @@ type finding struct {
 func Run(ctx context.Context, program *ir.Program, config Config) (Outcome, error) {
 	v := &verifier{Config: config, began: time.Now()}
 	found, err := v.decide(ctx, program)
+	stopped := err != nil && ctx.Err() != nil
 	switch {
-	case err != nil && ctx.Err() != nil:
+	case stopped:
 		return v.progress().Stopped(context.Cause(ctx)), nil
 	case err != nil:
 		return Outcome{}, err
