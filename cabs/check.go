@@ -36,6 +36,9 @@ func Check(ctx context.Context, path string, source []byte, options Options) (*R
 	if err != nil && !errors.Is(err, cli.ErrAbandoned) {
 		return nil, err
 	}
+	if f := result.outcome.Failure; f != nil && f.Purpose == ir.Guards {
+		return nil, f.Steps[len(f.Steps)-1].Place.Errorf("%s", f.Message)
+	}
 	result.Statistics.TotalSeconds = seconds(time.Since(began))
 	return result, nil
 }

@@ -111,9 +111,6 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 		},
 		path: path, source: source, program: program, outcome: o,
 	}
-	if o.Verdict == Safe {
-		r.Warnings = append(r.Warnings, program.Unchecked...)
-	}
 	if o.Verdict == Unknown {
 		r.SafeUpTo = o.SafeUpTo
 	}

@@ -39,10 +39,10 @@ func goalsOf(p *ir.Program) []*goal {
 	var goals []*goal
 	bySite, guards := map[site]*goal{}, newGuards(p)
 	for _, n := range p.Nodes {
-		if n.Kind != ir.Assert {
+		if n.Kind != ir.Assert || n.Purpose == ir.Guards {
 			continue
 		}
-		at := site{n.Place, !n.IsUserAssertion()}
+		at := site{n.Place, n.Purpose == ir.Checks}
 		if bySite[at] == nil {
 			bySite[at] = &goal{site: at}
 			goals = append(goals, bySite[at])

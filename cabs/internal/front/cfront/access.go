@@ -59,7 +59,7 @@ func (l *lowerer) checkPointer(r alias.Ref, valid *term.Term) {
 	checks := l.options.Checks
 	if r.Targets.IsForeign() && (checks.Pointers || checks.Bounds) {
 		valid = term.Or(valid, term.And(term.NonZero(r.Pointer), term.Not(r.Targets.Owned(r.Pointer))))
-		l.relyOn("valid accesses through pointers from outside the program, unless they are null")
+		l.relyOn("pointers from outside the program are null or valid")
 	}
 	l.check(checks.Pointers, valid, "invalid pointer dereference")
 	l.check(checks.Bounds && !checks.Pointers, term.Implies(term.NonZero(r.Pointer), valid), "access out of bounds")

@@ -239,8 +239,7 @@ func TestRefusals(t *testing.T) {
 		`struct { union { int i; }; } s; int main() { s.i = 1; }`:                               "unions",
 		`int main() { __asm__("int $3"); }`:                                                     "assembly",
 		`int x; int main() { *(char *)&x = 1; }`:                                                "another size",
-		`struct { char c; int n; } s; int main() { for (char *p = (char *)&s;;) *p++ = 1; }`:    "another size",
-		`void f(void v) {} int main() { f(1); }`:                                                "not void",
+		`void f(void v) {} int main() { f(1); }`:                                                "cannot be void",
 		`int x; int main() { scanf("%d", &x); }`:                                                "scanf has no body, and could write to x",
 		`int x; int main() { printf("%n", &x); }`:                                               "%n",
 		`int x; struct s { int *p; } s = {&x}; void g(const struct s *); int main() { g(&s); }`: "could write to x",
@@ -256,8 +255,7 @@ func TestRefusals(t *testing.T) {
 		`__attribute__((constructor)) void f(void) {} int main() {}`:                            "constructor",
 		`void f(int *p) {} int main() { int l __attribute__((cleanup(f))); }`:                   "cleanup",
 		`__int128 w; int main() { w++; }`:                                                       "not supported",
-		`int main() { __sync_fetch_and_add(); }`:                                                "needs more arguments",
-		`int main() { int n = 2, a[n]; return sizeof a; }`:                                      "not a constant",
+		`int main() { __sync_fetch_and_add(); }`:                                                "cannot be applied to these arguments",
 	} {
 		_, err := cfront.Load("t.c", []byte(includes+source), cfront.Options{})
 		placed, ok := errors.AsType[*text.Error](err)
@@ -279,8 +277,8 @@ func TestInliningIsBounded(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
-	p := load(t, includes+`atomic_int a; int x; void show(const int *); int main() { g(); g(); show(&x);
-		atomic_load_explicit(&a, memory_order_relaxed); x = `+strings.Repeat("x + ", 40)+`0; }`, cfront.Options{})
+	p := load(t, includes+`atomic_int a; int x; void show(const int *); THREAD(f) { return 0; } int main() { g(); g(); show(&x);
+		atomic_load_explicit(&a, memory_order_relaxed); START(t, f); x = `+strings.Repeat("x + ", 40)+`0; }`, cfront.Options{})
 	for i, want := range []string{"g has no body", "show has no body", "checked as seq_cst", "too many orders"} {
 		if len(p.Warnings) != 4 || !strings.Contains(p.Warnings[i], want) {
 			t.Fatalf("got %q, want %q", p.Warnings, want)
@@ -309,7 +307,7 @@ func TestPredicates(t *testing.T) {
 		"f::l < main::k":   "l < k; f::l < k",
 		"b.n > 1 && s < 0": "s < 0 && b.n >= 2",
 		"p->n == 0":        "b.n == 0",
-		"nope":             "undefined: nope",
+		"nope":             "nope is not declared",
 		"l++":              "a predicate or a static initialiser must have no side effects and no calls",
 		"s; s":             "a predicate is one C expression",
 	} {

@@ -125,14 +125,14 @@ func (l *lowerer) guard(cond *term.Term, message string) {
 	case cond == term.False:
 		l.refuse("%s", message)
 	case cond != term.True && !l.pure:
-		l.assert(cond, message).Refuses = true
+		l.assert(cond, message).Purpose = ir.Guards
 	}
 }
 
 // check asserts that behaviour is defined, if the user asked for that.
 func (l *lowerer) check(wanted bool, cond *term.Term, message string) {
 	if wanted && !l.pure && cond != term.True {
-		l.assert(cond, message)
+		l.assert(cond, message).Purpose = ir.Checks
 	}
 }
 

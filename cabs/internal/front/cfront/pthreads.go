@@ -48,7 +48,7 @@ func (l *lowerer) idOf(c call) *term.Term {
 func (l *lowerer) create(c call) {
 	l.needMain(c.site.Pos)
 	l.delegates = l.delegates || !l.thread.Main
-	l.relyOn("that threads can always be started")
+	l.relyOn("pthread_create succeeds")
 	arg := l.argumentAs(c, 3, l.unit.VoidPointer)
 	l.must(l.memory.Publish(arg.targets))
 	named := l.truth(c.args[0]) != term.False

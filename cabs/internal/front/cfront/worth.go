@@ -56,10 +56,10 @@ func (l *lowerer) assertion(cond *term.Term, message string) {
 // assess fills in what qualifies a safe verdict, given the assertions that a thread can get to.
 func (l *lowerer) assess(p *ir.Program, checked map[ir.Place]bool) {
 	if len(l.bodiless) > 0 {
-		l.relyOn("functions without a body change nothing that the file defines (" + strings.Join(l.bodiless, ", ") + ")")
+		l.relyOn("functions without a body have no effect (" + strings.Join(l.bodiless, ", ") + ")")
 	}
 	if at := l.idComparison; at != nil && (l.detaches || l.joins) {
-		l.relyOn("that no thread gets the id of one that has ended")
+		l.relyOn("thread ids are not reused")
 		if l.detaches || l.startsAfterJoin() {
 			p.Warnings = append(p.Warnings, fmt.Sprintf("%v: a new thread may get the id of one that was joined or detached, which is not checked", at))
 		}

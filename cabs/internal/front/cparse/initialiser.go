@@ -134,12 +134,12 @@ func (c *cursor) braces(t *ctype.Type) (init *ctree.Initialiser, length int64) {
 }
 
 // partType returns the type of the next part, or nil if there is none.
-func (l *level) partType() *ctype.Type {
+func (c *cursor) partType(l *level) *ctype.Type {
 	switch t := l.typ; {
 	case t.Kind == ctype.Array && (l.next < t.Length || t.Length == ctype.Unknown && l.next < maxSize/max(t.Elem.Size(), 1)):
 		return t.Elem
 	case t.IsRecord() && l.next < int64(len(t.Record.Fields)):
-		return t.Record.Fields[l.next].Type
+		return c.TypeOfField(t.Record.Fields[l.next])
 	case t.IsScalar() && l.next == 0:
 		return t
 	}
@@ -162,7 +162,7 @@ func (l *level) set(part *ctree.Initialiser) {
 // enter goes into the next part without braces, so what it has already stays.
 func (c *cursor) enter(path []*level) []*level {
 	top := path[len(path)-1]
-	inner := &level{typ: top.partType(), init: &ctree.Initialiser{}}
+	inner := &level{typ: c.partType(top), init: &ctree.Initialiser{}}
 	if old := top.init.Parts[top.next]; old != nil {
 		inner.init.Parts = maps.Clone(old.Parts) // a range shares it
 		if old.Value != nil {
@@ -175,12 +175,12 @@ func (c *cursor) enter(path []*level) []*level {
 
 // item gives an expression, or else the braces at hand, to the next part on a path. Values that are too many are dropped, as in gcc.
 func (c *cursor) item(path []*level, e *ctree.Expr) []*level {
-	for len(path) > 1 && path[len(path)-1].partType() == nil {
+	for len(path) > 1 && c.partType(path[len(path)-1]) == nil {
 		path = path[:len(path)-1]
 	}
 	for {
 		top := path[len(path)-1]
-		switch t := top.partType(); {
+		switch t := c.partType(top); {
 		case t == nil && e == nil:
 			c.skipBrackets("{", "}")
 		case t == nil:
@@ -267,7 +267,7 @@ func (c *cursor) designator(path []*level) (_ []*level, last int64) {
 	}
 	c.expect("]")
 	top.next = last
-	if top.typ.Kind != ctype.Array || first < 0 || last < first || top.partType() == nil {
+	if top.typ.Kind != ctype.Array || first < 0 || last < first || c.partType(top) == nil {
 		at.Fail("this designator names no element of %v", top.typ)
 	}
 	top.next = first

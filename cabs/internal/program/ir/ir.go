@@ -12,6 +12,7 @@ package ir
 
 import (
 	"fmt"
+	"slices"
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/internal/base/text"
@@ -97,13 +98,22 @@ type Node struct {
 	Next    []*Node    // exactly one, but any number for Branch and none for End
 	Child   *Node      // of a Spawn
 	Message string     // of an Assert: what its failure means
-	// Refuses says that the failure of an Assert is no verdict: the run leaves what is modelled.
-	Refuses bool
-	Event   *Event // of a Step
+	Purpose Purpose    // of an Assert
+	Event   *Event     // of a Step
 
 	Place  Place // the C statement that the node is part of
 	Source *Node // the node of Program.Source that this one stands for
 }
+
+// Purpose says why a program has an Assert.
+type Purpose uint8
+
+// The purposes.
+const (
+	Written Purpose = iota // by the user
+	Checks                 // that behaviour is defined, as the user asked
+	Guards                 // what is modelled: its failure is a refusal, and no verdict
+)
 
 // Event is something that changes no variable, and that a trace needs in order to explain itself.
 type Event struct {
@@ -170,6 +180,11 @@ func (n *Node) Successors() []*Node {
 		return n.Next
 	}
 	return []*Node{n.Next[0], n.Child}
+}
+
+// Threaded reports whether the thread bound matters to the program.
+func (p *Program) Threaded() bool {
+	return p.Replicated || slices.ContainsFunc(p.Nodes, func(n *Node) bool { return n.Kind == Spawn })
 }
 
 // Var describes a variable term; it returns nil for one that is not the program's.

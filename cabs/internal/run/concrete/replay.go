@@ -24,10 +24,10 @@ type Move struct {
 
 // Trace is a failure, in the terms of the C source.
 type Trace struct {
-	Threads int    // those started up to the last one that moves, main not counted
-	Message string // of the assertion that fails
-	Steps   []Step // the last is that assertion
-	Refuses bool   // as in ir.Node
+	Threads int        // those started up to the last one that moves, main not counted
+	Message string     // of the assertion that fails
+	Steps   []Step     // the last is that assertion
+	Purpose ir.Purpose // and why it is there
 }
 
 // Step is a statement, or the part of it that a thread runs without interruption.
@@ -84,7 +84,7 @@ func ReplayWithin(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, 
 		case err != nil:
 			return nil, fmt.Errorf("move %d, of thread %d at %v: %w", i, move.Thread, move.Node.Place, err)
 		case failed:
-			r.trace.Message, r.trace.Refuses = move.Node.Message, move.Node.Refuses
+			r.trace.Message, r.trace.Purpose = move.Node.Message, move.Node.Purpose
 			return r.trace, nil
 		}
 	}
