@@ -11,7 +11,7 @@ import (
 
 // qualify says what a Safe result is worth.
 func (r *Result) qualify(options Options, covered coverage.Report) {
-	r.Warnings = slices.Concat(r.Warnings, r.program.Unchecked, covered.Warnings)
+	r.Warnings = append(r.Warnings, slices.Concat(r.program.Unchecked, covered.Warnings)...)
 	assertions := text.Count(covered.Assertions, "assertion")
 	if covered.Unreached > 0 {
 		assertions += fmt.Sprintf(" (%d not reached)", covered.Unreached)

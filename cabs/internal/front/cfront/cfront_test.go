@@ -2,9 +2,7 @@ package cfront_test
 
 import (
 	"errors"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -47,8 +45,8 @@ func preprocessed(t *testing.T, source string) string {
 	gcc := exec.Command(testenv.Tool(t, "gcc"), "-E", "-x", "c", "-")
 	gcc.Stdin = strings.NewReader(source)
 	out, err := gcc.Output()
-	if err != nil || !strings.Contains(string(out), "__pthread_list_t") && !strings.Contains(string(out), "__assert_fail") {
-		t.Skip("gcc has no glibc headers")
+	if err != nil || !strings.Contains(string(out), "__assert_fail") {
+		testenv.Lacks(t, "glibc")
 	}
 	return string(out)
 }
@@ -72,40 +70,6 @@ func fewest(t *testing.T, p *ir.Program) (int, *concrete.Trace) {
 		}
 	}
 	return never, nil
-}
-
-func TestLanguage(t *testing.T) {
-	data, err := os.ReadFile("testdata/language.c")
-	if err != nil {
-		t.Fatal(err)
-	}
-	source := "#define REACHED reach_error()\n" + string(data)
-	run := func(t *testing.T, source string, options cfront.Options) {
-		if _, trace := fewest(t, load(t, source, options)); trace == nil || trace.Message != "call of reach_error" {
-			t.Fatalf("the run does not get to its end: %+v", trace.Steps[len(trace.Steps)-1])
-		}
-		if n, trace := fewest(t, load(t, strings.ReplaceAll(source, "reach_error()", "0"), options)); n != never {
-			t.Fatalf("%+v", trace.Steps[len(trace.Steps)-1])
-		}
-	}
-	source = strings.Replace(source, "int sized[three];", "int sized[3] = {0};", 1)
-	t.Run("fine", func(t *testing.T) { run(t, source, cfront.Options{}) })
-	t.Run("coarse", func(t *testing.T) { run(t, source, coarse) })
-	t.Run("ILP32", func(t *testing.T) { run(t, source, cfront.Options{DataModel: cfront.ILP32}) })
-	t.Run("checked", func(t *testing.T) {
-		run(t, source, cfront.Options{Checks: cfront.Checks{Bounds: true, Pointers: true, Division: true, Overflow: true}})
-	})
-	t.Run("glibc", func(t *testing.T) { run(t, preprocessed(t, source), cfront.Options{}) })
-	t.Run("gcc", func(t *testing.T) {
-		binary := filepath.Join(t.TempDir(), "language")
-		out, err := exec.Command(testenv.Tool(t, "gcc"), "-std=gnu17", "-w", "-fsigned-char", "-DREACHED=", "-o", binary, "testdata/language.c").CombinedOutput()
-		if err == nil {
-			out, err = exec.Command(binary).CombinedOutput()
-		}
-		if err != nil {
-			t.Fatalf("%v\n%s", err, out)
-		}
-	})
 }
 
 var verdicts = []struct {

@@ -242,7 +242,7 @@ func (p *parser) arrayOf(elem *ctype.Type, step derivation, name string) *ctype.
 	length, constant := step.length.Evaluate()
 	switch {
 	case !constant && p.atFileScope():
-		certain(step.length).Pos.Fail("the length of an array must be a constant here")
+		notConstant(step.length)
 	case !constant:
 		extent := &ctype.Extent{Name: name}
 		measure := p.node(ctree.Measure, ctype.VoidType, step.pos, p.convert(step.length, p.SizeT))

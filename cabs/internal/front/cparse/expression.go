@@ -56,14 +56,19 @@ func (p *parser) integerConstant() *ctree.Expr {
 	e := p.integer(p.conditional())
 	value, constant := e.Evaluate()
 	if !constant {
-		certain(e).Walk(func(part *ctree.Expr) {
-			if part.Type.IsArithmetic() && !part.Type.IsWord() {
-				part.Pos.Fail("%v is not supported in a constant", part.Type)
-			}
-		})
-		e.Pos.Fail("a constant is needed here")
+		notConstant(e)
 	}
 	return p.constant(e.Pos, e.Type, value)
+}
+
+// notConstant fails, and names what is not supported if that may be why.
+func notConstant(e *ctree.Expr) {
+	certain(e).Walk(func(part *ctree.Expr) {
+		if part.Type.IsArithmetic() && !part.Type.IsWord() {
+			part.Pos.Fail("%v is not supported in a constant", part.Type)
+		}
+	})
+	e.Pos.Fail("a constant is needed here")
 }
 
 func (p *parser) binaryFrom(least int) *ctree.Expr {

@@ -167,7 +167,8 @@ func (c *invocation) argument(param int, expanded bool) []Token {
 	return c.expandedArgs[param]
 }
 
-func (c *invocation) substitute(body []piece) (out []Token) {
+func (c *invocation) substitute(body []piece) []Token {
+	out := make([]Token, 0, len(body))
 	for i, next := range body {
 		tokens := c.replacement(next, !next.stringised && !next.pasted && (i+1 == len(body) || !body[i+1].pasted))
 		c.spend(c.use, len(tokens))
