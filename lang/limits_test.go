@@ -3,6 +3,7 @@ package lang_test
 import (
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -76,6 +77,7 @@ var excesses = []struct {
 	{"negations", "5000 levels", func() string { return "assert " + strings.Repeat("!", 5_001) + "1;" }},
 	{"equalities", "5000 levels", func() string { return "assert " + nest("(", "1", strings.Repeat("==1", 3_000)+")", 2) + ";" }},
 	{"implications", "5000 levels", func() string { return "assert " + strings.Repeat("1 -> ", 5_001) + "1;" }},
+	{"a long chain", "5000 levels", func() string { return "assert " + strings.Repeat("!", 3_000_000) + "1;" }},
 	{"results", "limit of 1000", func() string { return "bool<1001> main() begin end" }},
 	{"inlined statements", "500000 statements", func() string { return doubling(80, "skip;") }},
 	{"inlined operators", "8000000 operators", func() string { return doubling(12, "assume a"+strings.Repeat("|a", 2_000)) }},
@@ -101,6 +103,12 @@ func TestProgramsAtALimitAreAccepted(t *testing.T) {
 		"L: goto L" + strings.Repeat(", L", 39_999) + ";",
 		"assert " + nest("(", "1", ")", 4_999) + ";",
 		nest("while * {", "", "}", 5_000),
+		"assert " + strings.Repeat("!", 4_999) + "1;",
+		"assert 1" + strings.Repeat(" -> 1", 4_999) + ";",
+		"assert 1" + strings.Repeat(" == 1", 5_000) + ";",
+		"assert 1" + strings.Repeat(" ? 1 : 1", 4_999) + ";",
+		"assert 1" + strings.Repeat(" != 1", 20_000) + strings.Repeat(" && !1 == 1", 20_000) + ";",
+		inMain("f("+strings.Repeat("!", 4_999)+"a); a := f("+strings.Repeat("!", 4_999)+"a)") + "bool f(x) begin end",
 		"bool<1000> main() begin end",
 		// SATABS declares every local again in each procedure that it leaves empty.
 		inMain("") + numbered("void p#() begin decl "+numbered("v#, ", 999)+"w; end ", 21),
@@ -115,6 +123,30 @@ func TestProgramsPastALimitAreRefused(t *testing.T) {
 	for _, c := range excesses {
 		if _, err := lang.Parse("f.bp", []byte(c.source())); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", c.name, err, c.want)
+		}
+	}
+}
+
+func TestDeepChainsAreRefusedBeforeTheirTokensAreStored(t *testing.T) {
+	const links = 200_000
+	for _, link := range []string{"!", "~", "'", "a -> ", "a == ", "a <-> ", "a ? a : ", "a ? ", "!a & a -> ", "a == a != ", "¬", strings.Repeat("!", 99) + "("} {
+		chain := strings.Repeat(link, links/len(link)*4) + "a"
+		for _, source := range []string{"shared a = 0;\n1: assert " + chain + ";", inMain("\nb, a := a, " + chain)} {
+			data := []byte(source)
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			_, parseErr := lang.Parse("f.bp", data)
+			_, formatErr := lang.Format("f.bp", data)
+			runtime.ReadMemStats(&after)
+			for _, err := range []error{parseErr, formatErr} {
+				if err == nil || !strings.HasPrefix(err.Error(), "f.bp:2:") || !strings.Contains(err.Error(), "5000 levels") {
+					t.Errorf("%.50q: got %v", source, err)
+				}
+			}
+			// Storing the tokens takes hundreds of bytes for each.
+			if perByte := int(after.TotalAlloc-before.TotalAlloc) / len(data); perByte > 20 {
+				t.Errorf("%.50q: %d bytes were allocated for each of the file's", source, perByte)
+			}
 		}
 	}
 }

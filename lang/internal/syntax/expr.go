@@ -73,12 +73,22 @@ var literals = map[string]template.Op{
 	"*": template.Star,
 }
 
+// tokenSource is participle's stored tokens, or a stream of them.
+type tokenSource interface {
+	Peek() *lexer.Token
+	Next() *lexer.Token
+}
+
 // exprParser keeps its first error and then yields placeholders, so that its rules read straight.
 type exprParser struct {
-	tokens  *lexer.PeekingLexer
+	tokens  tokenSource
 	dialect Dialect
-	depth   int
-	err     error
+	// onlyMeasures leaves the operands out of the tree, which then has just its height.
+	onlyMeasures bool
+	depth        int
+	err          error
+	// tooDeep is whether err is for the limit of nesting.
+	tooDeep bool
 }
 
 func expressionsOf(dialect Dialect) participle.Option {
@@ -117,8 +127,12 @@ func (p *exprParser) expect(value string) {
 // deeper counts one more level of the tree. The caller restores depth.
 func (p *exprParser) deeper() {
 	p.depth++
-	if p.depth > MaxNesting {
-		p.fail(tooDeep(*p.tokens.Peek()))
+	p.limit(p.depth)
+}
+
+func (p *exprParser) limit(levels int) {
+	if levels > MaxNesting && p.err == nil {
+		p.err, p.tooDeep = tooDeep(*p.tokens.Peek()), true
 	}
 }
 
@@ -133,8 +147,9 @@ func (p *exprParser) node(op template.Op, pos text.Pos, args ...*Expr) *Expr {
 
 func (p *exprParser) raise(e, above *Expr) {
 	e.height = max(e.height, above.height+1)
-	if e.height > MaxNesting {
-		p.fail(tooDeep(*p.tokens.Peek()))
+	p.limit(int(e.height))
+	if p.onlyMeasures {
+		e.Args = nil
 	}
 }
 

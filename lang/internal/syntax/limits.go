@@ -36,6 +36,8 @@ type tally struct {
 func checkLimits(source string, dialect Dialect) error {
 	scanner := NewScanner(source, dialect)
 	t := tally{dialect: dialect, commas: []int{0}}
+	// A statement is no deeper than it is long, so only a long one is measured.
+	statement, length := *scanner, 0
 	for {
 		token, err := scanner.Next()
 		switch {
@@ -50,6 +52,14 @@ func checkLimits(source string, dialect Dialect) error {
 		t.countVariables(&token, scanner)
 		if err := t.excess(&token); err != nil {
 			return err
+		}
+		length++
+		if scanner.role != Inner {
+			statement, length = *scanner, 0
+		} else if length == MaxNesting {
+			if err := checkDepth(statement); err != nil {
+				return err
+			}
 		}
 	}
 }
