@@ -38,7 +38,7 @@ func Parse(name string, data []byte) (*Program, error) {
 		return nil, faults.In(name, source)
 	}
 	lowered.File, lowered.Source = name, source
-	for _, w := range file.Warnings {
+	for _, w := range append(file.Warnings, lower.Unread(file, lowered)...) {
 		lowered.Warnings = append(lowered.Warnings, fmt.Sprintf("%s:%d:%d: %s", name, w.Line, w.Column, w.Message))
 	}
 	return template.Wrap(lowered), nil
