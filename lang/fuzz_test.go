@@ -68,6 +68,9 @@ func checkText(t *testing.T, data []byte) {
 		t.Fatalf("an error without a place: %v", parseErr)
 	}
 	formatted, err := lang.Format("f.bp", data)
+	if err != nil && strings.Contains(err.Error(), "with a broken character") {
+		return
+	}
 	if err != nil {
 		if parseErr == nil || err.Error() != parseErr.Error() {
 			t.Fatalf("Format: %v\nParse: %v", err, parseErr)

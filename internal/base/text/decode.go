@@ -72,46 +72,74 @@ func unreadable(path string, err error) error {
 // Decode returns a file's text as UTF-8 with "\n" line ends and plain spaces.
 // It recognises UTF-16 and UTF-32, and reads bytes that are not UTF-8 as Windows-1252.
 func Decode(data []byte) string {
+	d := newDecoder(data)
+	var out strings.Builder
+	out.Grow(len(d.rest))
+	for {
+		out.Write(d.plain())
+		if len(d.rest) == 0 {
+			return out.String()
+		}
+		if r, _ := d.next(); r != dropped {
+			out.WriteRune(r)
+		}
+	}
+}
+
+// decoder reads a file character by character.
+type decoder struct {
+	rest []byte
+	// last is the last character that was not dropped.
+	last rune
+	// legacy marks a file in an older encoding, where the bytes of UTF-8's NEL are ordinary text.
+	legacy bool
+}
+
+// dropped stands for a character that the decoded text leaves out.
+const dropped rune = -1
+
+func newDecoder(data []byte) decoder {
 	if wide := wideEncoding(data); wide != nil {
 		if decoded, err := wide.NewDecoder().Bytes(data); err == nil {
 			data = decoded
 		}
 	}
-	data = bytes.TrimSuffix(data, []byte{dosEndOfFile})
-	var out strings.Builder
-	out.Grow(len(data))
-	for len(data) > 0 {
-		plain := 0
-		for plain < len(data) && (data[plain] >= ' ' && data[plain] < utf8.RuneSelf || data[plain] == '\n' || data[plain] == '\t') {
-			plain++
-		}
-		out.Write(data[:plain])
-		data = data[plain:]
-		if len(data) == 0 {
-			break
-		}
-		r, size := utf8.DecodeRune(data)
-		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(data[0])
-		}
-		data = data[size:]
-		switch {
-		case r == '\r':
-			// Converting CRLF twice leaves CR CR LF.
-			if !bytes.HasPrefix(data, []byte("\n")) && !bytes.HasPrefix(data, []byte("\r\n")) {
-				out.WriteByte('\n')
-			}
-		case r == '\u0085' || r == '\u2028' || r == '\u2029':
-			out.WriteByte('\n')
-		case unicode.IsSpace(r):
-			out.WriteByte(' ')
-		case unicode.Is(unicode.Join_Control, r) && out.Len() > 0 && out.String()[out.Len()-1] >= utf8.RuneSelf:
-			out.WriteRune(r) // part of an emoji, or of a word in Persian
-		case !unicode.Is(unicode.Cf, r): // byte-order marks, soft hyphens, zero-width spaces
-			out.WriteRune(r)
-		}
+	return decoder{rest: bytes.TrimSuffix(data, []byte{dosEndOfFile}), legacy: !utf8.Valid(data) && bytes.ContainsAny(data, "\r\n")}
+}
+
+// plain takes the characters ahead that stand for themselves.
+func (d *decoder) plain() []byte {
+	data, count := d.rest, 0
+	for count < len(data) && (data[count] >= ' ' && data[count] < utf8.RuneSelf || data[count] == '\n' || data[count] == '\t') {
+		count++
 	}
-	return out.String()
+	if count > 0 {
+		d.rest, d.last = data[count:], rune(data[count-1])
+	}
+	return data[:count]
+}
+
+// next takes one character, and returns what it reads as and how it was written.
+func (d *decoder) next() (r rune, written []byte) {
+	r, size := utf8.DecodeRune(d.rest)
+	if r == utf8.RuneError && size == 1 {
+		r = charmap.Windows1252.DecodeByte(d.rest[0])
+	}
+	written, d.rest = d.rest[:size], d.rest[size:]
+	switch {
+	case r >= ' ' && r < utf8.RuneSelf || r == '\n' || r == '\t':
+	case r == '\r' && (bytes.HasPrefix(d.rest, []byte("\n")) || bytes.HasPrefix(d.rest, []byte("\r\n"))): // converting CRLF twice leaves CR CR LF
+		return dropped, written
+	case r == '\r' || r == '\u0085' && !d.legacy || r == '\u2028' || r == '\u2029':
+		r = '\n'
+	case unicode.IsSpace(r):
+		r = ' '
+	case unicode.Is(unicode.Join_Control, r) && d.last >= utf8.RuneSelf: // part of an emoji, or of a word in Persian
+	case unicode.Is(unicode.Cf, r): // byte-order marks, soft hyphens, zero-width spaces
+		return dropped, written
+	}
+	d.last = r
+	return r, written
 }
 
 const dosEndOfFile = 0x1a

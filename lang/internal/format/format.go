@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 	"bboom/lang/internal/syntax"
 )
 
@@ -16,7 +18,7 @@ import (
 type item struct {
 	kind lexer.TokenType
 	role syntax.Role
-	// value is the ASCII spelling, and written the user's.
+	// value is the ASCII spelling, and written the user's, in the file's own bytes.
 	value, written string
 	// gap is the white space before the item.
 	gap string
@@ -31,29 +33,46 @@ func (i *item) is(values ...string) bool {
 
 func (i *item) lineBreaks() int { return strings.Count(i.gap, "\n") }
 
-// Source returns the standard layout of decoded text, which must be free of syntax errors.
-func Source(source string, dialect syntax.Dialect) (string, error) {
-	items, err := scan(source, dialect)
-	if err != nil {
-		return "", err
+// keep takes the item's bytes from the file. Only code in UTF-8 loses its invisible characters.
+func (i *item) keep(original string) {
+	switch {
+	case strings.HasPrefix(i.written, "/*"):
+		i.written = original[:strings.LastIndexByte(original, '/')+1]
+	case i.isComment() || !utf8.ValidString(original):
+		i.written = original
 	}
-	formatted := render(breakLines(items, dialect), dialect)
+}
+
+// Source returns the standard layout of a file, which must be free of syntax errors.
+func Source(data []byte, dialect syntax.Dialect) ([]byte, error) {
+	items, err := scan(data, dialect)
+	if err != nil {
+		return nil, err
+	}
+	formatted := []byte(render(breakLines(items, dialect), dialect))
 	// The result may replace the user's only copy.
 	again, err := scan(formatted, dialect)
 	if err != nil || !slices.EqualFunc(items, again, sameItem) {
-		return "", fmt.Errorf("%w: formatting would change the program", report.ErrInternal)
+		return nil, fmt.Errorf("%w: formatting would change the program", report.ErrInternal)
 	}
 	return formatted, nil
 }
 
 func sameItem(a, b item) bool {
 	if a.isComment() && b.isComment() {
-		return slices.Equal(strings.Fields(a.written), strings.Fields(b.written))
+		return slices.Equal(words(a.written), words(b.written))
 	}
 	return a.kind == b.kind && a.written == b.written
 }
 
-func scan(source string, dialect syntax.Dialect) (items []item, err error) {
+// words splits at ASCII blanks alone, because other bytes may be parts of characters.
+func words(comment string) []string {
+	return strings.FieldsFunc(comment, func(r rune) bool { return r == ' ' || r == '\t' || r == '\n' })
+}
+
+func scan(data []byte, dialect syntax.Dialect) (items []item, err error) {
+	source, original := text.Decode(data), text.OriginalOf(data)
+	unchanged := source == string(data)
 	scanner := syntax.NewScanner(source, dialect)
 	for {
 		end := scanner.Offset()
@@ -64,6 +83,9 @@ func scan(source string, dialect syntax.Dialect) (items []item, err error) {
 		next := item{
 			kind: token.Type, value: token.Value,
 			written: source[token.Pos.Offset:scanner.Offset()], gap: source[end:token.Pos.Offset],
+		}
+		if !unchanged {
+			next.keep(original.Between(token.Pos.Offset, scanner.Offset()))
 		}
 		if !next.isComment() {
 			next.role = scanner.Role()

@@ -30,7 +30,7 @@ func TestLayout(t *testing.T) {
 			"void main() begin\n    start_thread f();\n    assume (a) & schoose[a, b$];\n    while a do\n        skip\n    od\nend\n",
 		},
 	} {
-		if got, err := Source(c.source, syntax.Recognise(c.source)); err != nil || got != c.want {
+		if got, err := Source([]byte(c.source), syntax.Recognise(c.source)); err != nil || string(got) != c.want {
 			t.Errorf("%s: got %v\n%s\nwant\n%s", c.name, err, got, c.want)
 		}
 	}
