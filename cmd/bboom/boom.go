@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -79,7 +80,7 @@ func (f *boomFlags) run(command *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	explain.Warnings(command.ErrOrStderr(), result)
+	explain.Warnings(command.ErrOrStderr(), result.Warnings)
 	if result.Verdict == report.Unknown {
 		fmt.Fprintln(command.ErrOrStderr(), "unknown:", result.Reason)
 	}
@@ -89,5 +90,18 @@ func (f *boomFlags) run(command *cobra.Command, files []string) error {
 	if err := question.Answer(command.OutOrStdout(), result, f.trace); err != nil {
 		return err
 	}
+	// With no flag, a person left out "check": SATABS always gives some.
+	if command.Flags().NFlag() == 0 && result.Verdict != report.Unknown {
+		cli.Note(command.ErrOrStderr(), fmt.Sprintf(
+			"only two threads were checked, as BOOM does by default; for any number, run: bboom check %s", shellWord(files[0])))
+	}
 	return cli.ExitFor(result.Verdict)
+}
+
+// shellWord quotes a path if a shell would not take it as it is.
+func shellWord(path string) string {
+	if regexp.MustCompile(`^[\w./-]+$`).MatchString(path) {
+		return path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }

@@ -40,7 +40,7 @@ func newExportCommand() *cobra.Command {
 			if !known {
 				return fmt.Errorf("give --to one of %s%s", strings.Join(languages, ", "), text.Suggest(language, languages))
 			}
-			t, err := readTemplate(args[0], errorLabel)
+			t, err := readTemplate(command, args[0], errorLabel)
 			if err != nil {
 				return err
 			}

@@ -23,7 +23,7 @@ func newGraphCommand() *cobra.Command {
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completePrograms,
 		RunE: func(command *cobra.Command, args []string) error {
-			t, err := readTemplate(args[0], errorLabel)
+			t, err := readTemplate(command, args[0], errorLabel)
 			if err != nil {
 				return err
 			}

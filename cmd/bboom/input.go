@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/spf13/cobra"
+
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
+	"bboom/internal/view/explain"
 	"bboom/lang"
 )
 
@@ -29,11 +32,12 @@ const (
 	errorLabelUsage = "reaching this `label` is a failure too"
 )
 
-// readTemplate parses a file and applies an error label, which may be empty.
-func readTemplate(path, errorLabel string) (*template.Template, error) {
+// readTemplate parses a file, prints its warnings, and applies an error label, which may be empty.
+func readTemplate(command *cobra.Command, path, errorLabel string) (*template.Template, error) {
 	program, err := lang.ParseFile(path)
 	if err != nil {
 		return nil, err
 	}
+	explain.Warnings(command.ErrOrStderr(), template.Of(program).Warnings)
 	return template.Of(program).WithErrorLabel(errorLabel)
 }

@@ -5,9 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/internal/core/template"
 	"bboom/internal/view/sim"
-	"bboom/lang"
 )
 
 func newSimCommand() *cobra.Command {
@@ -24,11 +22,11 @@ func newSimCommand() *cobra.Command {
 			if args[0] == "-" {
 				return errors.New("sim reads its commands from standard input, so the program must be in a file")
 			}
-			program, err := lang.ParseFile(args[0])
+			t, err := readTemplate(command, args[0], "")
 			if err != nil {
 				return err
 			}
-			return sim.Run(template.Of(program), options, command.InOrStdin(), command.OutOrStdout())
+			return sim.Run(t, options, command.InOrStdin(), command.OutOrStdout())
 		},
 	}
 	command.Flags().VarP((*countFlag)(&options.Threads), "threads", "n", threadsUsage)

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"bboom/internal/base/text"
 )
 
 // IsTerminal reports whether w is a terminal that understands escape sequences.
@@ -42,6 +44,11 @@ func (p Palette) Paint(style Style, s string) string {
 		return s
 	}
 	return "\x1b[" + string(style) + "m" + s + "\x1b[0m"
+}
+
+// Note prints a remark that is neither an error nor part of the result.
+func Note(w io.Writer, message string) {
+	fmt.Fprintln(w, PaletteFor(w).Paint(Caution, "note:"), text.Printable(message))
 }
 
 // Progress keeps one status line up to date on a terminal, and prints nothing elsewhere.

@@ -21,8 +21,8 @@ func Coverage(n report.Threads) string {
 }
 
 // Warnings prints each warning on a line.
-func Warnings(w io.Writer, result report.Result) {
-	for _, warning := range result.Warnings {
+func Warnings(w io.Writer, warnings []string) {
+	for _, warning := range warnings {
 		fmt.Fprintf(w, "%s %s\n", cli.PaletteFor(w).Paint(cli.Caution, "warning:"), text.Printable(warning))
 	}
 }
