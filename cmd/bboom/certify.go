@@ -33,7 +33,7 @@ func (f *checkFlags) certify(ctx context.Context, program *lang.Program, result 
 	case errors.Is(err, report.ErrInternal):
 		return result, err
 	}
-	// A script must not mistake an older file for the proof that it asked for.
+	// A script must not take exit code 0 for the proof that it asked for.
 	unknown := report.New(report.Unknown, f.threads.Threads)
 	unknown.Reason = fmt.Sprintf("no certificate was written: %v; the program is safe for any number of threads", err)
 	return unknown, nil

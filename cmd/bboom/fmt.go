@@ -21,7 +21,7 @@ func newFmtCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "fmt [-w] [-l] FILE...",
 		Short: "Lay out programs in the standard way",
-		Long: `Print programs of either dialect in the standard layout, as UTF-8. Comments and meaning are kept.
+		Long: `Print programs of either dialect in the standard layout. Meaning is kept, and so are comments, in any encoding.
 FILE may be "-" for standard input. A file with a syntax error is reported and left alone.`,
 		Example: `  bboom fmt lock.bp       print the formatted program
   bboom fmt -w *.bp       rewrite the files

@@ -38,7 +38,7 @@ func TestRun(t *testing.T) {
 		root := &cobra.Command{Use: "tool", RunE: func(*cobra.Command, []string) error { return c.run() }}
 		root.SetArgs([]string{})
 		root.SetErr(&stderr)
-		code := Run(root)
+		code := execute(root)
 		if first, _, _ := strings.Cut(stderr.String(), "\n"); code != c.code || first != c.stderr {
 			t.Errorf("got %d, %q; want %d, %q", code, first, c.code, c.stderr)
 		}

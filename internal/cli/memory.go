@@ -45,6 +45,7 @@ func (f *MemoryFlag) Set(value string) error {
 func (f *MemoryFlag) Limit(parent context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(parent)
 	limit := *f
+	var reached error
 	go func() {
 		ticker := time.NewTicker(10 * time.Millisecond)
 		defer ticker.Stop()
@@ -55,15 +56,34 @@ func (f *MemoryFlag) Limit(parent context.Context) (context.Context, context.Can
 			case <-ticker.C:
 			}
 			if first { // not sooner, so that quick runs never read the cgroup files
-				limit = limit.orDefault()
+				limit, reached = limit.inEffect()
 				debug.SetMemoryLimit(int64(limit))
 			}
 			if limit.reached() {
-				cancel(fmt.Errorf("the memory limit of %s was reached", &limit))
+				cancel(reached)
 			}
 		}
 	}()
 	return ctx, func() { cancel(nil) }
+}
+
+// rlimit is a limit that the system enforces by refusing memory.
+type rlimit struct {
+	// room is what it leaves for the heap, in bytes.
+	room    uint64
+	reached error
+}
+
+// budget leaves a quarter for the gaps in the heap, which count towards the system's limit too.
+func (r rlimit) budget() MemoryFlag { return MemoryFlag(r.room / 4 * 3) }
+
+// inEffect returns the limit that comes first, and the cause to give at it.
+func (f *MemoryFlag) inEffect() (limit MemoryFlag, reached error) {
+	limit = f.orDefault()
+	if system, limited := tightestRlimit(); limited && system.budget() < limit {
+		return system.budget(), system.reached
+	}
+	return limit, fmt.Errorf("the memory limit of %s was reached", &limit)
 }
 
 func (f *MemoryFlag) orDefault() MemoryFlag {

@@ -3,8 +3,10 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -45,13 +47,18 @@ func ExitFor(verdict report.Verdict) Exit {
 // ErrInterrupted is the cause with which Ctrl-C cancels an interruptible context.
 var ErrInterrupted = errors.New("interrupted")
 
+// supervisor is the pipe to the process that started this one as its worker, or nil.
+var supervisor *os.File
+
 // Interruptible returns a context that Ctrl-C or SIGTERM cancels. A second signal kills the process.
 func Interruptible(parent context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(parent)
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
-		defer signal.Stop(signals)
+		if supervisor == nil { // a worker gets one Ctrl-C twice: from the terminal, and passed on
+			defer signal.Stop(signals)
+		}
 		select {
 		case <-signals:
 			cancel(ErrInterrupted)
@@ -61,9 +68,44 @@ func Interruptible(parent context.Context) (context.Context, context.CancelFunc)
 	return ctx, func() { cancel(nil) }
 }
 
-// Run executes a command and returns its exit code.
-// A panic, or an error that wraps report.ErrInternal, is an internal error; any other error is bad input.
-func Run(root *cobra.Command) (code Exit) {
+// Run executes the process's command line and returns the exit code.
+// It leaves no output file of an earlier run in place, and answers unknown if the system refuses memory.
+func Run(root *cobra.Command) Exit {
+	line := readLine(root, os.Args[1:])
+	code, supervised, starved := supervise(line)
+	if supervised && starved == nil {
+		return code
+	}
+	tell, err := setAsideOutputs(line)
+	defer tell(root.ErrOrStderr())
+	switch {
+	case err != nil:
+		return Report(root, err)
+	case starved != nil:
+		return answerUnknown(root, line, starved)
+	}
+	return execute(root)
+}
+
+// answerUnknown speaks for a command that died. Those that give a verdict on standard output are the ones with --json.
+func answerUnknown(root *cobra.Command, line commandLine, cause error) Exit {
+	threads := ThreadsFlag{Threads: report.Any, Most: math.MaxInt}
+	_ = threads.Set(line.value("threads")) // it was good enough for the command
+	result := report.New(report.Unknown, threads.Threads)
+	result.Reason = fmt.Sprintf("%v; nothing was established", cause)
+	switch out := root.OutOrStdout(); {
+	case line.isSet("json"):
+		_ = json.NewEncoder(out).Encode(result) // the exit code says as much
+	case line.value("json") != "":
+		fmt.Fprintf(out, "%s: %s\n", PaletteFor(out).Paint(Caution, "unknown"), result.Reason)
+	default:
+		fmt.Fprintln(root.ErrOrStderr(), "unknown:", cause)
+	}
+	return ExitUnknown
+}
+
+// execute takes a panic, or an error that wraps report.ErrInternal, for an internal error, and any other error for bad input.
+func execute(root *cobra.Command) (code Exit) {
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
