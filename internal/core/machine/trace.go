@@ -3,6 +3,7 @@ package machine
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
@@ -98,4 +99,15 @@ func (m Machine) Describe(before *State, move Move, after *State) report.Step {
 		}
 	}
 	return step
+}
+
+// EndMatters reports whether a move ends its thread where a reader should be told: the statement is a skip,
+// which shows nothing else, or the end frees the others from an atomic section or from a condition on passive threads.
+func (m Machine) EndMatters(before *State, move Move) bool {
+	stmt := m.Stmt(before, move.Thread)
+	if stmt.Next[move.Successor] != template.End || stmt.Text == "end_thread" {
+		return false
+	}
+	return stmt.Text == "skip" || before.Atomic != Nobody && stmt.Kind != template.AtomicEnd ||
+		slices.ContainsFunc(m.Stmts, func(s template.Stmt) bool { return s.PassiveCond })
 }

@@ -35,7 +35,9 @@ func Result(w io.Writer, program *template.Program, result report.Result, asked 
 	case report.Safe:
 		fmt.Fprintf(out, "%s for %s\n", palette.Paint(cli.Good, "safe"), Coverage(result.Threads))
 	case report.Unsafe:
-		printTrace(out, palette, template.Of(program), result)
+		if err := printTrace(out, palette, template.Of(program), result); err != nil {
+			return err
+		}
 		fmt.Fprintf(out, "\n%s: %s with %s", palette.Paint(cli.Bad, "unsafe"), failure(result), Coverage(result.Threads))
 		if asked == report.Any && result.Threads > 1 {
 			fmt.Fprint(out, ", and not with fewer")

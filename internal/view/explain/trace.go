@@ -10,6 +10,7 @@ import (
 
 	"bboom/internal/base/report"
 	"bboom/internal/cli"
+	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 )
 
@@ -20,7 +21,14 @@ func reachesLabel(result report.Result, step report.Step) bool {
 	return result.ErrorLabel != "" && slices.Contains(step.Labels, result.ErrorLabel)
 }
 
-func printTrace(w io.Writer, palette cli.Palette, t *template.Template, result report.Result) {
+// Ending is the remark on a step that ends its thread.
+const Ending = "the thread ends"
+
+func printTrace(w io.Writer, palette cli.Palette, t *template.Template, result report.Result) error {
+	run, err := machine.Replay(t, result)
+	if err != nil {
+		return fmt.Errorf("%w: the counterexample does not replay: %w", report.ErrInternal, err)
+	}
 	if chosen := initialChoices(t, result.Initial); chosen != "" {
 		fmt.Fprintf(w, "initially: %s\n\n", chosen)
 	}
@@ -30,13 +38,14 @@ func printTrace(w io.Writer, palette cli.Palette, t *template.Template, result r
 	}
 	fmt.Fprintln(w, palette.Paint(cli.Faint, fmt.Sprintf("step  thread  line  %-*s  changes", width, "statement")))
 	for i, step := range result.Trace {
-		effect := palette.Paint(cli.Accent, Effects(step))
+		ends := run.EndMatters(run.States[i], run.Moves[i])
+		effect := palette.Paint(cli.Accent, Effects(step, ends))
 		if i == len(result.Trace)-1 {
 			effect = palette.Paint(cli.Bad, "fails")
 			if reachesLabel(result, step) {
 				effect = palette.Paint(cli.Bad, "reaches "+result.ErrorLabel)
 			}
-		} else if step.Statement == "skip" {
+		} else if step.Statement == "skip" && !ends {
 			skips++
 			continue
 		}
@@ -46,6 +55,7 @@ func printTrace(w io.Writer, palette cli.Palette, t *template.Template, result r
 	if skips > 0 {
 		fmt.Fprintln(w, palette.Paint(cli.Faint, "(steps that are just skip are not shown)"))
 	}
+	return nil
 }
 
 func shortened(statement string) string {
@@ -72,8 +82,8 @@ func initialChoices(t *template.Template, initial *report.State) string {
 	return joinParts(strings.Join(open(t.Shared(), initial.Shared), " "), grouped(byThread))
 }
 
-// Effects says what a step changed, and in which threads.
-func Effects(step report.Step) string {
+// Effects says what a step changed, and in which threads, and if asked that it ends its own.
+func Effects(step report.Step, ends bool) string {
 	var own []string
 	if step.Taken != nil {
 		own = append(own, strconv.FormatBool(*step.Taken))
@@ -89,7 +99,11 @@ func Effects(step report.Step) string {
 			passive[*c.Thread] = append(passive[*c.Thread], binding(c.Name, c.Value))
 		}
 	}
-	return joinParts(strings.Join(own, " "), grouped(passive))
+	parts := grouped(passive)
+	if ends {
+		parts = append(parts, Ending)
+	}
+	return joinParts(strings.Join(own, " "), parts)
 }
 
 func binding(name string, value bool) string {

@@ -59,9 +59,10 @@ class Trace {
     return this.steps[this.now - 1];
   }
 
-  // The nearest step in a direction that changes something, or else that end of the trace.
+  // The nearest step in a direction that changes something or ends a thread, or else that end of the trace.
   nextChange(direction) {
-    const quiet = step => step && step.own.length === 0 && step.reached.size === 0 && step.starts === undefined;
+    const ends = step => this.threads[step.thread].ends && this.threads[step.thread].steps.at(-1) === step;
+    const quiet = step => step && step.own.length === 0 && step.reached.size === 0 && step.starts === undefined && !ends(step);
     let number = this.now + direction;
     while (quiet(this.steps[number - 1])) number += direction;
     return number;

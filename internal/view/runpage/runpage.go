@@ -4,6 +4,7 @@ package runpage
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/machine"
@@ -90,6 +91,9 @@ func describe(run *machine.Run, i int, step report.Step) page.Step {
 		shown.Note = "at the bound, so no thread starts"
 	case slices.Contains(stmt.Labels, run.ErrorLabel):
 		shown.Note = "this is the error label " + run.ErrorLabel
+	}
+	if !after.Threads[thread].Live() && run.EndMatters(before, run.Moves[i]) {
+		shown.Note = strings.TrimPrefix(shown.Note+"; "+explain.Ending, "; ")
 	}
 	return shown
 }

@@ -44,7 +44,7 @@ func (s *session) printSteps(from int) {
 		if s.fails && i == len(s.Moves)-1 {
 			s.printRow(row, cli.Bad, "FAILS")
 		} else {
-			s.printRow(row, cli.Accent, explain.Effects(s.Describe(s.States[i], move, s.States[i+1])))
+			s.printRow(row, cli.Accent, explain.Effects(s.Describe(s.States[i], move, s.States[i+1]), s.EndMatters(s.States[i], move)))
 		}
 	}
 }
