@@ -11,6 +11,7 @@ import (
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/core/template"
+	"bboom/internal/view/explain"
 	"bboom/internal/view/export"
 )
 
@@ -30,7 +31,7 @@ func newExportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "export --to " + strings.Join(languages, "|") + " FILE",
 		Short: "Translate a program for Spin or Rumur, or to the broadcast dialect",
-		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml && spin -run -m1000000 lock.pml
+		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml && spin -run -m1000000 -b lock.pml
   bboom export --to murphi lock.bp -n 3 -o lock.m && rumur-run --deadlock-detection off lock.m
   bboom export --to bp from-satabs.bp`,
 		Args:              cobra.ExactArgs(1),
@@ -48,6 +49,7 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			explain.Warnings(command.ErrOrStderr(), export.Warnings(model))
 			return output.write(command, args[0], model)
 		},
 	}

@@ -33,6 +33,7 @@ func Murphi(t *template.Template, n report.Threads) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	warnings := guardAtomicSections(t, byStatement)
 	all := slices.DeleteFunc(slices.Concat(byStatement...), func(tr *transition) bool { return tr.active.guard == never })
 	m := &murphi{Template: t, names: identifiers(t), hasAtomic: hasKind(t, template.AtomicBegin)}
 	localStars := starsOf(t, true)
@@ -41,7 +42,10 @@ func Murphi(t *template.Template, n report.Threads) ([]byte, error) {
 		m.plan(&tr.passive, origin(tr.Stmt))
 	}
 	m.line("-- %s, translated by bboom.", remark(t.File))
-	m.line("-- A thread that blocks is no error, so use rumur --deadlock-detection off.")
+	m.line("-- It is no error here if every thread has ended or waits, so use rumur --deadlock-detection off.")
+	for _, warning := range warnings {
+		m.line("-- %s%s", warningMark, warning)
+	}
 	m.declarations(n)
 	m.functions()
 	m.start(&localStars)

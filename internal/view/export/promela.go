@@ -9,9 +9,6 @@ import (
 	"bboom/internal/core/template"
 )
 
-// MaxPromelaThreads leaves one of Spin's 255 processes for init.
-const MaxPromelaThreads report.Threads = 254
-
 var promelaNotation = notation{no: "0", yes: "1", and: " && ", or: " || ", then: " -> "}
 
 // promela writes a process for each thread, in which each transition is one indivisible step.
@@ -28,6 +25,11 @@ type promela struct {
 	picks       nameSet
 	temporaries int
 	loops       bool
+	// chains has, for a statement that is a plain goto, how many of them follow each other from there.
+	chains []int
+	// dSteps counts those written so far, and merged the assignments outside one since the last break.
+	dSteps, merged int
+	inDStep        bool
 }
 
 // Promela translates a program with n threads.
@@ -39,8 +41,10 @@ func Promela(t *template.Template, n report.Threads) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	warnings := guardAtomicSections(t, byStatement)
 	p := &promela{Template: t, names: identifiers(t), byStatement: byStatement, hasAtomic: hasKind(t, template.AtomicBegin), picks: nameSet{}}
 	p.findVisible(slices.Concat(byStatement...))
+	p.findJumps()
 	sharedStars, localStars := starsOf(t, false), starsOf(t, true)
 	needsInit := t.OneStarts || len(sharedStars.choices) > 0 || len(p.starred(localStars, true)) > 0
 	p.process(needsInit, p.starred(localStars, false))
@@ -49,6 +53,7 @@ func Promela(t *template.Template, n report.Threads) ([]byte, error) {
 	}
 	code := p.String()
 	p.Reset()
+	p.header(n, warnings)
 	p.declarations(n, needsInit)
 	p.WriteString(code)
 	return p.Bytes(), nil
@@ -102,7 +107,6 @@ func (p *promela) declareLocals(visible bool) {
 }
 
 func (p *promela) declarations(n report.Threads, needsInit bool) {
-	p.line("/* %s, translated by bboom. A label that starts with \"end\" says that a thread may block there. */", remark(p.File))
 	p.line("\n#define N %d", n)
 	if needsInit {
 		p.line("#define me (_pid - 1)\n")
@@ -251,9 +255,8 @@ func (p *promela) enter() {
 }
 
 func (p *promela) statement(pc template.PC, choices []*transition) {
-	// Spin takes no step for a plain goto, and so refuses a cycle of them.
-	if to := choices[0].to; len(choices) == 1 && p.isIdle(pc) && (to > pc || !p.isIdle(to)) {
-		p.line("%s: goto %s;", p.label(pc), p.label(to))
+	if p.chains[pc] > 0 {
+		p.line("%s: goto %s;", p.label(pc), p.label(choices[0].to))
 		return
 	}
 	p.line("%s: if", p.label(pc))

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -13,8 +14,6 @@ type promelaStep struct {
 	*transition
 	// picked names the scratch variable of each choice that cannot go straight to its target.
 	picked map[template.Ref]string
-	// indivisible is set inside a d_step.
-	indivisible bool
 }
 
 func (s *promelaStep) name(ref template.Ref) string {
@@ -46,17 +45,29 @@ func (s *promelaStep) write() {
 		return
 	}
 	keyword := "atomic"
-	if len(s.active.choices)+len(s.passive.choices) == 0 && !s.asksPassive() && s.Kind != template.Spawn {
-		keyword, s.indivisible = "d_step", true
+	s.merged = 0
+	s.inDStep = len(s.active.choices)+len(s.passive.choices) == 0 && !s.asksPassive() && s.Kind != template.Spawn && s.takeDStep(s.mostStates())
+	if s.inDStep {
+		keyword = "d_step"
 	}
 	s.block(":: "+keyword+" {", "}; "+jump, func() {
 		if len(guard) > 0 {
 			s.line("%s ->", strings.Join(guard, " && "))
-		} else if !s.indivisible {
+		} else if !s.inDStep {
 			s.line("true ->") // or an else below would belong to the statement's own if
 		}
 		s.body()
 	})
+}
+
+// mostStates bounds Spin's states for a step that chooses nothing.
+func (s *promelaStep) mostStates() int {
+	const guardsAndLoops = 30
+	states := guardsAndLoops + 2*len(s.Assignments)
+	if s.to == template.End {
+		states += len(s.Locals())
+	}
+	return states
 }
 
 // placeChoices gives scratch variables to the choices whose target's old value is still needed after they are made.
@@ -107,7 +118,7 @@ func (s *promelaStep) body() {
 // end clears the locals, so that all ended threads are alike.
 func (s *promelaStep) end() {
 	for v := s.NumShared; v < len(s.Vars); v++ {
-		s.line("%s = 0;", s.name(template.Ref{Var: template.Var(v)}))
+		s.set(s.name(template.Ref{Var: template.Var(v)}), "0")
 	}
 	if s.tracksLife {
 		s.line("t[me].ended = 1;")
@@ -134,28 +145,43 @@ func (s *promelaStep) assign(e *effect) {
 	}))
 	write := func() {
 		for k, u := range deferred {
-			s.line("next[%d] = %s;", k, s.spell(u.value))
+			s.set(s.temporary(k), s.spell(u.value))
 		}
 		for _, u := range direct {
-			s.line("%s = %s;", s.name(u.target), s.spell(u.value))
+			s.set(s.name(u.target), s.spell(u.value))
 		}
 		for k, u := range deferred {
-			s.line("%s = next[%d];", s.name(u.target), k)
+			s.set(s.name(u.target), s.temporary(k))
+			if !s.inDStep {
+				s.set(s.temporary(k), "0")
+			}
 		}
 		s.clearPicks(e)
 	}
-	s.temporaries = max(s.temporaries, len(deferred))
-	if s.indivisible || len(deferred) == 0 {
+	if s.inDStep || len(deferred) == 0 || !s.takeDStep(s.mostStates()+len(e.choices)) {
 		write()
-	} else {
-		s.block("d_step {", "};", write) // hidden variables are not restored when the search backtracks
+		return
 	}
+	s.inDStep = true
+	s.block("d_step {", "};", write)
+	s.inDStep = false
+}
+
+// temporary is hidden only within a d_step, because hidden variables are not restored when the search backtracks.
+func (s *promelaStep) temporary(k int) string {
+	if s.inDStep {
+		s.temporaries = max(s.temporaries, k+1)
+		return fmt.Sprintf("next[%d]", k)
+	}
+	name := fmt.Sprintf("next_%d", k)
+	s.picks[name] = true
+	return name
 }
 
 func (s *promelaStep) clearPicks(e *effect) {
 	for _, c := range e.choices {
 		if scratch, ok := s.picked[c.ref]; ok {
-			s.line("%s = 0;", scratch)
+			s.set(scratch, "0")
 		}
 	}
 }
@@ -194,7 +220,7 @@ func (s *promelaStep) spawn() {
 	s.line("if")
 	s.block(":: started < N ->", ":: else", func() {
 		for _, name := range s.names[s.NumShared:] {
-			s.line("t[started].%[1]s = t[me].%[1]s;", name)
+			s.set("t[started]."+name, "t[me]."+name)
 		}
 		if s.Child == template.End && s.tracksLife {
 			s.line("t[started].ended = 1;")

@@ -52,12 +52,31 @@ func TestOneNodeForEachStateOfTheExplicitEngine(t *testing.T) {
 			continue
 		}
 		drawing, err := States(machine.Machine{Template: program, Threads: 2})
-		if got := len(node.FindAll(drawing, -1)); (err != nil) != (result.States > MaxStates) || err == nil && got != result.States {
+		got := len(node.FindAll(drawing, -1))
+		if strings.Contains(program.Source, "atomic") && got < result.States { // its dead ends are not drawn
+			continue
+		}
+		if (err != nil) != (result.States > MaxStates) || err == nil && got != result.States {
 			t.Errorf("seed %d: %d nodes (%v) for %d states", seed, got, err, result.States)
 		}
 		compared++
 	}
 	if compared < 20 {
 		t.Errorf("only %d programs were safe", compared)
+	}
+}
+
+func TestACorrectLockHasNoDeadEnd(t *testing.T) {
+	program := parse(t, "p.bp", "shared held = 0; top: atomic { assume !held;\nheld = 1; }\nheld = 0;\ngoto top;")
+	drawing, err := States(machine.Machine{Template: program, Threads: 2})
+	nodes := regexp.MustCompile(`(?m)^  (s\d+) \[`).FindAllSubmatch(drawing, -1)
+	// Three states have both threads outside. In eight, one is at one of four places with the lock, and the other at one of two.
+	if err != nil || len(nodes) != 11 {
+		t.Fatalf("%d nodes, %v\n%s", len(nodes), err, drawing)
+	}
+	for _, node := range nodes {
+		if !bytes.Contains(drawing, []byte("  "+string(node[1])+" -> ")) {
+			t.Errorf("%s has no successor", node[1])
+		}
 	}
 }

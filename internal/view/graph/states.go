@@ -15,9 +15,12 @@ const (
 	MaxStates = 2000
 	// maxThreads keeps the search quick, because it steps concrete states.
 	maxThreads = 500
+	// maxDeadEnds bounds the states that are found but not drawn.
+	maxDeadEnds = 50 * MaxStates
 )
 
 // States draws the reachable counter states. An edge is labelled with the line that a thread executes.
+// A thread does not enter an atomic section in which it would be stuck.
 func States(m machine.Machine) ([]byte, error) {
 	if m.Threads < 1 || m.Threads > maxThreads {
 		return nil, fmt.Errorf("for a drawing, the number of threads must be from 1 to %d, not %s", maxThreads, m.Threads)
@@ -25,7 +28,7 @@ func States(m machine.Machine) ([]byte, error) {
 	e := &explorer{
 		Enumerator: machine.Enumerator{Machine: m, UpToSymmetry: true},
 		dot:        newDot(fmt.Sprintf("%s, %s", m.File, text.Count(m.Threads, "thread"))),
-		numbers:    map[string]int{}, drawn: map[string]bool{},
+		numbers:    map[string]int{}, drawn: map[string]bool{}, deadEnds: map[string]bool{},
 	}
 	e.Initial(func(s *machine.State) { e.edge("start", s) })
 	for number := 0; number < len(e.states) && !e.Stop.Load(); number++ {
@@ -41,9 +44,10 @@ type explorer struct {
 	machine.Enumerator
 	*dot
 	// states has one concrete state for each counter state.
-	states  []*machine.State
-	numbers map[string]int
-	drawn   map[string]bool
+	states   []*machine.State
+	numbers  map[string]int
+	drawn    map[string]bool
+	deadEnds map[string]bool
 }
 
 func (e *explorer) key(s *machine.State) string {
@@ -57,10 +61,15 @@ func (e *explorer) key(s *machine.State) string {
 func (e *explorer) edge(from string, to *machine.State, attributes ...string) {
 	key := e.key(to)
 	number, known := e.numbers[key]
+	if !known && (e.deadEnds[key] || e.Stuck(to)) {
+		e.deadEnds[key] = true
+		e.Stop.Store(e.Stop.Load() || len(e.deadEnds) > maxDeadEnds)
+		return
+	}
 	if !known {
 		number = len(e.states)
 		e.numbers[key], e.states = number, append(e.states, to.Clone())
-		e.Stop.Store(len(e.states) > MaxStates)
+		e.Stop.Store(e.Stop.Load() || len(e.states) > MaxStates)
 	}
 	arrow := fmt.Sprintf("%s -> s%d", from, number)
 	if whole := fmt.Sprint(arrow, attributes); !e.drawn[whole] {

@@ -67,7 +67,7 @@ func (h *history) draft(thread machine.ThreadID) *draft {
 	s, stmt := h.state(), h.Stmt(h.state(), thread)
 	d := &draft{Move: machine.Move{Thread: thread, Choices: machine.Choices{}}, fails: h.Fails(s, thread)}
 	possible := func(successor int) bool {
-		_, err := h.Apply(s, machine.Move{Thread: thread, Successor: successor})
+		_, err := h.after(machine.Move{Thread: thread, Successor: successor})
 		return err == nil
 	}
 	switch {

@@ -115,7 +115,7 @@ func (s *session) step(arguments string) error {
 		return err
 	}
 	if s.blocked(thread) {
-		return fmt.Errorf("thread %d is blocked at %s", thread, s.statement(s.state(), thread))
+		return fmt.Errorf("thread %d is blocked at %s%s", thread, s.statement(s.state(), thread), s.whyBlocked(thread))
 	}
 	d := s.draft(thread)
 	open, err := settle(d.questions, strings.Fields(settings))

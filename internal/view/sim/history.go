@@ -31,12 +31,23 @@ func (h *history) failed() bool { return h.fails && h.done == len(h.Moves) }
 
 var errFailed = errors.New("an assertion has failed; undo or reset to go on")
 
+var errDeadEnd = errors.New("with that choice the thread could not get through its atomic section")
+
+// after returns the state to which a move leads, unless that is a dead end in an atomic section.
+func (h *history) after(move machine.Move) (*machine.State, error) {
+	next, err := h.Apply(h.state(), move)
+	if err == nil && h.Stuck(next) {
+		return nil, errDeadEnd
+	}
+	return next, err
+}
+
 // take makes a move, in place of any that were undone.
 func (h *history) take(move machine.Move, fails bool) error {
 	next := h.state()
 	if !fails {
 		var err error
-		next, err = h.Apply(next, move)
+		next, err = h.after(move)
 		if err != nil {
 			return err
 		}
@@ -60,8 +71,10 @@ func (h *history) someMove(thread machine.ThreadID) (move machine.Move, found, d
 	e := &machine.Enumerator{Machine: h.Machine, UpToSymmetry: true}
 	timer := time.AfterFunc(patience, func() { e.Stop.Store(true) })
 	e.Successors(h.state(), thread, func(next *machine.State, successor int) {
-		move, found = h.MoveBetween(h.state(), next, thread, successor), true
-		e.Stop.Store(true)
+		if !found && !h.Stuck(next) {
+			move, found = h.MoveBetween(h.state(), next, thread, successor), true
+			e.Stop.Store(true)
+		}
 	})
 	return move, found, timer.Stop() || found
 }

@@ -9,6 +9,7 @@ import (
 	"bboom/internal/cli"
 	"bboom/internal/core/grouping"
 	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 	"bboom/internal/view/explain"
 )
 
@@ -54,6 +55,14 @@ func (s *session) blocked(thread machine.ThreadID) bool {
 	return decided && !found && !s.Fails(s.state(), thread)
 }
 
+// whyBlocked is empty where the statement itself shows why.
+func (s *session) whyBlocked(thread machine.ThreadID) string {
+	if s.Stmt(s.state(), thread).Kind == template.AtomicBegin {
+		return "; it cannot get through the section now"
+	}
+	return ""
+}
+
 // printMoves has a line for each thread or, when there are many, for each set of equal ones.
 func (s *session) printMoves() {
 	const mostUngrouped = 8
@@ -85,7 +94,7 @@ func (s *session) prospect(thread machine.ThreadID) (cli.Style, string) {
 	case !s.state().CanRun(thread):
 		return cli.Faint, fmt.Sprintf("(waits for thread %d's atomic section)", s.state().Atomic)
 	case s.blocked(thread):
-		return cli.Faint, "(blocked)"
+		return cli.Faint, "(blocked" + s.whyBlocked(thread) + ")"
 	case len(d.questions) > 0:
 		return cli.Accent, "choose " + listed(d.questions)
 	case d.fails:

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -49,14 +50,14 @@ func TestRandomRunsAreRealAndRepeatable(t *testing.T) {
 }
 
 func TestChoicesAndMistakes(t *testing.T) {
-	const source = "shared s = *; local b = *;\n1: b, [b] = *, * constrain 'b;\ngoto x, y;\nx: if (*) { assert *; }\ny: atomic { assume 0; }"
+	const source = "shared s = *; local b = *;\n1: b, [b] = *, * constrain 'b;\ngoto x, y;\nx: if (*) { assert *; }\ny: atomic { assume s; }"
 	for commands, want := range map[string]string{
 		"0 b=1 [b]=1 2.b=0":                     "b=1; thread 1: b=1\n",
 		"0\n1\n\n1":                             "b=1; thread 2: b=1\n",
 		"init s=1 b=1 1.b=0\ncounters":          "s=1\n  1 × line 2  b=0\n  2 × line 2  b=1\n",
 		"0 b=1 [b]=0\n0 goto=x\n0 if=1\n0\n\n0": ":6:1: an assertion has failed",
-		"0 b=1 [b]=0\n0 goto=y\n0\n1":           "thread 0 is in an atomic section",
-		"0 b=1 [b]=0\n0 goto=y\n0\n0":           "thread 0 is blocked at line 5",
+		"init s=1\n0 b=1 [b]=0\n0 goto=y\n0\n1": "thread 0 is in an atomic section",
+		"0 b=1 [b]=0\n0 goto=y\n0":              "thread 0 is blocked at line 5: atomic; it cannot get through",
 		"0 b=1 [b]=0\n0 goto=y\nundo 9\nredo":   "at step 0 of 2\n> redo\n1. thread 0",
 		"0 b=0 [b]=0":                           "does not allow this step",
 		"0 b=2":                                 `b can be 0 or 1, not "2"`,
@@ -70,5 +71,38 @@ func TestChoicesAndMistakes(t *testing.T) {
 		if _, out, err := simulate(t, source, commands); !strings.Contains(fmt.Sprint(out, err), want) {
 			t.Errorf("%q: got\n%s%v\nwant %q", commands, out, err, want)
 		}
+	}
+}
+
+func TestNoThreadEntersAnAtomicSectionToWaitThere(t *testing.T) {
+	for _, acquire := range []string{
+		"atomic { assume !held; held = 1; }",
+		"atomic { while (held) { skip; } held = 1; }",
+		"atomic_begin; held = 1 constrain !held; atomic_end;",
+		"atomic { mine = *; assume mine && !held; held = 1; }",
+		"atomic { goto a, b; a: assume 0; b: if (*) { assume 0; } assume !held; held = 1; }",
+		"atomic { skip; mine = 1 constrain ![mine]; }",
+	} {
+		_, out, err := simulate(t, "shared held = 0; local mine = 0; top: "+acquire+" skip; held, mine = 0, 0; goto top;", "run 300")
+		if err != nil || !strings.Contains(out, "\n300. ") {
+			t.Errorf("%s: %v\n%s", acquire, err, out)
+		}
+	}
+}
+
+func TestAFailureOnTheWayOpensAnAtomicSection(t *testing.T) {
+	if _, out, err := simulate(t, "atomic { assert 0; assume 0; }", "run"); err != nil || !strings.Contains(out, "FAILS") {
+		t.Errorf("%v\n%s", err, out)
+	}
+}
+
+func TestAStoredRunMayEndInADeadEnd(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "run.json")
+	const run = `{"format":1,"verdict":"unknown","threads":1,"initial":{"threads":[{}]},"trace":[{"thread":0,"line":1}]}`
+	if err := os.WriteFile(path, []byte(run), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, out, err := simulate(t, "atomic { assume 0; }", "load "+path+"\nundo\nredo"); err != nil || !strings.Contains(out, "1. thread 0, line 1: atomic") {
+		t.Errorf("%v\n%s", err, out)
 	}
 }

@@ -1,0 +1,90 @@
+package export_test
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"bboom/internal/core/template"
+	"bboom/internal/dev/testenv"
+	"bboom/internal/view/export"
+	"bboom/lang"
+)
+
+// list joins copies of a pattern in which "#" counts from 0, and "@" is the next number round.
+func list(pattern string, count int) string {
+	items := make([]string, count)
+	for i := range items {
+		items[i] = strings.NewReplacer("#", fmt.Sprint(i), "@", fmt.Sprint((i+1)%count)).Replace(pattern)
+	}
+	return strings.Join(items, ", ")
+}
+
+// runOn runs a shell command in a folder where FILE is the model.
+func runOn(t *testing.T, model []byte, line string) string {
+	t.Helper()
+	command := exec.CommandContext(t.Context(), testenv.Tool(t, "sh"), "-c", line)
+	command.Dir = t.TempDir()
+	if err := os.WriteFile(filepath.Join(command.Dir, "FILE"), model, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	out, err := command.CombinedOutput()
+	return fmt.Sprintf("%s%v", out, err)
+}
+
+func promela(t *testing.T, source string, threads lang.Threads) []byte {
+	t.Helper()
+	model, err := export.Promela(template.Of(parse(t, source)), threads)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
+}
+
+func TestSpinAcceptsLargePrograms(t *testing.T) {
+	testenv.Tool(t, "spin")
+	for name, source := range map[string]string{
+		"a long d_step":    "shared " + list("v# = 0", 2100) + "; 1: " + list("v#", 2100) + " = " + list("v@", 2100) + ";",
+		"many d_steps":     "shared a = 0; 1: " + strings.Repeat("a = !a;", 2100),
+		"a long ending":    "local " + list("v# = 0", 2100) + "; skip;",
+		"a long merge":     "local " + list("v# = 0", 300) + "; 1: start_thread goto 1;",
+		"a chain of gotos": strings.Repeat("skip;", 1100) + "assert 0;",
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			if out := runOn(t, promela(t, source, 2), "spin -a FILE"); out != "<nil>" {
+				t.Errorf("%.500s", out)
+			}
+		})
+	}
+}
+
+func TestTheCommandInTheHeaderGivesTheVerdict(t *testing.T) {
+	testenv.Tool(t, "spin")
+	testenv.Tool(t, "gcc")
+	// The wide statement is too long for a d_step, and its swap needs temporaries.
+	swap := "shared a = 0, b = 1, " + list("v# = 0", 1000) + "; 1: a, b, " + list("v#", 1000) + " = b, a, " + list("1", 1000) + "; assert a && !b && v999;"
+	for _, c := range []struct {
+		source  string
+		threads lang.Threads
+		want    string
+		warns   bool
+	}{
+		{"local a = 0; 1: assert !a; [a] = 1;", 254, "assertion violated", true},
+		{"local " + list("v# = 0", 8) + "; 1: start_thread goto 1; assume 0;", 254, "errors: 0", true},
+		{swap, 1, "errors: 0", false},
+	} {
+		t.Run("", func(t *testing.T) {
+			t.Parallel()
+			model := promela(t, c.source, c.threads)
+			out := runOn(t, model, string(regexp.MustCompile(`spin -run .*`).Find(model)))
+			if warnings := export.Warnings(model); !strings.Contains(out, c.want) || (len(warnings) > 0) != c.warns {
+				t.Errorf("%.50s: %q\n%.1000s", c.source, warnings, out)
+			}
+		})
+	}
+}

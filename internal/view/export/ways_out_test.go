@@ -1,0 +1,63 @@
+package export
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+	"bboom/internal/dev/progen"
+	"bboom/lang"
+)
+
+// The guards come from BDDs, and the machine's answer from a search of concrete states.
+func TestGuardsRemoveTheDeadEndsAndNothingElse(t *testing.T) {
+	random, removed := rand.New(rand.NewPCG(3, 4)), 0
+	for seed := range progen.Seed(3000) {
+		program, err := lang.Parse("p.bp", []byte(progen.Program(seed)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		anywhere := *template.Of(program)
+		anywhere.OneStarts = false
+		byStatement, err := transitions(&anywhere)
+		if err != nil || guardAtomicSections(&anywhere, byStatement) != nil {
+			t.Fatalf("seed %d: %v, or a section is too large", seed, err)
+		}
+		outside := outsideSections(&anywhere)
+		asksPassive := slices.ContainsFunc(anywhere.Stmts, func(s template.Stmt) bool { return s.PassiveCond })
+		for _, statement := range byStatement {
+			for successor, tr := range statement {
+				m := machine.Machine{Template: &anywhere, Threads: lang.Threads(1 + random.IntN(3))}
+				s := m.Start(nil)
+				for _, row := range append([]machine.Thread{{Locals: s.Shared}}, s.Threads...) {
+					for i := range row.Locals {
+						row.Locals[i] = random.IntN(2) == 0
+					}
+				}
+				s.Threads[0].PC = tr.from
+				if !outside[tr.from] {
+					s.Atomic = 0
+				}
+				got := successors(t, m, tr, s)
+				(&machine.Enumerator{Machine: m}).Successors(s, 0, func(next *machine.State, taken int) {
+					if taken != successor {
+						return
+					}
+					switch kept, stuck := got[values(next, len(s.Threads))], m.Stuck(next); {
+					case !kept && !stuck:
+						t.Fatalf("seed %d, %s, from %v: the step to %v is lost", seed, tr.Text, s, next)
+					case !kept:
+						removed++
+					case stuck && tr.Kind == template.AtomicBegin && outside[tr.from] && !asksPassive:
+						t.Fatalf("seed %d, line %d, from %v: the thread enters a dead end", seed, tr.Pos.Line, s)
+					}
+				})
+			}
+		}
+	}
+	if removed < 100 {
+		t.Errorf("only %d steps were removed", removed)
+	}
+}
