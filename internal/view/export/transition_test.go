@@ -103,6 +103,19 @@ func successors(t *testing.T, m machine.Machine, tr *transition, s *machine.Stat
 	return found
 }
 
+// randomState has up to three threads, the first of them at a given statement.
+func randomState(random *rand.Rand, t *template.Template, at template.PC) (machine.Machine, *machine.State) {
+	m := machine.Machine{Template: t, Threads: lang.Threads(1 + random.IntN(3))}
+	s := m.Start(nil)
+	for _, row := range append([]machine.Thread{{Locals: s.Shared}}, s.Threads...) {
+		for i := range row.Locals {
+			row.Locals[i] = random.IntN(2) == 0
+		}
+	}
+	s.Threads[0].PC = at
+	return m, s
+}
+
 func TestTransitionsAreTheMachinesSteps(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for seed := range progen.Seed(1500) {
@@ -118,14 +131,7 @@ func TestTransitionsAreTheMachinesSteps(t *testing.T) {
 		}
 		for _, statement := range byStatement {
 			for successor, tr := range statement {
-				m := machine.Machine{Template: &anywhere, Threads: lang.Threads(1 + random.IntN(3))}
-				s := m.Start(nil)
-				for _, row := range append([]machine.Thread{{Locals: s.Shared}}, s.Threads...) {
-					for i := range row.Locals {
-						row.Locals[i] = random.IntN(2) == 0
-					}
-				}
-				s.Threads[0].PC = tr.from
+				m, s := randomState(random, &anywhere, tr.from)
 				want := map[string]bool{}
 				(&machine.Enumerator{Machine: m}).Successors(s, 0, func(next *machine.State, taken int) {
 					if taken == successor {

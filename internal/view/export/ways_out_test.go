@@ -29,14 +29,7 @@ func TestGuardsRemoveTheDeadEndsAndNothingElse(t *testing.T) {
 		asksPassive := slices.ContainsFunc(anywhere.Stmts, func(s template.Stmt) bool { return s.PassiveCond })
 		for _, statement := range byStatement {
 			for successor, tr := range statement {
-				m := machine.Machine{Template: &anywhere, Threads: lang.Threads(1 + random.IntN(3))}
-				s := m.Start(nil)
-				for _, row := range append([]machine.Thread{{Locals: s.Shared}}, s.Threads...) {
-					for i := range row.Locals {
-						row.Locals[i] = random.IntN(2) == 0
-					}
-				}
-				s.Threads[0].PC = tr.from
+				m, s := randomState(random, &anywhere, tr.from)
 				if !outside[tr.from] {
 					s.Atomic = 0
 				}
