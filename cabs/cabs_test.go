@@ -2,6 +2,7 @@ package cabs_test
 
 import (
 	"fmt"
+	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,13 +14,29 @@ import (
 	"bboom/internal/base/text"
 )
 
+// bin has the commands, built once.
+var bin string
+
+func TestMain(m *testing.M) {
+	var err error
+	bin, err = os.MkdirTemp("", "cabs")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = os.RemoveAll(bin) }()
+	out, err := exec.Command("go", "build", "-o", bin, "bboom/cmd/bboom", "bboom/cmd/sapa").CombinedOutput()
+	if err == nil {
+		err = os.Setenv("BBOOM", filepath.Join(bin, "bboom"))
+	}
+	if err != nil {
+		log.Panicf("%v\n%s", err, out)
+	}
+	m.Run()
+}
+
 var expectation = regexp.MustCompile(`(?m)^// expect: (.*)$`)
 
 func TestExamplesHaveTheirVerdictsForAnyNumberOfThreads(t *testing.T) {
-	bboom := filepath.Join(t.TempDir(), "bboom.exe")
-	if out, err := exec.Command("go", "build", "-o", bboom, "bboom/cmd/bboom").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
 	paths, err := filepath.Glob("../examples/c/*.c")
 	if err != nil || len(paths) < 28 {
 		t.Fatalf("%d examples, %v", len(paths), err)
@@ -30,7 +47,7 @@ func TestExamplesHaveTheirVerdictsForAnyNumberOfThreads(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			result, err := cabs.Check(t.Context(), path, source, cabs.Options{Bboom: bboom})
+			result, err := cabs.Check(t.Context(), path, source, cabs.Options{})
 			if err != nil {
 				t.Fatal(err)
 			}

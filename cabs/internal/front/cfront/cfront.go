@@ -106,13 +106,12 @@ type lowerer struct {
 
 // features are what some part of the program needs, and all parts must then provide.
 type features struct {
-	concurrent     bool // it has more than one thread
-	numbered       bool // it can tell threads apart
-	joins          bool // it joins threads, so they must say when they end
-	collects       bool // and with what result
-	detaches       bool
-	checksDetach   bool // it looks at the result of that
-	readsArguments bool
+	concurrent   bool // it has more than one thread
+	numbered     bool // it can tell threads apart
+	joins        bool // it joins threads, so they must say when they end
+	collects     bool // and with what result
+	detaches     bool
+	checksDetach bool // it looks at the result of that
 }
 
 // uses records a feature.

@@ -177,7 +177,7 @@ func (l *lowerer) compound(e *ctree.Expr, wanted result) (outcome value) {
 		}
 	})
 	l.notes[target.exit].updating = early
-	l.interleave(target, operand)
+	l.interleave(operand, target) // so that the read is last if the order is free
 	if atomic {
 		return l.modify(p, func(old value) value { return l.wrapping(e.Op, l.convert(old, e.Via), b) }, wanted)
 	}

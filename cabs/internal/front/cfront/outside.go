@@ -87,12 +87,14 @@ const maxArguments = 1 << 21
 
 // mainArguments returns argc and argv. There is at least one argument, none is null, and a null follows the last.
 func (l *lowerer) mainArguments(main *ctree.Symbol) []value {
-	if len(main.Params) == 0 || main.Params[0].Name == "" && !l.readsArguments {
+	if len(main.Params) == 0 {
 		return nil
 	}
+	readsText := false
+	main.Body.Walk(func(e *ctree.Expr) { readsText = readsText || len(main.Params) > 1 && e.Symbol == main.Params[1] })
 	argc := l.arbitrary(ctype.Int, "")
 	l.assume(term.Slt(integer(0).bits, argc.bits))
-	if !l.readsArguments {
+	if !readsText {
 		return []value{argc}
 	}
 	text := l.unit.PointerTo(ctype.Char)

@@ -83,9 +83,6 @@ func (l *lowerer) lookUp(s *ctree.Symbol) *variable {
 	if s.Class != ctree.Automatic {
 		return l.static(s)
 	}
-	if main := l.unit.Linked["main"]; main != nil && len(main.Params) > 1 && s == main.Params[1] {
-		l.uses(&l.readsArguments)
-	}
 	if own := l.call.copies[s]; own != nil {
 		return own
 	}

@@ -44,21 +44,10 @@ type compiler struct {
 // compilers returns gcc over the given headers, and gcc over the system's.
 func compilers(t *testing.T, files fs.FS, g target) (ours, system compiler) {
 	t.Helper()
-	system = compiler{t, testenv.Tool(t, "gcc"), []string{"-std=gnu17", "-fno-builtin", fmt.Sprint("-m", 8*g.longBytes)}}
+	width := fmt.Sprint("-m", 8*g.longBytes)
+	system = compiler{t, testenv.GCC(t, width), []string{"-std=gnu17", "-fno-builtin", width}}
 	if g.gnuSource {
 		system = system.with("-D_GNU_SOURCE")
-	}
-	const suitable = `#include <errno.h>
-#if !defined __GLIBC__ || defined __clang__ || !(defined __x86_64__ || defined __i386__)
-#error not gcc with glibc on x86
-#endif
-`
-	_, err := system.try(suitable, "-E")
-	if err != nil {
-		if os.Getenv("CI") != "" {
-			t.Fatalf("gcc must compile for %v in CI: %v", g, err)
-		}
-		t.Skipf("gcc cannot compile for %v: %v", g, err)
 	}
 	dir := t.TempDir()
 	check(t, os.CopyFS(dir, files))
