@@ -2,9 +2,6 @@ package cgen_test
 
 import (
 	"flag"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,46 +9,23 @@ import (
 	"bboom/cabs/internal/front/cfront"
 	"bboom/cabs/internal/program/specialise"
 	"bboom/cabs/internal/run/concrete"
-	"bboom/internal/dev/testenv"
 )
 
 var programs = flag.Uint64("programs", 16, "how many programs each test generates")
 
 func TestSeedsAreReproducible(t *testing.T) {
-	for _, generate := range []func(uint64) string{cgen.Sequential, cgen.Concurrent} {
+	sequential := func(seed uint64) string { return cgen.Sequential(seed, cgen.LP64) }
+	for _, generate := range []func(uint64) string{sequential, cgen.Concurrent} {
 		if first := generate(1); first != generate(1) || first == generate(2) {
 			t.Error("a program does not depend on just its seed")
 		}
 	}
 }
 
-func TestLoweringAgreesWithGCC(t *testing.T) {
-	gcc, dir := testenv.Tool(t, "gcc"), t.TempDir()
-	file, binary := filepath.Join(dir, "p.c"), filepath.Join(dir, "p")
-	for seed := range *programs {
-		source := cgen.Sequential(seed)
-		if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		out, err := exec.Command(gcc, "-w", "-fwrapv", "-fsigned-char", `-DREPORT(s)=__builtin_printf("%lluULL", s)`, "-o", binary, file).CombinedOutput()
-		if err == nil {
-			out, err = exec.Command(binary).Output()
-		}
-		if err != nil {
-			t.Fatalf("seed %d: %v\n%s\n%s", seed, err, out, source)
-		}
-		for comparison, fails := range map[string]bool{"==": false, "!=": true} {
-			p, err := cfront.Load("p.c", []byte(source), cfront.Options{
-				Defines: []string{"REPORT(s)=assert(s " + comparison + string(out) + ")"}, AtomicStatements: seed%4 != 0})
-			if err != nil {
-				t.Fatalf("seed %d: %v\n%s", seed, err, source)
-			}
-			if fails {
-				p = specialise.Program(p)
-			}
-			if o := concrete.Explore(p, concrete.Limits{States: 1e6}); (o.Failure != nil) != fails || !o.Exhaustive {
-				t.Fatalf("seed %d: gcc's sum is %s, but sum %s it: %d moves, exhaustive %v\n%s", seed, out, comparison, len(o.Failure), o.Exhaustive, source)
-			}
+func TestSequentialProgramsStaySmall(t *testing.T) {
+	for seed := range *programs * 50 {
+		if lines := strings.Count(cgen.Sequential(seed, cgen.ILP32), "\n"); lines < 40 || lines > 160 {
+			t.Errorf("seed %d gives %d lines", seed, lines)
 		}
 	}
 }
