@@ -107,7 +107,7 @@ func (g *sequential) index(t array, constant bool) string {
 	switch {
 	case constant || g.oneIn(2):
 		return fixed()
-	case t.length > shortArray:
+	case t.length > shortArray && !g.oneIn(3):
 		return fmt.Sprintf("(%s & 1 ? %s : %s)", g.scalar(), fixed(), fixed())
 	}
 	return fmt.Sprintf("(unsigned)%s %% %d", g.scalar(), t.length)

@@ -11,7 +11,9 @@ func (g *sequential) declareTargets() (cell integer, row array, large *record) {
 	row = array{cell, g.between(2, 4)}
 	padding := array{charType, choose(g.writer, []int{120, 250, 256, 300, 509, 700})}
 	large = g.defineStruct(cell, padding, row, g.anyInteger())
-	for _, t := range []ctype{cell, array{large, g.between(2, 4)}, array{row, g.between(2, 3)}} {
+	// A verifier may spell out the elements of a short array, and compute with those of a long one.
+	length := choose(g.writer, []int{2, 3, 4, 9, 12, 17})
+	for _, t := range []ctype{cell, array{large, length}, array{row, g.between(2, 3)}} {
 		g.declare(t)
 	}
 	if g.oneIn(2) {
@@ -35,6 +37,7 @@ func (g *sequential) defineStruct(types ...ctype) *record {
 
 func (g *sequential) preparePointers() {
 	cell, row, large := g.declareTargets()
+	g.cell, g.large = cell, large
 	toCell := pointer{cell}
 	g.declare(toCell)
 	g.declare(pointer{large})
@@ -80,7 +83,7 @@ func (g *sequential) usePointer() {
 		g.line("%s = %s;", p.text, other)
 		g.update(g.integerWithin(p))
 	}
-	g.oneOf(assign, assign, func() {
+	g.oneOf(assign, assign, g.writeEither, g.writeEither, func() {
 		g.update(g.integerWithin(p))
 	}, func() {
 		g.observe(g.pick(p.text+" == "+other, p.text+" != "+other, "!"+p.text, p.text+" == NULL", "(_Bool)"+p.text))
@@ -98,4 +101,30 @@ func (g *sequential) usePointer() {
 		g.line("*%s = *%s;", p.text, other)
 		g.observe(g.integerWithin(p).text)
 	})
+}
+
+// writeEither writes through a pointer that holds a lone cell or one in an array of large structs,
+// and observes the cells that it could have held.
+func (g *sequential) writeEither() {
+	lone := filter(g.variables, func(v variable) bool { return v.typ == g.cell && v.storage != blockLocal })
+	table, _ := g.find(search{addressable: true, goal: func(t ctype) bool {
+		a, ok := t.(array)
+		return ok && a.element == g.large
+	}})
+	if len(lone) == 0 {
+		return // it is shadowed
+	}
+	cell, rows := choose(g.writer, lone).text, table.typ.(array)
+	member := choose(g.writer, filter(g.large.members, func(m member) bool { return m.typ == g.cell })).selector()
+	choices := []string{cell, table.text + "[" + g.index(rows, false) + "]" + member}
+	g.block("", func() {
+		name, first := g.fresh("p"), g.IntN(2)
+		g.line("%s = &%s;", pointer{g.cell}.declare(name), choices[first])
+		g.line("if (%s) %s = &%s;", g.condition(), name, choices[1-first])
+		g.line("%s;", g.effect(place{text: "(*" + name + ")"}))
+	})
+	g.observe(cell)
+	for _, i := range rows.usedIndices() {
+		g.observe(fmt.Sprintf("%s[%d]%s", table.text, i, member))
+	}
 }

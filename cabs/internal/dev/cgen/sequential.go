@@ -55,6 +55,9 @@ type sequential struct {
 
 	functions   functions
 	atomicCells []place
+	// cell and large are the types that most pointers point to.
+	cell  integer
+	large *record
 }
 
 // A topic is a part of C. A program has only a few, so that a fault in one does not hide the others.

@@ -103,7 +103,7 @@ func holdsPointer(t ctype) bool {
 // shortArray is the greatest length of an array whose elements are all used.
 const shortArray = 6
 
-// usedIndices keeps to a few elements of a long array, so that writes and reads meet.
+// usedIndices has the elements of an array that most accesses keep to, so that writes and reads meet.
 func (t array) usedIndices() []int {
 	if t.length > shortArray {
 		return []int{0, t.length / 2, t.length - 1}
