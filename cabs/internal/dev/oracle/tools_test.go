@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -34,11 +35,8 @@ func findCsmith(t *testing.T) string {
 // require is testenv.Tool for what is not a program on PATH.
 func require(t *testing.T, what string, missing error) {
 	t.Helper()
-	if missing != nil && os.Getenv("CI") != "" {
-		t.Fatalf("%s must be installed in CI: %v", what, missing)
-	}
 	if missing != nil {
-		t.Skipf("%s is not installed: %v", what, missing)
+		testenv.Lacks(t, fmt.Sprintf("%s (%v)", what, missing))
 	}
 }
 
