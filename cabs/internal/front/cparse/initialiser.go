@@ -2,7 +2,6 @@ package cparse
 
 import (
 	"maps"
-	"slices"
 
 	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
@@ -196,80 +195,4 @@ func (c *cursor) item(path []*level, e *ctree.Expr) []*level {
 		}
 		return path
 	}
-}
-
-func (c *cursor) beginsDesignator() bool {
-	return c.token.Is(".") || c.token.Is("[") || isIdentifier(c.token) && c.peek().Is(":")
-}
-
-// designated reads designators and their value, and returns the path to the part after it.
-func (c *cursor) designated(outer *level) []*level {
-	path, last := c.designator([]*level{outer})
-	for c.token.Is(".") || c.token.Is("[") {
-		if last != path[len(path)-1].next {
-			c.refuse(c.token.Pos, "a designator after a range is not supported")
-		}
-		path, last = c.designator(c.enter(path))
-	}
-	c.accept("=") // old GNU C has none
-	top, at := path[len(path)-1], c.token.Pos
-	first, before, depth := top.next, c.values, len(path)
-	var e *ctree.Expr
-	if !c.token.Is("{") {
-		e = c.assignment()
-	}
-	path = c.item(path, e)
-	if last > first {
-		if len(path) > depth {
-			c.refuse(at, "a range whose value lacks its braces is not supported")
-		}
-		c.repeat(at, top, last, c.values-before)
-	}
-	return path
-}
-
-// repeat gives the elements of a range, up to the last, the initialiser of its first.
-func (c *cursor) repeat(at cpp.Pos, l *level, last int64, values int) {
-	first := l.next - 1
-	part := l.init.Parts[first]
-	if part.IsZero() {
-		maps.DeleteFunc(l.init.Parts, func(i int64, _ *ctree.Initialiser) bool { return i >= first && i <= last })
-	} else {
-		for l.next <= last && c.count(at, max(values, 1)) {
-			l.set(part)
-		}
-	}
-	l.next, l.end = last+1, max(l.end, last+1)
-}
-
-// designator points the path at a part, and returns the index of the last part that it names.
-func (c *cursor) designator(path []*level) (_ []*level, last int64) {
-	top, at := path[len(path)-1], c.token.Pos
-	if !c.accept("[") {
-		dotted := c.accept(".")
-		name := c.identifier()
-		if !dotted {
-			c.expect(":")
-		}
-		for i, f := range c.findMember(top.typ, name) {
-			if i > 0 {
-				path = c.enter(path)
-			}
-			top = path[len(path)-1]
-			top.next = int64(slices.Index(top.typ.Record.Fields, f))
-		}
-		return path, top.next
-	}
-	first := int64(c.integerConstant().Value)
-	last = first
-	if c.accept("...") {
-		last = int64(c.integerConstant().Value)
-	}
-	c.expect("]")
-	top.next = last
-	if top.typ.Kind != ctype.Array || first < 0 || last < first || c.partType(top) == nil {
-		at.Fail("this designator names no element of %v", top.typ)
-	}
-	top.next = first
-	return path, last
 }

@@ -5,12 +5,15 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"bboom/cabs/internal/logic/term"
 )
 
 // Liveness tells which values can reach a condition, and so may matter.
 type Liveness struct {
-	locals []map[*term.Term]bool // before each node
+	// nodes has, for each local, the IDs of the nodes before which it is live.
+	nodes  map[*term.Term]*bitset.BitSet
 	always map[*term.Term]bool
 }
 
@@ -23,7 +26,7 @@ func (p *Program) Liveness(kept ...*term.Term) *Liveness {
 
 // LivenessWithin is Liveness, but fails when the context ends.
 func (p *Program) LivenessWithin(ctx context.Context, kept ...*term.Term) (*Liveness, error) {
-	l := &Liveness{make([]map[*term.Term]bool, len(p.Nodes)), map[*term.Term]bool{}}
+	l := &Liveness{map[*term.Term]*bitset.BitSet{}, map[*term.Term]bool{}}
 	before, writers := p.Predecessors(), map[*term.Term][]*Node{}
 	type use struct {
 		at       *Node
@@ -36,7 +39,6 @@ func (p *Program) LivenessWithin(ctx context.Context, kept ...*term.Term) (*Live
 		}
 	}
 	for _, n := range p.Nodes {
-		l.locals[n.ID] = map[*term.Term]bool{}
 		if n.Cond != nil {
 			read(n, n.Cond)
 		}
@@ -62,14 +64,37 @@ func (p *Program) LivenessWithin(ctx context.Context, kept ...*term.Term) (*Live
 					read(n, n.ValueOf(v))
 				}
 			}
-		case !l.locals[u.at.ID][v]:
-			l.locals[u.at.ID][v] = true
-			for _, n := range before[u.at.ID] {
+		default:
+			for _, n := range l.spread(v, u.at, before) {
 				read(n, n.ValueOf(v))
 			}
 		}
 	}
 	return l, nil
+}
+
+// spread marks a local as live from a node backwards, and returns the assignments at which that ends.
+func (l *Liveness) spread(local *term.Term, from *Node, before [][]*Node) (assignments []*Node) {
+	if l.nodes[local] == nil {
+		l.nodes[local] = &bitset.BitSet{}
+	}
+	live := l.nodes[local]
+	for stack := []*Node{from}; len(stack) > 0; {
+		at := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if live.Test(uint(at.ID)) {
+			continue
+		}
+		live.Set(uint(at.ID))
+		for _, n := range before[at.ID] {
+			if n.ValueOf(local) == local {
+				stack = append(stack, n)
+			} else {
+				assignments = append(assignments, n)
+			}
+		}
+	}
+	return assignments
 }
 
 // After reports whether the value that a node leaves in a variable may matter.
@@ -78,10 +103,15 @@ func (l *Liveness) After(n *Node, variable *term.Term) bool {
 }
 
 // Before reports whether a local's value may matter to a thread that stands at a node.
-func (l *Liveness) Before(n *Node, local *term.Term) bool { return l.locals[n.ID][local] }
+func (l *Liveness) Before(n *Node, local *term.Term) bool {
+	live := l.nodes[local]
+	return live != nil && live.Test(uint(n.ID))
+}
 
 // Locals returns the locals that are live before a node, in no order.
-func (l *Liveness) Locals(n *Node) []*term.Term { return slices.Collect(maps.Keys(l.locals[n.ID])) }
+func (l *Liveness) Locals(n *Node) []*term.Term {
+	return slices.DeleteFunc(slices.Collect(maps.Keys(l.nodes)), func(v *term.Term) bool { return !l.Before(n, v) })
+}
 
 // Terms returns what a node reads, without the values that cannot matter.
 func (l *Liveness) Terms(n *Node) []*term.Term {

@@ -8,6 +8,7 @@ struct line elided[] = {1, 2, 3, 4, "abcd", 5, {.to.y = 6, "x"}, [3].to = {7}, '
 struct line again = {.from = {1, 2}, .to = {3, 4}, .from = {5}, .to.x = 6, .name = "abc", .name[1] = 'X'};
 struct { int a; struct { int b; struct { int c, d; }; }; int e; } anonymous = {.c = 1, 2, 3};
 int ranges[8] = {[1 ... 5] = 2, [3] = 0, 9, [6] 4};
+struct line nested[4] = {[1].to.x = 5, [0 ... 2].to.y = 1, [1 ... 2].name[0 ... 1] = 7, 8};
 struct point shared[3] = {[0 ... 2] = {1, 2}, [1].y = 3};
 struct { pthread_mutex_t m; } locks[100000] = {[0 ... 99999] = {PTHREAD_MUTEX_INITIALIZER}};
 char braced[] = {"ab"}, table[][3] = {"ab", {'c'}, 'd', 'e'};
@@ -28,6 +29,7 @@ int main(void) {
     assert(again.from.x == 5 && again.from.y == 0 && again.to.x == 6 && again.to.y == 4 && again.name[1] == 'X' && again.name[2] == 'c');
     assert(anonymous.b == 0 && anonymous.d == 2 && anonymous.e == 3);
     assert(ranges[2] == 2 && ranges[3] == 0 && ranges[4] == 9 && ranges[5] == 2 && ranges[6] == 4);
+    assert(nested[1].to.x == 5 && nested[0].to.x == 0 && nested[2].to.y == 1 && nested[1].name[1] == 7 && !nested[1].name[2] && nested[2].name[2] == 8);
     assert(shared[0].y == 2 && shared[1].x == 1 && *inner == 3 && shared[2].y == 2);
     assert(sizeof braced == 3 && sizeof table == 9 && table[2][1] == 'e' && sizeof wide == 6 && wide[1] == 'b');
     assert(scalar == 3 && tentative[0] == 0 && *second == 2 && old.y == 2 && copied.x == 3 && surplus.y == 2 && derived == 10);
