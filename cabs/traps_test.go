@@ -86,6 +86,8 @@ func TestNoProofRestsSilentlyOnAddressesOrIDs(t *testing.T) {
 		{"warned: one layout", `int a; int main() { assert((uintptr_t)&a != 0x404040); }`},
 		{"warned: one layout", `int a; int main() { switch ((uintptr_t)&a) case 0x404040: assert(0); }`},
 		{"warned: one layout", `int a; uintptr_t v = (uintptr_t)&a; struct { uintptr_t v; } s; int main() { s.v = v; assert(s.v >> 4); }`},
+		{"warned: one layout", `uintptr_t f() { int l; return (uintptr_t)&l; } int main() { assert(f() != f()); }`},
+		{"safe", `int differs(int *p) { int l; return p != &l; } int main() { int a, b; assert(&a != &b && differs(&a)); }`},
 		{"safe", `int a[4], b, *p = a + 1; int main() { assert(p != &b && p && p != (void *)-1 && p - a == 1 && p < a + 4 && (uintptr_t)p - (uintptr_t)a == 4); }`},
 		{"warned: pthread_t", `THREAD(f) { return 0; } BOTH(f, f, assert(ta < tb))`},
 		{"warned: pthread_t", `int seen[4]; THREAD(f) { assert(!seen[pthread_self() % 4]++); return 0; } int main() { START(a, f); START(b, f); }`},
@@ -127,6 +129,7 @@ func TestLibraryAndArguments(t *testing.T) {
 		{"unsafe", `int take(void *) __asm__("pthread_mutex_lock"); pthread_mutex_t m; int main() { take(&m); assert(!pthread_mutex_trylock(&m)); }`},
 		{"refused: %n", `int main() { int n = 0; printf("%1$hhn", &n); }`},
 		{"refused: __builtin_object_size", `int main() { assert(__builtin_object_size("", 0)); }`},
+		{"refused: __builtin_strlen", `int main() { assert(__builtin_strlen("") == 0); }`},
 		{"refused: sem_open", `int main() { sem_open("s", 0); }`},
 	})
 }

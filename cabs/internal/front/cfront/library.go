@@ -61,8 +61,10 @@ func (l *lowerer) libraryCall(c call) value {
 		return v
 	}
 	for _, prefix := range modelledFamilies {
-		if strings.HasPrefix(name, prefix) {
-			l.refuseAt(c.site.Pos, "%s is not supported", name)
+		for _, spelling := range []string{name, c.callee.Name} {
+			if strings.HasPrefix(spelling, prefix) {
+				l.refuseAt(c.site.Pos, "%s is not supported", spelling)
+			}
 		}
 	}
 	return l.unknownCall(c)

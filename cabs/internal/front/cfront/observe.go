@@ -1,6 +1,8 @@
 package cfront
 
 import (
+	"slices"
+
 	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
@@ -62,9 +64,29 @@ func (l *lowerer) observeEquality(a, b value) {
 		l.comparesIDs(l.place)
 	case a.targets.Has(alias.ThreadID) && (!known || b.bits.Int() > 0):
 		l.observe(a)
-	case a.targets.MayAdjoin(b.targets), a.targets.IsAddress() && known && max(b.bits.Int(), -b.bits.Int()) >= nullPage:
+	case a.targets.MayAdjoin(b.targets), l.mayReuse(a.targets, b.targets), a.targets.IsAddress() && known && max(b.bits.Int(), -b.bits.Int()) >= nullPage:
 		l.observeAddress()
 	case a.targets.IsAddress() && !known && !isChosen(b) && b.typ.Kind == ctype.Integer: // a number, not a pointer that may be null
 		l.observeAddress()
 	}
+}
+
+// mayReuse reports whether one set may point to a local that is gone, and the other to a local that may lie in its place.
+func (l *lowerer) mayReuse(old, other alias.Set) bool {
+	return slices.ContainsFunc(old.Targets(), func(t alias.Target) bool {
+		return l.isGone(t.Object) && slices.ContainsFunc(other.Targets(), func(u alias.Target) bool {
+			return u.Object != t.Object && u.Object.Storage == alias.Automatic
+		})
+	})
+}
+
+func (l *lowerer) isGone(o *alias.Object) bool {
+	if o.Storage != alias.Automatic || o.Owner != l.thread {
+		return false
+	}
+	v := l.variables[slices.IndexFunc(l.variables, func(v *variable) bool { return v.object == o })]
+	if v.frame == l.call.frame && v.name != ctree.LiteralName {
+		return !slices.Contains(l.call.scope, v)
+	}
+	return !l.call.frame.within(v.frame)
 }

@@ -36,7 +36,7 @@ func (p *parser) number(t cpp.Token) *ctree.Expr {
 }
 
 var (
-	floatingConstant = regexp.MustCompile(`^(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|0x[0-9a-f.]+p[+-]?\d+)(\w*)$`)
+	floatingConstant = regexp.MustCompile(`^(?:0x[0-9a-f.]+p[+-]?\d+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(\w*)$`)
 	floatingSuffixes = map[string]string{
 		"": "double", "f": "float", "l": "long double", "w": "long double", "q": "_Float128", "f16": "_Float16", "f32": "_Float32",
 		"f64": "_Float64", "f128": "_Float128", "f32x": "_Float32x", "f64x": "_Float64x", "df": "_Decimal32", "dd": "_Decimal64", "dl": "_Decimal128",

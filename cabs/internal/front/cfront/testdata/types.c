@@ -9,7 +9,7 @@
 
 IS(2147483647, int); IS(0x80000000, unsigned); IS(1lu, unsigned long); IS(1LLU, unsigned long long); IS(0b11, int); IS(017, int);
 IS('a', int); IS(u'a', unsigned short); IS(U'a', unsigned); IS(L'a', wchar_t); IS("a", char *); IS(u8"a", char *); IS(1.0f + 1, float);
-IS(1 + 1u, unsigned); IS(1l + 1ll, long long); IS(1ul + 1ull, unsigned long long); IS((char)1 << 1l, int); IS(sizeof 1, size_t);
+IS(0x1p3, double); IS(1e3L, long double); IS(1 + 1u, unsigned); IS(1l + 1ll, long long); IS(1ul + 1ull, unsigned long long); IS((char)1 << 1l, int); IS(sizeof 1, size_t);
 IS((short)1 ? (char)1 : (_Bool)1, int); IS(!1l, int); IS(1l < 2l, int); IS(-(unsigned short)1, int); IS((1, 2l), long);
 IS((int *)0 - (int *)0, ptrdiff_t); IS(1 ? (int *)0 : (void *)0, int *); IS(1 ? (int *)0 : (void *)1, void *);
 IS(1 ? (const int *)0 : (volatile int *)0, const volatile int *); IS(1 ? 0 : (char *)0, char *); IS(3l ?: 2, long);
