@@ -17,10 +17,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sapa": main}
 
 // In a script, bboom is on PATH, and "exits CODE PROGRAM ARGS..." is exec with an exact exit code other than 0.
 func TestScripts(t *testing.T) {
-	bin := t.TempDir()
-	if out, err := exec.Command("go", "build", "-o", bin, "bboom/cmd/bboom").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
+	bin := testenv.Build(t, "bboom")
 	params := testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,

@@ -11,13 +11,9 @@ import (
 )
 
 func TestAUlimitGivesUnknown(t *testing.T) {
-	bin := t.TempDir()
-	if out, err := exec.Command("go", "build", "-o", bin, "bboom/cmd/bboom").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
 	command := exec.CommandContext(t.Context(), testenv.Tool(t, "sh"), "-c",
 		"ulimit -d 170000 && exec sapa check ../../examples/c/stack-cas.c --mode oblivious -n 12 --json")
-	command.Env = append(os.Environ(), "GOMAXPROCS=2", "BBOOM="+bin+"/bboom")
+	command.Env = append(os.Environ(), "GOMAXPROCS=2", "BBOOM="+testenv.Bboom(t))
 	out, _ := command.Output()
 	var result struct{ Verdict, Reason string }
 	if err := json.Unmarshal(out, &result); err != nil || command.ProcessState.ExitCode() != 3 ||

@@ -32,11 +32,7 @@ func build(t *testing.T) string {
 		}
 		return nil
 	})
-	bin := t.TempDir()
-	if out, err := exec.Command(testenv.Tool(t, "go"), "build", "-o", bin, "bboom/cmd/bboom", "bboom/cmd/sapa").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	return bin
+	return testenv.Build(t, "bboom", "sapa")
 }
 
 // The commands of a page run in turn, in a copy of examples/tutorial; the README's run above a copy of examples.

@@ -1,4 +1,4 @@
-// Package testenv finds the outside tools that some tests need.
+// Package testenv finds the outside tools that some tests need, and builds our own.
 package testenv
 
 import (

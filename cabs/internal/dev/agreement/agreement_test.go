@@ -3,8 +3,6 @@ package agreement
 import (
 	"context"
 	"flag"
-	"os/exec"
-	"path/filepath"
 	"testing"
 	"time"
 
@@ -12,6 +10,7 @@ import (
 	"bboom/cabs/internal/dev/cgen"
 	"bboom/cabs/internal/front/cfront"
 	"bboom/cabs/internal/run/concrete"
+	"bboom/internal/dev/testenv"
 )
 
 var (
@@ -22,15 +21,6 @@ var (
 
 // maxThreads is how far exhaustive execution goes.
 const maxThreads = 3
-
-func buildBboom(t *testing.T) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "bboom.exe")
-	if out, err := exec.Command("go", "build", "-o", path, "bboom/cmd/bboom").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	return path
-}
 
 // truth is what execution shows: no failure up to safeUpTo threads, and one with failsFrom. Either may be -1.
 type truth struct{ safeUpTo, failsFrom int }
@@ -56,7 +46,7 @@ func execute(t *testing.T, source string, options cabs.Options) truth {
 }
 
 func TestSapaNeverContradictsExecution(t *testing.T) {
-	bboom := buildBboom(t)
+	bboom := testenv.Bboom(t)
 	verdicts, compared := map[cabs.Verdict]uint64{}, 0
 	for seed := *first; seed < *first+*programs; seed++ {
 		source := cgen.Concurrent(seed)

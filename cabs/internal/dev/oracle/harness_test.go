@@ -13,6 +13,7 @@ import (
 	"bboom/cabs/internal/dev/cgen"
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
+	"bboom/internal/dev/testenv"
 )
 
 var example = program{"example", `int x = -1;
@@ -52,7 +53,7 @@ func TestQuestionsHaveTheirVerdictsUnderGCC(t *testing.T) {
 }
 
 func TestADifferingValueIsNamed(t *testing.T) {
-	sapa := judge{buildBboom(t), time.Minute}
+	sapa := judge{testenv.Bboom(t), time.Minute}
 	safe, _ := example.questions(results{3: {4}, 5: {0, 7}})
 	a := sapa.ask(t.Context(), safe, example.model)
 	if a.grade != wrong || !strings.Contains(a.why, "line 6") || !strings.Contains(a.why, "x++") || !strings.Contains(a.why, "x = -1") {

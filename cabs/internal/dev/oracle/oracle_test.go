@@ -12,13 +12,14 @@ import (
 	"time"
 
 	"bboom/cabs/internal/dev/cgen"
+	"bboom/internal/dev/testenv"
 )
 
 var (
 	programs = flag.Uint64("programs", 0, "how many programs each test generates; 0 means a few")
 	first    = flag.Uint64("first", 0, "the first seed")
 	patience = flag.Duration("patience", 10*time.Second, "the time for each check, after which it counts as undecided")
-	share    = flag.Float64("share", 0.6, "the least share of the programs that sapa must decide")
+	share    = flag.Float64("share", 0.75, "the least share of the programs that sapa must decide")
 	keep     = flag.String("keep", "", "a folder for the files that sapa gets wrong or leaves undecided")
 )
 
@@ -43,7 +44,7 @@ func ourProgram(seed uint64) program {
 }
 
 func judgeSapa(t *testing.T, few uint64, generate func(dir string, seed uint64) (program, results, error)) {
-	sapa, tally := judge{buildBboom(t), *patience}, newTally()
+	sapa, tally := judge{testenv.Bboom(t), *patience}, newTally()
 	eachSeed(t, few, func(dir string, seed uint64) error {
 		p, expected, err := generate(dir, seed)
 		if err != nil {

@@ -3,8 +3,6 @@ package oracle
 import (
 	"fmt"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"testing"
 	"time"
 
@@ -38,13 +36,4 @@ func require(t *testing.T, what string, missing error) {
 	if missing != nil {
 		testenv.Lacks(t, fmt.Sprintf("%s (%v)", what, missing))
 	}
-}
-
-func buildBboom(t *testing.T) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "bboom.exe")
-	if out, err := exec.Command("go", "build", "-o", path, "bboom/cmd/bboom").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	return path
 }

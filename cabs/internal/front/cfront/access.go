@@ -91,10 +91,10 @@ func (l *lowerer) whole(p lvalue, accesses func()) {
 
 func (l *lowerer) load(p lvalue) value {
 	v := value{typ: p.typ.Unqualified()}
-	switch {
-	case p.typ.Kind == ctype.Void:
+	switch p.typ.Kind {
+	case ctype.Void:
 		return void
-	case p.typ.Kind == ctype.Struct:
+	case ctype.Struct:
 		l.whole(p, func() {
 			for _, s := range l.scalars(p) {
 				v.members = append(v.members, l.read(s, true))

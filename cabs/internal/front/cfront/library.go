@@ -7,29 +7,22 @@ import (
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
+	"bboom/internal/base/text"
 )
 
-func set(words string) map[string]bool {
-	members := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		members[word] = true
-	}
-	return members
-}
-
 // idle are the functions that change nothing that is modelled, and return 0.
-var idle = set(`sleep usleep sched_yield pthread_yield thrd_yield srand srandom _mm_pause _mm_mfence
+var idle = text.WordSet(`sleep usleep sched_yield pthread_yield thrd_yield srand srandom _mm_pause _mm_mfence
 	__builtin_ia32_pause __builtin_ia32_mfence __builtin_ia32_lfence __builtin_ia32_sfence __builtin_prefetch
 	__CPROVER_parameter_predicates __CPROVER_return_predicates __CPROVER_fence`)
 
 // unmodelled gives, for each feature that a function without a body cannot stand in for, its functions.
 var unmodelled = map[string]map[string]bool{
-	"the heap":                 set("malloc calloc realloc reallocarray free alloca aligned_alloc memalign valloc posix_memalign strdup strndup mmap"),
-	"a jump between functions": set("setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp getcontext setcontext swapcontext"),
-	"a second process":         set("fork vfork clone daemon"),
-	"cancelling a thread":      set("pthread_cancel pthread_kill"),
-	"a barrier":                set("pthread_barrier_init pthread_barrier_wait"),
-	"thread-specific data":     set("pthread_key_create pthread_getspecific pthread_setspecific"),
+	"the heap":                 text.WordSet("malloc calloc realloc reallocarray free alloca aligned_alloc memalign valloc posix_memalign strdup strndup mmap"),
+	"a jump between functions": text.WordSet("setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp getcontext setcontext swapcontext"),
+	"a second process":         text.WordSet("fork vfork clone daemon"),
+	"cancelling a thread":      text.WordSet("pthread_cancel pthread_kill"),
+	"a barrier":                text.WordSet("pthread_barrier_init pthread_barrier_wait"),
+	"thread-specific data":     text.WordSet("pthread_key_create pthread_getspecific pthread_setspecific"),
 }
 
 // Taking a function with one of these prefixes to do nothing would silently check another program.

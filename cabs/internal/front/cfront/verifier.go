@@ -7,14 +7,15 @@ import (
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
+	"bboom/internal/base/text"
 )
 
 var (
 	// overriding are the functions whose meaning is fixed, whatever body the file gives them.
-	overriding = set(`reach_error __VERIFIER_error __VERIFIER_atomic_begin __VERIFIER_atomic_end __CPROVER_atomic_begin __CPROVER_atomic_end`)
+	overriding = text.WordSet(`reach_error __VERIFIER_error __VERIFIER_atomic_begin __VERIFIER_atomic_end __CPROVER_atomic_begin __CPROVER_atomic_end`)
 	// asserting are those that fail if their argument is zero, and failing those that always do.
-	asserting = set(`assert __sapa_assert __VERIFIER_assert __CPROVER_assert`)
-	failing   = set(`reach_error __VERIFIER_error __assert_fail __assert_rtn __assert __assert_perror_fail`)
+	asserting = text.WordSet(`assert __sapa_assert __VERIFIER_assert __CPROVER_assert`)
+	failing   = text.WordSet(`reach_error __VERIFIER_error __assert_fail __assert_rtn __assert __assert_perror_fail`)
 )
 
 // specialForm lowers the library's functions that do not simply evaluate their arguments.

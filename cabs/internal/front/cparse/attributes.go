@@ -11,20 +11,20 @@ import (
 
 var (
 	// harmlessAttributes give warnings, guide the optimiser or the calling convention, or promise what a right program does anyway.
-	harmlessAttributes = set(`access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold common const deprecated
+	harmlessAttributes = text.WordSet(`access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold common const deprecated
 		designated_init externally_visible fallthrough fastcall flatten format format_arg gcc_struct gnu_inline hot leaf malloc may_alias
 		no_icf no_instrument_function no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
 		no_sanitize_undefined no_split_stack no_stack_protector noclone nocommon noinline noipa nonnull nonstring noplt nothrow
 		optimize pure regparm retain returns_nonnull returns_twice sentinel stdcall target tls_model unused used visibility
 		warn_if_not_aligned warn_unused_result warning`)
 	// bracketedAttributes are harmless too, and are written in [[ ]].
-	bracketedAttributes = set(`maybe_unused nodiscard noreturn`)
+	bracketedAttributes = text.WordSet(`maybe_unused nodiscard noreturn`)
 	// modelledAttributes have a case in attribute. A union that is transparent is refused where that matters.
-	modelledAttributes = set(`aligned packed mode vector_size noreturn weak section transparent_union`)
+	modelledAttributes = text.WordSet(`aligned packed mode vector_size noreturn weak section transparent_union`)
 	// unusableAttributes matter only to code that uses what has them.
-	unusableAttributes = set(`alias weakref cleanup error unavailable naked noinit persistent`)
+	unusableAttributes = text.WordSet(`alias weakref cleanup error unavailable naked noinit persistent`)
 	// Other compilers have these, and gcc does not.
-	foreignAttributes = set(`availability diagnose_if enable_if overloadable musttail counted_by`)
+	foreignAttributes = text.WordSet(`availability diagnose_if enable_if overloadable musttail counted_by`)
 
 	// Pointers in these sections are called before or after main.
 	runningSections = regexp.MustCompile(`^\.(preinit|init|fini|ctors|dtors)(_array)?(\.|$)`)

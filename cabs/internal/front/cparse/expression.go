@@ -6,6 +6,7 @@ import (
 	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 // These methods follow the grammar. Their results may be places, and operators.go gives them their types.
@@ -22,7 +23,7 @@ func (p *parser) expression() *ctree.Expr {
 	return p.sequence(all...)
 }
 
-var assignmentOperators = set("= *= /= %= += -= <<= >>= &= ^= |=")
+var assignmentOperators = text.WordSet("= *= /= %= += -= <<= >>= &= ^= |=")
 
 func (p *parser) assignment() *ctree.Expr {
 	defer p.descend()()

@@ -1,9 +1,8 @@
 package cparse
 
 import (
-	"strings"
-
 	"bboom/cabs/internal/front/cpp"
+	"bboom/internal/base/text"
 )
 
 // tokens is the input, with one token of lookahead.
@@ -15,17 +14,9 @@ type tokens struct {
 	open  []cpp.Token // brackets
 }
 
-func set(words string) map[string]bool {
-	members := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		members[word] = true
-	}
-	return members
-}
-
 var (
 	// Statements and expressions have these keywords. The others begin declarations.
-	otherKeywords = set(`break case continue default do else for goto if return switch while sizeof _Alignof __alignof__
+	otherKeywords = text.WordSet(`break case continue default do else for goto if return switch while sizeof _Alignof __alignof__
 		_Generic _Static_assert asm __label__ __real__ __imag__`)
 
 	spellings = map[string]string{
@@ -37,7 +28,7 @@ var (
 		"__volatile": "volatile", "__volatile__": "volatile",
 	}
 
-	foreignKeywords = set(`__seg_fs __seg_gs _Accum _Fract _Sat _Imaginary _BitInt __declspec __transaction_atomic __transaction_relaxed`)
+	foreignKeywords = text.WordSet(`__seg_fs __seg_gs _Accum _Fract _Sat _Imaginary _BitInt __declspec __transaction_atomic __transaction_relaxed`)
 )
 
 func isIdentifier(t cpp.Token) bool {

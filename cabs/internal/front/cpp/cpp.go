@@ -105,7 +105,7 @@ func (p *Preprocessor) Next() Token {
 	case t.Is(`\`):
 		t.Pos.Fail(`a stray '\'; a universal character name outside quotes is not supported`)
 	case t.Kind == Stray:
-		t.Pos.Fail("a stray %v", t)
+		t.Pos.Fail("a stray %+q", t.Text) // escaped, since it may be invisible
 	}
 	t.Pack = p.pack
 	return t

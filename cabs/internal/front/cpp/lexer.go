@@ -179,16 +179,18 @@ func numberLength(s string) int {
 
 // quotation takes the rest of the line if the quote is not closed, as an apostrophe in skipped text is not.
 func quotation(s string, open int) (Kind, int) {
+	kind := Character
+	if s[open] == '"' {
+		kind = String
+	}
 	for i := open + 1; i < len(s); i++ {
-		switch {
-		case s[i] == '\n':
+		switch s[i] {
+		case '\n':
 			return Stray, i
-		case s[i] == '\\':
+		case '\\':
 			i++
-		case s[i] == s[open] && s[i] == '"':
-			return String, i + 1
-		case s[i] == s[open]:
-			return Character, i + 1
+		case s[open]:
+			return kind, i + 1
 		}
 	}
 	return Stray, len(s)

@@ -2,6 +2,7 @@ package cpp
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -25,16 +26,18 @@ func (t Token) IsFloating() bool {
 	return strings.ContainsAny(s, ".eij")
 }
 
+var integerSuffixes = []string{"", "l", "ll", "u", "ul", "ull", "lu", "llu"}
+
 // Integer reads a Number.
 func (t Token) Integer() Integer {
 	s := strings.ToLower(t.Text)
 	digits := strings.TrimRight(s, "ul")
 	suffix := s[len(digits):]
 	value, err := strconv.ParseUint(digits, 0, 64)
-	switch longs := strings.TrimSuffix(strings.TrimPrefix(suffix, "u"), "u"); {
+	switch {
 	case errors.Is(err, strconv.ErrRange):
 		t.Pos.Fail("%v does not fit in 64 bits", t)
-	case err != nil, strings.ContainsAny(digits, "_o"), strings.Count(suffix, "u") > 1, !strings.HasPrefix("ll", longs):
+	case err != nil, strings.ContainsAny(digits, "_o"), !slices.Contains(integerSuffixes, suffix):
 		t.Pos.Fail("%v is not an integer", t)
 	}
 	return Integer{Value: value, Decimal: s[0] != '0', Unsigned: strings.Contains(suffix, "u"), Longs: strings.Count(suffix, "l")}
