@@ -3,7 +3,7 @@
 // A few random runs reach most assertions. For the rest it asks verify about a
 // copy of the program in which coming to them is the only failure: a proof shows
 // that they are never reached, and a trace is the start of further random runs.
-// An unconditional failure is meant to be unreachable, so the test that guards it stands in for it.
+// An unconditional failure is meant to be unreachable, so the test that guards it stands in for it, if there is one.
 package coverage
 
 import (
@@ -41,7 +41,7 @@ func New(p *ir.Program, proved verify.Config) *Survey {
 	if !p.Threaded() {
 		config.Threads = report.Any
 	}
-	return &Survey{program: p, config: config, goals: goalsOf(p), stageTime: stageTime, unsound: proved.Mixing != abstract.Broadcast}
+	return &Survey{program: p, config: config, goals: goalsOf(p, config.Threads), stageTime: stageTime, unsound: proved.Mixing != abstract.Broadcast}
 }
 
 // effort is the length of a tour in steps, so that its result does not depend on the machine.
@@ -78,6 +78,7 @@ func (s *Survey) explore(ctx context.Context) {
 		cutShort = within.tour(ctx, s.pursued(), longerRuns, nil)
 	}
 	s.tourBeyond(ctx, s.goals, shortRuns)
+	s.tourToFailures(ctx)
 	search := func(ctx context.Context) { within.search(ctx, s.pursued()) }
 	if cutShort { // by a loop that spins, which is soon proved, or by a long one, which only a run gets through
 		during(ctx, s.stageTime/6, search)
@@ -97,6 +98,23 @@ func (s *Survey) tourBeyond(ctx context.Context, goals []*goal, e effort) {
 	if n := s.config.Threads; n != report.Any {
 		for _, threads := range []report.Threads{n + 1, 2 * (n + 1), report.Any} {
 			question{s, threads}.tour(ctx, goals, e, nil)
+		}
+	}
+}
+
+// tourToFailures looks for unconditional failures whose tests are reached, and that only the bound keeps a run from.
+func (s *Survey) tourToFailures(ctx context.Context) {
+	tested := where(s.goals, func(g *goal) bool { return g.guarded && !g.passes && g.reach == reached })
+	failures := make([]*goal, len(tested))
+	for i, g := range tested {
+		failures[i] = g.failure(s.config.Threads)
+	}
+	s.tourBeyond(ctx, failures, shortRuns)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for i, f := range failures {
+		if f.needs > 0 {
+			*tested[i] = *f
 		}
 	}
 }
@@ -150,10 +168,7 @@ func (q question) noteReached(g *goal, threads report.Threads) {
 func (q question) noteNever(g *goal) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	g.reach = neverWithinBound
-	if q.threads == report.Any {
-		g.reach = never
-	}
+	g.reach = neverWith(q.threads)
 }
 
 // tour makes random runs until the goals are reached. It reports whether longer ones might reach more.

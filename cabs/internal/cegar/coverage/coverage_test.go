@@ -76,7 +76,7 @@ func TestWarnings(t *testing.T) {
 		"short circuit":   {source: hang + `int main(void) { if (x && y) assert(0); }`},
 		"last words":      {source: hang + `int main(void) { if (x) { if (y) x = 2; LOCK(y); assert(0); } }`},
 		"default":         {source: hang + `int main(void) { switch (x) { case 0: break; default: assert(0); } }`},
-		"no test":         {source: hang + `int main(void) { assume(x); assume(y); reach_error(); }`},
+		"no test":         {source: hang + `int main(void) { assume(x); assume(y); reach_error(); }`, want: never},
 		"unreached guard": {source: hang + `void check(int c) { if (!c) { reach_error(); } } int main(void) { hang(); check(x); }`, want: unguarded},
 
 		"bound":         {source: joins + `assert(x); }`, threads: 3, want: never + " because of the bound -n 3; -n 4 reaches it"},
@@ -84,8 +84,11 @@ func TestWarnings(t *testing.T) {
 		"not the bound": {source: joins + `assume(x); assert(!x); }`, threads: 3, want: never},
 		"bound and input": {source: joins + `assume(ANY * 7u + x == 123456789); assert(x); }`, threads: 3,
 			want: never + " because of the bound -n 3; -n 4 reaches it"},
-		"thread past the bound": {source: `int x; THREAD(f) { return 0; } THREAD(g) { assume(x); assert(0); } int main(void) { START(s, f); START(t, g); }`,
-			threads: 1, want: never + " because of the bound -n 1; -n 2 reaches it"},
+		"thread past the bound": {source: `int x; THREAD(f) { return 0; } THREAD(g) { if (x) assert(0); } int main(void) { START(s, f); START(t, g); }`,
+			threads: 1, want: unguarded + " because of the bound -n 1; -n 2 reaches it"},
+		"failure past the bound": {source: joins + `assert(0); }`, threads: 3, want: never + " because of the bound -n 3; -n 4 reaches it"},
+		"guarded failure past the bound": {source: `atomic_int x; THREAD(f) { if (++x == 3) reach_error(); return 0; } MANY(f)`,
+			threads: 2, want: never + " because of the bound -n 2; -n 3 reaches it"},
 		"entry": {source: `atomic_int x; void f(void) { if (++x == 3) assert(x); }`, threads: 2, options: entry,
 			want: never + " because of the bound -n 2; -n 3 reaches it"},
 

@@ -13,7 +13,10 @@ import (
 type goal struct {
 	site
 	nodes   []*ir.Node // it is reached when a thread comes to any of these
-	guarded bool       // those are the tests before an unconditional failure
+	guarded bool       // some are the tests before an unconditional failure
+	// failures has the copies that fail unconditionally, and passes is whether there is another.
+	failures []*ir.Node
+	passes   bool
 
 	reach reach
 	needs report.Threads // if not zero, a larger -n with which it is reached
@@ -34,8 +37,8 @@ const (
 	never
 )
 
-// goalsOf returns the goals in the order of the source.
-func goalsOf(p *ir.Program) []*goal {
+// goalsOf returns the goals of a program that is safe within a bound, in the order of the source.
+func goalsOf(p *ir.Program, bound report.Threads) []*goal {
 	var goals []*goal
 	bySite, guards := map[site]*goal{}, newGuards(p)
 	for _, n := range p.Nodes {
@@ -49,9 +52,15 @@ func goalsOf(p *ir.Program) []*goal {
 		}
 		g := bySite[at]
 		if failsAlways(n) {
+			g.failures = append(g.failures, n)
 			guards.aim(g, n)
 		} else {
-			g.nodes = append(g.nodes, n)
+			g.nodes, g.passes = append(g.nodes, n), true
+		}
+	}
+	for _, g := range goals {
+		if len(g.nodes) == 0 {
+			*g = *g.failure(bound)
 		}
 	}
 	slices.SortStableFunc(goals, func(a, b *goal) int {
@@ -60,11 +69,22 @@ func goalsOf(p *ir.Program) []*goal {
 	return goals
 }
 
+// failure returns the goal of coming to the failure itself, which the proof has ruled out within the bound.
+func (g *goal) failure(bound report.Threads) *goal {
+	return &goal{site: g.site, nodes: g.failures, reach: neverWith(bound)}
+}
+
+func neverWith(threads report.Threads) reach {
+	if threads == report.Any {
+		return never
+	}
+	return neverWithinBound
+}
+
 func failsAlways(n *ir.Node) bool { return n.Kind == ir.Assert && n.Cond == term.False }
 
 // guards finds the tests that decide whether a thread comes to an unconditional failure.
 type guards struct {
-	entry  *ir.Node
 	before [][]*ir.Node
 	// escapes counts, by node, the successors from which a thread can avoid failing. A node with none is doomed.
 	escapes []int
@@ -86,7 +106,7 @@ type aim struct {
 
 func newGuards(p *ir.Program) *guards {
 	g := &guards{
-		entry: p.Entry, before: p.Predecessors(), escapes: make([]int, len(p.Nodes)),
+		before: p.Predecessors(), escapes: make([]int, len(p.Nodes)),
 		tests: map[ir.Place][]*ir.Node{}, seen: map[visit]bool{}, aimed: map[aim]bool{},
 	}
 	var doomed []*ir.Node
@@ -114,17 +134,13 @@ func newGuards(p *ir.Program) *guards {
 	return g
 }
 
-// aim adds to a goal the last tests at which a thread could avoid a failure, or the thread's start if there is none.
+// aim adds to a goal the last tests at which a thread could avoid a failure.
 func (g *guards) aim(at *goal, failure *ir.Node) {
 	for work := []*ir.Node{failure}; len(work) > 0; work = work[1:] {
 		n := work[0]
-		if n == g.entry {
-			at.nodes = append(at.nodes, n)
-		}
 		for _, earlier := range g.before[n.ID] {
 			switch {
-			case earlier.Child == n:
-				at.nodes = append(at.nodes, n)
+			case earlier.Child == n: // the parent's tests are not this thread's
 			case g.escapes[earlier.ID] > 0 && !g.aimed[aim{at, earlier.Place}]:
 				g.aimed[aim{at, earlier.Place}] = true
 				at.nodes, at.guarded = append(at.nodes, g.tests[earlier.Place]...), true
