@@ -32,6 +32,9 @@ type Error struct {
 
 // Error gives "file:line:col: message" and, below it, the source line with a caret.
 func (e *Error) Error() string {
+	if e.Pos == (Pos{}) { // a flag, say
+		return Printable(e.File) + ": " + Printable(e.Message)
+	}
 	heading := fmt.Sprintf("%s:%d:%d: %s", Printable(e.File), e.Line, e.Column, Printable(e.Message))
 	if strings.TrimSpace(e.Source) == "" {
 		return heading

@@ -72,6 +72,12 @@ func TestErrorShowsItsPlace(t *testing.T) {
 	}
 }
 
+func TestErrorWithoutALineNamesNone(t *testing.T) {
+	if got := (&Error{File: "-D", Message: "wrong"}).Error(); got != "-D: wrong" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestErrorListIsSortedAndPlaced(t *testing.T) {
 	list := ErrorList{{Pos: Pos{9, 1}, Message: "c"}, {Pos: Pos{2, 2}, Message: "b"}, {Pos: Pos{2, 1}, Message: "a"}}.In("f", "x\nyz")
 	if got, want := list.Error(), "f:2:1: a\n    yz\n    ^\nf:2:2: b\n    yz\n     ^\nf:9:1: c"; got != want {
