@@ -103,7 +103,7 @@ func (p *parser) builtinFunction(name string) *ctree.Symbol {
 
 // libraryBuiltin returns the function of the C library that a builtin stands for, or nil.
 func (p *parser) libraryBuiltin(name, plain string) *ctree.Symbol {
-	known := p.library().functions[plain]
+	known := p.library().functions()[plain]
 	if known == nil || known.Class != ctree.Function || plain == name {
 		return nil
 	}

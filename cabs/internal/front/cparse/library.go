@@ -14,47 +14,56 @@ import (
 	"bboom/cabs/internal/front/headers"
 )
 
-// library is what all the built-in headers declare. It is read only for a name that a file does not declare.
+// library is what all the built-in headers declare. Each part is read only when a file first needs it.
 type library struct {
-	functions map[string]*ctree.Symbol
-	// headers says which to include for a name, a macro, or a tag with its keyword.
-	headers map[string]string
+	// functions is for calls that a file does not declare.
+	functions func() map[string]*ctree.Symbol
+	// headers says which to include for a name, a macro, or a tag with its keyword. Only messages need it.
+	headers func() map[string]string
 }
 
-var libraries = map[*ctype.Model]func() *library{}
+var libraries = map[*ctype.Model]library{}
 
 func init() {
 	for _, model := range []*ctype.Model{ctype.LP64, ctype.ILP32} {
-		libraries[model] = sync.OnceValue(func() *library { return readLibrary(model) })
+		libraries[model] = library{
+			functions: sync.OnceValue(func() map[string]*ctree.Symbol { return readLibrary(model, func(*parser, string) {}).Linked }),
+			headers:   sync.OnceValue(func() map[string]string { return indexHeaders(model) }),
+		}
 	}
 }
 
-func (p *parser) library() *library { return libraries[p.Model]() }
+func (p *parser) library() library { return libraries[p.Model] }
 
 // usualHeaders come first, each after those that it includes, so that a name is put down to the header that is known for it.
 var usualHeaders = strings.Fields(`stddef.h stdint.h stdbool.h stdarg.h errno.h assert.h time.h sched.h pthread.h stdatomic.h
 	stdio.h stdlib.h string.h unistd.h limits.h semaphore.h threads.h`)
 
-func readLibrary(model *ctype.Model) *library {
+// readLibrary calls after for each header that it has read, and first with "" for what is predefined.
+func readLibrary(model *ctype.Model, after func(p *parser, header string)) *Unit {
 	p := newParser("<library>", nil, Config{Model: model, Defines: []string{"_GNU_SOURCE"}})
 	p.translationUnit()
-	l := &library{functions: p.Linked, headers: map[string]string{}}
-	note := func(header string, names []string) {
-		for _, name := range names {
-			if _, known := l.headers[name]; !known {
-				l.headers[name] = header
-			}
-		}
-	}
-	note("", p.visibleNames())
+	after(p, "")
 	top, _ := fs.Glob(headers.FS, "*.h") // the patterns are well formed
 	system, _ := fs.Glob(headers.FS, "sys/*.h")
 	for _, header := range slices.Concat(usualHeaders, top, system) {
 		if p.readHeader(header) == nil { // some only say that they are not supported
-			note(header, p.visibleNames())
+			after(p, header)
 		}
 	}
-	return l
+	return p.Unit
+}
+
+func indexHeaders(model *ctype.Model) map[string]string {
+	index := map[string]string{}
+	readLibrary(model, func(p *parser, header string) {
+		for _, name := range p.visibleNames() {
+			if _, known := index[name]; !known {
+				index[name] = header
+			}
+		}
+	})
+	return index
 }
 
 func (p *parser) readHeader(name string) (err error) {
@@ -90,7 +99,7 @@ func (p *parser) implicit(name cpp.Token) *ctree.Symbol {
 		return f
 	}
 	f.Caution = f.Name + " is not declared, so it is taken to return an int"
-	known := p.library().functions[f.Name]
+	known := p.library().functions()[f.Name]
 	if known == nil || known.Class != ctree.Function {
 		return f
 	}
@@ -102,7 +111,7 @@ func (p *parser) implicit(name cpp.Token) *ctree.Symbol {
 	case result.Kind == ctype.Floating || typedByGCC.MatchString(f.Name):
 		f.Type.Elem, f.Caution = result, ""
 	default:
-		f.Caution += fmt.Sprintf(" and not %v, as gcc takes it; add #include <%s>", result, p.library().headers[f.Name])
+		f.Caution += fmt.Sprintf(" and not %v, as gcc takes it; add #include <%s>", result, p.library().headers()[f.Name])
 	}
 	return f
 }

@@ -72,7 +72,7 @@ func whereElse(earlier *ctree.Symbol) string {
 
 // undeclared fails with the best hint that there is.
 func (p *parser) undeclared(name cpp.Token) {
-	if header := p.library().headers[name.Text]; header != "" {
+	if header := p.library().headers()[name.Text]; header != "" {
 		name.Pos.Fail("%s is not declared; add #include <%s>", name.Text, header)
 	}
 	var known []string

@@ -138,7 +138,7 @@ func (p *parser) member(s specifiers) ctype.Member {
 // completion names the header that completes a type, or else returns a hint of the caller's.
 func (p *parser) completion(t *ctype.Type, otherwise string) string {
 	if t.IsRecord() {
-		if header := p.library().headers[t.Unqualified().String()]; header != "" {
+		if header := p.library().headers()[t.Unqualified().String()]; header != "" {
 			return "; add #include <" + header + ">"
 		}
 	}
