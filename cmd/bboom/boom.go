@@ -15,7 +15,6 @@ import (
 	"bboom/internal/cli"
 	"bboom/internal/core/template"
 	"bboom/internal/view/boom"
-	"bboom/internal/view/explain"
 	"bboom/lang"
 )
 
@@ -80,7 +79,7 @@ func (f *boomFlags) run(command *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	explain.Warnings(command.ErrOrStderr(), result.Warnings)
+	cli.Warn(command.ErrOrStderr(), result.Warnings)
 	if result.Verdict == report.Unknown {
 		fmt.Fprintln(command.ErrOrStderr(), "unknown:", result.Reason)
 	}

@@ -152,6 +152,6 @@ func (f *checkFlags) print(command *cobra.Command, program *lang.Program, result
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(result)
 	}
-	explain.Warnings(command.ErrOrStderr(), result.Warnings)
+	cli.Warn(command.ErrOrStderr(), result.Warnings)
 	return explain.Result(command.OutOrStdout(), program, result, f.threads.Threads)
 }

@@ -10,8 +10,8 @@ import (
 
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
+	"bboom/internal/cli"
 	"bboom/internal/core/template"
-	"bboom/internal/view/explain"
 	"bboom/internal/view/export"
 )
 
@@ -49,7 +49,7 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			explain.Warnings(command.ErrOrStderr(), export.Warnings(model))
+			cli.Warn(command.ErrOrStderr(), export.Warnings(model))
 			return output.write(command, args[0], model)
 		},
 	}

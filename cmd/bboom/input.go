@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"bboom/internal/base/report"
+	"bboom/internal/cli"
 	"bboom/internal/core/template"
-	"bboom/internal/view/explain"
 	"bboom/lang"
 )
 
@@ -38,6 +38,6 @@ func readTemplate(command *cobra.Command, path, errorLabel string) (*template.Te
 	if err != nil {
 		return nil, err
 	}
-	explain.Warnings(command.ErrOrStderr(), template.Of(program).Warnings)
+	cli.Warn(command.ErrOrStderr(), template.Of(program).Warnings)
 	return template.Of(program).WithErrorLabel(errorLabel)
 }

@@ -49,7 +49,7 @@ func (f *abstractFlags) run(command *cobra.Command, path string) error {
 	case err != nil:
 		return err
 	}
-	warn(command, warnings)
+	cli.Warn(command.ErrOrStderr(), warnings)
 	if f.output != "" {
 		return cli.WriteFile(f.output, []byte(program))
 	}

@@ -77,7 +77,7 @@ func (f *checkFlags) save(round int, program string) error {
 
 func (f *checkFlags) print(command *cobra.Command, result *cabs.Result) error {
 	if !f.json {
-		warn(command, result.Warnings)
+		cli.Warn(command.ErrOrStderr(), result.Warnings)
 		return printResult(command.OutOrStdout(), result, f.options.Entry == "")
 	}
 	encoder := json.NewEncoder(command.OutOrStdout())

@@ -58,10 +58,3 @@ func (c *common) read(input, output string) ([]byte, error) {
 	}
 	return text.ReadFile(input, cabs.MaxFileSize)
 }
-
-func warn(command *cobra.Command, warnings []string) {
-	stderr := command.ErrOrStderr()
-	for _, warning := range warnings {
-		fmt.Fprintln(stderr, cli.PaletteFor(stderr).Paint(cli.Caution, "warning:"), text.Printable(warning))
-	}
-}

@@ -51,6 +51,13 @@ func Note(w io.Writer, message string) {
 	fmt.Fprintln(w, PaletteFor(w).Paint(Caution, "note:"), text.Printable(message))
 }
 
+// Warn prints each warning on a line.
+func Warn(w io.Writer, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(w, PaletteFor(w).Paint(Caution, "warning:"), text.Printable(warning))
+	}
+}
+
 // Progress keeps one status line up to date on a terminal, and prints nothing elsewhere.
 type Progress struct {
 	mu     sync.Mutex

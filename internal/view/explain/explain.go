@@ -20,13 +20,6 @@ func Coverage(n report.Threads) string {
 	return text.Count(n, "thread")
 }
 
-// Warnings prints each warning on a line.
-func Warnings(w io.Writer, warnings []string) {
-	for _, warning := range warnings {
-		fmt.Fprintf(w, "%s %s\n", cli.PaletteFor(w).Paint(cli.Caution, "warning:"), text.Printable(warning))
-	}
-}
-
 // Result prints the trace, if there is one, and then the verdict on the question asked.
 // The program may be nil if there is no trace.
 func Result(w io.Writer, program *template.Program, result report.Result, asked report.Threads) error {
