@@ -15,10 +15,12 @@ import (
 	"bboom/internal/view/export"
 )
 
-var translations = map[string]func(*template.Template, report.Threads) ([]byte, error){
+var translations = map[string]func(*template.Template, report.Threads) (export.Translation, error){
 	"promela": export.Promela,
 	"murphi":  export.Murphi,
-	"bp":      func(t *template.Template, _ report.Threads) ([]byte, error) { return export.Broadcast(t), nil },
+	"bp": func(t *template.Template, _ report.Threads) (export.Translation, error) {
+		return export.Translation{Text: export.Broadcast(t)}, nil
+	},
 }
 
 func newExportCommand() *cobra.Command {
@@ -49,8 +51,8 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			cli.Warn(command.ErrOrStderr(), export.Warnings(model))
-			return output.write(command, args[0], model)
+			cli.Warn(command.ErrOrStderr(), model.Warnings)
+			return output.write(command, args[0], model.Text)
 		},
 	}
 	command.Flags().StringVar(&language, "to", "", "the `language`: promela for Spin, murphi for Rumur, bp for the broadcast dialect")

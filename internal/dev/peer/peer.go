@@ -48,7 +48,7 @@ func (tool Tool) Check(ctx context.Context, t *template.Template, n report.Threa
 		return Outcome{}, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	if err := os.WriteFile(filepath.Join(dir, "model"), model, 0o600); err != nil {
+	if err := os.WriteFile(filepath.Join(dir, "model"), model.Text, 0o600); err != nil {
 		return Outcome{}, err
 	}
 	for _, line := range plan.build {
@@ -70,7 +70,7 @@ func (tool Tool) Check(ctx context.Context, t *template.Template, n report.Threa
 
 // recipe turns the file "model" into the program "verifier", and reads what that prints.
 type recipe struct {
-	translate func(*template.Template, report.Threads) ([]byte, error)
+	translate func(*template.Template, report.Threads) (export.Translation, error)
 	build     [][]string
 	// attempts are tried in turn until the verifier has room. Only the last is measured.
 	attempts                 [][]string

@@ -28,11 +28,11 @@ func TestPeersFindNoDeadlockInACorrectLock(t *testing.T) {
 				t.Fatal(err)
 			}
 			const rumur = "rumur --threads 1 --output m.c FILE && cc -w -std=c11 m.c -lpthread && ./a.out"
-			if out := runOn(t, model, rumur); !strings.Contains(out, "No error found") {
+			if out := runOn(t, model.Text, rumur); !strings.Contains(out, "No error found") {
 				t.Errorf("%.2000s", out)
 			}
 			// Without its end labels, Spin reports a state in which no process can move.
-			strict := strings.ReplaceAll(string(promela(t, source, 3)), " end", " at")
+			strict := strings.ReplaceAll(string(promela(t, source, 3).Text), " end", " at")
 			if out := runOn(t, []byte(strict), "spin -a FILE && cc -w pan.c && ./a.out -w16"); !strings.Contains(out, "errors: 0") {
 				t.Errorf("%.2000s", out)
 			}
@@ -43,7 +43,7 @@ func TestPeersFindNoDeadlockInACorrectLock(t *testing.T) {
 func TestASectionTooLargeToGuardIsNamed(t *testing.T) {
 	parity := strings.ReplaceAll(list("v#", 40), ",", " ^")
 	model := promela(t, "shared "+list("v# = 0", 40)+";\n1: atomic { assume "+parity+"; }", 2)
-	if warnings := export.Warnings(model); len(warnings) != 1 || !strings.Contains(warnings[0], "the atomic section of line 2") {
+	if warnings := model.Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "the atomic section of line 2") {
 		t.Errorf("got %q", warnings)
 	}
 }

@@ -12,6 +12,13 @@ import (
 	"bboom/internal/core/template"
 )
 
+// Translation is a model for another tool.
+type Translation struct {
+	Text []byte
+	// Warnings are for the user to see at once. The text's header has them too.
+	Warnings []string
+}
+
 // writer collects indented lines.
 type writer struct {
 	bytes.Buffer
@@ -47,17 +54,6 @@ func origin(s *template.Stmt) string { return fmt.Sprintf("line %d: %s", s.Pos.L
 
 // warningMark starts a line of a translation's header that the user should see at once.
 const warningMark = "Warning: "
-
-// Warnings returns those in the header of a translation.
-func Warnings(model []byte) (warnings []string) {
-	header, _, _ := bytes.Cut(model, []byte("\n\n"))
-	for line := range strings.Lines(string(header)) {
-		if warning, ok := strings.CutPrefix(strings.Trim(line, "- \n"), warningMark); ok && !strings.Contains(line, "translated by bboom") {
-			warnings = append(warnings, warning)
-		}
-	}
-	return warnings
-}
 
 // nameSet hands out names that differ from all it holds.
 type nameSet map[string]bool

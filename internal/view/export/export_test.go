@@ -149,7 +149,7 @@ func TestAnExponentialFormulaIsRefused(t *testing.T) {
 		e = "((" + e + ") ^ b) && c"
 	}
 	program := template.Of(parse(t, "shared a = *, b = *, c = *;\n1: assert "+e+";"))
-	for _, translate := range []func(*template.Template, report.Threads) ([]byte, error){export.Murphi, export.Promela} {
+	for _, translate := range []func(*template.Template, report.Threads) (export.Translation, error){export.Murphi, export.Promela} {
 		if _, err := translate(program, 2); err == nil || !strings.Contains(err.Error(), ":2:4: the translation") {
 			t.Errorf("got %v", err)
 		}

@@ -25,13 +25,13 @@ type murphi struct {
 }
 
 // Murphi translates a program with n threads, which form a scalarset.
-func Murphi(t *template.Template, n report.Threads) ([]byte, error) {
+func Murphi(t *template.Template, n report.Threads) (Translation, error) {
 	if err := template.CheckThreads(n); err != nil {
-		return nil, err
+		return Translation{}, err
 	}
 	byStatement, err := transitions(t)
 	if err != nil {
-		return nil, err
+		return Translation{}, err
 	}
 	warnings := guardAtomicSections(t, byStatement)
 	all := slices.DeleteFunc(slices.Concat(byStatement...), func(tr *transition) bool { return tr.active.guard == never })
@@ -55,7 +55,7 @@ func Murphi(t *template.Template, n report.Threads) ([]byte, error) {
 	for i, d := range m.deliveries {
 		m.deliveryRule(i+1, d)
 	}
-	return m.Bytes(), nil
+	return Translation{m.Bytes(), warnings}, nil
 }
 
 func (m *murphi) name(ref template.Ref) string {

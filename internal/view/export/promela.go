@@ -33,13 +33,13 @@ type promela struct {
 }
 
 // Promela translates a program with n threads.
-func Promela(t *template.Template, n report.Threads) ([]byte, error) {
+func Promela(t *template.Template, n report.Threads) (Translation, error) {
 	if n < 1 || n > MaxPromelaThreads {
-		return nil, fmt.Errorf("the number of threads must be from 1 to Spin's limit of %d, not %s", MaxPromelaThreads, n)
+		return Translation{}, fmt.Errorf("the number of threads must be from 1 to Spin's limit of %d, not %s", MaxPromelaThreads, n)
 	}
 	byStatement, err := transitions(t)
 	if err != nil {
-		return nil, err
+		return Translation{}, err
 	}
 	warnings := guardAtomicSections(t, byStatement)
 	p := &promela{Template: t, names: identifiers(t), byStatement: byStatement, hasAtomic: hasKind(t, template.AtomicBegin), picks: nameSet{}}
@@ -53,10 +53,10 @@ func Promela(t *template.Template, n report.Threads) ([]byte, error) {
 	}
 	code := p.String()
 	p.Reset()
-	p.header(n, warnings)
+	warnings = p.header(n, warnings)
 	p.declarations(n, needsInit)
 	p.WriteString(code)
-	return p.Bytes(), nil
+	return Translation{p.Bytes(), warnings}, nil
 }
 
 func (p *promela) findVisible(all []*transition) {

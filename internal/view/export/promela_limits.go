@@ -78,8 +78,8 @@ func (p *promela) vectorSize(n report.Threads) int {
 	return header + words(p.NumShared+len(p.picks)) + int(n)*(record+(process+7)/8*8)
 }
 
-// header says how to run Spin so that none of its limits spoils the verdict.
-func (p *promela) header(n report.Threads, warnings []string) {
+// header says how to run Spin so that none of its limits spoils the verdict. It returns the warnings with its own.
+func (p *promela) header(n report.Threads, warnings []string) []string {
 	flags := ""
 	if size := p.vectorSize(n); size >= defaultVector {
 		flags = fmt.Sprintf(" -DVECTORSZ=%d", (size/defaultVector+1)*defaultVector)
@@ -92,4 +92,5 @@ func (p *promela) header(n report.Threads, warnings []string) {
 		p.line("   %s%s", warningMark, warning)
 	}
 	p.line("*/")
+	return warnings
 }

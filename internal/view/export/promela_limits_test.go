@@ -36,11 +36,16 @@ func runOn(t *testing.T, model []byte, line string) string {
 	return fmt.Sprintf("%s%v", out, err)
 }
 
-func promela(t *testing.T, source string, threads lang.Threads) []byte {
+func promela(t *testing.T, source string, threads lang.Threads) export.Translation {
 	t.Helper()
 	model, err := export.Promela(template.Of(parse(t, source)), threads)
 	if err != nil {
 		t.Fatal(err)
+	}
+	for _, warning := range model.Warnings {
+		if !strings.Contains(string(model.Text), "Warning: "+warning) {
+			t.Errorf("the header lacks %q", warning)
+		}
 	}
 	return model
 }
@@ -56,7 +61,7 @@ func TestSpinAcceptsLargePrograms(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if out := runOn(t, promela(t, source, 2), "spin -a FILE"); out != "<nil>" {
+			if out := runOn(t, promela(t, source, 2).Text, "spin -a FILE"); out != "<nil>" {
 				t.Errorf("%.500s", out)
 			}
 		})
@@ -81,8 +86,8 @@ func TestTheCommandInTheHeaderGivesTheVerdict(t *testing.T) {
 		t.Run("", func(t *testing.T) {
 			t.Parallel()
 			model := promela(t, c.source, c.threads)
-			out := runOn(t, model, string(regexp.MustCompile(`spin -run .*`).Find(model)))
-			if warnings := export.Warnings(model); !strings.Contains(out, c.want) || (len(warnings) > 0) != c.warns {
+			out := runOn(t, model.Text, string(regexp.MustCompile(`spin -run .*`).Find(model.Text)))
+			if warnings := model.Warnings; !strings.Contains(out, c.want) || (len(warnings) > 0) != c.warns {
 				t.Errorf("%.50s: %q\n%.1000s", c.source, warnings, out)
 			}
 		})
