@@ -131,5 +131,5 @@ func (c *check) verify(ctx context.Context, program *ir.Program, config verify.C
 	}
 	defer solver.Close()
 	config.Solver = solver
-	return verify.Run(ctx, specialise.Within(ctx, program), config)
+	return verify.Run(ctx, specialise.Program(ctx, program), config)
 }

@@ -45,7 +45,7 @@ func (q question) decide(ctx context.Context, goals []*goal) bool {
 	// An outside solver cannot be stopped without ending it.
 	config.Threads, config.Solver = q.threads, smt.Builtin(ctx)
 	outcome, err := cli.Promptly(ctx, func() (verify.Outcome, error) {
-		return verify.Run(ctx, specialise.Within(ctx, trapped), config)
+		return verify.Run(ctx, specialise.Program(ctx, trapped), config)
 	})
 	switch {
 	case err != nil || outcome.Verdict == report.Unknown: // the program's own verdict stands all the same

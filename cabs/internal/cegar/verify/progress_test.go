@@ -39,7 +39,7 @@ func TestStoppingAnywhereNeverGivesAWrongVerdict(t *testing.T) {
 	for looks := int64(0); ; looks += 1 + looks/16 {
 		ctx := fixture.EndAfter(t, looks)
 		config := Config{Threads: 2, RefineOnly: true, Checker: fixture.Checker{}, Solver: smt.Builtin(ctx), Options: abstract.Options{MaxCubeLength: 3}}
-		got, err := Run(ctx, specialise.Within(ctx, p), config)
+		got, err := Run(ctx, specialise.Program(ctx, p), config)
 		switch {
 		case err == nil && got.Verdict == report.Unsafe && looks > 0:
 			return

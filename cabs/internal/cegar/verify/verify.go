@@ -210,7 +210,7 @@ func (v *verifier) confirm(ctx context.Context, found finding) error {
 	for i, n := range nodes {
 		schedule[i] = concrete.Move{Thread: n.Thread, Node: n.Node, Inputs: n.Inputs}
 	}
-	trace, err := concrete.ReplayWithin(ctx, v.graph.Source, schedule)
+	trace, err := concrete.Replay(ctx, v.graph.Source, schedule)
 	if err != nil {
 		return fmt.Errorf("%w: a failure does not replay: %w", report.ErrInternal, err)
 	}

@@ -38,7 +38,7 @@ func TestSpecialisingKeepsVerdicts(t *testing.T) {
 		if err != nil || len(p.Warnings) > 0 {
 			t.Fatalf("seed %d: %v %v\n%s", seed, err, p, source)
 		}
-		q, limits := specialise.Program(p), concrete.Limits{Threads: 1 + int(seed/2%2), States: 20_000}
+		q, limits := specialise.Program(t.Context(), p), concrete.Limits{Threads: 1 + int(seed/2%2), States: 20_000}
 		before, after := concrete.Explore(p, limits), concrete.Explore(q, limits)
 		if before.Failure != nil && after.Failure == nil && after.Exhaustive || after.Failure != nil && before.Failure == nil && before.Exhaustive {
 			t.Fatalf("seed %d: the verdicts differ\n%s\n%v", seed, source, q)
@@ -46,7 +46,7 @@ func TestSpecialisingKeepsVerdicts(t *testing.T) {
 		switch {
 		case after.Failure != nil:
 			count["unsafe"]++
-			if trace, err := concrete.Replay(q, after.Failure); err != nil || !strings.Contains(trace.Steps[len(trace.Steps)-1].Place.Text, "assert") {
+			if trace, err := concrete.Replay(t.Context(), q, after.Failure); err != nil || !strings.Contains(trace.Steps[len(trace.Steps)-1].Place.Text, "assert") {
 				t.Fatalf("seed %d: %v %v\n%s", seed, err, trace, source)
 			}
 		case after.Exhaustive:

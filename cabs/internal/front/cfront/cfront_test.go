@@ -59,7 +59,7 @@ func fewest(t *testing.T, p *ir.Program) (int, *concrete.Trace) {
 	for n := range 4 {
 		o := concrete.Explore(p, concrete.Limits{Threads: n, States: 200_000})
 		if o.Failure != nil {
-			trace, err := concrete.Replay(p, o.Failure)
+			trace, err := concrete.Replay(t.Context(), p, o.Failure)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -18,11 +18,8 @@ import (
 const maxRounds = 3
 
 // Program returns a program in which the same numbers of threads can fail.
-// It returns p itself if there is nothing to gain.
-func Program(p *ir.Program) *ir.Program { return Within(context.Background(), p) }
-
-// Within is Program, but gives up and returns p when the context ends.
-func Within(ctx context.Context, p *ir.Program) *ir.Program {
+// It returns p itself if there is nothing to gain, or if the context ends.
+func Program(ctx context.Context, p *ir.Program) *ir.Program {
 	q := draft{p.Clone()}
 	gained := false
 	for range maxRounds {

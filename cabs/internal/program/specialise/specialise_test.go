@@ -35,7 +35,7 @@ func TestStaticThreadsLeaveNoArrays(t *testing.T) {
 	for joined, fails := range map[string]bool{"JOINED=3": false, "JOINED=2": true} {
 		p := load(t, joining, "N=3", joined)
 		before := p.String()
-		q := specialise.Program(p)
+		q := specialise.Program(t.Context(), p)
 		for _, v := range q.Vars {
 			if v.Term.Sort().Array {
 				t.Errorf("%v is left", v.Term)
@@ -45,21 +45,21 @@ func TestStaticThreadsLeaveNoArrays(t *testing.T) {
 		if spawns(q) != 3 || (o.Failure != nil) != fails || !o.Exhaustive || p.String() != before {
 			t.Errorf("%s: %d spawns, %+v", joined, spawns(q), o)
 		}
-		if _, err := concrete.Replay(q, o.Failure); fails && err != nil {
+		if _, err := concrete.Replay(t.Context(), q, o.Failure); fails && err != nil {
 			t.Error(err)
 		}
 	}
 }
 
 func TestLongLoopsStay(t *testing.T) {
-	if q := specialise.Program(load(t, joining, "N=1000", "JOINED=N")); spawns(q) != 1 {
+	if q := specialise.Program(t.Context(), load(t, joining, "N=1000", "JOINED=N")); spawns(q) != 1 {
 		t.Errorf("%d spawns", spawns(q))
 	}
 }
 
 func TestOrdinaryLocalsStay(t *testing.T) {
 	p := load(t, "int s; int main() { for (;;) __CPROVER_ASYNC_1: { int l = 1; assert(s != l); ++s; } }")
-	if q := specialise.Program(p); q != p {
+	if q := specialise.Program(t.Context(), p); q != p {
 		t.Errorf("got\n%v", q)
 	}
 }

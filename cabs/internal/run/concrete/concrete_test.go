@@ -33,7 +33,7 @@ int main() {
 
 func TestTraceShowsTheSource(t *testing.T) {
 	p := load(t, failing)
-	trace, err := concrete.Replay(p, concrete.Explore(p, concrete.Limits{Threads: 1, States: 1e5}).Failure)
+	trace, err := concrete.Replay(t.Context(), p, concrete.Explore(p, concrete.Limits{Threads: 1, States: 1e5}).Failure)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,14 +58,14 @@ func TestReplayRejectsAnyScheduleWithAMoveMissing(t *testing.T) {
 	p := load(t, failing)
 	schedule := concrete.Explore(p, concrete.Limits{Threads: 1, States: 1e5}).Failure
 	for i, move := range schedule {
-		if _, err := concrete.Replay(p, slices.Delete(slices.Clone(schedule), i, i+1)); err == nil && move.Node.Kind != ir.End {
+		if _, err := concrete.Replay(t.Context(), p, slices.Delete(slices.Clone(schedule), i, i+1)); err == nil && move.Node.Kind != ir.End {
 			t.Errorf("move %d is not needed", i)
 		}
 	}
 	for i := range schedule {
 		schedule[i].Inputs = nil
 	}
-	if _, err := concrete.Replay(p, schedule); err == nil || !strings.Contains(err.Error(), "the condition is false") {
+	if _, err := concrete.Replay(t.Context(), p, schedule); err == nil || !strings.Contains(err.Error(), "the condition is false") {
 		t.Errorf("with other inputs: %v", err)
 	}
 }

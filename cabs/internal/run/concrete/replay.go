@@ -50,12 +50,8 @@ type Binding struct {
 
 // Replay runs a schedule, whose last move must fail an assertion. Moves of
 // Branch and End nodes may be left out. An error says why the schedule is impossible.
-func Replay(p *ir.Program, schedule []Move) (*Trace, error) {
-	return ReplayWithin(context.Background(), p, schedule)
-}
-
-// ReplayWithin is Replay, but fails when the context ends.
-func ReplayWithin(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error) {
+// It also fails when the context ends.
+func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error) {
 	if p.Source != nil {
 		schedule, p = slices.Clone(schedule), p.Source
 		for i := range schedule {
