@@ -124,7 +124,7 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 		for _, s := range o.Failure.Steps {
 			r.Trace = append(r.Trace, Step{
 				Thread: s.Thread, File: s.Place.File, Line: s.Place.Line, Column: s.Place.Col, Function: s.Place.Function,
-				Statement: s.Place.Text, Started: s.Started, Inputs: values(s.Inputs), Reads: values(s.Reads), Changes: values(s.Changes),
+				Statement: s.Place.Text(), Started: s.Started, Inputs: values(s.Inputs), Reads: values(s.Reads), Changes: values(s.Changes),
 				Remark: s.Remark,
 			})
 		}

@@ -31,7 +31,7 @@ func textbook(t *testing.T, source string, predicates ...string) *Abstractor {
 func updatesOf(t *testing.T, a *Abstractor, statement string) []update {
 	t.Helper()
 	for _, e := range a.graph.Edges() {
-		if e.Place.Text == statement && len(e.Assigns) > 0 {
+		if e.Place.Text() == statement && len(e.Assigns) > 0 {
 			return a.abstractEdge(e).updates
 		}
 	}

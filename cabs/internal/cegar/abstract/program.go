@@ -80,7 +80,7 @@ func source(place ir.Place) string {
 	if place.Line == 0 {
 		return ""
 	}
-	return fmt.Sprintf("line %d: %s", place.Line, place.Text)
+	return fmt.Sprintf("line %d: %s", place.Line, place.Text())
 }
 
 func (w *writer) declare(out *listing, keyword string, shared bool) {

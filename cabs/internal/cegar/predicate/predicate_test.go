@@ -37,11 +37,11 @@ func TestAffectsAndMustNotify(t *testing.T) {
 		phi := table.Lookup(p.Predicates[i])
 		var affects, notifies []string
 		for _, e := range g.Edges() {
-			if phi.AffectedBy(e) && len(e.Place.Text) < len("*p = 5; ") {
-				affects = append(affects, e.Place.Text)
+			if phi.AffectedBy(e) && len(e.Place.Text()) < len("*p = 5; ") {
+				affects = append(affects, e.Place.Text())
 			}
 			if phi.MustNotify(e) {
-				notifies = append(notifies, e.Place.Text)
+				notifies = append(notifies, e.Place.Text())
 			}
 		}
 		if phi.Class != want.class || !slices.Equal(affects, want.affects) || !slices.Equal(notifies, want.notifies) {

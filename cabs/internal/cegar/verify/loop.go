@@ -99,7 +99,7 @@ func (v *verifier) examine(result report.Result) (*finding, error) {
 			return nil, nil
 		}
 		found = unknown("refinement is stuck in round %d: no predicate that it can find rules out a spurious path through %v (%s)",
-			v.Rounds, stuck.Place, stuck.Place.Text)
+			v.Rounds, stuck.Place, stuck.Place.Text())
 	}
 	return &found, v.Solver.Err()
 }

@@ -46,7 +46,7 @@ func TestSpecialisingKeepsVerdicts(t *testing.T) {
 		switch {
 		case after.Failure != nil:
 			count["unsafe"]++
-			if trace, err := concrete.Replay(t.Context(), q, after.Failure); err != nil || !strings.Contains(trace.Steps[len(trace.Steps)-1].Place.Text, "assert") {
+			if trace, err := concrete.Replay(t.Context(), q, after.Failure); err != nil || !strings.Contains(trace.Steps[len(trace.Steps)-1].Place.Text(), "assert") {
 				t.Fatalf("seed %d: %v %v\n%s", seed, err, trace, source)
 			}
 		case after.Exhaustive:

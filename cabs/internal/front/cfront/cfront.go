@@ -7,8 +7,6 @@
 package cfront
 
 import (
-	"strings"
-
 	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/front/cparse"
 	"bboom/cabs/internal/front/cpp"
@@ -155,7 +153,7 @@ func newLowerer(unit *cparse.Unit, options Options) *lowerer {
 func (l *lowerer) placeOf(at cpp.Pos) ir.Place {
 	p, known := l.places[at]
 	if !known {
-		p = ir.Place{File: at.File.Name, Line: at.Line(), Col: at.Column(), Text: strings.TrimSpace(at.Source()), Source: at.Source()}
+		p = ir.Place{File: at.File.Name, Line: at.Line(), Col: at.Column(), Source: at.Source()}
 		l.places[at] = p
 	}
 	return p

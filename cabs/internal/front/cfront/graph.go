@@ -196,11 +196,20 @@ func (l *lowerer) unbracketed(lower func()) {
 		lower()
 		return
 	}
+	l.closeBracket()
+	lower()
+	l.openBracket()
+}
+
+// openBracket begins the one step that a full expression is under --atomic-statements.
+func (l *lowerer) openBracket() {
+	l.emit(&ir.Node{Kind: ir.AtomicBegin})
+	l.bracketed = true
+}
+
+func (l *lowerer) closeBracket() {
 	l.emit(&ir.Node{Kind: ir.AtomicEnd})
 	l.bracketed = false
-	lower()
-	l.bracketed = true
-	l.emit(&ir.Node{Kind: ir.AtomicBegin})
 }
 
 func (l *lowerer) newVar(prefix string, class ir.Class, sort term.Sort, signed bool) *ir.Var {

@@ -45,10 +45,10 @@ func passes(t *testing.T, source string, options cfront.Options) {
 		t.Fatal("the run does not get to its end")
 	}
 	if trace.Message != "call of reach_error" {
-		t.Fatalf("%s: %s", trace.Message, trace.Steps[len(trace.Steps)-1].Place.Text)
+		t.Fatalf("%s: %s", trace.Message, trace.Steps[len(trace.Steps)-1].Place.Text())
 	}
 	if _, trace := fewest(t, load(t, strings.ReplaceAll(source, "reach_error()", "0"), options)); trace != nil {
-		t.Fatalf("%s: %s", trace.Message, trace.Steps[len(trace.Steps)-1].Place.Text)
+		t.Fatalf("%s: %s", trace.Message, trace.Steps[len(trace.Steps)-1].Place.Text())
 	}
 }
 

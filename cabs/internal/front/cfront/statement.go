@@ -43,11 +43,9 @@ func (l *lowerer) full(at cpp.Pos, parts *ctree.Initialiser, lower func()) bool 
 			lower()
 			return
 		}
-		l.emit(&ir.Node{Kind: ir.AtomicBegin})
-		l.bracketed = true
+		l.openBracket()
 		lower()
-		l.bracketed = false
-		l.emit(&ir.Node{Kind: ir.AtomicEnd})
+		l.closeBracket()
 	})
 }
 
@@ -200,9 +198,9 @@ func (l *lowerer) switchStatement(s *ctree.Stmt) {
 			otherwise = c.landing
 			continue
 		}
-		l.tail = dispatch
-		unmatched = term.And(unmatched, term.Not(matches(v, c.label)))
-		l.assume(matches(v, c.label))
+		matched := matches(v, c.label)
+		l.tail, unmatched = dispatch, term.And(unmatched, term.Not(matched))
+		l.assume(matched)
 		l.enter(outer.scope, c.landing)
 	}
 	l.tail = dispatch

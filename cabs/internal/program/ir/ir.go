@@ -13,6 +13,7 @@ package ir
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/internal/base/text"
@@ -145,9 +146,11 @@ type Place struct {
 	File      string
 	Line, Col int
 	Function  string
-	Text      string // the source line, trimmed
-	Source    string // and as it is
+	Source    string // the line
 }
+
+// Text returns the source line, trimmed.
+func (p Place) Text() string { return strings.TrimSpace(p.Source) }
 
 func (p Place) String() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Col) }
 

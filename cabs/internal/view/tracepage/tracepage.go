@@ -67,7 +67,7 @@ func (f *filler) step(s concrete.Step) page.Step {
 	e := f.failure.Path[node.Move].Edge
 	statement := f.program.Statements[e]
 	step := page.Step{
-		Thread: page.ThreadID(s.Thread), Text: s.Place.Text,
+		Thread: page.ThreadID(s.Thread), Text: s.Place.Text(),
 		At: page.Position{{}, {Line: statement.Line, Column: 1}},
 	}
 	if s.Place.Line == e.Place.Line || writesShared(s) { // the rest of a merged step only leads up to these
