@@ -17,7 +17,7 @@ var errMayBeUndecidable = errors.New("no proof was found, and with conditions on
 
 func (q *question) safe(covered report.Threads, method string, reached map[text.Pos]bool) race.Answer {
 	result := report.New(report.Safe, covered)
-	result.Method, result.Warnings = method, append(result.Warnings, q.model.Coverage(reached)...)
+	result.Method, result.Warnings = method, append(result.Warnings, q.model.Coverage(report.CheckSafety, reached)...)
 	return race.Answer{Result: result}
 }
 

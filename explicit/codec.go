@@ -89,18 +89,18 @@ func (c *codec) unpack(key []byte, s *machine.State) {
 	}
 }
 
-func putBits(into []byte, offset int, values []bool) {
+func putBits(into []byte, offset int, values []template.Value) {
 	for i, value := range values {
-		if at := uint(offset + i); value {
+		if at := uint(offset + i); value != 0 {
 			into[at/8] |= 1 << (at % 8)
 		}
 	}
 }
 
-func getBits(reuse []bool, from []byte, offset, count int) []bool {
+func getBits(reuse []template.Value, from []byte, offset, count int) []template.Value {
 	values := reuse[:0]
 	for at := uint(offset); at < uint(offset+count); at++ {
-		values = append(values, from[at/8]>>(at%8)&1 == 1)
+		values = append(values, template.Value(from[at/8]>>(at%8)&1))
 	}
 	return values
 }

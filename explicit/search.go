@@ -44,7 +44,7 @@ func (s *search) run(ctx context.Context) (result report.Result, err error) {
 		result.Reason = fmt.Sprintf("%v; no run of up to %s fails", context.Cause(ctx), text.Count(depth, "step"))
 	default:
 		result = report.New(report.Safe, s.Threads)
-		result.Warnings = append(result.Warnings, s.Coverage(s.reachedPlaces())...)
+		result.Warnings = append(result.Warnings, s.Coverage(report.CheckSafety, s.reachedPlaces())...)
 	}
 	result.Method, result.States = "explicit-state search", s.seen.count
 	return result, err
@@ -54,7 +54,7 @@ func (s *search) run(ctx context.Context) (result report.Result, err error) {
 func (s *search) explore() (depth int) {
 	parent, state := noState, &machine.State{}
 	s.Initial(func(initial *machine.State) { s.visit(initial, noState) })
-	visit := func(next *machine.State, _ int) { s.visit(next, parent) }
+	visit := func(next *machine.State, _ machine.Way) { s.visit(next, parent) }
 	expanded, levelEnd := 0, 0
 	for ref, key := range s.seen.inOrder() {
 		if s.Stop.Load() {
@@ -117,7 +117,7 @@ func (s *search) schedule() machine.Schedule {
 	slices.Reverse(path)
 	state := &machine.State{}
 	s.codec.unpack(path[0], state)
-	schedule := machine.Schedule{Initial: machine.Choices{}}
+	schedule := machine.Schedule{Initial: machine.Choices{}, Finding: machine.Finding{Kind: machine.FailingMove}}
 	for _, cell := range s.Cells(state) {
 		schedule.Initial[cell] = state.Value(cell)
 	}
@@ -133,9 +133,9 @@ func (s *search) schedule() machine.Schedule {
 func (s *search) moveTo(from *machine.State, key []byte) (move machine.Move, to *machine.State) {
 	e := &machine.Enumerator{Machine: s.Machine, UpToSymmetry: s.UpToSymmetry}
 	for thread := machine.ThreadID(0); to == nil; thread++ {
-		e.Successors(from, thread, func(next *machine.State, successor int) {
+		e.Successors(from, thread, func(next *machine.State, way machine.Way) {
 			if to == nil && slices.Equal(s.codec.pack(next), key) {
-				move, to = s.MoveBetween(from, next, thread, successor), next.Clone()
+				move, to = s.MoveBetween(from, next, thread, way), next.Clone()
 				e.Stop.Store(true)
 			}
 		})

@@ -10,8 +10,8 @@ import (
 func (w *writer) initial(thread string, begin, end int) string {
 	equations := []string{"true", "true"}
 	for v := template.Var(begin); int(v) < end; v++ {
-		if init := w.Vars[v].Init; init != template.Star {
-			equations = append(equations, apply("=", w.value(v, thread, before), fmt.Sprint(init == template.True)))
+		if init := w.Vars[v].Init; init.Size() == 1 {
+			equations = append(equations, apply("=", w.value(v, thread, before), fmt.Sprint(init.Min == 1)))
 		}
 	}
 	return apply("and", equations...)

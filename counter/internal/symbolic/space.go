@@ -147,8 +147,8 @@ func (s *Space) Initial(slot Slot, vars []template.Var) bdd.Func {
 	var fixed []bdd.Var
 	values := map[bdd.Var]bool{}
 	for _, v := range vars {
-		if init := s.Model.Vars[v].Init; init != template.Star {
-			fixed, values[s.Current(slot, v)] = append(fixed, s.Current(slot, v)), init == template.True
+		if init := s.Model.Vars[v].Init; init.Size() == 1 {
+			fixed, values[s.Current(slot, v)] = append(fixed, s.Current(slot, v)), init.Min == 1
 		}
 	}
 	return s.CubeOf(fixed, values)

@@ -31,7 +31,7 @@ func eachState(m machine.Machine, visit func(*machine.State)) {
 func cube(s *Space, m machine.Machine, state *machine.State) bdd.Func {
 	f := bdd.True
 	for _, cell := range m.Cells(state) {
-		f = s.And(f, s.Literal(s.Current(Slot(max(cell.Thread, 0)), cell.Var), state.Value(cell)))
+		f = s.And(f, s.Literal(s.Current(Slot(max(cell.Thread, 0)), cell.Var), state.Value(cell) != 0))
 	}
 	return f
 }
@@ -79,8 +79,8 @@ func compareImages(t *testing.T, s *Space, m machine.Machine, mover Slot) {
 	p := &s.Model.Points[s.Model.Start.To]
 	eachState(m, func(state *machine.State) {
 		want, got := make([]bdd.Func, len(p.Stmt.Next)), make([]bdd.Func, len(p.Stmt.Next))
-		(&machine.Enumerator{Machine: m}).Successors(state, machine.ThreadID(mover), func(next *machine.State, successor int) {
-			want[successor] = s.Or(want[successor], cube(s, m, next))
+		(&machine.Enumerator{Machine: m}).Successors(state, machine.ThreadID(mover), func(next *machine.State, way machine.Way) {
+			want[way.Successor] = s.Or(want[way.Successor], cube(s, m, next))
 		})
 		for i, edge := range p.Edges {
 			step := s.Step(p, i, mover)
@@ -98,7 +98,7 @@ func TestAnAssertionFailsWhereItCanBeFalse(t *testing.T) {
 		p, m := &s.Model.Points[s.Model.Start.To], machine.Machine{Template: s.Model.Template, Threads: 2}
 		eachState(m, func(state *machine.State) {
 			for mover := range Slot(2) {
-				want := machine.Eval(p.Stmt.Cond, state, machine.ThreadID(mover), machine.Nobody).Has(false)
+				want := m.Eval(p.Stmt.Cond, state, machine.ThreadID(mover), machine.Nobody).Has(false)
 				if got := s.And(s.Failing(p, mover), cube(s, m, state)) != bdd.False; got != want {
 					t.Fatalf("assert %s: failing is %t for thread %d in %+v", e, got, mover, *state)
 				}

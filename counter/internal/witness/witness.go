@@ -31,7 +31,7 @@ func (r *Run) Replay(m *model.Model, bound report.Threads) (report.Result, error
 	if !m.OneStarts {
 		bound = r.Threads
 	}
-	return machine.Machine{Template: m.Template, Threads: bound}.Counterexample(machine.Schedule{Initial: r.Initial, Moves: r.moves(m)})
+	return machine.Machine{Template: m.Template, Threads: bound}.Counterexample(machine.Schedule{Initial: r.Initial, Moves: r.moves(m), Finding: machine.Finding{Kind: machine.FailingMove}})
 }
 
 // moves puts back the statements that the model bypasses.
@@ -43,7 +43,7 @@ func (r *Run) moves(m *model.Model) (moves []machine.Move) {
 	}
 	pass := func(thread machine.ThreadID, e model.Edge) {
 		for _, p := range m.Bypassed(e) {
-			moves = append(moves, machine.Move{Thread: thread, Successor: p.Edges[0].Successor})
+			moves = append(moves, machine.Move{Thread: thread, Way: machine.Way{Successor: p.Edges[0].Successor}})
 		}
 	}
 	// entries has the edge by which each thread began, until its first step.
@@ -54,7 +54,7 @@ func (r *Run) moves(m *model.Model) (moves []machine.Move) {
 	for i, step := range steps {
 		pass(step.Thread, entries[step.Thread])
 		entries[step.Thread] = model.Edge{To: model.Ended}
-		moves = append(moves, machine.Move{Thread: step.Thread, Successor: step.Edge.Successor, Choices: step.Choices})
+		moves = append(moves, machine.Move{Thread: step.Thread, Way: machine.Way{Successor: step.Edge.Successor}, Choices: step.Choices})
 		if i < last[step.Thread] {
 			pass(step.Thread, step.Edge)
 		}

@@ -10,7 +10,7 @@ import (
 // Format is the version of the JSON form that this release writes.
 const Format = 1
 
-// Verdict answers whether an assertion can fail.
+// Verdict answers whether a program can go wrong.
 type Verdict string
 
 // The verdicts.
@@ -65,52 +65,34 @@ type Result struct {
 	Method string `json:"method,omitempty"`
 	// Reason says why the verdict is Unknown, and what was established.
 	Reason string `json:"reason"`
-	// SafeUpTo is, for Unknown, a count such that no assertion fails with that many threads or fewer.
+	// SafeUpTo is, for Unknown, a count such that nothing that was to be checked goes wrong with that many threads or fewer.
 	SafeUpTo Threads  `json:"safe_up_to,omitempty"`
 	Warnings []string `json:"warnings"`
 	// States counts the states that an exhaustive search stored.
 	States int `json:"states,omitempty"`
 	// ErrorLabel is the label that it was a failure to reach, if any.
 	ErrorLabel string `json:"error_label,omitempty"`
+	// Checked is, for Safe, what the verdict covers.
+	Checked Checks `json:"checked,omitempty"`
+	// Proved is, for Unknown, what does hold for the threads that were asked.
+	Proved Checks `json:"proved,omitempty"`
+	// Constants has the values that replaced those in the source.
+	Constants map[string]int64 `json:"constants,omitempty"`
+	// Violation is, for Unsafe, what goes wrong. Older traces, which end in an assertion, have none.
+	Violation Violation `json:"violation,omitempty"`
+	// Fault says, for a Range violation, which rule is broken.
+	Fault string `json:"fault,omitempty"`
+	// Waiting has, for a Deadlock, the await of each thread that has not ended.
+	Waiting []Step `json:"waiting,omitempty"`
+	// Loop is, for a Starvation, the index of the step with which the loop begins. It ends before the last step.
+	Loop *int `json:"loop,omitempty"`
 	// Initial is the state in which Trace starts.
 	Initial *State `json:"initial,omitempty"`
-	// Trace ends with the step that fails.
+	// Trace ends with where the violation shows: the step that fails, an await, or the property. That step changes nothing.
 	Trace []Step `json:"trace"`
 }
 
 // New returns a result whose lists are empty rather than null in JSON.
 func New(verdict Verdict, threads Threads) Result {
 	return Result{Format: Format, Verdict: verdict, Threads: threads, Warnings: []string{}, Trace: []Step{}}
-}
-
-// State gives the value of every variable, by name.
-type State struct {
-	Shared map[string]bool `json:"shared"`
-	// Threads has the locals of each thread that exists at the start.
-	Threads []map[string]bool `json:"threads"`
-}
-
-// Step is one executed statement.
-type Step struct {
-	// Thread counts from 0, in order of creation.
-	Thread    int      `json:"thread"`
-	Line      int      `json:"line"`
-	Column    int      `json:"column"`
-	Labels    []string `json:"labels,omitempty"`
-	Statement string   `json:"statement"`
-	// Choice is, for a goto with several targets, the index of the one chosen.
-	Choice int `json:"choice,omitempty"`
-	// Taken is, for if and while, the value that the condition had.
-	Taken *bool `json:"taken,omitempty"`
-	// Started is the thread that this step created, with a copy of its parent's locals.
-	Started *int     `json:"started,omitempty"`
-	Changes []Change `json:"changes,omitempty"`
-}
-
-// Change is a variable that a step gave a different value.
-type Change struct {
-	Name string `json:"name"`
-	// Thread owns the variable. It is nil for a shared one.
-	Thread *int `json:"thread,omitempty"`
-	Value  bool `json:"value"`
 }

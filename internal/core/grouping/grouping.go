@@ -25,7 +25,7 @@ func Of(s *machine.State) (counters []Counter) {
 		if a.PC != b.PC || !a.Live() {
 			return cmp.Compare(uint32(a.PC), uint32(b.PC)) // puts End last
 		}
-		return cmp.Or(slices.CompareFunc(a.Locals, b.Locals, compareBools), compareBools(s.Atomic == i, s.Atomic == j))
+		return cmp.Or(slices.Compare(a.Locals, b.Locals), cmp.Compare(template.Truth(s.Atomic == i), template.Truth(s.Atomic == j)))
 	}
 	slices.SortStableFunc(threads, compare)
 	for i, thread := range threads {
@@ -37,21 +37,11 @@ func Of(s *machine.State) (counters []Counter) {
 	return counters
 }
 
-func compareBools(a, b bool) int { return cmp.Compare(Digit(a), Digit(b)) }
-
-// Digit returns 0 or 1.
-func Digit(value bool) int {
-	if value {
-		return 1
-	}
-	return 0
-}
-
 // Values gives "a=0 b=1".
-func Values(variables []template.Variable, values []bool) string {
+func Values(variables []template.Variable, values []template.Value) string {
 	parts := make([]string, len(variables))
 	for i, variable := range variables {
-		parts[i] = fmt.Sprintf("%s=%d", variable.Name, Digit(values[i]))
+		parts[i] = variable.Name + "=" + variable.Type.Show(values[i])
 	}
 	return strings.Join(parts, " ")
 }

@@ -1,9 +1,6 @@
 package machine
 
-import (
-	"encoding/binary"
-	"time"
-)
+import "time"
 
 // The search for a way through an atomic section gives up after this many cells of states, or this time.
 // Only a constraint on very many stars takes the time.
@@ -47,26 +44,10 @@ func (p *passage) mayLeave(s *State) bool {
 	p.seen[key] = true
 	e := &Enumerator{Machine: p.Machine, UpToSymmetry: true}
 	defer time.AfterFunc(time.Until(p.deadline), func() { e.Stop.Store(true) }).Stop()
-	e.Successors(s, s.Atomic, func(next *State, _ int) {
+	e.Successors(s, s.Atomic, func(next *State, _ Way) {
 		if !e.Stop.Load() && p.mayLeave(next) {
 			e.Stop.Store(true)
 		}
 	})
 	return e.Stop.Load()
-}
-
-// key tells apart the states within one atomic section.
-func (s *State) key() string {
-	var key []byte
-	add := func(values []bool) {
-		for _, value := range values {
-			key = append(key, byte(only(value)))
-		}
-	}
-	add(s.Shared)
-	for _, thread := range s.Threads {
-		key = binary.AppendVarint(key, int64(thread.PC))
-		add(thread.Locals)
-	}
-	return string(key)
 }

@@ -6,6 +6,11 @@ import (
 	"bboom/internal/core/template"
 )
 
+// passable reports whether a statement has a way without a fault.
+func (c *context) passable(stmt *template.Stmt) bool {
+	return stmt.Passable == nil || c.eval(stmt.Passable) == One
+}
+
 // holds reports whether a statement's condition lets it go to the given successor.
 // A condition on passive threads must do so for each live one or, if there is none, for one that could exist.
 func (c *context) holds(stmt *template.Stmt, successor int) bool {
@@ -19,7 +24,7 @@ func (c *context) holds(stmt *template.Stmt, successor int) bool {
 	each := *c
 	each.passive = c.before.nextPassive(Nobody, c.active)
 	if each.passive == Nobody {
-		each.imagined = map[template.Ref]Values{}
+		each.imagined = map[template.Ref]template.Value{}
 		return each.imagine(stmt, wanted, passiveReads(stmt))
 	}
 	for ; each.passive != Nobody; each.passive = c.before.nextPassive(each.passive, c.active) {
@@ -68,16 +73,19 @@ func (c *context) imagine(stmt *template.Stmt, wanted bool, open []template.Ref)
 	if !possible || len(open) == 0 {
 		return possible
 	}
-	ref, values := open[0], Either
+	ref := open[0]
+	values := Possible{c.Vars[ref.Var].Type.Range}
 	if ref.Primed {
-		values = c.eval(newValue(stmt, ref))
+		values = c.possible(ref.Var, newValue(stmt, ref))
 	}
 	defer delete(c.imagined, ref)
-	for _, value := range []bool{false, true} {
-		c.imagined[ref] = only(value)
-		if values.Has(value) && c.imagine(stmt, wanted, open[1:]) {
+	for value := values[0].Min; ; value = values.After(value) {
+		c.imagined[ref] = value
+		if c.imagine(stmt, wanted, open[1:]) {
 			return true
 		}
+		if value == values.Last() {
+			return false
+		}
 	}
-	return false
 }

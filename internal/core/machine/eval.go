@@ -6,54 +6,21 @@ import (
 	"bboom/internal/core/template"
 )
 
-// Values is a set of truth values: the result of the paper's eval.
-type Values uint8
-
-// The non-empty sets.
-const (
-	Zero Values = 1 << iota
-	One
-	Either = Zero | One
-)
-
-func only(value bool) Values {
-	if value {
-		return One
-	}
-	return Zero
-}
-
-// Has reports whether value is in the set.
-func (v Values) Has(value bool) bool { return v&only(value) != 0 }
-
-func (v Values) negated() Values { return v>>1 | v&Zero<<1 }
-
-// when returns result if value is in the set, and the empty set if not.
-func (v Values) when(value bool, result Values) Values {
-	if v.Has(value) {
-		return result
-	}
-	return 0
-}
-
-func literal(op template.Op) Values {
-	if op == template.Star {
-		return Either
-	}
-	return only(op == template.True)
-}
-
 // context says whose variables an expression reads.
 type context struct {
+	*template.Template
 	before, after   *State
 	active, passive ThreadID
-	// imagined has the passive variables when passive is Nobody. Missing ones may be either.
-	imagined map[template.Ref]Values
+	// inProperty is whether a count includes the active thread.
+	inProperty bool
+	// imagined has the passive variables when passive is Nobody. Missing ones may have any value, and reading one sets guessed.
+	imagined map[template.Ref]template.Value
+	guessed  bool
 	// stop, if not nil, abandons the search for an imagined thread, which can be exponential.
 	stop *atomic.Bool
 }
 
-func (c *context) read(ref template.Ref) Values {
+func (c *context) read(ref template.Ref) (value template.Value, known bool) {
 	state, thread := c.before, c.active
 	if ref.Primed {
 		state = c.after
@@ -61,25 +28,29 @@ func (c *context) read(ref template.Ref) Values {
 	if ref.Passive {
 		thread = c.passive
 	}
-	if thread != Nobody {
-		return only(*state.at(thread, ref.Var))
+	if thread != Nobody || !ref.Passive {
+		return *state.at(thread, ref.Var), true
 	}
-	if values, ok := c.imagined[ref]; ok {
-		return values
-	}
-	return Either
+	value, known = c.imagined[ref]
+	return value, known
 }
 
-// eval returns the values that e can have. Sets compose exactly, because each star is a choice of its own.
-func (c *context) eval(e *template.Expr) Values {
+// eval returns the values that a Boolean can have. Sets compose exactly, because each star is a choice of its own.
+func (c *context) eval(e *template.Expr) Truths {
 	switch e.Op {
 	case template.Read:
-		return c.read(e.Ref)
+		if value, known := c.read(e.Ref); known {
+			return only(value != 0)
+		}
+		return Either
 	case template.Not:
 		return c.eval(e.Args[0]).negated()
 	case template.And, template.Or, template.Xor:
 		result := c.eval(e.Args[0])
 		for _, arg := range e.Args[1:] {
+			if e.Op == template.And && result == Zero || e.Op == template.Or && result == One {
+				break
+			}
 			result = combine(e.Op, result, c.eval(arg))
 		}
 		return result
@@ -89,11 +60,21 @@ func (c *context) eval(e *template.Expr) Values {
 	case template.Choose:
 		positive, negative := c.eval(e.Args[0]), c.eval(e.Args[1])
 		return positive.when(true, One) | positive.when(false, negative.when(true, Zero)|negative.when(false, Either))
+	case template.Equal, template.Less, template.Select:
+		return c.test(e)
+	case template.At:
+		thread := c.active
+		if e.Ref.Passive {
+			thread = c.passive
+		}
+		return only(c.Regions[e.Number].Has(c.before.Threads[thread].PC))
+	case template.Star:
+		return Either
 	}
-	return literal(e.Op)
+	return only(e.Op == template.True)
 }
 
-func combine(op template.Op, left, right Values) Values {
+func combine(op template.Op, left, right Truths) Truths {
 	switch op {
 	case template.And:
 		return left.when(true, right) | left.when(false, Zero)
@@ -103,17 +84,105 @@ func combine(op template.Op, left, right Values) Values {
 	return left.when(true, right.negated()) | left.when(false, right)
 }
 
-// Eval returns the values that an unprimed expression can have. passive may be Nobody if e mentions none.
-func Eval(e *template.Expr, s *State, active, passive ThreadID) Values {
-	c := context{before: s, active: active, passive: passive}
+// test evaluates a Boolean that depends on numbers.
+func (c *context) test(e *template.Expr) Truths {
+	outer := c.guessed
+	c.guessed = false
+	var result Truths
+	switch e.Op {
+	case template.Equal:
+		result = only(c.number(e.Args[0]) == c.number(e.Args[1]))
+	case template.Less:
+		result = only(c.number(e.Args[0]) < c.number(e.Args[1]))
+	default:
+		result = c.eval(c.selected(e))
+	}
+	if c.guessed {
+		result = Either
+	}
+	c.guessed = outer
+	return result
+}
+
+func (c *context) selected(e *template.Expr) *template.Expr {
+	cells := e.Args[1:]
+	if index := c.number(e.Args[0]); index >= 0 && index < int64(len(cells)) {
+		return cells[index]
+	}
+	return cells[0]
+}
+
+// number evaluates a number that chooses nothing.
+func (c *context) number(e *template.Expr) int64 {
+	switch e.Op {
+	case template.Number:
+		return int64(e.Number)
+	case template.Read:
+		value, known := c.read(e.Ref)
+		c.guessed = c.guessed || !known
+		return int64(value)
+	case template.Select:
+		return c.number(c.selected(e))
+	case template.Count:
+		return c.count(e.Args[0])
+	case template.Ite:
+		cond := c.eval(e.Args[0])
+		c.guessed = c.guessed || cond == Either
+		if cond == One {
+			return c.number(e.Args[1])
+		}
+		return c.number(e.Args[2])
+	}
+	return template.Arithmetic(e.Op, c.number(e.Args[0]), c.number(e.Args[1]))
+}
+
+func (c *context) count(holds *template.Expr) (threads int64) {
+	passive, leftOut := c.passive, c.active
+	if c.inProperty {
+		leftOut = Nobody
+	}
+	for c.passive = c.before.nextPassive(Nobody, leftOut); c.passive != Nobody; c.passive = c.before.nextPassive(c.passive, leftOut) {
+		if c.eval(holds) == One {
+			threads++
+		}
+	}
+	c.passive = passive
+	return threads
+}
+
+// appendValues appends what the value of an assignment can be, in no order.
+func (c *context) appendValues(list []template.Range, e *template.Expr, of *template.Type) []template.Range {
+	switch {
+	case of.Kind == template.Bool:
+		truths := c.eval(e)
+		return append(list, template.Range{Min: template.Truth(truths == One), Max: template.Truth(truths != Zero)})
+	case e.Op == template.Star:
+		return append(list, of.Range)
+	case e.Op != template.Ite:
+		return append(list, template.Only(template.Value(c.number(e))))
+	}
+	cond := c.eval(e.Args[0])
+	if cond.Has(true) {
+		list = c.appendValues(list, e.Args[1], of)
+	}
+	if cond.Has(false) {
+		list = c.appendValues(list, e.Args[2], of)
+	}
+	return list
+}
+
+func (c *context) possible(target template.Var, e *template.Expr) Possible {
+	return tidied(c.appendValues(nil, e, c.Vars[target].Type))
+}
+
+// Eval returns the values that an unprimed Boolean of a statement can have. passive may be Nobody if e mentions none.
+func (m Machine) Eval(e *template.Expr, s *State, active, passive ThreadID) Truths {
+	c := context{Template: m.Template, before: s, active: active, passive: passive}
 	return c.eval(e)
 }
 
-// Fails reports whether a thread can now fail an assertion.
-func (m Machine) Fails(s *State, thread ThreadID) bool {
-	if !s.CanRun(thread) {
-		return false
-	}
-	stmt := m.Stmt(s, thread)
-	return stmt.Kind == template.Assert && Eval(stmt.Cond, s, thread, Nobody).Has(false)
+// Holds evaluates a part of a property for a thread, which is Nobody for an invariant.
+func (m Machine) Holds(e *template.Expr, s *State, thread ThreadID) bool {
+	c := context{Template: m.Template, before: s, active: thread, passive: Nobody, inProperty: true}
+	return c.eval(e) == One
 }

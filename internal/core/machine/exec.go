@@ -7,28 +7,48 @@ import (
 	"bboom/internal/core/template"
 )
 
-// Move is one step, with every choice settled.
+// Way says which statement a thread runs, and where it goes from there.
+type Way struct {
+	// Branch indexes the Branches of the statement at which the thread stands. Without an either it is 0.
+	Branch int
+	// Successor indexes the Next of the statement that runs: a goto's label, or 0 for true and 1 for false.
+	Successor int
+}
+
+// Move is one statement of one thread, with every choice settled.
 type Move struct {
 	Thread ThreadID
-	// Successor indexes the statement's Next: a goto's label, or 0 for true and 1 for false.
-	Successor int
-	Choices   Choices
+	Way
+	Choices Choices
+}
+
+// StmtOf returns the statement that a live thread's move runs, or nil if there is no such branch.
+func (m Machine) StmtOf(s *State, move Move) *template.Stmt {
+	for branch, pc := range m.Branches(s.Threads[move.Thread].PC) {
+		if branch == move.Branch {
+			return &m.Stmts[pc]
+		}
+	}
+	return nil
 }
 
 // Apply returns the state after a move, or says why the move is not possible.
 func (m Machine) Apply(s *State, move Move) (*State, error) {
-	if err := m.checkRunnable(s, move.Thread); err != nil {
+	if err := m.checkRunnable(s, move); err != nil {
 		return nil, err
 	}
-	stmt := m.Stmt(s, move.Thread)
+	stmt := m.StmtOf(s, move)
 	if move.Successor < 0 || move.Successor >= len(stmt.Next) {
 		return nil, fmt.Errorf("the statement has no choice %d", move.Successor)
 	}
-	c := context{before: s, after: s.Clone(), active: move.Thread}
-	for _, w := range writes(nil, stmt, s, move.Thread) {
+	c := context{Template: m.Template, before: s, after: s.Clone(), active: move.Thread}
+	if !c.passable(stmt) {
+		return nil, errors.New("the statement can only fail here")
+	}
+	for _, w := range m.appendWrites(nil, stmt, s, move.Thread) {
 		c.passive = w.thread
 		cell := c.after.at(w.thread, w.Target.Var)
-		*cell = move.Choices.pick(s.cell(w.thread, w.Target.Var), c.eval(w.Value), *cell)
+		*cell = move.Choices.pick(s.cell(w.thread, w.Target.Var), c.possible(w.Target.Var, w.Value), *cell)
 	}
 	if !c.holds(stmt, move.Successor) {
 		return nil, errors.New("the statement's condition does not allow this step")
@@ -37,14 +57,16 @@ func (m Machine) Apply(s *State, move Move) (*State, error) {
 	return c.after, nil
 }
 
-func (m Machine) checkRunnable(s *State, thread ThreadID) error {
-	switch {
+func (m Machine) checkRunnable(s *State, move Move) error {
+	switch thread := move.Thread; {
 	case thread < 0 || int(thread) >= len(s.Threads):
 		return fmt.Errorf("there is no thread %d", thread)
 	case !s.Threads[thread].Live():
 		return fmt.Errorf("thread %d has ended", thread)
 	case !s.CanRun(thread):
 		return fmt.Errorf("thread %d is in an atomic section, so thread %d cannot run", s.Atomic, thread)
+	case m.StmtOf(s, move) == nil:
+		return fmt.Errorf("the statement has no branch %d", move.Branch)
 	}
 	return nil
 }
@@ -55,11 +77,11 @@ type write struct {
 	thread ThreadID
 }
 
-// writes appends what a statement writes: for the active thread, and then for each passive one in turn.
-func writes(list []write, stmt *template.Stmt, s *State, active ThreadID) []write {
+// appendWrites appends what a statement writes: for the active thread, and then for each passive one in turn.
+func (m Machine) appendWrites(list []write, stmt *template.Stmt, s *State, active ThreadID) []write {
 	add := func(thread ThreadID) {
 		for i := range stmt.Assignments {
-			if a := &stmt.Assignments[i]; a.Target.Passive == (thread != active) {
+			if a := &stmt.Assignments[i]; a.Target.Passive == (thread != active) && m.Owns(s.Threads[thread].Role, a.Target.Var) {
 				list = append(list, write{a, thread})
 			}
 		}
@@ -84,16 +106,34 @@ func (m Machine) advance(s *State, thread ThreadID, stmt *template.Stmt, success
 		s.Atomic = thread
 	}
 	if stmt.Kind == template.Spawn && len(s.Threads) < int(m.Threads) {
-		s.addThread(stmt.Child, s.Threads[thread].Locals)
+		s.addThread(Thread{PC: stmt.Child, Locals: s.Threads[thread].Locals})
 	}
 }
 
-// MoveBetween returns the move by which a thread, going to the given successor, turns before into after.
-func (m Machine) MoveBetween(before, after *State, thread ThreadID, successor int) Move {
-	move := Move{Thread: thread, Successor: successor, Choices: Choices{}}
-	for _, w := range writes(nil, m.Stmt(before, thread), before, thread) {
+// MoveBetween returns the move by which a thread, going the given way, turns before into after.
+func (m Machine) MoveBetween(before, after *State, thread ThreadID, way Way) Move {
+	move := Move{Thread: thread, Way: way, Choices: Choices{}}
+	for _, w := range m.appendWrites(nil, m.StmtOf(before, move), before, thread) {
 		cell := before.cell(w.thread, w.Target.Var)
 		move.Choices[cell] = after.Value(cell)
 	}
 	return move
+}
+
+// Opening is a cell to which a move can give several values.
+type Opening struct {
+	Cell
+	Possible
+}
+
+// Openings lists what the Choices of a move settle. Only its thread and branch matter.
+func (m Machine) Openings(s *State, move Move) (open []Opening) {
+	c := context{Template: m.Template, before: s, active: move.Thread}
+	for _, w := range m.appendWrites(nil, m.StmtOf(s, move), s, move.Thread) {
+		c.passive = w.thread
+		if possible := c.possible(w.Target.Var, w.Value); !possible.Single() {
+			open = append(open, Opening{s.cell(w.thread, w.Target.Var), possible})
+		}
+	}
+	return open
 }

@@ -22,6 +22,13 @@ func load(t testing.TB, source string, threads report.Threads) machine.Machine {
 	return machine.Machine{Template: template.Of(program), Threads: threads}
 }
 
+func digits(values []template.Value) (written string) {
+	for _, value := range values {
+		written += template.Bit.Show(value)
+	}
+	return written
+}
+
 func bits(values []bool) (digits string) {
 	for _, value := range values {
 		digits += map[bool]string{false: "0", true: "1"}[value]
@@ -31,9 +38,9 @@ func bits(values []bool) (digits string) {
 
 // show gives the shared bits, then "place:locals" for each thread. An ended thread is at "-", and "!" marks an atomic section.
 func show(s *machine.State) string {
-	parts := []string{bits(s.Shared)}
+	parts := []string{digits(s.Shared)}
 	for i, thread := range s.Threads {
-		part := strings.Replace(fmt.Sprintf("%d:%s", thread.PC, bits(thread.Locals)), "-1", "-", 1)
+		part := strings.Replace(fmt.Sprintf("%d:%s", thread.PC, digits(thread.Locals)), "-1", "-", 1)
 		if s.Atomic == machine.ThreadID(i) {
 			part += "!"
 		}
@@ -50,7 +57,7 @@ func statesAfter(m machine.Machine, order string) []string {
 	for _, digit := range order {
 		next := map[string]*machine.State{}
 		for _, s := range states {
-			e.Successors(s, machine.ThreadID(digit-'0'), func(s *machine.State, _ int) { next[show(s)] = s.Clone() })
+			e.Successors(s, machine.ThreadID(digit-'0'), func(s *machine.State, _ machine.Way) { next[show(s)] = s.Clone() })
 		}
 		states = next
 	}
@@ -79,7 +86,7 @@ func TestEvalLiftsEachOperatorToSets(t *testing.T) {
 			}
 			expr := strings.NewReplacer("A", a, "B", b, "C", c).Replace(pattern)
 			m := load(t, "assume "+expr+";", 1)
-			got := machine.Eval(m.Stmts[0].Cond, m.Start(nil), 0, machine.Nobody)
+			got := m.Eval(m.Stmts[0].Cond, m.Start(nil), 0, machine.Nobody)
 			if got.Has(false) != strings.Contains(possible, "0") || got.Has(true) != strings.Contains(possible, "1") {
 				t.Errorf("%s gives the set %02b, want the digits of %s", expr, got, possible)
 			}
@@ -139,12 +146,12 @@ func eachStep(m machine.Machine, visit func(*machine.State, machine.ThreadID)) {
 	e := &machine.Enumerator{Machine: m}
 	var queue []*machine.State
 	seen := map[string]bool{}
-	add := func(s *machine.State, _ int) {
+	add := func(s *machine.State, _ machine.Way) {
 		if !seen[show(s)] {
 			seen[show(s)], queue = true, append(queue, s.Clone())
 		}
 	}
-	e.Initial(func(s *machine.State) { add(s, 0) })
+	e.Initial(func(s *machine.State) { add(s, machine.Way{}) })
 	for i := 0; i < len(queue); i++ { //nolint:intrange // the loop adds states
 		for thread := range machine.ThreadID(len(queue[i].Threads)) {
 			visit(queue[i], thread)
@@ -159,7 +166,7 @@ func TestApplyAgreesWithTheEnumerator(t *testing.T) {
 		e := &machine.Enumerator{Machine: m}
 		eachStep(m, func(s *machine.State, thread machine.ThreadID) {
 			listed := map[string]bool{}
-			e.Successors(s, thread, func(next *machine.State, successor int) {
+			e.Successors(s, thread, func(next *machine.State, successor machine.Way) {
 				listed[show(next)] = true
 				if again, err := m.Apply(s, m.MoveBetween(s, next, thread, successor)); err != nil || show(again) != show(next) {
 					t.Errorf("%s: no move from %s to %s: %v", c.name, show(s), show(next), err)
@@ -175,9 +182,9 @@ func TestApplyAgreesWithTheEnumerator(t *testing.T) {
 func applyEveryMove(m machine.Machine, s *machine.State, thread machine.ThreadID) map[string]bool {
 	reached, cells := map[string]bool{}, m.Cells(s)
 	for code := range 4 << len(cells) {
-		move := machine.Move{Thread: thread, Successor: code%4 - 1, Choices: machine.Choices{}}
+		move := machine.Move{Thread: thread, Way: machine.Way{Successor: code%4 - 1}, Choices: machine.Choices{}}
 		for i, cell := range cells {
-			move.Choices[cell] = code>>(i+2)&1 == 1
+			move.Choices[cell] = template.Value(code >> (i + 2) & 1)
 		}
 		if next, err := m.Apply(s, move); err == nil {
 			reached[show(next)] = true
@@ -190,7 +197,7 @@ func TestSymmetryDropsOnlyPermutations(t *testing.T) {
 	m := load(t, "local a = 0, b = 0; 1: a, [a], [b] = *, *, [a] | * constrain '[a] | a | '[b];", 4)
 	classes := func(s *machine.State, thread machine.ThreadID, reduced bool) (map[string]bool, int) {
 		found, visits := map[string]bool{}, 0
-		(&machine.Enumerator{Machine: m, UpToSymmetry: reduced}).Successors(s, thread, func(next *machine.State, _ int) {
+		(&machine.Enumerator{Machine: m, UpToSymmetry: reduced}).Successors(s, thread, func(next *machine.State, _ machine.Way) {
 			found[fmt.Sprint(slices.Sorted(strings.FieldsSeq(show(next))))] = true
 			visits++
 		})

@@ -1,32 +1,32 @@
 package machine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
+	"strconv"
 
 	"bboom/internal/base/report"
-	"bboom/internal/base/text"
 	"bboom/internal/core/template"
 )
 
 // Run is a trace that was found to fit its program.
 type Run struct {
 	Machine
+	// Schedule has a move for each step of the trace, but for a last one that only shows a property or an await.
 	Schedule
 	// States has the state before each move, and the one after the last.
 	States []*State
 }
 
 // Replay checks the trace of a result, and names the first step that does not fit.
-// If the verdict is unsafe, the last step must fail. Lines must match; columns and texts may differ.
+// If the verdict is unsafe, the trace must end in its violation. Lines must match; columns and texts may differ.
 func Replay(t *template.Template, result report.Result) (*Run, error) {
 	if !slices.Contains([]report.Verdict{"", report.Safe, report.Unsafe, report.Unknown}, result.Verdict) {
 		return nil, fmt.Errorf("%.40q is not a verdict", result.Verdict)
 	}
-	fails := result.Verdict == report.Unsafe
-	if fails && len(result.Trace) == 0 {
+	if result.Verdict == report.Unsafe && len(result.Trace) == 0 {
 		return nil, errNoSteps
 	}
 	r, err := newReplayer(t, result)
@@ -37,7 +37,12 @@ func Replay(t *template.Template, result report.Result) (*Run, error) {
 		return nil, fmt.Errorf("the initial state does not fit: %w", err)
 	}
 	for i, step := range result.Trace {
-		if err := r.follow(step, fails && i == len(result.Trace)-1); err != nil {
+		if result.Verdict == report.Unsafe && i == len(result.Trace)-1 {
+			err = r.finish(step, result)
+		} else {
+			err = r.follow(step, false)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("step %d (thread %d, line %d) does not fit: %w", i+1, step.Thread, step.Line, err)
 		}
 	}
@@ -46,7 +51,8 @@ func Replay(t *template.Template, result report.Result) (*Run, error) {
 
 type replayer struct {
 	Run
-	vars map[string]template.Var
+	// vars has several variables for a name that several processes declare.
+	vars map[string][]template.Var
 }
 
 func newReplayer(t *template.Template, result report.Result) (*replayer, error) {
@@ -57,48 +63,83 @@ func newReplayer(t *template.Template, result report.Result) (*replayer, error) 
 	if err := template.CheckThreads(result.Threads); err != nil {
 		return nil, err
 	}
-	r := &replayer{Run: Run{Machine: Machine{t, result.Threads}}, vars: map[string]template.Var{}}
+	r := &replayer{Run: Run{Machine: Machine{Template: t, Threads: result.Threads}}, vars: map[string][]template.Var{}}
 	for v, variable := range t.Vars {
-		r.vars[variable.Name] = template.Var(v)
+		r.vars[variable.Name] = append(r.vars[variable.Name], template.Var(v))
 	}
 	return r, nil
 }
 
-func (r *replayer) cellNamed(name string, thread ThreadID) (Cell, error) {
-	v, declared := r.vars[name]
+// choose notes the value that a change gives to a cell of a state.
+func (r *replayer) choose(into Choices, s *State, change report.Change) (Cell, error) {
+	name, thread, candidates := change.Name, threadOrNobody(change.Thread), r.vars[change.Name]
 	switch {
-	case !declared:
+	case candidates == nil:
 		return Cell{}, fmt.Errorf("the program has no variable %q", name)
-	case r.IsShared(v) && thread != Nobody:
+	case r.IsShared(candidates[0]) && thread != Nobody:
 		return Cell{}, fmt.Errorf("%q is shared, but is listed for a thread", name)
-	case !r.IsShared(v) && thread < 0:
+	case !r.IsShared(candidates[0]) && thread < 0:
 		return Cell{}, fmt.Errorf("%q is local, but is listed for no thread", name)
+	case int(thread) >= len(s.Threads):
+		return Cell{}, fmt.Errorf("the statement cannot change %s", describeChange(change))
 	}
-	return Cell{thread, v}, nil
+	own := slices.IndexFunc(candidates, func(v template.Var) bool { return thread == Nobody || r.Owns(s.Threads[thread].Role, v) })
+	if own < 0 {
+		return Cell{}, fmt.Errorf("%s has no variable %q", r.Name(s, thread), name)
+	}
+	cell, of := Cell{thread, candidates[own]}, r.Vars[candidates[own]].Type
+	value, fits := template.Truth(change.Value), change.Datum == ""
+	if of.Kind != template.Bool {
+		value, fits = of.Parse(string(change.Datum))
+	}
+	if !fits {
+		return cell, fmt.Errorf("%.40s is not a value of %q", written(change), name)
+	}
+	into[cell] = value
+	return cell, nil
 }
 
-func (r *replayer) start(initial *report.State) error {
-	if initial == nil {
-		return errors.New("the trace has none")
-	}
-	if len(initial.Threads) != int(r.initialThreads()) {
-		return fmt.Errorf("it has %s, but the program starts with %d", text.Count(len(initial.Threads), "thread"), r.initialThreads())
-	}
-	r.Initial = Choices{}
-	for i, values := range append([]map[string]bool{initial.Shared}, initial.Threads...) {
-		for _, name := range slices.Sorted(maps.Keys(values)) {
-			cell, err := r.cellNamed(name, Nobody+ThreadID(i))
-			if err != nil {
-				return err
-			}
-			r.Initial[cell] = values[name]
-			if !literal(r.Vars[cell.Var].Init).Has(values[name]) {
-				return fmt.Errorf("%q cannot start as %t", name, values[name])
-			}
+// finish checks the last step of an unsafe result.
+func (r *replayer) finish(step report.Step, claimed report.Result) error {
+	invariant, broken := r.BrokenInvariant(r.States[len(r.States)-1])
+	switch violation := claimed.Violation; {
+	case violation == report.Starvation:
+		return r.finishLoop(step, claimed.Loop)
+	case violation == report.Deadlock:
+		r.Finding.Kind = Deadlock
+	case violation == report.Invariant || violation == report.Range && broken.Violation == violation && invariant.Pos.Line == step.Line:
+		r.Finding.Kind = BrokenInvariant
+	default:
+		r.Finding.Kind = FailingMove
+		if err := r.follow(step, true); err != nil {
+			return err
 		}
 	}
-	r.States = []*State{r.Start(r.Initial)}
+	var actual report.Result
+	if err := r.conclude(&actual); err != nil {
+		return err
+	}
+	if actual.Violation != cmp.Or(claimed.Violation, report.Assertion) {
+		return fmt.Errorf("the violation is %s", actual.Violation)
+	}
+	if len(actual.Trace) > 0 && actual.Trace[0].Line != step.Line {
+		return fmt.Errorf("the violation shows on line %d", actual.Trace[0].Line)
+	}
 	return nil
+}
+
+func (r *replayer) finishLoop(step report.Step, loop *int) error {
+	if loop == nil {
+		return errors.New("the starvation has no loop")
+	}
+	err := errors.New("there is no progress property on that line")
+	for i := range r.Progress {
+		if r.Progress[i].Pos.Line == step.Line && err != nil {
+			r.Finding = Finding{Kind: Starvation, Starving: ThreadID(step.Thread), Progress: &r.Progress[i], Loop: *loop}
+			_, err = r.StarvesSince()
+		}
+	}
+	return err
 }
 
 func (r *replayer) follow(step report.Step, failing bool) error {
@@ -119,11 +160,11 @@ func (r *replayer) follow(step report.Step, failing bool) error {
 }
 
 func (r *replayer) moveFor(before *State, step report.Step) (Move, error) {
-	move := Move{Thread: ThreadID(step.Thread), Successor: step.Choice, Choices: Choices{}}
-	if err := r.checkRunnable(before, move.Thread); err != nil {
+	move := Move{Thread: ThreadID(step.Thread), Way: Way{step.Branch, step.Choice}, Choices: Choices{}}
+	if err := r.checkRunnable(before, move); err != nil {
 		return move, err
 	}
-	stmt := r.Stmt(before, move.Thread)
+	stmt := r.StmtOf(before, move)
 	if stmt.Pos.Line != step.Line {
 		return move, fmt.Errorf("the thread is at line %d", stmt.Pos.Line)
 	}
@@ -131,11 +172,9 @@ func (r *replayer) moveFor(before *State, step report.Step) (Move, error) {
 		move.Successor = 1
 	}
 	for _, change := range step.Changes {
-		cell, err := r.cellNamed(change.Name, threadOrNobody(change.Thread))
-		if err != nil {
+		if _, err := r.choose(move.Choices, before, change); err != nil {
 			return move, err
 		}
-		move.Choices[cell] = change.Value
 	}
 	return move, nil
 }
@@ -165,20 +204,23 @@ func compareEffects(claimed, actual report.Step) error {
 
 // firstMissing describes the first of some changes that is not among the others.
 func firstMissing(changes, others []report.Change) (string, bool) {
-	describe := func(c report.Change) string {
-		if c.Thread == nil {
-			return fmt.Sprintf("%s to %t", c.Name, c.Value)
-		}
-		return fmt.Sprintf("thread %d's %s to %t", *c.Thread, c.Name, c.Value)
-	}
 	present := map[string]bool{}
 	for _, c := range others {
-		present[describe(c)] = true
+		present[describeChange(c)] = true
 	}
 	for _, c := range changes {
-		if !present[describe(c)] {
-			return describe(c), true
+		if !present[describeChange(c)] {
+			return describeChange(c), true
 		}
 	}
 	return "", false
 }
+
+func describeChange(c report.Change) string {
+	if c.Thread == nil {
+		return fmt.Sprintf("%s to %s", c.Name, written(c))
+	}
+	return fmt.Sprintf("thread %d's %s to %s", *c.Thread, c.Name, written(c))
+}
+
+func written(c report.Change) string { return cmp.Or(string(c.Datum), strconv.FormatBool(c.Value)) }

@@ -123,7 +123,7 @@ func FuzzReplay(f *testing.F) {
 		if err != nil {
 			return
 		}
-		recorded, err := run.Record(run.Schedule, result.Verdict == report.Unsafe)
+		recorded, err := run.Record(run.Schedule)
 		if err == nil {
 			_, err = machine.Replay(program, recorded)
 		}

@@ -4,29 +4,11 @@ package template
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
-	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 )
-
-// MaxThreads bounds the thread count, because a trace may list every thread.
-const MaxThreads report.Threads = 100_000
-
-// Var indexes Template.Vars.
-type Var int32
-
-// Variable is a declared variable.
-type Variable struct {
-	// Name is unique: a local of a procedure other than main is "procedure.name".
-	Name string
-	// Declared is the name as the source has it.
-	Declared string
-	// Procedure declares the variable, and is empty at file scope.
-	Procedure string
-	// Init is False, True or Star.
-	Init Op
-}
 
 // PC indexes Template.Stmts, or is End.
 type PC int32
@@ -48,9 +30,13 @@ const (
 	Spawn       // has Child
 	AtomicBegin
 	AtomicEnd
+	Await // has Cond
+	// Either is no step. A thread that stands here runs one of its successors, the first statements of the branches.
+	Either
 )
 
 // Assignment is one target of a parallel assignment, with its value.
+// A passive target is assigned only in the threads that have the variable.
 type Assignment struct {
 	Target Ref
 	Value  *Expr
@@ -67,11 +53,43 @@ type Stmt struct {
 	Child       PC
 	// Jump marks a Branch written as "if c then goto L; fi".
 	Jump bool
+	// Faults are tried in order, before the step. Passable, which is set with them and is like their conditions,
+	// says that the step has a way without a fault. Then Cond and the assignments give just those ways.
+	Faults   []Fault
+	Passable *Expr
+	// MayRest is whether a thread here is at a label that starts with "end".
+	MayRest bool
 
 	Pos       text.Pos
 	Labels    []string
 	Text      string
 	Procedure string
+	// Whole is the text of an atomic block with its body, on one line.
+	Whole string
+	// Call is the outermost call of a macro from which the statement comes, or nil.
+	Call *Call
+}
+
+// Call is a macro's call as the source has it.
+type Call struct {
+	Pos  text.Pos
+	Text string
+}
+
+// Exprs calls visit for each expression that decides what the statement does.
+func (s *Stmt) Exprs(visit func(*Expr)) {
+	for _, a := range s.Assignments {
+		visit(a.Value)
+	}
+	if s.Cond != nil {
+		visit(s.Cond)
+	}
+	for _, fault := range s.Faults {
+		visit(fault.When)
+	}
+	if s.Passable != nil {
+		visit(s.Passable)
+	}
 }
 
 // Broadcasts reports whether the statement assigns to passive threads.
@@ -88,7 +106,15 @@ type Template struct {
 	Vars      []Variable
 	NumShared int
 	Stmts     []Stmt
-	Entry     PC
+	// Entry is where threads start in a file without processes. Roles is nil then; see Cast.
+	Entry PC
+	Roles []Role
+	// Regions is indexed by the operator At.
+	Regions    []Region
+	Invariants []Invariant
+	Progress   []Progress
+	// Constants has the values that replaced those in the source.
+	Constants map[string]int64
 	// OneStarts is whether one thread starts and the thread count is only a bound.
 	OneStarts bool
 	// Assertions and Labels cover the whole file, procedures that are never called included.
@@ -108,6 +134,31 @@ func (t *Template) Shared() []Variable { return t.Vars[:t.NumShared] }
 // Locals returns the variables of which each thread has a copy.
 func (t *Template) Locals() []Variable { return t.Vars[t.NumShared:] }
 
+// Branches lists the statements of which a thread at pc runs one: that statement, unless it is an Either.
+func (t *Template) Branches(pc PC) iter.Seq2[int, PC] {
+	return func(yield func(int, PC) bool) {
+		if t.Stmts[pc].Kind != Either {
+			yield(0, pc)
+			return
+		}
+		for branch, first := range t.appendBranches(nil, pc) {
+			if !yield(branch, first) {
+				return
+			}
+		}
+	}
+}
+
+func (t *Template) appendBranches(list []PC, pc PC) []PC {
+	if t.Stmts[pc].Kind != Either {
+		return append(list, pc)
+	}
+	for _, next := range t.Stmts[pc].Next {
+		list = t.appendBranches(list, next)
+	}
+	return list
+}
+
 // WithErrorLabel returns a copy in which reaching the label is a failure. The empty label changes nothing.
 func (t *Template) WithErrorLabel(label string) (*Template, error) {
 	if label == "" {
@@ -122,31 +173,9 @@ func (t *Template) WithErrorLabel(label string) (*Template, error) {
 		if slices.Contains(s.Labels, label) {
 			marked.Stmts[pc] = Stmt{
 				Kind: Assert, Cond: Apply(False), Next: []PC{End},
-				Pos: s.Pos, Labels: s.Labels, Text: s.Text, Procedure: s.Procedure,
+				Pos: s.Pos, Labels: s.Labels, Text: s.Text, Procedure: s.Procedure, Call: s.Call, MayRest: s.MayRest,
 			}
 		}
 	}
 	return &marked, nil
-}
-
-// CheckThreads returns an error unless n is a thread count within the limit.
-func CheckThreads(n report.Threads) error {
-	if n < 1 || n > MaxThreads {
-		return fmt.Errorf("the number of threads must be from 1 to %d, not %s", MaxThreads, n)
-	}
-	return nil
-}
-
-// Coverage warns of what makes a safe verdict say little, given the places of the assertions that were reached.
-func (t *Template) Coverage(reached map[text.Pos]bool) []string {
-	if len(t.Assertions) == 0 && t.ErrorLabel == "" {
-		return []string{fmt.Sprintf("%s has no assertion, so nothing can fail", t.File)}
-	}
-	var warnings []string
-	for _, pos := range t.Assertions {
-		if !reached[pos] {
-			warnings = append(warnings, fmt.Sprintf("%s:%d:%d: this assertion is never reached", t.File, pos.Line, pos.Column))
-		}
-	}
-	return warnings
 }

@@ -22,7 +22,7 @@ func TestErrorLabelMarksEveryCopyAndLeavesTheOriginal(t *testing.T) {
 			t.Errorf("statement %d is %+v", pc, s)
 		}
 	}
-	if warnings := marked.Coverage(nil); len(warnings) != 0 {
+	if warnings := marked.Coverage(0, nil); len(warnings) != 0 {
 		t.Errorf("an error label can fail, but got %q", warnings)
 	}
 	if _, err := original.WithErrorLabel("Error"); err == nil || !strings.Contains(err.Error(), `did you mean "ERROR"`) {
@@ -32,7 +32,7 @@ func TestErrorLabelMarksEveryCopyAndLeavesTheOriginal(t *testing.T) {
 
 func TestCoverageNamesWhatWasNotReached(t *testing.T) {
 	first, second := text.Pos{Line: 1, Column: 1}, text.Pos{Line: 2, Column: 5}
-	got := (&Template{File: "f", Assertions: []text.Pos{first, second}}).Coverage(map[text.Pos]bool{first: true})
+	got := (&Template{File: "f", Assertions: []text.Pos{first, second}}).Coverage(0, map[text.Pos]bool{first: true})
 	if !slices.Equal(got, []string{"f:2:5: this assertion is never reached"}) {
 		t.Errorf("got %q", got)
 	}

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"bboom/internal/base/report"
-	"bboom/internal/core/grouping"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 )
@@ -44,7 +43,7 @@ func Ask(t *template.Template, bound, parallel report.Threads) Question {
 func addPrologue(t *template.Template, threads report.Threads) (steps int) {
 	afresh := template.Stmt{Kind: template.Assign}
 	for v := t.NumShared; v < len(t.Vars); v++ {
-		afresh.Assignments = append(afresh.Assignments, template.Assignment{Target: template.Ref{Var: template.Var(v)}, Value: template.Apply(t.Vars[v].Init)})
+		afresh.Assignments = append(afresh.Assignments, template.Assignment{Target: template.Ref{Var: template.Var(v)}, Value: t.Vars[v].InitExpr()})
 	}
 	if len(afresh.Assignments) == 0 {
 		afresh.Kind = template.Skip
@@ -108,12 +107,12 @@ func printStep(w io.Writer, m machine.Machine, before *machine.State, move machi
 	for _, v := range inScope(m.Template, stmt.Procedure) {
 		for thread := range machine.ThreadID(len(before.Threads)) {
 			if thread == 0 || !m.IsShared(v) {
-				fmt.Fprintf(w, " %s=%d", m.Vars[v].Declared, grouping.Digit(before.Value(machine.Cell{Thread: thread, Var: v})))
+				fmt.Fprintf(w, " %s=%d", m.Vars[v].Declared, before.Value(machine.Cell{Thread: thread, Var: v}))
 			}
 		}
 	}
 	if stmt.Jump {
-		fmt.Fprintf(w, " TAKEN=%d", grouping.Digit(move.Successor == 0))
+		fmt.Fprintf(w, " TAKEN=%d", template.Truth(move.Successor == 0))
 	}
 	fmt.Fprintln(w)
 }

@@ -61,7 +61,7 @@ func (r *reader) values(bindings string, threads int) (machine.Choices, error) {
 			return nil, fmt.Errorf("%s is not there %d times", variable.Declared, copies)
 		}
 		for i, value := range listed[variable.Declared] {
-			values[machine.Cell{Thread: first + machine.ThreadID(i), Var: template.Var(v)}] = value
+			values[machine.Cell{Thread: first + machine.ThreadID(i), Var: template.Var(v)}] = template.Truth(value)
 		}
 	}
 	return values, nil
@@ -83,7 +83,7 @@ func (r *reader) advance(bindings string) (err error) {
 	if r.last == nil {
 		r.state = r.Start(values)
 	} else {
-		r.state, err = r.Apply(r.state, machine.Move{Thread: r.last.Thread, Successor: r.last.Successor, Choices: values})
+		r.state, err = r.Apply(r.state, machine.Move{Thread: r.last.Thread, Way: machine.Way{Successor: r.last.Successor}, Choices: values})
 	}
 	if err != nil {
 		return err

@@ -69,7 +69,7 @@ func shortened(statement string) string {
 func initialChoices(t *template.Template, initial *report.State) string {
 	open := func(variables []template.Variable, values map[string]bool) (list []string) {
 		for _, v := range variables {
-			if v.Init == template.Star && (v.Procedure == "" || v.Procedure == "main") {
+			if v.Init.Size() > 1 && (v.Procedure == "" || v.Procedure == "main") {
 				list = append(list, binding(v.Name, values[v.Name]))
 			}
 		}

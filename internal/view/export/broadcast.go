@@ -137,7 +137,7 @@ func (b *broadcast) labelled(pc template.PC, code string) {
 
 func (b *broadcast) declare(keyword string, from, to int) {
 	for v := from; v < to; v++ {
-		b.line("%s %s = %s;", keyword, b.names[v], b.expr(template.Apply(b.Vars[v].Init)))
+		b.line("%s %s = %s;", keyword, b.names[v], b.expr(b.Vars[v].InitExpr()))
 	}
 }
 

@@ -168,8 +168,8 @@ func (m *murphi) start(localStars *effect) {
 	m.ruleset(parameters, sharedStars.choices, func() {
 		m.block("startstate begin", "end;", func() {
 			for v, variable := range m.Shared() {
-				if variable.Init != template.Star {
-					m.line("%s := %t;", m.names[v], variable.Init == template.True)
+				if variable.Init.Size() == 1 {
+					m.line("%s := %t;", m.names[v], variable.Init.Min == 1)
 				}
 			}
 			m.assign(sharedStars.updates, m.name)
@@ -177,7 +177,7 @@ func (m *murphi) start(localStars *effect) {
 				m.line("clear t[j];")
 				m.line("t[j].pc := %s;", entry)
 				for v, variable := range m.Locals() {
-					if variable.Init == template.True {
+					if variable.Init.Min == 1 {
 						m.line("t[j].%s := true;", m.names[m.NumShared+v])
 					}
 				}

@@ -91,7 +91,7 @@ func (p *promela) name(ref template.Ref) string {
 }
 
 func (p *promela) declare(v int) {
-	if p.Vars[v].Init == template.True {
+	if p.Vars[v].Init.Min == 1 {
 		p.line("bit %s = 1;", p.names[v])
 	} else {
 		p.line("bit %s;", p.names[v])

@@ -208,7 +208,7 @@ func newTransition(s *template.Stmt, pc template.PC, successor int) *transition 
 func starsOf(t *template.Template, passive bool) effect {
 	e := effect{guard: always}
 	for v, variable := range t.Vars {
-		if ref := (template.Ref{Var: template.Var(v), Passive: passive, Primed: true}); variable.Init == template.Star && t.IsShared(ref.Var) != passive {
+		if ref := (template.Ref{Var: template.Var(v), Passive: passive, Primed: true}); variable.Init.Size() > 1 && t.IsShared(ref.Var) != passive {
 			e.choices, e.updates = append(e.choices, choice{ref, always}), append(e.updates, update{unprimed(ref), atom(ref)})
 		}
 	}

@@ -29,7 +29,7 @@ func (v valuation) holds(f *formula) bool {
 func (v valuation) seeing(m machine.Machine, s *machine.State, thread int, passive bool) valuation {
 	v = maps.Clone(v)
 	for i, value := range slices.Concat(s.Shared, s.Threads[thread].Locals) {
-		v[template.Ref{Var: template.Var(i), Passive: passive && i >= m.NumShared}] = value
+		v[template.Ref{Var: template.Var(i), Passive: passive && i >= m.NumShared}] = value != 0
 	}
 	return v
 }
@@ -61,9 +61,9 @@ func perform(t *testing.T, e effect, v valuation, s *machine.State, thread int) 
 		next := s.Clone()
 		for _, u := range e.updates {
 			if i := int(u.target.Var); i < len(s.Shared) {
-				next.Shared[i] = way.holds(u.value)
+				next.Shared[i] = template.Truth(way.holds(u.value))
 			} else {
-				next.Threads[thread].Locals[i-len(s.Shared)] = way.holds(u.value)
+				next.Threads[thread].Locals[i-len(s.Shared)] = template.Truth(way.holds(u.value))
 			}
 		}
 		results = append(results, next)
@@ -109,7 +109,7 @@ func randomState(random *rand.Rand, t *template.Template, at template.PC) (machi
 	s := m.Start(nil)
 	for _, row := range append([]machine.Thread{{Locals: s.Shared}}, s.Threads...) {
 		for i := range row.Locals {
-			row.Locals[i] = random.IntN(2) == 0
+			row.Locals[i] = template.Truth(random.IntN(2) == 0)
 		}
 	}
 	s.Threads[0].PC = at
@@ -133,8 +133,8 @@ func TestTransitionsAreTheMachinesSteps(t *testing.T) {
 			for successor, tr := range statement {
 				m, s := randomState(random, &anywhere, tr.from)
 				want := map[string]bool{}
-				(&machine.Enumerator{Machine: m}).Successors(s, 0, func(next *machine.State, taken int) {
-					if taken == successor {
+				(&machine.Enumerator{Machine: m}).Successors(s, 0, func(next *machine.State, taken machine.Way) {
+					if taken.Successor == successor {
 						want[values(next, len(s.Threads))] = true
 					}
 				})

@@ -34,8 +34,8 @@ func TestGuardsRemoveTheDeadEndsAndNothingElse(t *testing.T) {
 					s.Atomic = 0
 				}
 				got := successors(t, m, tr, s)
-				(&machine.Enumerator{Machine: m}).Successors(s, 0, func(next *machine.State, taken int) {
-					if taken != successor {
+				(&machine.Enumerator{Machine: m}).Successors(s, 0, func(next *machine.State, taken machine.Way) {
+					if taken.Successor != successor {
 						return
 					}
 					switch kept, stuck := got[values(next, len(s.Threads))], m.Stuck(next); {

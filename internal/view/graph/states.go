@@ -92,7 +92,7 @@ func (e *explorer) expand(number int) {
 	}
 	e.add(name, label(grouping.Lines(e.Template, s)...))
 	for _, counter := range grouping.Of(s) {
-		e.Successors(s, counter[0], func(next *machine.State, _ int) {
+		e.Successors(s, counter[0], func(next *machine.State, _ machine.Way) {
 			stmt := e.Stmt(s, counter[0])
 			attributes := []string{fmt.Sprintf(`label=" line %d "`, stmt.Pos.Line)}
 			if stmt.Broadcasts() {

@@ -101,7 +101,7 @@ func describe(run *machine.Run, i int, step report.Step) page.Step {
 func values(s *machine.State, cells []machine.Cell) (changes []page.Change) {
 	for _, cell := range cells {
 		change := page.Change{Variable: page.VariableID(cell.Var), Thread: page.ThreadID(max(cell.Thread, 0)), Value: "0"}
-		if s.Value(cell) {
+		if s.Value(cell) != 0 {
 			change.Value = "1"
 		}
 		changes = append(changes, change)

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"bboom/internal/base/text"
-	"bboom/internal/core/grouping"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 )
@@ -41,7 +40,7 @@ var bits = []string{"0", "1"}
 func (h *history) valueQuestions(cells []machine.Cell, active machine.ThreadID, into machine.Choices) (questions []*question) {
 	for _, cell := range cells {
 		name := h.Vars[cell.Var].Name
-		q := &question{name: name, options: bits, usual: grouping.Digit(h.state().Value(cell)), accept: func(option int) { into[cell] = option == 1 }}
+		q := &question{name: name, options: bits, usual: int(h.state().Value(cell)), accept: func(option int) { into[cell] = template.Value(option) }}
 		switch numbered := fmt.Sprintf("%d.%s", cell.Thread, name); {
 		case cell.Thread == machine.Nobody:
 		case cell.Thread == active:
@@ -67,7 +66,7 @@ func (h *history) draft(thread machine.ThreadID) *draft {
 	s, stmt := h.state(), h.Stmt(h.state(), thread)
 	d := &draft{Move: machine.Move{Thread: thread, Choices: machine.Choices{}}, fails: h.Fails(s, thread)}
 	possible := func(successor int) bool {
-		_, err := h.after(machine.Move{Thread: thread, Successor: successor})
+		_, err := h.after(machine.Move{Thread: thread, Way: machine.Way{Successor: successor}})
 		return err == nil
 	}
 	switch {

@@ -58,7 +58,11 @@ func (h *history) take(move machine.Move, fails bool) error {
 }
 
 func (h *history) result() (report.Result, error) {
-	result, err := h.Record(machine.Schedule{Initial: h.Initial, Moves: h.Moves[:h.done]}, h.failed())
+	schedule := machine.Schedule{Initial: h.Initial, Moves: h.Moves[:h.done]}
+	if h.failed() {
+		schedule.Finding.Kind = machine.FailingMove
+	}
+	result, err := h.Record(schedule)
 	if !h.failed() {
 		result.Reason = "this is one run, saved from a simulation"
 	}
@@ -70,9 +74,9 @@ func (h *history) someMove(thread machine.ThreadID) (move machine.Move, found, d
 	const patience = 2 * time.Second
 	e := &machine.Enumerator{Machine: h.Machine, UpToSymmetry: true}
 	timer := time.AfterFunc(patience, func() { e.Stop.Store(true) })
-	e.Successors(h.state(), thread, func(next *machine.State, successor int) {
+	e.Successors(h.state(), thread, func(next *machine.State, way machine.Way) {
 		if !found && !h.Stuck(next) {
-			move, found = h.MoveBetween(h.state(), next, thread, successor), true
+			move, found = h.MoveBetween(h.state(), next, thread, way), true
 			e.Stop.Store(true)
 		}
 	})
@@ -95,7 +99,7 @@ func (h *history) randomStep(random *rand.Rand) (bool, error) {
 		}
 		const attempts = 50 // a constraint may reject most choices
 		for range attempts {
-			move := machine.Move{Thread: thread, Successor: random.IntN(len(h.Stmt(h.state(), thread).Next)), Choices: toss(random, h.stars(thread))}
+			move := machine.Move{Thread: thread, Way: machine.Way{Successor: random.IntN(len(h.Stmt(h.state(), thread).Next))}, Choices: toss(random, h.stars(thread))}
 			if h.take(move, false) == nil {
 				return true, nil
 			}
@@ -108,7 +112,7 @@ func (h *history) randomStep(random *rand.Rand) (bool, error) {
 func toss(random *rand.Rand, cells []machine.Cell) machine.Choices {
 	choices := machine.Choices{}
 	for _, cell := range cells {
-		choices[cell] = random.IntN(2) == 1
+		choices[cell] = template.Value(random.IntN(2))
 	}
 	return choices
 }
@@ -118,7 +122,7 @@ func (h *history) stars(thread machine.ThreadID) (cells []machine.Cell) {
 	s := h.state()
 	for _, a := range h.Stmt(s, thread).Assignments {
 		for owner := range machine.ThreadID(len(s.Threads)) {
-			if a.Target.Passive != (owner != thread) || !s.Threads[owner].Live() || machine.Eval(a.Value, s, thread, owner) != machine.Either {
+			if a.Target.Passive != (owner != thread) || !s.Threads[owner].Live() || h.Eval(a.Value, s, thread, owner) != machine.Either {
 				continue
 			}
 			cell := machine.Cell{Thread: owner, Var: a.Target.Var}
@@ -134,7 +138,7 @@ func (h *history) stars(thread machine.ThreadID) (cells []machine.Cell) {
 // initialStars lists the cells that are declared with no value.
 func (h *history) initialStars() (cells []machine.Cell) {
 	for _, cell := range h.Cells(h.States[0]) {
-		if h.Vars[cell.Var].Init == template.Star {
+		if h.Vars[cell.Var].Init.Size() > 1 {
 			cells = append(cells, cell)
 		}
 	}

@@ -57,6 +57,8 @@ func (l *lowerer) withoutDuplicates(decls []syntax.Decl) (distinct []syntax.Decl
 	return distinct
 }
 
+var initialBits = map[template.Op]template.Range{template.False: template.Only(0), template.True: template.Only(1), template.Star: template.Bit.Range}
+
 func (l *lowerer) declare(into scope, d syntax.Decl, procedure string) template.Var {
 	name := d.Text
 	if _, shadows := l.globals[name]; procedure != "" && (shadows || procedure != "main") {
@@ -66,7 +68,7 @@ func (l *lowerer) declare(into scope, d syntax.Decl, procedure string) template.
 		l.errorf(d.Pos, "the program has more than the limit of %d variables", syntax.MaxVariables)
 	}
 	v := template.Var(len(l.out.Vars))
-	l.out.Vars = append(l.out.Vars, template.Variable{Name: name, Declared: d.Text, Procedure: procedure, Init: d.Init})
+	l.out.Vars = append(l.out.Vars, template.Variable{Name: name, Declared: d.Text, Procedure: procedure, Type: template.Bit, Init: initialBits[d.Init]})
 	into[d.Text] = binding{v, d.Pos}
 	return v
 }

@@ -154,7 +154,7 @@ func (l *lowerer) inline(p *procedure, from *call, continuation template.PC) tem
 // enter makes s pass the arguments and give the callee's locals their initial values.
 func (l *lowerer) enter(s *template.Stmt, c *call) {
 	for i, v := range c.callee.variables {
-		value := template.Apply(l.out.Vars[v].Init)
+		value := l.out.Vars[v].InitExpr()
 		if i < len(c.args) {
 			value = c.args[i]
 		}

@@ -20,11 +20,11 @@ import (
 )
 
 // key is a concrete state up to the order of its threads.
-func key(shared []bool, started int, threads []string) string {
+func key(shared []template.Value, started int, threads []string) string {
 	return fmt.Sprint(shared, started, strings.Join(slices.Sorted(slices.Values(threads)), ""))
 }
 
-func threadKey(pc template.PC, atomic bool, locals []bool) string {
+func threadKey(pc template.PC, atomic bool, locals []template.Value) string {
 	return fmt.Sprint("(", pc, atomic, locals, ")")
 }
 
@@ -32,7 +32,7 @@ func concreteStates(m machine.Machine) map[string]bool {
 	e := &machine.Enumerator{Machine: m}
 	seen := map[string]bool{}
 	var queue []*machine.State
-	visit := func(s *machine.State, _ int) {
+	visit := func(s *machine.State, _ machine.Way) {
 		var threads []string
 		for i, thread := range s.Threads {
 			if thread.Live() {
@@ -43,7 +43,7 @@ func concreteStates(m machine.Machine) map[string]bool {
 			seen[k], queue = true, append(queue, s.Clone())
 		}
 	}
-	e.Initial(func(s *machine.State) { visit(s, 0) })
+	e.Initial(func(s *machine.State) { visit(s, machine.Way{}) })
 	for ; len(queue) > 0; queue = queue[1:] {
 		for thread := range queue[0].Threads {
 			e.Successors(queue[0], machine.ThreadID(thread), visit)
@@ -53,17 +53,17 @@ func concreteStates(m machine.Machine) map[string]bool {
 }
 
 // members lists the values of the variables from begin to end that are in a set.
-func (s *search) members(set bdd.Func, begin, end int) (all [][]bool) {
+func (s *search) members(set bdd.Func, begin, end int) (all [][]template.Value) {
 	if set == bdd.False {
 		return nil
 	}
 	if begin == end {
-		return [][]bool{{}}
+		return [][]template.Value{{}}
 	}
-	for _, value := range []bool{false, true} {
-		literal := s.Space.Literal(s.Space.Current(0, template.Var(begin)), value)
+	for _, value := range []template.Value{0, 1} {
+		literal := s.Space.Literal(s.Space.Current(0, template.Var(begin)), value != 0)
 		for _, rest := range s.members(s.Space.And(set, literal), begin+1, end) {
-			all = append(all, append([]bool{value}, rest...))
+			all = append(all, append([]template.Value{value}, rest...))
 		}
 	}
 	return all
