@@ -17,6 +17,8 @@ type Options struct {
 	Threads lang.Threads
 	// ErrorLabel, if set, is a label that it is a failure to reach.
 	ErrorLabel string
+	// Checks says what to look for. The empty set means all.
+	Checks report.Checks
 	// NoSymmetry tells apart states that differ only in the order of the threads.
 	NoSymmetry bool
 	// Progress, if set, receives a line of status now and then.
