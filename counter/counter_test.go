@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"bboom/internal/view/explain"
+	"bboom/internal/view/story"
 	"bboom/lang"
 )
 
@@ -21,7 +21,7 @@ func summary(result lang.Result) string {
 	if result.Verdict == lang.Unsafe {
 		preposition = " with "
 	}
-	return string(result.Verdict) + preposition + explain.Coverage(result.Threads)
+	return string(result.Verdict) + preposition + story.Threads(result.Threads)
 }
 
 func TestExamplesMeetTheirExpectationInEveryMode(t *testing.T) {

@@ -14,7 +14,9 @@ func TestEqualThreadsShareACounter(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	at := func(pc template.PC, b bool) machine.Thread { return machine.Thread{PC: pc, Locals: []template.Value{template.Truth(b)}} }
+	at := func(pc template.PC, b bool) machine.Thread {
+		return machine.Thread{PC: pc, Locals: []template.Value{template.Truth(b)}}
+	}
 	s := &machine.State{Shared: []template.Value{1}, Atomic: 2, Threads: []machine.Thread{
 		at(template.End, true), at(1, true), at(1, true), at(0, false), at(1, true), at(template.End, false),
 	}}

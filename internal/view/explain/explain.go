@@ -9,49 +9,89 @@ import (
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/cli"
+	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
+	"bboom/internal/view/story"
 )
 
-// Coverage puts a thread count into words.
-func Coverage(n report.Threads) string {
-	if n == report.Any {
-		return "any number of threads"
-	}
-	return text.Count(n, "thread")
+// printer keeps the first error of its writer for Flush.
+type printer struct {
+	*bufio.Writer
+	palette cli.Palette
 }
 
 // Result prints the trace, if there is one, and then the verdict on the question asked.
-// The program may be nil if there is no trace.
+// The program may be nil if the verdict is unknown.
 func Result(w io.Writer, program *template.Program, result report.Result, asked report.Threads) error {
-	palette, out := cli.PaletteFor(w), bufio.NewWriter(w)
+	p := printer{bufio.NewWriter(w), cli.PaletteFor(w)}
 	switch result.Verdict {
 	case report.Safe:
-		fmt.Fprintf(out, "%s for %s\n", palette.Paint(cli.Good, "safe"), Coverage(result.Threads))
+		p.safe(template.Of(program), result)
 	case report.Unsafe:
-		if err := printTrace(out, palette, template.Of(program), result); err != nil {
-			return err
+		if err := p.unsafe(template.Of(program), result, asked); err != nil {
+			return fmt.Errorf("%w: the counterexample does not replay: %w", report.ErrInternal, err)
 		}
-		fmt.Fprintf(out, "\n%s: %s with %s", palette.Paint(cli.Bad, "unsafe"), failure(result), Coverage(result.Threads))
-		if asked == report.Any && result.Threads > 1 {
-			fmt.Fprint(out, ", and not with fewer")
-		}
-		fmt.Fprintln(out)
 	default:
-		fmt.Fprintf(out, "%s: %s\n", palette.Paint(cli.Caution, "unknown"), result.Reason)
+		fmt.Fprintf(p, "%s: %s\n", p.palette.Paint(cli.Caution, "unknown"), result.Reason)
 	}
 	if method := result.Method; method != "" {
 		if result.States > 0 {
 			method += " (" + text.Count(result.States, "state") + ")"
 		}
-		fmt.Fprintln(out, palette.Paint(cli.Faint, "method: "+method))
+		p.line(cli.Faint, "method: "+method)
 	}
-	return out.Flush()
+	return p.Flush()
 }
 
-func failure(result report.Result) string {
-	last := result.Trace[len(result.Trace)-1]
-	if reachesLabel(result, last) {
-		return fmt.Sprintf("label %s on line %d is reached", result.ErrorLabel, last.Line)
+func (p printer) line(style cli.Style, s string) { fmt.Fprintln(p, p.palette.Paint(style, s)) }
+
+func (p printer) safe(t *template.Template, result report.Result) {
+	fmt.Fprintf(p, "%s for %s\n", p.palette.Paint(cli.Good, "safe"), story.Population(t, result.Threads, nil))
+	checked, unchecked := story.Scope(t, result)
+	fmt.Fprintln(p, "checked:", checked)
+	if unchecked != "" {
+		fmt.Fprintln(p, p.palette.Paint(cli.Caution, "not checked:"), unchecked)
 	}
-	return fmt.Sprintf("the assertion on line %d can fail", last.Line)
+}
+
+func (p printer) unsafe(t *template.Template, result report.Result, asked report.Threads) error {
+	run, err := machine.Replay(t, result)
+	if err != nil {
+		return err
+	}
+	if err := p.run(run); err != nil {
+		return err
+	}
+	fmt.Fprintf(p, "%s: %s with %s", p.palette.Paint(cli.Bad, "unsafe"), story.Violation(result), story.Population(t, result.Threads, run.Division))
+	if asked == report.Any && result.Threads > t.LeastThreads() {
+		fmt.Fprint(p, ", and not with fewer")
+	}
+	fmt.Fprintln(p)
+	return nil
+}
+
+// run prints paragraphs, each followed by an empty line: the initial values, the steps, and what is wrong at their end.
+func (p printer) run(run *machine.Run) error {
+	teller, steps := story.New(run.Machine), story.Steps(run)
+	finding, err := teller.Finding(run, steps)
+	if err != nil {
+		return err
+	}
+	if chosen := teller.Initially(run.States[0]); chosen != "" {
+		fmt.Fprintf(p, "initially: %s\n\n", chosen)
+	}
+	if len(steps) > 0 {
+		p.trace(teller, steps, finding.Starvation)
+		fmt.Fprintln(p)
+	}
+	for _, paragraph := range finding.Paragraphs {
+		fmt.Fprintln(p, paragraph.Heading)
+		for _, line := range paragraph.Lines {
+			fmt.Fprintln(p, " ", line)
+		}
+	}
+	if finding.Paragraphs != nil {
+		fmt.Fprintln(p)
+	}
+	return nil
 }

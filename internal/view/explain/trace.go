@@ -1,121 +1,84 @@
 package explain
 
 import (
-	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"bboom/internal/base/report"
 	"bboom/internal/cli"
 	"bboom/internal/core/machine"
-	"bboom/internal/core/template"
+	"bboom/internal/view/story"
 )
 
-// statementWidth keeps generated statements, which run to thousands of columns, from burying the changes.
-const statementWidth = 48
-
-func reachesLabel(result report.Result, step report.Step) bool {
-	return result.ErrorLabel != "" && slices.Contains(step.Labels, result.ErrorLabel)
+// row is a step, a statement within one, or only a remark across the table.
+type row struct {
+	// number is empty within a step.
+	number string
+	thread machine.ThreadID
+	story.Quote
+	effect string
+	style  cli.Style
+	remark string
 }
 
-// Ending is the remark on a step that ends its thread.
-const Ending = "the thread ends"
-
-func printTrace(w io.Writer, palette cli.Palette, t *template.Template, result report.Result) error {
-	run, err := machine.Replay(t, result)
-	if err != nil {
-		return fmt.Errorf("%w: the counterexample does not replay: %w", report.ErrInternal, err)
+// trace prints the steps. The starvation is nil for any other finding.
+func (p printer) trace(t *story.Teller, steps []story.Step, starvation *story.Starvation) {
+	// The last step may be what breaks an invariant, and every step of a loop counts towards its fairness.
+	mustShow := func(i int) bool {
+		return i == len(steps)-1 || starvation != nil && (i >= starvation.Loop || i+1 == starvation.Since)
 	}
-	if chosen := initialChoices(t, result.Initial); chosen != "" {
-		fmt.Fprintf(w, "initially: %s\n\n", chosen)
-	}
-	width, skips := len("statement"), 0
-	for _, step := range result.Trace {
-		width = max(width, utf8.RuneCountInString(shortened(step.Statement)))
-	}
-	fmt.Fprintln(w, palette.Paint(cli.Faint, fmt.Sprintf("step  thread  line  %-*s  changes", width, "statement")))
-	for i, step := range result.Trace {
-		ends := run.EndMatters(run.States[i], run.Moves[i])
-		effect := palette.Paint(cli.Accent, Effects(step, ends))
-		if i == len(result.Trace)-1 {
-			effect = palette.Paint(cli.Bad, "fails")
-			if reachesLabel(result, step) {
-				effect = palette.Paint(cli.Bad, "reaches "+result.ErrorLabel)
-			}
-		} else if step.Statement == "skip" && !ends {
-			skips++
-			continue
+	var rows []row
+	var folded []string
+	for i, step := range steps {
+		if starvation != nil && i == starvation.Loop {
+			rows = append(rows, row{remark: "the loop: " + starvation.Repeats(len(steps))})
 		}
-		row := fmt.Sprintf("%4d  %6d  %4d  %-*s  %s", i+1, step.Thread, step.Line, width, shortened(step.Statement), effect)
-		fmt.Fprintln(w, strings.TrimRight(row, " "))
+		if !t.Idle(step) || mustShow(i) {
+			rows = append(rows, stepRows(t, i+1, step)...)
+		} else if idle := story.Literal(t.First(step)).Text; !slices.Contains(folded, idle) {
+			folded = append(folded, idle)
+		}
 	}
-	if skips > 0 {
-		fmt.Fprintln(w, palette.Paint(cli.Faint, "(steps that are just skip are not shown)"))
+	if starvation != nil && starvation.Loop < len(steps) {
+		rows = append(rows, row{remark: "and again from step " + strconv.Itoa(starvation.Loop+1)})
 	}
-	return nil
+	end := steps[len(steps)-1].After()
+	names := make([]string, len(end.Threads))
+	for thread := range names {
+		names[thread] = t.Who(end, machine.ThreadID(thread))
+	}
+	p.table(rows, names)
+	if folded != nil {
+		p.line(cli.Faint, "(steps that are just "+strings.Join(folded, " or ")+" are not shown)")
+	}
 }
 
-func shortened(statement string) string {
-	if runes := []rune(statement); len(runes) > statementWidth {
-		return string(runes[:statementWidth-3]) + "..."
-	}
-	return statement
-}
-
-// initialChoices lists the values of the variables whose declarations leave them open.
-func initialChoices(t *template.Template, initial *report.State) string {
-	open := func(variables []template.Variable, values map[string]bool) (list []string) {
-		for _, v := range variables {
-			if v.Init.Size() > 1 && (v.Procedure == "" || v.Procedure == "main") {
-				list = append(list, binding(v.Name, values[v.Name]))
+// stepRows has one row for a step. Below it stand the statement that fails in an atomic block,
+// and each statement of a section that is no block and so has no text.
+func stepRows(t *story.Teller, number int, step story.Step) []row {
+	parts := []story.Step{step}
+	switch last := len(step.Moves) - 1; {
+	case last > 0 && t.First(step).Whole == "":
+		parts = nil
+		for i := range step.Moves {
+			if part := step.Part(i, i+1); !t.Idle(part) {
+				parts = append(parts, part)
 			}
 		}
-		return list
+	case last > 0 && step.Fails:
+		parts = []story.Step{step.Part(0, last), step.Last()}
 	}
-	byThread := map[int][]string{}
-	for thread, values := range initial.Threads {
-		byThread[thread] = open(t.Locals(), values)
-	}
-	return joinParts(strings.Join(open(t.Shared(), initial.Shared), " "), grouped(byThread))
-}
-
-// Effects says what a step changed, and in which threads, and if asked that it ends its own.
-func Effects(step report.Step, ends bool) string {
-	var own []string
-	if step.Taken != nil {
-		own = append(own, strconv.FormatBool(*step.Taken))
-	}
-	if step.Started != nil {
-		own = append(own, fmt.Sprintf("starts thread %d", *step.Started))
-	}
-	passive := map[int][]string{}
-	for _, c := range step.Changes {
-		if c.Thread == nil || *c.Thread == step.Thread {
-			own = append(own, binding(c.Name, c.Value))
-		} else {
-			passive[*c.Thread] = append(passive[*c.Thread], binding(c.Name, c.Value))
+	rows := make([]row, len(parts))
+	for i, part := range parts {
+		r := row{number: strconv.Itoa(number), thread: step.Thread(), Quote: t.Quote(t.First(part)), effect: t.Effects(part), style: cli.Accent}
+		if i > 0 {
+			r.number, r.Quote = "", story.Literal(t.First(part))
+			r.Text = "  " + r.Text
 		}
+		if part.Fails {
+			r.effect, r.style = t.Failing(part), cli.Bad
+		}
+		rows[i] = r
 	}
-	parts := grouped(passive)
-	if ends {
-		parts = append(parts, Ending)
-	}
-	return joinParts(strings.Join(own, " "), parts)
-}
-
-func binding(name string, value bool) string {
-	if value {
-		return name + "=1"
-	}
-	return name + "=0"
-}
-
-func joinParts(first string, rest []string) string {
-	if first != "" {
-		rest = append([]string{first}, rest...)
-	}
-	return strings.Join(rest, "; ")
+	return rows
 }

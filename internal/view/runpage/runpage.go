@@ -9,8 +9,8 @@ import (
 	"bboom/internal/base/report"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
-	"bboom/internal/view/explain"
 	"bboom/internal/view/page"
+	"bboom/internal/view/story"
 )
 
 // HTML returns the page of a result. It is an error if the trace does not fit the program.
@@ -52,7 +52,7 @@ func build(t *template.Template, result report.Result) (*page.Page, error) {
 }
 
 func summary(result report.Result) string {
-	threads := explain.Coverage(result.Threads)
+	threads := story.Threads(result.Threads)
 	switch {
 	case result.Verdict == report.Safe:
 		return "No assertion can fail with " + threads
@@ -93,7 +93,7 @@ func describe(run *machine.Run, i int, step report.Step) page.Step {
 		shown.Note = "this is the error label " + run.ErrorLabel
 	}
 	if !after.Threads[thread].Live() && run.EndMatters(before, run.Moves[i]) {
-		shown.Note = strings.TrimPrefix(shown.Note+"; "+explain.Ending, "; ")
+		shown.Note = strings.TrimPrefix(shown.Note+"; "+story.Ending, "; ")
 	}
 	return shown
 }

@@ -10,7 +10,7 @@ import (
 	"bboom/internal/core/grouping"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
-	"bboom/internal/view/explain"
+	"bboom/internal/view/story"
 )
 
 func (s *session) greet(interactive bool) {
@@ -45,7 +45,7 @@ func (s *session) printSteps(from int) {
 		if s.fails && i == len(s.Moves)-1 {
 			s.printRow(row, cli.Bad, "FAILS")
 		} else {
-			s.printRow(row, cli.Accent, explain.Effects(s.Describe(s.States[i], move, s.States[i+1]), s.EndMatters(s.States[i], move)))
+			s.printRow(row, cli.Accent, story.New(s.Machine).Effects(story.Step{Moves: s.Moves[i : i+1], States: s.States[i : i+2]}))
 		}
 	}
 }

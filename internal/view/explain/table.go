@@ -1,0 +1,136 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"bboom/internal/cli"
+	"bboom/internal/core/machine"
+	"bboom/internal/view/story"
+)
+
+const (
+	// mostColumns is the most threads that get a column each.
+	mostColumns = 4
+	// The statements take up to room characters, and listRoom where they share a column. Even the last column gets leastRoom.
+	room, listRoom, leastRoom = 76, 56, 34
+	// lineWidth is where an effect moves to a line of its own.
+	lineWidth = 120
+	gap       = "  "
+)
+
+// layout says where a thread's statements stand, between the line number and the changes.
+type layout struct {
+	// headings and starts have a column for each thread, or one for all.
+	headings []string
+	starts   []int
+	// edge is where statements wrap, and width is how far they do reach.
+	edge, width int
+}
+
+func (l *layout) column(thread machine.ThreadID) int { return min(int(thread), len(l.starts)-1) }
+
+// columns makes each as wide as its statements if all fit. Otherwise they are narrower, and a statement runs on
+// into the columns to its right, which are empty in its row.
+func columns(rows []row, names []string) *layout {
+	l, widths := &layout{headings: names}, make([]int, len(names))
+	for _, r := range rows {
+		widths[r.thread] = max(widths[r.thread], length(r.Text))
+	}
+	for widest := room; widest >= 0; widest-- {
+		l.starts = []int{0}
+		for i, name := range names[:len(names)-1] {
+			l.starts = append(l.starts, l.starts[i]+max(min(widths[i], widest), length(name))+len(gap))
+		}
+		l.edge = max(room, l.starts[len(names)-1]+min(widths[len(names)-1], leastRoom))
+		if l.edge == room {
+			break
+		}
+	}
+	return l
+}
+
+// wrap breaks a statement at spaces into the lines of its column, and cuts it short after two.
+func (l *layout) wrap(r row) []string {
+	width, runes := l.edge-l.starts[l.column(r.thread)], []rune(r.Text)
+	if len(runes) <= width {
+		return []string{r.Text}
+	}
+	cut := width
+	for cut > width/2 && runes[cut] != ' ' {
+		cut--
+	}
+	return []string{string(runes[:cut]), story.Cut(gap+gap+strings.TrimSpace(string(runes[cut:])), width)}
+}
+
+// place sets a text in its column. A dot marks each other column that the text leaves free.
+func (l *layout) place(column int, s string) string {
+	cells := slices.Repeat([]rune{' '}, l.width+len(gap))
+	for _, start := range l.starts {
+		cells[start] = '.'
+	}
+	copy(cells[l.starts[column]:], []rune(s+gap))
+	return string(cells[:l.width])
+}
+
+// heading names the columns, and measures the layout.
+func (l *layout) heading(rows []row) (heading string) {
+	for i, start := range l.starts {
+		heading = fmt.Sprintf("%-*s%s", start, heading, l.headings[i])
+	}
+	l.width = length(heading)
+	for _, r := range rows {
+		for _, piece := range l.wrap(r) {
+			l.width = max(l.width, l.starts[l.column(r.thread)]+length(piece))
+		}
+	}
+	return fmt.Sprintf("%-*s", l.width, heading)
+}
+
+// margin is the widths of what stands left of the statements. Threads that have columns need no name there.
+type margin struct{ number, thread, line int }
+
+func (m margin) format(number, thread, line string) string {
+	if m.thread == 0 {
+		return fmt.Sprintf("%*s  %*s  ", m.number, number, m.line, line)
+	}
+	return fmt.Sprintf("%*s  %-*s  %*s  ", m.number, number, m.thread, thread, m.line, line)
+}
+
+// table prints the rows of a trace whose threads have these names.
+func (p printer) table(rows []row, names []string) {
+	l, m := &layout{headings: []string{"statement"}, starts: []int{0}, edge: listRoom}, margin{len("step"), len("thread"), len("line")}
+	for _, r := range rows {
+		m = margin{max(m.number, len(r.number)), max(m.thread, length(names[r.thread])), max(m.line, len(strconv.Itoa(r.Line)))}
+	}
+	if len(names) <= mostColumns {
+		l, m.thread = columns(rows, names), 0
+	}
+	heading := m.format("step", "thread", "line") + l.heading(rows) + gap + "changes"
+	p.line(cli.Faint, heading)
+	for _, r := range rows {
+		if r.remark != "" {
+			rule := "---- " + r.remark + " ----"
+			p.line(cli.Caution, rule+strings.Repeat("-", max(length(heading)-length(rule), 0)))
+			continue
+		}
+		var lines []string
+		left := m.format(r.number, names[r.thread], strconv.Itoa(r.Line))
+		for _, piece := range l.wrap(r) {
+			lines, left = append(lines, left+l.place(l.column(r.thread), piece)), m.format("", "", "")
+		}
+		if effect := p.palette.Paint(r.style, r.effect); length(lines[0]+gap+r.effect) <= lineWidth {
+			lines[0] += gap + effect
+		} else {
+			lines = append(lines, strings.Repeat(" ", max(lineWidth-length(r.effect), len(left)))+effect)
+		}
+		for _, line := range lines {
+			fmt.Fprintln(p, strings.TrimRight(line, " "))
+		}
+	}
+}
+
+func length(s string) int { return utf8.RuneCountInString(s) }

@@ -1,0 +1,147 @@
+package story
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+)
+
+// Step is one step as the language counts them: a statement, or a thread's way through an atomic section.
+type Step struct {
+	Moves []machine.Move
+	// States has the state before each move, and the one after the last.
+	States []*machine.State
+	// Fails is whether the last move does.
+	Fails bool
+}
+
+// Steps divides the moves of a run into steps.
+func Steps(run *machine.Run) (steps []Step) {
+	for from, to := 0, 1; to <= len(run.Moves); to++ {
+		last := to == len(run.Moves)
+		if last || run.States[to].Atomic == machine.Nobody {
+			steps = append(steps, Step{run.Moves[from:to], run.States[from : to+1], last && run.Finding.Kind == machine.FailingMove})
+			from = to
+		}
+	}
+	return steps
+}
+
+// StepsIn counts the steps that the first so many moves make up.
+func StepsIn(steps []Step, moves int) (count int) {
+	for ; moves > 0; count++ {
+		moves -= len(steps[count].Moves)
+	}
+	return count
+}
+
+// Thread returns the one that moves.
+func (s Step) Thread() machine.ThreadID { return s.Moves[0].Thread }
+
+// Before returns the state in which the step starts.
+func (s Step) Before() *machine.State { return s.States[0] }
+
+// After returns the state in which it ends, or fails.
+func (s Step) After() *machine.State { return s.States[len(s.Moves)] }
+
+// Part returns some of the moves as if they were a step.
+func (s Step) Part(from, to int) Step {
+	return Step{s.Moves[from:to], s.States[from : to+1], s.Fails && to == len(s.Moves)}
+}
+
+// Last returns the last move as if it were a step.
+func (s Step) Last() Step { return s.Part(len(s.Moves)-1, len(s.Moves)) }
+
+// Started lists the threads that the step creates.
+func (s Step) Started() (threads []machine.ThreadID) {
+	for thread := len(s.Before().Threads); thread < len(s.After().Threads); thread++ {
+		threads = append(threads, machine.ThreadID(thread))
+	}
+	return threads
+}
+
+// First returns the statement with which a step starts.
+func (t *Teller) First(step Step) *template.Stmt { return t.StmtOf(step.Before(), step.Moves[0]) }
+
+// QuoteStep returns what a step runs. A section between atomic_begin and atomic_end is no block, so it is quoted as it ran.
+func (t *Teller) QuoteStep(step Step) Quote {
+	quote := t.Quote(t.First(step))
+	if t.First(step).Whole == "" {
+		parts := []string{quote.Text}
+		for i := 1; i < len(step.Moves); i++ {
+			parts = append(parts, Literal(t.StmtOf(step.States[i], step.Moves[i])).Text)
+		}
+		quote.Text = strings.Join(parts, "; ")
+	}
+	return quote
+}
+
+// Broadcasts reports whether a step assigns to passive threads.
+func (t *Teller) Broadcasts(step Step) bool {
+	for i, move := range step.Moves {
+		if t.StmtOf(step.States[i], move).Broadcasts() {
+			return true
+		}
+	}
+	return false
+}
+
+// Changed lists the cells that a step leaves with another value, among those that there were before it.
+func (t *Teller) Changed(step Step) []machine.Cell {
+	return slices.DeleteFunc(t.Cells(step.Before()), func(cell machine.Cell) bool { return step.Before().Value(cell) == step.After().Value(cell) })
+}
+
+// Taken returns how the condition came out, if the step is the test of an if or a while.
+func (t *Teller) Taken(step Step) (taken, isTest bool) {
+	return step.Moves[0].Successor == 0, t.First(step).Kind == template.Branch && len(step.Moves) == 1 && !step.Fails
+}
+
+// Ending is the remark on a step that Ends its thread.
+const Ending = "the thread ends"
+
+// Ends reports whether a step ends its thread where a reader should be told.
+func (t *Teller) Ends(step Step) bool {
+	last := step.Last()
+	return !step.Fails && t.EndMatters(last.Before(), last.Moves[0])
+}
+
+// Idle reports whether a step tells a reader nothing: it is a skip, or the test of a loop that never ends.
+func (t *Teller) Idle(step Step) bool {
+	stmt := t.First(step)
+	return len(step.Moves) == 1 && !step.Fails && !t.Ends(step) && (stmt.Text == "skip" || isEndless(stmt))
+}
+
+func isEndless(stmt *template.Stmt) bool {
+	return stmt.Kind == template.Branch && stmt.Cond.Op == template.True && strings.HasPrefix(stmt.Text, "while")
+}
+
+// Effects says what a step changed, and in which threads.
+func (t *Teller) Effects(step Step) string {
+	var outcome, started, ending string
+	if taken, isTest := t.Taken(step); isTest && !isEndless(t.First(step)) {
+		outcome = strconv.FormatBool(taken)
+	}
+	if threads := step.Started(); threads != nil {
+		started = "starts " + t.Who(step.After(), threads...)
+	}
+	if t.Ends(step) {
+		ending = Ending
+	}
+	return joined("; ", outcome, started, t.Values(step.After(), t.Changed(step), step.Thread()), ending)
+}
+
+// Failing says that a step fails, and why: the rule that it breaks, or the values that an assertion reads.
+func (t *Teller) Failing(step Step) string {
+	s, move, stmt := step.After(), step.Last().Moves[0], t.First(step.Last())
+	if t.ErrorLabel != "" && slices.Contains(stmt.Labels, t.ErrorLabel) {
+		return "reaches " + t.ErrorLabel
+	}
+	why := t.Failure(s, move).Fault
+	if why == "" {
+		why = Cut(t.Values(s, t.Reading(stmt.Cond, s, move.Thread).Cells, move.Thread), QuoteWidth)
+	}
+	return joined(": ", "fails", why)
+}

@@ -1,0 +1,170 @@
+package story
+
+import (
+	"fmt"
+	"slices"
+
+	"bboom/internal/base/text"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+)
+
+// Wait is an await at which a thread's way stops.
+type Wait struct {
+	// Step is what the thread would run, and Await the statement in it that stops it.
+	Step, Await Quote
+	// Call is the macro's call from which the await comes, or empty.
+	Call   string
+	Causes []Cause
+}
+
+// Cause is one fact on which an await depends.
+type Cause struct {
+	Fact string
+	// Setter made it so, in the step with that Number. It is Nobody if no one step did.
+	Setter machine.ThreadID
+	Number int
+	// Origin says that in words, or is empty.
+	Origin string
+}
+
+func (c Cause) String() string { return joined(", ", c.Fact, c.Origin) }
+
+// String gives "line 4: await !f, in take(fork[0])", on the line that a reader would look at.
+func (w Wait) String() string {
+	if w.Call == "" {
+		return w.Await.Cut(QuoteWidth).String()
+	}
+	return fmt.Sprintf("line %d: %s, in %s", w.Step.Line, Cut(w.Await.Text, QuoteWidth), Cut(w.Call, QuoteWidth))
+}
+
+// Waits explains the awaits at which a thread stops in a state, to which the past steps led.
+func (t *Teller) Waits(past []Step, s *machine.State, thread machine.ThreadID, awaits []template.PC) (waits []Wait) {
+	for _, pc := range awaits {
+		stmt := &t.Stmts[pc]
+		wait := Wait{Step: Literal(stmt), Await: Literal(stmt)}
+		if stmt.Call != nil {
+			wait.Step, wait.Call = Quote{stmt.Call.Pos, stmt.Call.Text}, text.Printable(stmt.Call.Text)
+		}
+		wait.Causes = t.causes(past, s, t.Approach(s, thread, pc), thread, stmt.Cond)
+		waits = append(waits, wait)
+	}
+	return waits
+}
+
+// causes reads a condition in the state at, which differs from s if an atomic section assigns before it awaits.
+func (t *Teller) causes(past []Step, s, at *machine.State, thread machine.ThreadID, cond *template.Expr) (causes []Cause) {
+	const mostTraced = 4 // beyond that, the cells of other threads are told together
+	reading := t.Reading(cond, at, thread)
+	isOthers := func(cell machine.Cell) bool { return cell.Thread != machine.Nobody && cell.Thread != thread }
+	others := slices.DeleteFunc(slices.Clone(reading.Cells), func(cell machine.Cell) bool { return !isOthers(cell) })
+	for _, cell := range reading.Cells {
+		if isOthers(cell) && len(others) > mostTraced {
+			continue
+		}
+		cause := Cause{Fact: t.Values(at, []machine.Cell{cell}, thread), Setter: machine.Nobody, Origin: "as its own atomic block would set it"}
+		if at.Value(cell) == s.Value(cell) {
+			t.trace(&cause, past, cell)
+		}
+		causes = append(causes, cause)
+	}
+	fact := func(words string) { causes = append(causes, Cause{Fact: words, Setter: machine.Nobody}) }
+	if len(others) > mostTraced {
+		fact(t.Values(at, others, thread))
+	}
+	for _, region := range reading.Regions {
+		if there := otherThreads(at, thread, region.Has); there != nil {
+			fact(fmt.Sprintf("at %s: %s", region.Name, t.Who(at, there...)))
+		} else {
+			fact("no other thread is at " + region.Name)
+		}
+	}
+	if reading.Counts && len(others) == 0 && reading.Regions == nil {
+		fact(fmt.Sprintf("other threads that have not ended: %d", len(otherThreads(at, thread, func(template.PC) bool { return true }))))
+	}
+	return causes
+}
+
+// trace finds the last step that changed a cell.
+func (t *Teller) trace(cause *Cause, past []Step, cell machine.Cell) {
+	cause.Origin = "as at the start"
+	for i, step := range slices.Backward(past) {
+		if int(cell.Thread) >= len(step.Before().Threads) || step.Before().Value(cell) != step.After().Value(cell) {
+			cause.Setter, cause.Number = step.Thread(), i+1
+			cause.Origin = fmt.Sprintf("set by %s in step %d", t.Who(step.Before(), step.Thread()), i+1)
+			return
+		}
+	}
+}
+
+// otherThreads lists the live threads but one that stand at certain statements.
+func otherThreads(s *machine.State, but machine.ThreadID, at func(template.PC) bool) (threads []machine.ThreadID) {
+	for id, thread := range s.Threads {
+		if machine.ThreadID(id) != but && thread.Live() && at(thread.PC) {
+			threads = append(threads, machine.ThreadID(id))
+		}
+	}
+	return threads
+}
+
+// Standstill is why some equal threads have no step.
+type Standstill struct {
+	Threads []machine.ThreadID
+	// Waits is empty unless they wait at awaits. Otherwise Reason completes a sentence about one of them.
+	Waits  []Wait
+	Reason string
+	// MayRest is whether they are at a label that starts with "end".
+	MayRest bool
+}
+
+// Standstill explains why equal threads have no step in a state, to which the past steps led.
+func (t *Teller) Standstill(past []Step, s *machine.State, threads []machine.ThreadID) Standstill {
+	still, thread := Standstill{Threads: threads}, threads[0]
+	if !s.Threads[thread].Live() {
+		still.Reason = "has ended"
+		return still
+	}
+	stmt := t.Stmt(s, thread)
+	place := t.Quote(stmt).Cut(QuoteWidth).String()
+	switch prospect := t.Prospect(s, thread); {
+	case prospect.Waits():
+		still.Waits, still.MayRest = t.Waits(past, s, thread, prospect.Awaits), stmt.MayRest
+	case prospect.Held:
+		still.Reason = "is held by an assumption or a constraint on " + place
+	case prospect.Fails:
+		still.Reason = "can only fail on " + place
+	default:
+		still.Reason = "cannot get to the end of the atomic section on " + place
+	}
+	return still
+}
+
+// Standstills explains a state in which no thread has a step.
+func (t *Teller) Standstills(past []Step, s *machine.State) (all []Standstill) {
+	for _, group := range Groups(s) {
+		all = append(all, t.Standstill(past, s, group))
+	}
+	return all
+}
+
+// Lines tells a standstill, with the causes indented.
+func (t *Teller) Lines(s *machine.State, still Standstill) (lines []string) {
+	who := t.Who(s, still.Threads...)
+	if len(still.Threads) > 1 {
+		who = "each of " + who
+	}
+	if still.Waits == nil {
+		return []string{who + " " + still.Reason}
+	}
+	opening := who + " waits on "
+	if still.MayRest {
+		opening = who + " waits, at an end label, on "
+	}
+	for _, wait := range still.Waits {
+		lines, opening = append(lines, opening+wait.String()), "  or on "
+		for _, cause := range wait.Causes {
+			lines = append(lines, "    "+cause.String())
+		}
+	}
+	return lines
+}
