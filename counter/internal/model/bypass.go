@@ -23,7 +23,10 @@ func (m *Model) bypassIdlePoints() {
 		}
 		return resolved[id]
 	}
-	m.Start.To = resolve(m.Start.via)
+	for i := range m.Starts {
+		m.Starts[i].To = resolve(m.Starts[i].via)
+	}
+	m.Start = m.Starts[0]
 	for i := range m.Points {
 		p := &m.Points[i]
 		p.Child.To = resolve(p.Child.via)
@@ -35,8 +38,25 @@ func (m *Model) bypassIdlePoints() {
 
 // A thread's last statement is not idle: it ends an atomic section, and frees conditions on passive threads.
 func (m *Model) idle(p *Point) bool {
-	return len(p.Edges) == 1 && p.Edges[0].via != Ended && len(p.Assignments) == 0 && p.Cond == nil &&
-		!p.Asserts() && !p.Spawns() && p.Atomic == p.atomicAfter()
+	return len(p.Edges) == 1 && p.Edges[0].via != Ended && m.onlyMovesOn(p) && !m.seenToMove(p)
+}
+
+// onlyMovesOn reports whether a step does nothing but lead to another point, and needs nothing for that.
+// To a watcher, the first step of a branch also gives up the other branches.
+func (m *Model) onlyMovesOn(p *Point) bool {
+	return len(p.Assignments) == 0 && p.Cond == nil && !p.CanFail() && !p.Spawns() && p.Atomic == p.atomicAfter() &&
+		!p.Chooses() && (!p.head || !m.Watched)
+}
+
+// dropIdleLoops drops the choice to stay, as in "while (*) { skip; }". It matters only to progress.
+func (m *Model) dropIdleLoops() {
+	for i := range m.Points {
+		p := &m.Points[i]
+		stays := func(e Edge) bool { return e.To == p.ID }
+		if m.onlyMovesOn(p) && slices.ContainsFunc(p.Edges, func(e Edge) bool { return !stays(e) }) {
+			p.Edges = slices.DeleteFunc(p.Edges, stays)
+		}
+	}
 }
 
 // fuseGuardedGotos makes one branch of "goto a, b; a: assume c; b: assume !c", which is how Figure 1 spells "if".
@@ -67,7 +87,7 @@ func (m *Model) assumption(e Edge) *Point {
 		return nil
 	}
 	p := &m.Points[e.To]
-	if p.Stmt.Kind != template.Assume || p.Cond == nil || p.PassiveCond() || p.Edges[0].via == Ended {
+	if p.Stmt.Kind != template.Assume || p.Cond == nil || p.PassiveCond() || p.CanFail() || p.Edges[0].via == Ended {
 		return nil
 	}
 	return p
@@ -76,5 +96,5 @@ func (m *Model) assumption(e Edge) *Point {
 func negates(a, b *template.Expr) bool { return a.Op == template.Not && sameExpr(a.Args[0], b) }
 
 func sameExpr(a, b *template.Expr) bool {
-	return a.Op == b.Op && a.Ref == b.Ref && slices.EqualFunc(a.Args, b.Args, sameExpr)
+	return a.Op == b.Op && a.Ref == b.Ref && a.Number == b.Number && slices.EqualFunc(a.Args, b.Args, sameExpr)
 }

@@ -10,4 +10,7 @@
 //  4. Find moves, after Lipton. A step is visible if it may not commute with another thread's. A move has at most
 //     one, or one atomic section, and runs on through private steps as long as they can neither block nor choose.
 //  5. Order the variables, so that those which statements tie together are close.
+//
+// In a watched model, counts and deadlocks can tell where a thread stands. So a step that leaves a counted region, or
+// ends a thread, is neither bypassed nor run on through, and no step waits to join a later one that may block.
 package model

@@ -3,6 +3,7 @@ package model
 import (
 	"github.com/bits-and-blooms/bitset"
 
+	"bboom/internal/base/report"
 	"bboom/internal/core/template"
 )
 
@@ -31,9 +32,12 @@ type Point struct {
 	PC     template.PC
 	Stmt   *template.Stmt
 	Atomic bool
+	// Process has the threads that come here.
+	Process template.ProcessID
 	// Assignments are those of the statement that can matter.
 	Assignments []template.Assignment
-	// Cond guards the edges, or is nil. An assertion has none: a search ends where one can fail.
+	// Cond guards the edges, or is nil. A constant one is left out, with the edges that it closes.
+	// An assertion has none, and nor is Stmt.Passable part of it: a search for safety ends where either matters.
 	Cond  *template.Expr
 	Edges []Edge
 	// Child is where a spawned thread starts.
@@ -43,6 +47,7 @@ type Point struct {
 
 	// Visible is whether the step may fail to commute with another thread's.
 	// A move is any number of invisible steps, a visible one, and then all steps up to a point with Rest.
+	// In a watched model only an either is invisible, so a thread has a move just if it has a step.
 	Visible bool
 	Rest    bool
 	// Disturbs is whether a move from here can change anything but the mover's own state.
@@ -52,6 +57,8 @@ type Point struct {
 
 	// needed is whether a thread here can still affect the verdict.
 	needed bool
+	// head is whether the statement is the first of a branch of an either.
+	head bool
 }
 
 // Edge leads to the next point that does something.
@@ -78,7 +85,14 @@ const (
 // Model is a reduced template.
 type Model struct {
 	*template.Template
-	Points []Point
+	// Checks is safety, deadlock or both. Without safety, Invariants is empty.
+	Checks report.Checks
+	// Watched is whether the verdict can depend on where other threads stand: the program has processes, counts or
+	// invariants, or deadlock is checked. If not, an await is an assumption and an either is a goto.
+	Watched bool
+	Points  []Point
+	// Starts is indexed by role. Start is the first, and the only one in a file without processes.
+	Starts []Edge
 	Start  Edge
 	// Stops lists the points outside atomic sections at which a thread can stand between moves.
 	Stops     []PointID
@@ -87,17 +101,31 @@ type Model struct {
 	Order []template.Var
 	// Broadcast has the locals that a broadcast assigns.
 	Broadcast []template.Var
-	// Monotone is whether no condition mentions passive threads, so that an idle thread never disables a step.
+	// Monotone is whether the model is not watched and no condition mentions passive threads,
+	// so that an idle thread never disables a step.
 	Monotone bool
 	// Reduction is the level at which the model was built.
 	Reduction Reduction
 
 	none *bitset.BitSet
+	// observed has the regions that counts ask about, and counts is whether there is any count.
+	observed []*template.Region
+	counts   bool
 }
 
-// New reduces a template.
+// New reduces a template, for a check of safety.
 func New(t *template.Template, reduction Reduction) *Model {
-	m := &Model{Template: t, Reduction: reduction, none: &bitset.BitSet{}}
+	return NewFor(t, report.CheckSafety, reduction)
+}
+
+// NewFor reduces a template, for a check of safety, deadlock or both.
+func NewFor(t *template.Template, checks report.Checks, reduction Reduction) *Model {
+	if !checks.Has(report.CheckSafety) {
+		unchecked := *t
+		unchecked.Invariants, t = nil, &unchecked
+	}
+	m := &Model{Template: t, Checks: checks, Reduction: reduction, none: &bitset.BitSet{}}
+	m.findObservers()
 	m.unfold()
 	if reduction == Unreduced {
 		m.keepEverything()
@@ -106,7 +134,12 @@ func New(t *template.Template, reduction Reduction) *Model {
 	}
 	if reduction == Merged {
 		m.bypassIdlePoints()
-		m.fuseGuardedGotos()
+		if m.Watched {
+			m.dropIdleLoops()
+			m.bypassIdlePoints()
+		} else {
+			m.fuseGuardedGotos()
+		}
 	}
 	m.findMoves()
 	m.orderVariables()
@@ -126,6 +159,12 @@ func (p *Point) Spawns() bool { return p.Stmt.Kind == template.Spawn }
 
 // Asserts reports whether the point is an assertion.
 func (p *Point) Asserts() bool { return p.Stmt.Kind == template.Assert }
+
+// CanFail reports whether the point is an assertion or has faults.
+func (p *Point) CanFail() bool { return p.Asserts() || len(p.Stmt.Faults) > 0 }
+
+// Chooses reports whether the point is an either, whose edges are no step of the program.
+func (p *Point) Chooses() bool { return p.Stmt.Kind == template.Either }
 
 // PassiveCond reports whether the point's condition mentions passive threads.
 func (p *Point) PassiveCond() bool { return p.Cond != nil && p.Stmt.PassiveCond }
@@ -151,8 +190,8 @@ func (p *Point) Assigns(ref template.Ref) bool {
 	return false
 }
 
-// expressions calls visit for each expression that the step evaluates.
-func (p *Point) expressions(visit func(*template.Expr)) {
+// Expressions calls visit for each expression that the step evaluates.
+func (p *Point) Expressions(visit func(*template.Expr)) {
 	for _, a := range p.Assignments {
 		visit(a.Value)
 	}
@@ -160,6 +199,12 @@ func (p *Point) expressions(visit func(*template.Expr)) {
 		visit(p.Stmt.Cond)
 	} else if p.Cond != nil {
 		visit(p.Cond)
+	}
+	for _, fault := range p.Stmt.Faults {
+		visit(fault.When)
+	}
+	if p.Stmt.Passable != nil {
+		visit(p.Stmt.Passable)
 	}
 }
 

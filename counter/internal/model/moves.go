@@ -19,6 +19,10 @@ func (m *Model) findMoves() {
 		exposed := x.touches(p)
 		p.Visible = m.Reduction < Merged || p.Atomic || exposed && !p.Asserts()
 		p.Rest = m.Reduction < Merged || p.Atomic && p.Spawns() || !p.Atomic && (exposed || !p.foregone())
+		if m.Watched {
+			// A failure that is not checked blocks.
+			p.Visible, p.Rest = !p.Chooses(), p.Rest || !p.Atomic && (p.CanFail() || m.seenToMove(p))
+		}
 	}
 	m.restAfterAtomicSpawns()
 	m.cutEagerCycles()
@@ -34,6 +38,9 @@ type exposure struct {
 
 func (m *Model) findExposure() exposure {
 	x := exposure{m, map[template.Var]bool{}, map[template.Var]bool{}, map[template.Var]bool{}}
+	noteReads := func(e *template.Expr) {
+		e.Reads(func(ref template.Ref) { x.passivelyRead[ref.Var] = x.passivelyRead[ref.Var] || ref.Passive })
+	}
 	for i := range m.Points {
 		p := &m.Points[i]
 		for _, a := range p.Assignments {
@@ -43,10 +50,9 @@ func (m *Model) findExposure() exposure {
 				x.written[v] = true
 			}
 		}
-		p.expressions(func(e *template.Expr) {
-			e.Reads(func(ref template.Ref) { x.passivelyRead[ref.Var] = x.passivelyRead[ref.Var] || ref.Passive })
-		})
+		p.Expressions(noteReads)
 	}
+	m.invariantExprs(noteReads)
 	return x
 }
 
@@ -56,8 +62,9 @@ func (x exposure) touches(p *Point) bool {
 	for _, a := range p.Assignments {
 		visible = visible || x.written[a.Target.Var] || x.passivelyRead[a.Target.Var]
 	}
-	p.expressions(func(e *template.Expr) {
+	p.Expressions(func(e *template.Expr) {
 		e.Reads(func(ref template.Ref) { visible = visible || x.written[ref.Var] })
+		visible = visible || x.counts && e.Has(template.Count)
 	})
 	return visible
 }
@@ -66,7 +73,7 @@ func (x exposure) touches(p *Point) bool {
 // A step that can block must wait, or it would undo the visible step before it. A choice waits to save states.
 func (p *Point) foregone() bool {
 	if p.Cond == nil {
-		return len(p.Edges) == 1
+		return len(p.Edges) == 1 && !p.Chooses()
 	}
 	chooses := false
 	p.Cond.Walk(func(e *template.Expr) { chooses = chooses || e.Op == template.Star || e.Op == template.Choose })
@@ -150,8 +157,10 @@ func (m *Model) numberPlaces() {
 			stops[p.Child.To] = true
 		}
 	}
-	if m.Start.To != Ended {
-		stops[m.Start.To] = true
+	for _, start := range m.Starts {
+		if start.To != Ended {
+			stops[start.To] = true
+		}
 	}
 	limit := firstPlace
 	for i := range m.Points {

@@ -63,7 +63,12 @@ func (m *Model) ties() tieGraph {
 		if p.Asserts() {
 			g.tieWithin(p.Stmt.Cond)
 		}
+		for _, fault := range p.Stmt.Faults {
+			g.tieWithin(fault.When)
+		}
+		g.tieWithin(p.Stmt.Passable)
 	}
+	m.invariantExprs(func(e *template.Expr) { g.tieWithin(e) })
 	return g
 }
 

@@ -7,10 +7,24 @@ import (
 )
 
 func (m *Model) keepEverything() {
-	locals := bitset.New(uint(len(m.Vars))).FlipRange(uint(m.NumShared), uint(len(m.Vars)))
+	locals := map[template.ProcessID]*bitset.BitSet{}
 	for i := range m.Points {
 		p := &m.Points[i]
-		p.Assignments, p.Live, p.needed = p.Stmt.Assignments, locals, true
+		if locals[p.Process] == nil {
+			locals[p.Process] = bitset.New(uint(len(m.Vars))).FlipRange(uint(m.NumShared), uint(len(m.Vars)))
+			m.keepOwned(locals[p.Process], p.Process)
+		}
+		p.Assignments, p.Live, p.needed = p.Stmt.Assignments, locals[p.Process], true
+	}
+}
+
+// keepOwned drops the locals of other processes.
+func (m *Model) keepOwned(locals *bitset.BitSet, process template.ProcessID) {
+	if process == template.Everyone {
+		return
+	}
+	for v := range locals.EachSet() {
+		locals.SetTo(v, m.Vars[v].Process.Includes(process))
 	}
 }
 
@@ -24,7 +38,7 @@ type slicer struct {
 	writers [][]PointID
 	// feeds lists, for each local, the passive variables from which a broadcast computes it.
 	feeds map[template.Var][]template.Var
-	// conditioned has the locals in conditions on passive threads, which are live wherever a thread can be passive.
+	// conditioned has the locals in counts and in conditions on passive threads, which are live wherever a thread can be passive.
 	conditioned *bitset.BitSet
 	pending     *bitset.BitSet
 }
@@ -39,6 +53,14 @@ func (m *Model) slice() {
 		m.Points[i].Live = m.none
 		s.index(&m.Points[i])
 	}
+	m.invariantExprs(func(e *template.Expr) {
+		s.noteConditioned(e)
+		e.Reads(func(ref template.Ref) {
+			if s.IsShared(ref.Var) {
+				s.noteMatters(ref.Var)
+			}
+		})
+	})
 	for s.pending.Any() {
 		// Each sweep runs against the flow of control, as the facts do.
 		for i, ok := s.pending.PreviousSet(uint(len(m.Points) - 1)); ok; i, ok = s.pending.PreviousSet(i) {
@@ -59,7 +81,11 @@ func (s *slicer) index(p *Point) {
 			})
 		}
 	}
-	p.Cond.Reads(func(ref template.Ref) {
+	p.Expressions(s.noteConditioned) // it has no assignments yet
+}
+
+func (s *slicer) noteConditioned(e *template.Expr) {
+	e.Reads(func(ref template.Ref) {
 		if ref.Passive {
 			s.conditioned.Set(uint(ref.Var))
 		}
@@ -78,7 +104,7 @@ func (s *slicer) noteMatters(v template.Var) {
 func (s *slicer) update(p *Point) {
 	live := s.LiveAt(p.Child.To).Clone()
 	// A stuck thread can block others only inside an atomic section or through a condition on passive threads.
-	needed := s.Reduction < Merged || !s.Monotone || p.Atomic || p.Asserts() || p.Spawns()
+	needed := s.Reduction < Merged || !s.Monotone || p.Atomic || p.CanFail() || p.Spawns()
 	for _, e := range p.Edges {
 		live.InPlaceUnion(s.LiveAt(e.To))
 		needed = needed || e.To != Ended && s.Points[e.To].needed
@@ -91,6 +117,7 @@ func (s *slicer) update(p *Point) {
 	if !p.Atomic {
 		s.closeUnderBroadcasts(live)
 	}
+	s.keepOwned(live, p.Process)
 	if p.needed && p.Live.IsSuperSet(live) {
 		return
 	}
@@ -129,7 +156,7 @@ func (s *slicer) liveBefore(p *Point, live *bitset.BitSet) {
 			live.Clear(uint(a.Target.Var))
 		}
 	}
-	p.expressions(func(e *template.Expr) {
+	p.Expressions(func(e *template.Expr) {
 		e.Reads(func(ref template.Ref) {
 			switch {
 			case s.IsShared(ref.Var):

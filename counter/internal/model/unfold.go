@@ -16,6 +16,7 @@ func (m *Model) unfold() {
 		}
 		return &ids[2*pc]
 	}
+	var process template.ProcessID
 	var visit func(pc template.PC, atomic bool)
 	visit = func(pc template.PC, atomic bool) {
 		if pc == template.End || *idOf(pc, atomic) != unseen {
@@ -23,6 +24,7 @@ func (m *Model) unfold() {
 		}
 		*idOf(pc, atomic) = open
 		p := newPoint(&m.Stmts[pc], pc, atomic)
+		p.Process = process
 		if p.Spawns() {
 			visit(p.Stmt.Child, false)
 		}
@@ -31,7 +33,10 @@ func (m *Model) unfold() {
 		}
 		m.Points = append(m.Points, p)
 	}
-	visit(m.Entry, false)
+	for _, role := range slices.Backward(m.Cast()) {
+		process = role.Process
+		visit(role.Entry, false)
+	}
 
 	slices.Reverse(m.Points)
 	for i := range m.Points {
@@ -44,12 +49,18 @@ func (m *Model) unfold() {
 			e.To, e.via = *idOf(pc, atomic), *idOf(pc, atomic)
 		}
 	}
-	link(&m.Start, m.Entry, false)
-	m.Monotone = true
+	m.Starts = make([]Edge, len(m.Cast()))
+	for id, role := range m.Cast() {
+		link(&m.Starts[id], role.Entry, false)
+	}
+	m.Start, m.Monotone = m.Starts[0], !m.Watched
 	for i := range m.Points {
 		p := &m.Points[i]
 		for j := range p.Edges {
 			link(&p.Edges[j], p.Stmt.Next[p.Edges[j].Successor], p.atomicAfter())
+			if p.Chooses() {
+				m.Points[p.Edges[j].To].head = true
+			}
 		}
 		link(&p.Child, template.End, false)
 		if p.Spawns() {

@@ -1,12 +1,14 @@
-// Package witness turns a failing run of a model into a schedule for the unreduced program.
+// Package witness turns a violating run of a model into a schedule for the unreduced program.
 package witness
 
 import (
+	"cmp"
 	"slices"
 
 	"bboom/counter/internal/model"
 	"bboom/internal/base/report"
 	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 )
 
 // Step is a step of the model, with the values that it gave to the variables that matter.
@@ -17,12 +19,17 @@ type Step struct {
 	Choices machine.Choices
 }
 
-// Run is a failing run. Its last step is the assertion, and has no edge.
+// Run is a run that ends in a violation. If a step fails, it is the last and has no edge.
+// The edges of an either are among the steps.
 type Run struct {
-	// Threads is how many threads start, or how many have started by the end.
+	// Threads is how many threads start, as -n counts them, or how many have started by the end.
 	Threads report.Threads
-	Initial machine.Choices
-	Steps   []Step
+	// Division is nil in a file without processes.
+	Division template.Division
+	Initial  machine.Choices
+	Steps    []Step
+	// Finding is machine.BrokenInvariant or machine.Deadlock, or else a step fails.
+	Finding machine.FindingKind
 }
 
 // Replay runs the unreduced program along the run, and returns the unsafe result.
@@ -31,38 +38,79 @@ func (r *Run) Replay(m *model.Model, bound report.Threads) (report.Result, error
 	if !m.OneStarts {
 		bound = r.Threads
 	}
-	return machine.Machine{Template: m.Template, Threads: bound}.Counterexample(machine.Schedule{Initial: r.Initial, Moves: r.moves(m), Finding: machine.Finding{Kind: machine.FailingMove}})
+	schedule := machine.Schedule{Initial: r.Initial, Moves: r.moves(m), Finding: machine.Finding{Kind: cmp.Or(r.Finding, machine.FailingMove)}}
+	return machine.Machine{Template: m.Template, Threads: bound, Division: r.Division}.Counterexample(schedule)
 }
 
-// moves puts back the statements that the model bypasses.
-func (r *Run) moves(m *model.Model) (moves []machine.Move) {
+// moves puts back the statements that the model bypasses. Only in a deadlock must threads pass those after their last step.
+func (r *Run) moves(m *model.Model) []machine.Move {
 	steps := r.withoutIdleEnds(m)
 	last := map[machine.ThreadID]int{}
 	for i, step := range steps {
 		last[step.Thread] = i
 	}
-	pass := func(thread machine.ThreadID, e model.Edge) {
-		for _, p := range m.Bypassed(e) {
-			moves = append(moves, machine.Move{Thread: thread, Way: machine.Way{Successor: p.Edges[0].Successor}})
-		}
-	}
+	list := moveList{Model: m, choosing: map[machine.ThreadID]*model.Point{}}
 	// entries has the edge by which each thread began, until its first step.
-	entries := []model.Edge{m.Start}
-	if !m.OneStarts {
-		entries = slices.Repeat(entries, int(r.Threads))
-	}
+	entries := r.entries(m)
 	for i, step := range steps {
-		pass(step.Thread, entries[step.Thread])
+		list.pass(step.Thread, entries[step.Thread])
 		entries[step.Thread] = model.Edge{To: model.Ended}
-		moves = append(moves, machine.Move{Thread: step.Thread, Way: machine.Way{Successor: step.Edge.Successor}, Choices: step.Choices})
-		if i < last[step.Thread] {
-			pass(step.Thread, step.Edge)
+		list.add(step)
+		if i < last[step.Thread] || r.Finding == machine.Deadlock {
+			list.pass(step.Thread, step.Edge)
 		}
-		if step.Point.Spawns() {
+		if step.Point.Spawns() && len(entries) < int(r.Threads) {
 			entries = append(entries, step.Point.Child)
 		}
 	}
-	return moves
+	if r.Finding == machine.Deadlock {
+		for thread, entry := range entries {
+			list.pass(machine.ThreadID(thread), entry)
+		}
+	}
+	return list.moves
+}
+
+func (r *Run) entries(m *model.Model) (entries []model.Edge) {
+	division := r.Division
+	switch {
+	case m.OneStarts:
+		division = template.Division{1}
+	case division == nil:
+		division = template.Division{r.Threads}
+	}
+	for role, copies := range division {
+		entries = append(entries, slices.Repeat(m.Starts[role:role+1], int(copies))...)
+	}
+	return entries
+}
+
+type moveList struct {
+	*model.Model
+	moves []machine.Move
+	// choosing has the either at which a thread still stands in the program, although the model has it in a branch.
+	choosing map[machine.ThreadID]*model.Point
+}
+
+func (l *moveList) pass(thread machine.ThreadID, e model.Edge) {
+	for _, p := range l.Bypassed(e) {
+		l.add(Step{Thread: thread, Point: p, Edge: p.Edges[0]})
+	}
+}
+
+func (l *moveList) add(step Step) {
+	standing := cmp.Or(l.choosing[step.Thread], step.Point)
+	if step.Point.Chooses() {
+		l.choosing[step.Thread] = standing
+		return
+	}
+	delete(l.choosing, step.Thread)
+	for branch, pc := range l.Branches(standing.PC) {
+		if pc == step.Point.PC {
+			l.moves = append(l.moves, machine.Move{Thread: step.Thread, Way: machine.Way{Branch: branch, Successor: step.Edge.Successor}, Choices: step.Choices})
+			return
+		}
+	}
 }
 
 // withoutIdleEnds drops the private steps with which other threads run on after their last visible one.
