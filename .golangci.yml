@@ -48,6 +48,11 @@ linters:
           list-mode: lax
           deny: *upwards
           allow: [bboom/internal/base, bboom/internal/core, bboom/lang, bboom/bdd]
+        decide:
+          files: ["${config-path}/internal/decide/**", "!$test"]
+          list-mode: lax
+          deny: *upwards
+          allow: [bboom/internal/base, bboom/internal/core, bboom/lang, bboom/counter, bboom/explicit]
         cli:
           files: ["${config-path}/internal/cli/**", "!$test"]
           list-mode: lax
@@ -64,6 +69,7 @@ linters:
             - bboom/bdd
             - bboom/counter
             - bboom/explicit
+            - bboom/internal/decide
             - bboom/internal/cli
             - bboom/internal/view
         cabs:

@@ -1,6 +1,7 @@
 package counter
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -15,6 +16,7 @@ import (
 	"bboom/counter/internal/witness"
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
 // question is one check, on which several methods may work at once.
@@ -25,6 +27,16 @@ type question struct {
 	mu sync.Mutex
 	// safeUpTo is a thread count such that it and all below it are known to be safe.
 	safeUpTo report.Threads
+	// proved is what is known to hold for any number of threads, short of all the checks.
+	proved report.Checks
+}
+
+func newQuestion(t *template.Template, checks report.Checks, options Options) *question {
+	reduction := model.Merged
+	if options.NoReduce {
+		reduction = model.Unreduced
+	}
+	return &question{Options: options, model: model.NewFor(t, checks, reduction)}
 }
 
 // undecidableBudget is the work that each method gets for a question that may have no answer.
@@ -34,8 +46,28 @@ const undecidableBudget = 5 * race.Second
 const headStart = race.Second / 200
 
 func (q *question) answer(ctx context.Context) (report.Result, error) {
+	methods := q.methods
+	if q.model.Watched {
+		methods = q.watchedMethods
+	}
+	budget := race.Unlimited
+	if _, limited := ctx.Deadline(); !limited && q.Threads == report.Any && !q.model.Monotone {
+		budget = undecidableBudget
+	}
+	if answer, ok := race.Run(ctx, budget, methods()...); ok {
+		return answer.Result, answer.Err
+	}
+	return q.unknown(cmp.Or(context.Cause(ctx), q.undecidable())), nil
+}
+
+// mayGeneralise reports whether a proof for any number of threads is worth trying.
+func (q *question) mayGeneralise() bool {
+	return q.Threads == report.Any || !q.Exhaustive && !q.model.Fixed()
+}
+
+func (q *question) methods() []race.Method {
 	methods := []race.Method{{Run: q.countExactly}}
-	if !q.Exhaustive || q.Threads == report.Any {
+	if q.mayGeneralise() {
 		methods = append(methods,
 			race.Method{Run: q.countUpToLimits(false), OnlyProves: true},
 			race.Method{Run: q.growViews, Handicap: 2, Delay: headStart})
@@ -45,18 +77,7 @@ func (q *question) answer(ctx context.Context) (report.Result, error) {
 			methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
 		}
 	}
-	budget := race.Unlimited
-	if _, limited := ctx.Deadline(); !limited && q.Threads == report.Any && !q.model.Monotone {
-		budget = undecidableBudget
-	}
-	if answer, ok := race.Run(ctx, budget, methods...); ok {
-		return answer.Result, answer.Err
-	}
-	cause := context.Cause(ctx)
-	if cause == nil {
-		cause = errMayBeUndecidable
-	}
-	return q.unknown(cause), nil
+	return methods
 }
 
 // countExactly searches with counter abstraction, at the thread count asked or at growing ones.

@@ -13,11 +13,17 @@ import (
 
 const maxThreads = template.MaxThreads
 
-var errMayBeUndecidable = errors.New("no proof was found, and with conditions on passive threads there may be none")
+func (q *question) undecidable() error {
+	if q.model.Watched {
+		return errors.New("no proof was found, and where threads count or wait for each other there may be none")
+	}
+	return errors.New("no proof was found, and with conditions on passive threads there may be none")
+}
 
 func (q *question) safe(covered report.Threads, method string, reached map[text.Pos]bool) race.Answer {
 	result := report.New(report.Safe, covered)
-	result.Method, result.Warnings = method, append(result.Warnings, q.model.Coverage(report.CheckSafety, reached)...)
+	result.Method, result.Checked = method, q.model.Checks
+	result.Warnings = append(result.Warnings, q.model.Coverage(q.Checks, reached)...)
 	return race.Answer{Result: result}
 }
 
@@ -47,6 +53,9 @@ func (q *question) unknown(cause error) report.Result {
 	result.SafeUpTo, result.Reason = q.safeUpTo, fmt.Sprintf("%v; safe up to %s", cause, text.Count(q.safeUpTo, "thread"))
 	if q.safeUpTo == 0 {
 		result.Reason = fmt.Sprintf("%v; no failure was found so far", cause)
+	}
+	if q.proved != 0 {
+		result.Proved, result.Reason = q.proved, fmt.Sprintf("%s; %s holds for any number of threads", result.Reason, q.proved)
 	}
 	return result
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bboom/counter"
 	"bboom/internal/base/report"
 	"bboom/internal/cli"
 	"bboom/internal/core/template"
@@ -20,10 +21,9 @@ import (
 
 // boomFlags are those of BOOM's command line, which has no subcommand.
 type boomFlags struct {
-	check           checkFlags
-	bound, parallel report.Threads
-	stats, trace    bool
-	inputFile       string
+	bound, parallel       report.Threads
+	stats, trace          bool
+	inputFile, errorLabel string
 }
 
 // isBoomLine reports whether a command line is meant for BOOM: the program has that name,
@@ -43,7 +43,7 @@ func isBoomLine(root *cobra.Command, line []string) bool {
 }
 
 func newBoomCommand(name string) *cobra.Command {
-	f := &boomFlags{check: checkFlags{engine: autoEngine}, bound: 2}
+	f := &boomFlags{bound: 2}
 	command := &cobra.Command{
 		Use:     name + " FILE",
 		Short:   "Check a Boolean program with the command line and the output of BOOM, as SATABS expects",
@@ -56,7 +56,7 @@ func newBoomCommand(name string) *cobra.Command {
 	flags.BoolVarP(&f.trace, "trace", "t", false, "print the counterexample")
 	flags.BoolVar(&f.stats, "stats", false, "print statistics on standard error")
 	flags.StringVar(&f.inputFile, "input-file", "", "the program's `file`")
-	flags.StringVarP(&f.check.errorLabel, "error-label", "l", "", errorLabelUsage)
+	flags.StringVarP(&f.errorLabel, "error-label", "l", "", errorLabelUsage)
 	return command
 }
 
@@ -68,14 +68,14 @@ func (f *boomFlags) run(command *cobra.Command, files []string) error {
 		return errors.New("name one file, as in: --stats -t --threadbound 2 file.bp")
 	}
 	start := time.Now()
-	ctx, release := cli.Limits(command.Context(), f.check.timeout, f.check.maxMemory)
+	ctx, release := cli.Limits(command.Context(), 0, 0)
 	defer release()
 	program, err := lang.ParseFile(files[0])
 	if err != nil {
 		return err
 	}
 	question := boom.Ask(template.Of(program), f.bound, f.parallel)
-	result, err := f.check.runEngine(ctx, f.check.engine, template.Wrap(question.Template), question.Threads, nil)
+	result, err := counter.Check(ctx, template.Wrap(question.Template), counter.Options{Threads: question.Threads, ErrorLabel: f.errorLabel})
 	if err != nil {
 		return err
 	}

@@ -8,15 +8,16 @@ import (
 	"bboom/counter"
 	"bboom/internal/base/report"
 	"bboom/internal/cli"
-	"bboom/lang"
+	"bboom/internal/decide"
 )
 
 // certify writes the certificate, or says in the result why there is none.
-func (f *checkFlags) certify(ctx context.Context, program *lang.Program, result report.Result) (report.Result, error) {
+func (f *checkFlags) certify(ctx context.Context, question decide.Question, result report.Result) (report.Result, error) {
 	general := result
 	if result.Verdict == report.Safe && result.Threads != report.Any {
 		var err error
-		general, err = f.runEngine(ctx, autoEngine, program, report.Any, nil)
+		question.Threads, question.CrossCheck = report.Any, false
+		general, err = question.Answer(ctx)
 		if err != nil {
 			return result, err
 		}
@@ -26,7 +27,7 @@ func (f *checkFlags) certify(ctx context.Context, program *lang.Program, result 
 			fmt.Sprintf("no certificate was written, because for any number of threads the verdict is %s", general.Verdict))
 		return result, nil
 	}
-	certificate, err := counter.Certificate(ctx, program, f.errorLabel)
+	certificate, err := counter.Certificate(ctx, question.Program, question.ErrorLabel)
 	switch {
 	case err == nil:
 		return result, cli.WriteFile(f.certificate, certificate)

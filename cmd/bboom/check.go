@@ -9,23 +9,19 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/counter"
-	"bboom/explicit"
 	"bboom/internal/base/report"
 	"bboom/internal/cli"
 	"bboom/internal/core/template"
+	"bboom/internal/decide"
 	"bboom/internal/view/explain"
 	"bboom/lang"
 )
 
 // checkFlags are the flags of "bboom check".
 type checkFlags struct {
+	// question lacks the program and the threads.
+	question    decide.Question
 	threads     cli.ThreadsFlag
-	engine      engine
-	crossCheck  bool
-	noSymmetry  bool
-	noReduce    bool
-	errorLabel  string
 	json        bool
 	html        string
 	certificate string
@@ -34,15 +30,18 @@ type checkFlags struct {
 }
 
 func newCheckCommand() *cobra.Command {
-	f := &checkFlags{threads: cli.ThreadsFlag{Threads: report.Any, Least: 1, Most: template.MaxThreads}, engine: autoEngine}
+	f := &checkFlags{threads: cli.ThreadsFlag{Threads: report.Any, Least: 1, Most: template.MaxThreads}}
+	f.question.Engine = decide.Auto
 	command := &cobra.Command{
 		Use:   "check FILE",
-		Short: "Decide whether an assertion can fail",
-		Long: `Decide whether an assertion can fail. FILE is in either dialect, and may be - for standard input.
+		Short: "Decide whether a program can fail, deadlock or starve a thread",
+		Long: `Decide whether a program can fail, deadlock or starve a thread.
+FILE is in either dialect, and may be - for standard input.
 
 Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error.`,
 		Example: `  bboom check lock.bp                             any number of threads
   bboom check lock.bp -n 20 --engine counter      exhaustive search of 20 threads
+  bboom check filter.bp -D N=4 --check safety     another constant, and one of the checks
   bboom check lock.bp -n 3 --cross-check          compare with the explicit-state engine
   bboom check lock.bp --certificate proof.smt2    a proof that z3 or cvc5 can confirm`,
 		Args:              cobra.ExactArgs(1),
@@ -52,11 +51,12 @@ Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.VarP(&f.threads, "threads", "n", threadsUsage)
-	flags.Var(&f.engine, "engine", "auto takes the first answer; counter and explicit search exhaustively")
-	flags.BoolVar(&f.crossCheck, "cross-check", false, "run the symbolic and the explicit engine, and exit 4 if they disagree")
-	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "turn off the explicit engine's symmetry reduction")
-	flags.BoolVar(&f.noReduce, "no-reduce", false, "turn off the symbolic engines' reductions")
-	flags.StringVar(&f.errorLabel, "error-label", "", errorLabelUsage)
+	(*checksFlag)(&f.question.Checks).register(command)
+	flags.Var((*engineFlag)(&f.question.Engine), "engine", "auto takes the first answer; counter and explicit search exhaustively")
+	flags.BoolVar(&f.question.CrossCheck, "cross-check", false, "run the symbolic and the explicit engine, and exit 4 if they disagree")
+	flags.BoolVar(&f.question.NoSymmetry, "no-symmetry", false, "turn off the explicit engine's symmetry reduction")
+	flags.BoolVar(&f.question.NoReduce, "no-reduce", false, "turn off the symbolic engines' reductions")
+	flags.StringVar(&f.question.ErrorLabel, "error-label", "", errorLabelUsage)
 	flags.BoolVar(&f.json, "json", false, "print the result as one JSON object")
 	flags.StringVar(&f.html, "html", "", htmlUsage)
 	flags.StringVar(&f.certificate, "certificate", "", "write a proof for any number of threads to this SMT-LIB `file`")
@@ -88,10 +88,7 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 }
 
 func (f *checkFlags) validate(path string) error {
-	switch anyThreads := f.threads.Threads == report.Any; {
-	case anyThreads && f.engine == explicitEngine:
-		return errors.New("the explicit engine needs a number of threads, such as -n 3")
-	case !anyThreads && f.certificate != "" && f.engine != autoEngine:
+	if f.threads.Threads != report.Any && f.certificate != "" && f.question.Engine != decide.Auto {
 		return errors.New("--certificate needs a proof for any number of threads; leave out -n or --engine")
 	}
 	return errors.Join(cli.RefuseOverwrite(path, f.certificate), cli.RefuseOverwrite(path, f.html))
@@ -107,43 +104,19 @@ func (f *checkFlags) checkPromptly(ctx context.Context, path string, progress fu
 			return report.Result{}, err
 		}
 		program.Store(parsed)
-		result, err := f.decide(ctx, parsed, progress)
+		question := f.question
+		question.Program, question.Threads, question.Status = parsed, f.threads.Threads, progress
+		result, err := question.Answer(ctx)
 		if err != nil || f.certificate == "" {
 			return result, err
 		}
-		return f.certify(ctx, parsed, result)
+		return f.certify(ctx, question, result)
 	})
 	if errors.Is(err, cli.ErrAbandoned) {
 		result, err = report.New(report.Unknown, f.threads.Threads), nil
 		result.Reason = fmt.Sprintf("%v; nothing was established", context.Cause(ctx))
 	}
 	return program.Load(), result, err
-}
-
-// decide runs the engines, and replays any trace as it will be shown.
-func (f *checkFlags) decide(ctx context.Context, program *lang.Program, progress func(string)) (report.Result, error) {
-	result, err := f.runEngine(ctx, f.engine, program, f.threads.Threads, progress)
-	if err != nil {
-		return result, err
-	}
-	if result.Verdict == report.Unsafe {
-		if err := explicit.Replay(program, result); err != nil {
-			return result, fmt.Errorf("%w: the counterexample does not replay: %w", report.ErrInternal, err)
-		}
-	}
-	if f.crossCheck {
-		return f.confirm(ctx, program, result, progress)
-	}
-	return result, nil
-}
-
-func (f *checkFlags) runEngine(ctx context.Context, e engine, program *lang.Program, n report.Threads, progress func(string)) (report.Result, error) {
-	if e == explicitEngine {
-		return explicit.Check(ctx, program, explicit.Options{Threads: n, ErrorLabel: f.errorLabel, NoSymmetry: f.noSymmetry, Progress: progress})
-	}
-	return counter.Check(ctx, program, counter.Options{
-		Threads: n, ErrorLabel: f.errorLabel, Exhaustive: e == counterEngine, NoReduce: f.noReduce, Progress: progress,
-	})
 }
 
 func (f *checkFlags) print(command *cobra.Command, program *lang.Program, result report.Result) error {

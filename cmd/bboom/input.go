@@ -28,7 +28,7 @@ func (f *countFlag) Set(value string) error {
 }
 
 const (
-	threadsUsage    = "number of threads, or the bound if the program starts its own"
+	threadsUsage    = "number of threads: the copies of all [any] processes, or the bound if the program starts its own"
 	errorLabelUsage = "reaching this `label` is a failure too"
 )
 

@@ -55,6 +55,12 @@ func (t *Template) Awaits() bool {
 	return slices.ContainsFunc(t.Stmts, func(s Stmt) bool { return s.Kind == Await })
 }
 
+// CanFail reports whether the program has anything that could violate safety.
+func (t *Template) CanFail() bool {
+	return len(t.Assertions) > 0 || t.ErrorLabel != "" || len(t.Invariants) > 0 ||
+		slices.ContainsFunc(t.Stmts, func(s Stmt) bool { return len(s.Faults) > 0 })
+}
+
 // Relevant returns those of some checks that the program has something for. Safety always is.
 func (t *Template) Relevant(checks report.Checks) report.Checks {
 	checks = checks.OrAll()
@@ -70,12 +76,10 @@ func (t *Template) Relevant(checks report.Checks) report.Checks {
 // Coverage warns of what makes a safe verdict say little, given the places of the assertions that were reached.
 func (t *Template) Coverage(checks report.Checks, reached map[text.Pos]bool) []string {
 	checks = t.Relevant(checks)
-	canFail := len(t.Assertions) > 0 || t.ErrorLabel != "" || len(t.Invariants) > 0 ||
-		slices.ContainsFunc(t.Stmts, func(s Stmt) bool { return len(s.Faults) > 0 })
 	switch {
 	case checks == 0:
 		return []string{fmt.Sprintf("%s has no await or progress property for the checks that were asked, so nothing can fail", t.File)}
-	case checks == report.CheckSafety && !canFail:
+	case checks == report.CheckSafety && !t.CanFail():
 		return []string{fmt.Sprintf("%s has no assertion, so nothing can fail", t.File)}
 	case !checks.Has(report.CheckSafety):
 		return nil

@@ -1,0 +1,189 @@
+package crowd
+
+import (
+	"slices"
+
+	"bboom/internal/base/report"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+)
+
+// Proof is a set of states that holds the initial ones, is closed under moves, and has no violation.
+type Proof struct {
+	*Space
+	States []State
+	// Limit is the number of threads above which a group became a crowd.
+	Limit Count
+}
+
+// Prove looks for a proof for any number of threads, with ever higher limits.
+// It returns nil once it meets a violation that no higher limit would remove.
+func Prove(s *Space) *Proof {
+	for s.limit = 1; s.limit <= Count(template.MaxThreads); s.limit *= 2 {
+		c := &cover{Space: s, largest: map[string][]*ideal{}, open: map[template.ProcessID]bool{}}
+		s.widened = false
+		if c.explore() {
+			return &Proof{Space: s, States: c.states(), Limit: s.limit}
+		}
+		if !s.widened {
+			break
+		}
+	}
+	return nil
+}
+
+// Stages lists the moments within the moves from the proof's states, at which the mover is about to run a statement.
+func (p *Proof) Stages() (stages []*Stage) {
+	for _, state := range p.States {
+		for _, g := range state.Groups {
+			stages = append(stages, p.walk(state, g.Kind).stages...)
+		}
+	}
+	return stages
+}
+
+type cover struct {
+	*Space
+	// open has the processes with any number of threads.
+	open map[template.ProcessID]bool
+	// largest has, for the shared values and the threads of the other processes, states of which none covers another.
+	largest map[string][]*ideal
+	all     []*ideal
+	pending []*ideal
+}
+
+// ideal is a state that stands for all those that it covers.
+type ideal struct {
+	State
+	// family is its key in largest, and kinds has a bit for each of its groups, modulo 64.
+	family string
+	kinds  uint64
+	// parent is the state from which a move that was not social led here, or nil.
+	parent  *ideal
+	covered bool
+}
+
+func (i *ideal) covers(other *ideal) bool {
+	return other.kinds&^i.kinds == 0 && i.Groups.covers(other.Groups)
+}
+
+// explore reports whether there is no violation.
+func (c *cover) explore() bool {
+	var division template.Division
+	for _, role := range c.Model.Cast() {
+		division, c.open[role.Process] = append(division, role.Copies), role.Copies == report.Any
+	}
+	if c.Model.OneStarts {
+		division[0] = 1
+	}
+	for state := range c.initial(division, unbounded) {
+		c.add(state, nil)
+	}
+	for len(c.pending) > 0 {
+		from := c.pending[0]
+		c.pending = c.pending[1:]
+		if from.covered {
+			continue
+		}
+		wrong := c.expand(from.State, func(next State, social bool) {
+			if social {
+				c.add(next, nil)
+			} else {
+				c.add(next, from)
+			}
+		})
+		if wrong.kind != machine.Nothing {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *cover) states() (states []State) {
+	for _, i := range c.all {
+		if !i.covered {
+			states = append(states, i.State)
+		}
+	}
+	return states
+}
+
+func (c *cover) newIdeal(state State, parent *ideal) *ideal {
+	i := &ideal{State: state, parent: parent}
+	state.Groups = nil
+	for _, g := range i.Groups {
+		i.kinds |= 1 << (g.Kind % 64)
+		if !c.open[c.pointOf(g.Kind).Process] {
+			state.Groups = append(state.Groups, g)
+		}
+	}
+	i.family = string(state.appendKey(nil))
+	return i
+}
+
+func (c *cover) isCovered(i *ideal) bool {
+	rivals := c.largest[i.family]
+	c.meter(1 + len(rivals)/32)
+	return slices.ContainsFunc(rivals, func(rival *ideal) bool { return rival.covers(i) })
+}
+
+func (c *cover) add(state State, parent *ideal) {
+	added := c.newIdeal(state, parent)
+	if c.isCovered(added) {
+		return
+	}
+	state.Groups = c.capped(c.pumped(added))
+	added = c.newIdeal(c.saturated(state), parent)
+	if c.isCovered(added) {
+		return
+	}
+	c.largest[added.family] = append(slices.DeleteFunc(c.largest[added.family], func(rival *ideal) bool {
+		rival.covered = added.covers(rival)
+		return rival.covered
+	}), added)
+	c.all, c.pending = append(c.all, added), append(c.pending, added)
+}
+
+// pumped makes a crowd of each group that has grown along a path that can be repeated.
+func (c *cover) pumped(i *ideal) Groups {
+	const farthest = 64
+	groups := i.Groups
+	for earlier, distance := i.parent, 0; earlier != nil && distance < farthest; earlier, distance = earlier.parent, distance+1 {
+		exceeds := func(g Group) bool { now := groups.of(g.Kind); return g.Least > now.Least || g.Crowd && !now.Crowd }
+		if earlier.family != i.family || slices.ContainsFunc(earlier.Groups, exceeds) {
+			continue
+		}
+		for _, g := range groups {
+			if then := earlier.Groups.of(g.Kind); g.Least > then.Least && !g.Crowd {
+				groups = groups.replacing(Group{g.Kind, g.Least, true})
+			}
+		}
+	}
+	return groups
+}
+
+func (c *cover) capped(groups Groups) Groups {
+	for _, g := range groups {
+		if g.Least > c.limit && c.open[c.pointOf(g.Kind).Process] {
+			groups, c.widened = groups.replacing(Group{g.Kind, c.limit, true}), true
+		}
+	}
+	return groups
+}
+
+// saturated lets crowds make, as often as they like, the moves that change nothing but the mover.
+func (c *cover) saturated(state State) State {
+	pending := slices.Clone(state.Groups)
+	for ; len(pending) > 0; pending = pending[1:] {
+		if !pending[0].Crowd {
+			continue
+		}
+		found := c.movesOf(state, pending[0].Kind)
+		for _, e := range found.exits {
+			if crowd := (Group{Kind: e.mover, Crowd: true}); !found.social && e.shared == state.Shared && e.mover != noKind && !state.Groups.of(e.mover).Crowd {
+				state.Groups, pending = state.Groups.with(crowd), append(pending, crowd)
+			}
+		}
+	}
+	return state
+}

@@ -1,0 +1,77 @@
+package counter
+
+import (
+	"fmt"
+
+	"bboom/counter/internal/crowd"
+	"bboom/counter/internal/model"
+	"bboom/counter/internal/race"
+	"bboom/counter/internal/witness"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
+)
+
+// watchedMethods are those for a model in which threads can tell where others stand.
+func (q *question) watchedMethods() []race.Method {
+	methods := []race.Method{{Run: q.countCrowds(crowd.BreadthFirst)}}
+	if q.Threads != report.Any {
+		// Its runs are long, so it waits until a short one is unlikely.
+		methods = append(methods, race.Method{Run: q.countCrowds(crowd.DepthFirst), Handicap: 8, Delay: race.Second})
+	}
+	if q.mayGeneralise() {
+		methods = append(methods, race.Method{Run: q.proveWithCrowds, OnlyProves: true})
+	}
+	return methods
+}
+
+// climb searches the thread count that was asked or, for any, one count after another.
+// Safety with one count says nothing of another here.
+func (q *question) climb(method string, search func(report.Threads) (*witness.Run, race.Answer)) (race.Answer, bool) {
+	first, last := q.Threads, q.Threads
+	if q.Threads == report.Any {
+		first, last = q.model.LeastThreads(), maxThreads
+	}
+	for n := first; n <= last; n++ {
+		run, safe := search(n)
+		switch {
+		case run != nil:
+			return q.unsafe(run, n, method), true
+		case n == q.Threads:
+			return safe, true
+		}
+		q.noteSafe(n)
+	}
+	return race.Answer{}, false
+}
+
+func (q *question) countCrowds(order crowd.Order) func(race.Meter) (race.Answer, bool) {
+	return func(meter race.Meter) (race.Answer, bool) {
+		space := crowd.NewSpace(q.model, meter)
+		return q.climb("counter abstraction", func(n report.Threads) (*witness.Run, race.Answer) {
+			run, states := crowd.Search(space, n, order, func(states int) {
+				q.Progress(fmt.Sprintf("%s: %d states", text.Count(n, "thread"), states))
+			})
+			safe := q.safe(n, "exhaustive search by counter abstraction", space.Reached)
+			safe.States = states
+			return run, safe
+		})
+	}
+}
+
+// proveWithCrowds, if it cannot prove all that is asked, still notes whether safety holds.
+func (q *question) proveWithCrowds(meter race.Meter) (race.Answer, bool) {
+	m := q.model
+	if m.Checks == report.CheckSafety|report.CheckDeadlock && m.CanFail() && q.Threads == report.Any {
+		if crowd.Prove(crowd.NewSpace(model.NewFor(m.Template, report.CheckSafety, m.Reduction), meter)) == nil {
+			return race.Answer{}, false
+		}
+		q.mu.Lock()
+		q.proved = report.CheckSafety
+		q.mu.Unlock()
+	}
+	proof := crowd.Prove(crowd.NewSpace(m, meter))
+	if proof == nil {
+		return race.Answer{}, false
+	}
+	return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", proof.Limit), proof.Reached), true
+}
