@@ -47,7 +47,7 @@ linters:
           files: ["${config-path}/explicit/**", "!$test"]
           list-mode: lax
           deny: *upwards
-          allow: [bboom/internal/base, bboom/internal/core, bboom/lang, bboom/bdd]
+          allow: [bboom/internal/base, bboom/internal/core, bboom/lang, bboom/bdd, bboom/explicit]
         decide:
           files: ["${config-path}/internal/decide/**", "!$test"]
           list-mode: lax

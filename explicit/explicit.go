@@ -1,10 +1,11 @@
 // Package explicit checks a program by breadth-first search of its concrete states.
-// It shares no search code with package counter, so each is a check on the other.
+// It shares no search code with package counter, so each is a check on the other. Only this engine finds starvation.
 package explicit
 
 import (
 	"context"
 
+	"bboom/explicit/internal/basic"
 	"bboom/internal/base/report"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
@@ -14,6 +15,7 @@ import (
 // Options says what to check.
 type Options struct {
 	// Threads is the number of threads, or the bound if the program starts its own.
+	// It is ignored if every process has a fixed number of copies.
 	Threads lang.Threads
 	// ErrorLabel, if set, is a label that it is a failure to reach.
 	ErrorLabel string
@@ -25,22 +27,40 @@ type Options struct {
 	Progress func(status string)
 }
 
-// Check searches all the states of a program. A counterexample is a shortest one.
+// Check searches all the states of a program, for every division of the threads among its processes.
+// A violation of safety is reported before a deadlock, and that before starvation. The trace of either of the first two
+// is a shortest one for its division.
+//
 // If ctx ends first, the verdict is unknown and the reason is the context's cause.
+// But a deadlock that was found by then is reported, with a warning that safety is not settled.
 func Check(ctx context.Context, program *lang.Program, options Options) (lang.Result, error) {
-	if err := template.CheckThreads(options.Threads); err != nil {
+	threads, err := template.Of(program).Asked(options.Threads)
+	if err == nil && threads == report.Any {
+		err = template.CheckThreads(threads)
+	}
+	if err != nil {
 		return report.Result{}, err
 	}
 	t, err := template.Of(program).WithErrorLabel(options.ErrorLabel)
 	if err != nil {
 		return report.Result{}, err
 	}
-	result, err := newSearch(machine.Machine{Template: t, Threads: options.Threads}, options).run(ctx)
+	if options.Progress == nil {
+		options.Progress = func(string) {}
+	}
+	var result report.Result
+	m := machine.Machine{Template: t, Threads: threads}
+	if basic.Suits(t) && t.Relevant(options.Checks) != 0 {
+		result, err = basic.Check(ctx, m, !options.NoSymmetry, options.Progress)
+	} else {
+		result, err = newChecker(m, options).check(ctx)
+	}
+	result.Method, result.Constants = "explicit-state search", t.Constants
 	result.Warnings = append(result.Warnings, t.Warnings...)
 	return result, err
 }
 
-// Replay checks that the trace of a result is a run of the program and, if the verdict is unsafe, that it ends in a failure.
+// Replay checks that the trace of a result is a run of the program and, if the verdict is unsafe, that it ends in its violation.
 // The error names the first step that does not fit.
 func Replay(program *lang.Program, result lang.Result) error {
 	_, err := machine.Replay(template.Of(program), result)

@@ -1,4 +1,9 @@
-package explicit
+// Package basic searches a purely Boolean program without processes for a failing assertion.
+//
+// It goes breadth first, a statement at a time and on the plain machine, so its traces have the fewest statements.
+// States grow as threads start, and an atomic section is searched once however many ways lead into it.
+// That suits abstractions of C programs, whose sections are long and choose much.
+package basic
 
 import (
 	"context"
@@ -11,26 +16,39 @@ import (
 	"bboom/internal/core/template"
 )
 
+// Suits reports whether a program uses only what this search knows.
+func Suits(t *template.Template) bool {
+	suits := t.Roles == nil && len(t.Invariants) == 0 && len(t.Progress) == 0 &&
+		!slices.ContainsFunc(t.Vars, func(v template.Variable) bool { return v.Type.Kind != template.Bool })
+	for _, stmt := range t.Stmts {
+		suits = suits && stmt.Kind != template.Await && stmt.Kind != template.Either && stmt.Faults == nil
+		stmt.Exprs(func(e *template.Expr) { suits = suits && !e.Has(template.Count) })
+	}
+	return suits
+}
+
 type search struct {
 	*machine.Enumerator
-	options Options
-	codec   *codec
-	seen    *store
+	status func(string)
+	codec  *codec
+	seen   *store
 	// reached marks the statements that some thread was free to run.
 	reached []bool
 	// failure is the first state in which an assertion can fail, or noState.
 	failure stateRef
 }
 
-func newSearch(m machine.Machine, options Options) *search {
-	return &search{
-		Enumerator: &machine.Enumerator{Machine: m, UpToSymmetry: !options.NoSymmetry},
-		options:    options,
-		codec:      newCodec(m.Template, !options.NoSymmetry),
+// Check searches a program that [Suits]. If symmetric, states that differ only in the order of the threads are one.
+func Check(ctx context.Context, m machine.Machine, symmetric bool, status func(string)) (report.Result, error) {
+	s := &search{
+		Enumerator: &machine.Enumerator{Machine: m, UpToSymmetry: symmetric},
+		status:     status,
+		codec:      newCodec(m.Template, symmetric),
 		seen:       newStore(),
 		reached:    make([]bool, len(m.Stmts)),
 		failure:    noState,
 	}
+	return s.run(ctx)
 }
 
 func (s *search) run(ctx context.Context) (result report.Result, err error) {
@@ -44,9 +62,10 @@ func (s *search) run(ctx context.Context) (result report.Result, err error) {
 		result.Reason = fmt.Sprintf("%v; no run of up to %s fails", context.Cause(ctx), text.Count(depth, "step"))
 	default:
 		result = report.New(report.Safe, s.Threads)
+		result.Checked = report.CheckSafety
 		result.Warnings = append(result.Warnings, s.Coverage(report.CheckSafety, s.reachedPlaces())...)
 	}
-	result.Method, result.States = "explicit-state search", s.seen.count
+	result.States = s.seen.count
 	return result, err
 }
 
@@ -64,8 +83,8 @@ func (s *search) explore() (depth int) {
 			depth, levelEnd = depth+1, s.seen.count
 		}
 		expanded++
-		if expanded%(1<<14) == 0 && s.options.Progress != nil {
-			s.options.Progress(fmt.Sprintf("explicit search: %d states, depth %d", s.seen.count, depth))
+		if expanded%(1<<14) == 0 {
+			s.status(fmt.Sprintf("explicit search: %d states, depth %d", s.seen.count, depth))
 		}
 		parent = ref
 		s.codec.unpack(key, state)
