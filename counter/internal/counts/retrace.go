@@ -87,7 +87,8 @@ func (r *retracer) retrace(m Move, before []LocalID, end *symbolic.Batch, state 
 	s := r.Space
 	var broadcasts []broadcast
 	state = s.Retrace(end, state, func(hop symbolic.Hop, after bdd.Func) bdd.Func {
-		step, relation, choices := hop.Step, hop.Step.Relation, machine.Choices{}
+		step := s.StepOf(hop, active)
+		relation, choices := step.Relation, machine.Choices{}
 		if step.Point.TouchesPassive() {
 			class := r.classes[step].classes[hop.Variant]
 			relation, broadcasts = class.relation, append(broadcasts, broadcast{class.effect, step.PassiveTargets, choices})

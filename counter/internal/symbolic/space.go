@@ -5,6 +5,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"bboom/bdd"
+	"bboom/counter/internal/circuit"
 	"bboom/counter/internal/model"
 	"bboom/internal/core/template"
 )
@@ -23,16 +24,15 @@ const (
 	ByThread
 )
 
-// Space is a BDD manager with variables for a model. Each program variable has a current copy and, just below it, a next one.
+// Space is a BDD manager with variables for a model. Each bit of one has a current copy and, just below it, a next one.
 type Space struct {
-	*bdd.Manager
-	Model *model.Model
+	Walker
 	Slots int
 	// Shared and Locals are the program variables that matter.
 	Shared, Locals []template.Var
 
-	// current is indexed by slot, then by program variable. The slots agree on shared variables.
-	current [][]bdd.Var
+	// words has the current copies, by slot and then by program variable. The slots agree on shared variables.
+	words   [][]circuit.Word
 	places  [][]bdd.Var
 	settle  bdd.Renaming
 	steps   map[stepKey]*Step
@@ -41,7 +41,7 @@ type Space struct {
 
 // NewSpace returns a space of at least two slots.
 func NewSpace(m *model.Model, slots int, layout Layout, meter func(int)) *Space {
-	s := &Space{Model: m, Slots: max(slots, 2), steps: map[stepKey]*Step{}, failing: map[stepKey]bdd.Func{}}
+	s := &Space{Walker: Walker{Model: m}, Slots: max(slots, 2), steps: map[stepKey]*Step{}, failing: map[stepKey]bdd.Func{}}
 	for _, v := range m.Order {
 		if m.IsShared(v) {
 			s.Shared = append(s.Shared, v)
@@ -61,20 +61,35 @@ func NewSpace(m *model.Model, slots int, layout Layout, meter func(int)) *Space 
 // allocate numbers the BDD variables and returns how many there are.
 func (s *Space) allocate(layout Layout) int {
 	count := bdd.Var(0)
-	s.current, s.places = make([][]bdd.Var, s.Slots), make([][]bdd.Var, s.Slots)
-	for slot := range s.current {
-		s.current[slot] = make([]bdd.Var, len(s.Model.Vars))
+	s.words, s.places = make([][]circuit.Word, s.Slots), make([][]bdd.Var, s.Slots)
+	for slot := range s.words {
+		s.words[slot] = make([]circuit.Word, len(s.Model.Vars))
+		for _, v := range s.Model.Order {
+			values := s.Model.Vars[v].Type.Range
+			s.words[slot][v] = circuit.Word{Bits: make([]bdd.Var, circuit.Width(values)), Range: values}
+		}
 	}
 	addPlace := func(slot int) {
 		for range s.Model.PlaceBits {
 			s.places[slot], count = append(s.places[slot], count), count+1
 		}
 	}
-	addCopies := func(v template.Var) {
-		for slot := range s.Slots {
-			s.current[slot][v] = count
-			if !s.Model.IsShared(v) || slot == s.Slots-1 { // the slots have one copy of a shared variable between them
+	addCopies := func(v template.Var, bit int, slots [][]circuit.Word) {
+		for slot, words := range slots {
+			words[v].Bits[bit] = count
+			if !s.Model.IsShared(v) || slot == len(slots)-1 { // the slots have one copy of a shared variable between them
 				count += 2
+			}
+		}
+	}
+	add := func(braids []braid, slots [][]circuit.Word) {
+		for _, b := range braids {
+			for bit := b.width(s.Model) - 1; bit >= 0; bit-- {
+				for _, v := range b {
+					if bit < len(slots[0][v].Bits) {
+						addCopies(v, bit, slots)
+					}
+				}
 			}
 		}
 	}
@@ -82,43 +97,39 @@ func (s *Space) allocate(layout Layout) int {
 		for slot := range s.Slots {
 			addPlace(slot)
 		}
-		for _, v := range s.Model.Order {
-			addCopies(v)
-		}
+		add(braids(s.Model, s.Model.Order), s.words)
 		return int(count)
 	}
-	for _, v := range s.Shared {
-		addCopies(v)
-	}
+	add(braids(s.Model, s.Shared), s.words)
+	locals := braids(s.Model, s.Locals)
 	for slot := range s.Slots {
 		addPlace(slot)
-		for _, v := range s.Locals {
-			s.current[slot][v], count = count, count+2
-		}
+		add(locals, s.words[slot:slot+1])
 	}
 	return int(count)
 }
 
-// Current returns the BDD variable for the value that a slot sees before a step.
-func (s *Space) Current(slot Slot, v template.Var) bdd.Var { return s.current[slot][v] }
+// Current returns the BDD variable for the value of a Boolean that a slot sees before a step.
+func (s *Space) Current(slot Slot, v template.Var) bdd.Var { return s.words[slot][v].Bits[0] }
 
-// Next returns the BDD variable for the value after a step.
-func (s *Space) Next(slot Slot, v template.Var) bdd.Var { return s.current[slot][v] + 1 }
+func (s *Space) nextWord(slot Slot, v template.Var) circuit.Word { return s.words[slot][v].Shifted(1) }
 
-// Currents applies Current to a list.
+// Currents returns the bits of some variables, as a slot sees them before a step.
 func (s *Space) Currents(slot Slot, vars []template.Var) []bdd.Var {
-	return each(s.Current, slot, vars)
+	bits := make([]bdd.Var, 0, len(vars))
+	for _, v := range vars {
+		bits = append(bits, s.words[slot][v].Bits...)
+	}
+	return bits
 }
 
-// Nexts applies Next to a list.
-func (s *Space) Nexts(slot Slot, vars []template.Var) []bdd.Var { return each(s.Next, slot, vars) }
-
-func each(copyOf func(Slot, template.Var) bdd.Var, slot Slot, vars []template.Var) []bdd.Var {
-	copies := make([]bdd.Var, len(vars))
-	for i, v := range vars {
-		copies[i] = copyOf(slot, v)
+// Nexts returns their bits after a step.
+func (s *Space) Nexts(slot Slot, vars []template.Var) []bdd.Var {
+	bits := s.Currents(slot, vars)
+	for i := range bits {
+		bits[i]++
 	}
-	return copies
+	return bits
 }
 
 // Settle renames next copies to current ones.
@@ -133,30 +144,29 @@ func (s *Space) At(slot Slot, place model.Place) bdd.Func {
 	return s.Cube(bits, func(v bdd.Var) bool { return place>>(bits[len(bits)-1]-v)&1 == 1 })
 }
 
-// Equal says that each of some variables has the value of its partner.
-func (s *Space) Equal(vars, partners []bdd.Var) bdd.Func {
-	parts := make([]bdd.Func, len(vars))
-	for i, v := range vars {
-		parts[i] = s.Xor(s.Literal(v, true), s.Literal(partners[i], false))
-	}
-	return fold(parts, s.And, bdd.True)
-}
-
-// Initial says that those of the variables that are declared 0 or 1 have that value.
+// Initial says that some variables have values with which they can start.
 func (s *Space) Initial(slot Slot, vars []template.Var) bdd.Func {
 	var fixed []bdd.Var
-	values := map[bdd.Var]bool{}
+	values, open := map[bdd.Var]bool{}, bdd.True
 	for _, v := range vars {
-		if init := s.Model.Vars[v].Init; init.Size() == 1 {
-			fixed, values[s.Current(slot, v)] = append(fixed, s.Current(slot, v)), init.Min == 1
+		word, init := s.words[slot][v], s.Model.Vars[v].Init
+		if init.Size() == 1 {
+			fixed = append(fixed, word.Bits...)
+			word.Store(values, init.Min)
+		} else {
+			open = s.And(open, s.Within(word, init))
 		}
 	}
-	return s.CubeOf(fixed, values)
+	return s.And(s.CubeOf(fixed, values), open)
 }
 
-// CubeOf fixes some variables to their values in an assignment.
-func (s *Space) CubeOf(vars []bdd.Var, values map[bdd.Var]bool) bdd.Func {
-	return s.Cube(vars, func(v bdd.Var) bool { return values[v] })
+// wellTyped says that some variables have values of their types.
+func (s *Space) wellTyped(slot Slot, vars []template.Var) bdd.Func {
+	parts := make([]bdd.Func, len(vars))
+	for i, v := range vars {
+		parts[i] = s.Within(s.words[slot][v], s.words[slot][v].Range)
+	}
+	return s.All(parts)
 }
 
 // Members lists a set of program variables.
@@ -169,14 +179,3 @@ func Members(set *bitset.BitSet) (vars []template.Var) {
 
 // Live returns the locals that matter at a point.
 func (s *Space) Live(id model.PointID) []template.Var { return Members(s.Model.LiveAt(id)) }
-
-// fold combines functions as a balanced tree, which is near linear whatever their order.
-func fold(parts []bdd.Func, combine func(f, g bdd.Func) bdd.Func, unit bdd.Func) bdd.Func {
-	switch len(parts) {
-	case 0:
-		return unit
-	case 1:
-		return parts[0]
-	}
-	return combine(fold(parts[:len(parts)/2], combine, unit), fold(parts[len(parts)/2:], combine, unit))
-}

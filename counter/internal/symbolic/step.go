@@ -49,20 +49,32 @@ func (s *Space) compile(p *model.Point, edge model.Edge, slot Slot) *Step {
 			step.PassiveTargets = append(step.PassiveTargets, v)
 			continue
 		}
-		parts, step.Targets, forgotten = append(parts, b.assignment(a)), append(step.Targets, v), append(forgotten, s.Current(slot, v))
+		parts, step.Targets, forgotten = append(parts, b.assignment(a)), append(step.Targets, v), append(forgotten, s.words[slot][v].Bits...)
 		if !s.Model.IsShared(v) && !liveAfter.Test(uint(v)) {
-			forgotten = append(forgotten, s.Next(slot, v))
+			forgotten = append(forgotten, s.nextWord(slot, v).Bits...)
 		}
 	}
 	if p.PassiveCond() {
 		other := (slot + 1) % Slot(s.Slots)
 		imagined := s.NewSet(slices.Concat(s.Currents(other, s.Locals), s.Nexts(other, step.PassiveTargets)))
-		parts = append(parts, s.Exists(s.Passive(step, other, nil), imagined))
+		parts = append(parts, s.Exists(s.And(s.Passive(step, other, nil), s.wellTyped(other, passiveReads(p))), imagined))
 	} else if p.Cond != nil {
 		parts = append(parts, b.canBe(p.Cond, edge.When))
 	}
-	step.Relation, step.forgotten = fold(parts, s.And, bdd.True), s.NewSet(forgotten)
+	step.Relation, step.forgotten = s.All(parts), s.NewSet(forgotten)
 	return step
+}
+
+// passiveReads lists the passive threads' variables that a step reads.
+func passiveReads(p *model.Point) (vars []template.Var) {
+	p.Expressions(func(e *template.Expr) {
+		e.Reads(func(ref template.Ref) {
+			if ref.Passive {
+				vars = append(vars, ref.Var)
+			}
+		})
+	})
+	return vars
 }
 
 // Passive relates a step to what it does to, and asks of, the passive thread in a slot.
@@ -83,7 +95,7 @@ func (s *Space) Passive(step *Step, passive Slot, deadAt func(template.Var) bdd.
 	if step.Point.PassiveCond() {
 		parts = append(parts, b.canBe(step.Point.Cond, step.Edge.When))
 	}
-	return fold(parts, s.And, bdd.True)
+	return s.All(parts)
 }
 
 // Image returns the states after a step from states, by a relation that implies the step's own or has been applied to states.
@@ -93,21 +105,4 @@ func (s *Space) Image(step *Step, states, relation bdd.Func) bdd.Func {
 		return after
 	}
 	return s.Settle(after)
-}
-
-// Precede picks values, before and after a step, that lead from one of the states into the goal.
-// The targets are all the current variables that the step assigns, those of passive threads too.
-func (s *Space) Precede(states, goal bdd.Func, targets []bdd.Var, relations ...bdd.Func) map[bdd.Var]bool {
-	next := make([]bdd.Var, len(targets))
-	for i, v := range targets {
-		next[i] = v + 1
-	}
-	found := s.And(s.Rename(goal, s.NewRenaming(targets, next)), states)
-	for _, relation := range relations {
-		found = s.And(found, relation)
-	}
-	if found == bdd.False {
-		panic("symbolic: a reached state has no predecessor")
-	}
-	return s.Pick(found)
 }

@@ -5,11 +5,12 @@ import (
 	"slices"
 
 	"bboom/bdd"
+	"bboom/counter/internal/circuit"
 	"bboom/counter/internal/model"
 )
 
 // Tag is what a move has done so far to threads that have no slot. States with different tags are never joined.
-// The Mover numbers effects and children, and zero is none.
+// The Course numbers effects and children, and zero is none.
 type Tag struct {
 	Effect Effect
 	Child  Child
@@ -25,16 +26,23 @@ func (t Tag) compare(other Tag) int {
 	return cmp.Or(cmp.Compare(t.Effect, other.Effect), cmp.Compare(other.Child, t.Child))
 }
 
-// Variant says in which of several ways a step was taken. Its meaning is the Mover's.
+// Variant says in which of several ways a step was taken. Its meaning is the Course's.
 type Variant int32
 
-// Mover says how steps act on sets of states.
-type Mover struct {
-	Slot Slot
-	// Image calls emit for the states after a step.
-	Image func(step *Step, tag Tag, states bdd.Func, emit func(Tag, Variant, bdd.Func))
+// Course says how the steps of one thread act on sets of states.
+type Course interface {
+	// Failing returns those of the states in which the statement at a point can fail.
+	Failing(p *model.Point, states bdd.Func) bdd.Func
+	// Image calls emit for the states after the step along one of a point's edges.
+	Image(p *model.Point, edge int, tag Tag, states bdd.Func, emit func(Tag, Variant, bdd.Func))
 	// RestsInAtomic lets a move end inside an atomic section, where the model has a rest.
-	RestsInAtomic bool
+	RestsInAtomic() bool
+}
+
+// Walker follows moves.
+type Walker struct {
+	circuit.Builder
+	Model *model.Model
 }
 
 // Node is a stage of a move.
@@ -54,8 +62,9 @@ type Batch struct {
 
 // Hop is a step from one batch into another.
 type Hop struct {
-	From    *Batch
-	Step    *Step
+	From *Batch
+	// Edge indexes those of the point of From.
+	Edge    int
 	Variant Variant
 	states  bdd.Func
 }
@@ -66,12 +75,12 @@ type Walk struct {
 	Exits []*Batch
 	// Passed has the batches from which a step was tried.
 	Passed []*Batch
-	// Failures have only states in which their assertion can fail.
+	// Failures have only states in which their statement can fail.
 	Failures []*Batch
 }
 
-// Walk follows every move from a set of states in which the mover stands at start.
-func (s *Space) Walk(mover Mover, start model.PointID, states bdd.Func) *Walk {
+// Follow takes every move from a set of states in which the mover stands at start.
+func (s Walker) Follow(course Course, start model.PointID, states bdd.Func) *Walk {
 	w := &Walk{}
 	// The lowest point comes first, so that branches join before their states go on.
 	queue := []*Batch{{Node: Node{Point: start}, States: states}}
@@ -86,20 +95,19 @@ func (s *Space) Walk(mover Mover, start model.PointID, states bdd.Func) *Walk {
 		seen[batch.Node] = s.Or(seen[batch.Node], batch.States)
 		w.Passed = append(w.Passed, batch)
 		p := &s.Model.Points[batch.Point]
-		if p.Asserts() {
-			if failing := s.And(batch.States, s.Failing(p, mover.Slot)); failing != bdd.False {
+		if p.CanFail() {
+			if failing := course.Failing(p, batch.States); failing != bdd.False {
 				w.Failures = append(w.Failures, &Batch{batch.Node, failing, batch.arrivals})
 				// The rest go on, so that a larger set of states never has fewer successors.
 				batch.States = s.Diff(batch.States, failing)
 			}
 		}
 		for edge := range p.Edges {
-			step := s.Step(p, edge, mover.Slot)
-			mover.Image(step, batch.Tag, batch.States, func(tag Tag, variant Variant, after bdd.Func) {
-				next, hop := Node{step.Edge.To, batch.committed || p.Visible, tag}, Hop{batch, step, variant, after}
+			course.Image(p, edge, batch.Tag, batch.States, func(tag Tag, variant Variant, after bdd.Func) {
+				next, hop := Node{p.Edges[edge].To, batch.committed || p.Visible, tag}, Hop{batch, edge, variant, after}
 				switch {
 				case after == bdd.False:
-				case s.endsMove(mover, next):
+				case s.endsMove(course, next):
 					w.Exits = s.arrive(w.Exits, Node{next.Point, true, tag}, hop)
 				default:
 					queue = s.arrive(queue, next, hop)
@@ -110,16 +118,16 @@ func (s *Space) Walk(mover Mover, start model.PointID, states bdd.Func) *Walk {
 	return w
 }
 
-func (s *Space) endsMove(mover Mover, n Node) bool {
+func (s Walker) endsMove(course Course, n Node) bool {
 	if n.Point == model.Ended {
 		return true
 	}
 	p := &s.Model.Points[n.Point]
-	return n.committed && p.Rest && (mover.RestsInAtomic || !p.Atomic)
+	return n.committed && p.Rest && (course.RestsInAtomic() || !p.Atomic)
 }
 
 // arrive adds a hop to the node's batch, in a list that is sorted from the highest node down.
-func (s *Space) arrive(batches []*Batch, n Node, hop Hop) []*Batch {
+func (s Walker) arrive(batches []*Batch, n Node, hop Hop) []*Batch {
 	i, found := slices.BinarySearchFunc(batches, n, func(b *Batch, n Node) int {
 		return cmp.Or(cmp.Compare(n.phase(), b.phase()), cmp.Compare(n.Point, b.Point), n.Tag.compare(b.Tag))
 	})
@@ -139,7 +147,7 @@ func (n Node) phase() int {
 
 // Retrace follows one state of a batch back to the start of the walk, and returns the state there.
 // A state fixes every variable that matters. precede returns the state before a hop.
-func (s *Space) Retrace(batch *Batch, state bdd.Func, precede func(hop Hop, after bdd.Func) bdd.Func) bdd.Func {
+func (s Walker) Retrace(batch *Batch, state bdd.Func, precede func(hop Hop, after bdd.Func) bdd.Func) bdd.Func {
 	for len(batch.arrivals) > 0 {
 		hop := batch.arrivals[slices.IndexFunc(batch.arrivals, func(h Hop) bool { return s.And(h.states, state) != bdd.False })]
 		batch, state = hop.From, precede(hop, state)

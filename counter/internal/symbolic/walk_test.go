@@ -82,7 +82,7 @@ func stateAt(s *Space, id model.PointID, values map[bdd.Var]bool) bdd.Func {
 func retrace(s *Space, failure *Batch, last bdd.Func) machine.Schedule {
 	schedule := machine.Schedule{Finding: machine.Finding{Kind: machine.FailingMove}, Initial: machine.Choices{}, Moves: []machine.Move{{}}} // the move of the assertion
 	first := s.Retrace(failure, last, func(hop Hop, after bdd.Func) bdd.Func {
-		step, choices := hop.Step, machine.Choices{}
+		step, choices := s.StepOf(hop, 0), machine.Choices{}
 		values := s.Precede(hop.From.States, after, s.Currents(0, step.Targets), step.Relation)
 		s.NoteNext(choices, 0, 0, step.Targets, values)
 		schedule.Moves = slices.Insert(schedule.Moves, 0, machine.Move{Way: machine.Way{Successor: step.Edge.Successor}, Choices: choices})

@@ -145,7 +145,7 @@ func (in *instance) stateAt(mover symbolic.Slot, id model.PointID, values map[bd
 // retrace goes back through one move, and returns the state before it.
 func (in *instance) retrace(mover symbolic.Slot, w *symbolic.Walk, end *symbolic.Batch, state bdd.Func) bdd.Func {
 	state = in.Retrace(end, state, func(hop symbolic.Hop, after bdd.Func) bdd.Func {
-		step := hop.Step
+		step := in.StepOf(hop, mover)
 		targets, relations := in.Currents(mover, step.Targets), []bdd.Func{step.Relation}
 		if step.Point.Spawns() && hop.Variant != noChild {
 			slot := symbolic.Slot(hop.Variant)

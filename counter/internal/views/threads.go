@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bboom/bdd"
+	"bboom/counter/internal/circuit"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/internal/base/text"
@@ -47,17 +48,18 @@ func newThreads(m *model.Model, slots int, bounded bool, meter func(int)) *threa
 	return t
 }
 
-// layoutFor interleaves when there are so many variables that a BDD could not afford to enumerate them between threads.
+// layoutFor interleaves when there are so many bits that a BDD could not afford to enumerate them between threads.
 func layoutFor(m *model.Model) symbolic.Layout {
 	const widest = 12
-	shared, locals := 0, uint(0)
-	for _, v := range m.Order {
-		if m.IsShared(v) {
-			shared++
+	bits := func(vars []template.Var) (count int) {
+		for _, v := range vars {
+			count += circuit.Width(m.Vars[v].Type.Range)
 		}
+		return count
 	}
+	shared, locals := bits(slices.DeleteFunc(slices.Clone(m.Order), func(v template.Var) bool { return !m.IsShared(v) })), 0
 	for _, id := range m.Stops {
-		locals = max(locals, m.LiveAt(id).Count())
+		locals = max(locals, bits(symbolic.Members(m.LiveAt(id))))
 	}
 	if locals > widest || shared > widest && locals > widest/2 {
 		return symbolic.Interleaved
