@@ -52,7 +52,7 @@ func (m *Model) findExposure() exposure {
 		}
 		p.Expressions(noteReads)
 	}
-	m.invariantExprs(noteReads)
+	m.InvariantExprs(noteReads)
 	return x
 }
 

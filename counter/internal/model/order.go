@@ -68,7 +68,7 @@ func (m *Model) ties() tieGraph {
 		}
 		g.tieWithin(p.Stmt.Passable)
 	}
-	m.invariantExprs(func(e *template.Expr) { g.tieWithin(e) })
+	m.InvariantExprs(func(e *template.Expr) { g.tieWithin(e) })
 	return g
 }
 

@@ -53,7 +53,7 @@ func (m *Model) slice() {
 		m.Points[i].Live = m.none
 		s.index(&m.Points[i])
 	}
-	m.invariantExprs(func(e *template.Expr) {
+	m.InvariantExprs(func(e *template.Expr) {
 		s.noteConditioned(e)
 		e.Reads(func(ref template.Ref) {
 			if s.IsShared(ref.Var) {

@@ -21,11 +21,12 @@ func (m *Model) findObservers() {
 	for pc := range m.Stmts {
 		m.Stmts[pc].Exprs(note)
 	}
-	m.invariantExprs(note)
+	m.InvariantExprs(note)
 	m.Watched = m.Roles != nil || m.counts || len(m.Invariants) > 0 || m.Checks.Has(report.CheckDeadlock)
 }
 
-func (m *Model) invariantExprs(visit func(*template.Expr)) {
+// InvariantExprs calls visit for each expression that the invariants evaluate.
+func (m *Model) InvariantExprs(visit func(*template.Expr)) {
 	for _, invariant := range m.Invariants {
 		visit(invariant.Holds)
 		for _, fault := range invariant.Faults {
