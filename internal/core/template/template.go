@@ -120,6 +120,8 @@ type Template struct {
 	// Assertions and Labels cover the whole file, procedures that are never called included.
 	Assertions []text.Pos
 	Labels     []string
+	// Stepless has the labels of which a copy is on a block, a for or a macro's call that has no statement.
+	Stepless []string
 	// ErrorLabel is the label whose statements were replaced by failing assertions, if any.
 	ErrorLabel string
 	Warnings   []string
@@ -166,6 +168,9 @@ func (t *Template) WithErrorLabel(label string) (*Template, error) {
 	}
 	if !slices.Contains(t.Labels, label) {
 		return nil, fmt.Errorf("%s has no label %q%s", t.File, label, text.Suggest(label, t.Labels))
+	}
+	if slices.Contains(t.Stepless, label) {
+		return nil, fmt.Errorf("in %s, label %q is on something that takes no step, so nothing could fail there; add \"skip;\"", t.File, label)
 	}
 	marked := *t
 	marked.ErrorLabel, marked.Stmts = label, slices.Clone(t.Stmts)
