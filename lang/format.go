@@ -19,7 +19,7 @@ func Format(name string, data []byte) ([]byte, error) {
 	if text.Damaged(data) {
 		return nil, fmt.Errorf("%s: the file is UTF-16 or UTF-32 with a broken character, which formatting would lose", name)
 	}
-	formatted, err := format.Source(data, file.Dialect)
+	formatted, err := format.Source(data, file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

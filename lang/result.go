@@ -12,6 +12,8 @@ type (
 	Threads = report.Threads
 	// Step is one executed statement of a trace.
 	Step = report.Step
+	// Checks is a set of the things to check. In options, the empty set means all.
+	Checks = report.Checks
 )
 
 // The verdicts.
@@ -19,6 +21,13 @@ const (
 	Safe    = report.Safe
 	Unsafe  = report.Unsafe
 	Unknown = report.Unknown
+)
+
+// The checks. Safety covers assertions, ranges and invariants.
+const (
+	CheckSafety   = report.CheckSafety
+	CheckDeadlock = report.CheckDeadlock
+	CheckProgress = report.CheckProgress
 )
 
 // AnyThreads stands for every number of threads.

@@ -22,6 +22,10 @@ type item struct {
 	value, written string
 	// gap is the white space before the item.
 	gap string
+	// section is "shared" or "local" within such a declaration.
+	section string
+	// These are as the scanner's methods say. endsRange marks the colon of a quantifier.
+	followsOperand, listed, plainBlock, endsRange bool
 }
 
 func (i *item) isComment() bool { return i.kind == syntax.Comment }
@@ -30,6 +34,9 @@ func (i *item) isComment() bool { return i.kind == syntax.Comment }
 func (i *item) is(values ...string) bool {
 	return (i.kind == syntax.Keyword || i.kind == syntax.Punct) && slices.Contains(values, i.value)
 }
+
+// isBrace reports whether the item is that brace of a block, and not of a list.
+func (i *item) isBrace(brace string) bool { return i.is(brace) && !i.listed }
 
 func (i *item) lineBreaks() int { return strings.Count(i.gap, "\n") }
 
@@ -43,13 +50,14 @@ func (i *item) keep(original string) {
 	}
 }
 
-// Source returns the standard layout of a file, which must be free of syntax errors.
-func Source(data []byte, dialect syntax.Dialect) ([]byte, error) {
+// Source returns the standard layout of the data from which a file was parsed.
+func Source(data []byte, file *syntax.File) ([]byte, error) {
+	dialect := file.Dialect
 	items, err := scan(data, dialect)
 	if err != nil {
 		return nil, err
 	}
-	formatted := []byte(render(breakLines(items, dialect), dialect))
+	formatted := []byte(render(breakLines(items, dialect), file))
 	// The result may replace the user's only copy.
 	again, err := scan(formatted, dialect)
 	if err != nil || !slices.EqualFunc(items, again, sameItem) {
@@ -74,6 +82,7 @@ func scan(data []byte, dialect syntax.Dialect) (items []item, err error) {
 	source, original := text.Decode(data), text.OriginalOf(data)
 	unchanged := source == string(data)
 	scanner := syntax.NewScanner(source, dialect)
+	var awaitingColon []bool // true for a quantifier, false for "?"
 	for {
 		end := scanner.Offset()
 		token, err := scanner.Scan()
@@ -88,7 +97,13 @@ func scan(data []byte, dialect syntax.Dialect) (items []item, err error) {
 			next.keep(original.Between(token.Pos.Offset, scanner.Offset()))
 		}
 		if !next.isComment() {
-			next.role = scanner.Role()
+			next.role, next.section = scanner.Role(), scanner.Section()
+			next.followsOperand, next.listed, next.plainBlock = scanner.FollowsOperand(), scanner.Listed(), scanner.StartsPlainBlock()
+		}
+		if next.is("?", "forall", "exists") {
+			awaitingColon = append(awaitingColon, !next.is("?"))
+		} else if last := len(awaitingColon) - 1; next.is(":") && last >= 0 {
+			next.endsRange, awaitingColon = awaitingColon[last], awaitingColon[:last]
 		}
 		items = append(items, next)
 	}

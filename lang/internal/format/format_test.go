@@ -21,6 +21,24 @@ func TestLayout(t *testing.T) {
 		{"trailing comments", "skip;// a  \nassert a;/* b */\n\nskip;      // c", "skip;     // a\nassert a; /* b */\n\nskip; // c\n"},
 		{"block comments", "atomic {\n/* a\n * b\n */\nskip; }", "atomic {\n    /* a\n     * b\n     */\n    skip;\n}\n"},
 		{
+			"numbers", "const N=3;enum E{A,B,};shared int (-1 .. N-1)a [N]={ 1,-1,* };local b[2]=0;a[0]=a [1]--1* - -N;[ b ] [0]=*;a[2] ++;a[0]-=N%2;",
+			"const N = 3;\nenum E { A, B, };\nshared int(-1..N - 1) a[N] = {1, -1, *};\nlocal b[2] = 0;\n" +
+				"a[0] = a[1] - -1 * - -N;\n[b][0] = *;\na[2]++;\na[0] -= N % 2;\n",
+		},
+		{
+			"counts and quantifiers", "await count ([v]<=1)>0?forall j in(0) .. 1 :j<1?a:b:exists k in-1..1 :count(at 1)>0;",
+			"await count([v] <= 1) > 0 ? forall j in (0)..1: j < 1 ? a : b : exists k in -1..1: count(at 1) > 0;\n",
+		},
+		{
+			"processes", "macro m (a)\n{a++;}\nprocess p [2]{local x=0,\ny=0;while(x){\ntrying:either{m (x);}\nor\n{break;}\n{skip;}}\nend:skip;}progress(x)leadsto(y);",
+			"macro m(a) { a++; }\nprocess p[2] {\n    local x = 0,\n          y = 0;\n    while (x) {\ntrying: either { m(x); } or { break; }\n" +
+				"        { skip; }\n    }\nend: skip;\n}\nprogress (x) leadsto (y);\n",
+		},
+		{
+			"labels beside declarations", "enum E {\nA,\nB\n}\nmacro m() {\nskip;\n}\n1: m();\nm();\ninvariant true;",
+			"enum E {\n    A,\n    B\n}\nmacro m() {\n    skip;\n}\n1: m();\n   m();\ninvariant true;\n",
+		},
+		{
 			"procedures", "decl g;bool < 2 > f (x)\nbegin decl l;if x then goto L;fi;\nL:if(x)then skip elsif g then skip\nelse assert (x) fi end",
 			"decl g;\nbool<2> f(x) begin\n    decl l;\n    if x then goto L; fi;\nL:  if (x) then\n        skip\n    elsif g then\n        skip\n" +
 				"    else\n        assert(x)\n    fi\nend\n",
@@ -30,7 +48,11 @@ func TestLayout(t *testing.T) {
 			"void main() begin\n    start_thread f();\n    assume (a) & schoose[a, b$];\n    while a do\n        skip\n    od\nend\n",
 		},
 	} {
-		if got, err := Source([]byte(c.source), syntax.Recognise(c.source)); err != nil || string(got) != c.want {
+		file, err := syntax.Parse(c.source)
+		if err != nil {
+			t.Fatalf("%s: %v", c.name, err)
+		}
+		if got, err := Source([]byte(c.source), file); err != nil || string(got) != c.want {
 			t.Errorf("%s: got %v\n%s\nwant\n%s", c.name, err, got, c.want)
 		}
 	}

@@ -15,6 +15,8 @@ type line struct {
 	// section is "shared" or "local" for a line of declarations in the broadcast dialect.
 	section       string
 	startsSection bool
+	// declares marks the lines of the broadcast dialect that are not part of the file's own statements.
+	declares bool
 }
 
 // breaker keeps the user's line breaks, and adds one before each statement.
@@ -28,8 +30,8 @@ type breaker struct {
 	open []bool
 	// previous is the last token.
 	previous item
-	// section is the keyword that covers the last token, or "".
-	section string
+	// declaring is whether the last token is not part of the file's own statements.
+	declaring bool
 }
 
 func breakLines(items []item, dialect syntax.Dialect) []line {
@@ -44,7 +46,7 @@ func breakLines(items []item, dialect syntax.Dialect) []line {
 		case it.isComment():
 		case b.joins(it) && !items[i-1].isComment():
 			breaks = 0
-		case b.needsOwnLine(items[i:]):
+		case b.needsOwnLine(it):
 			breaks = max(breaks, 1)
 		}
 		closes := closesBlock(it, dialect)
@@ -53,57 +55,44 @@ func breakLines(items []item, dialect syntax.Dialect) []line {
 		}
 		if breaks > 0 {
 			afterOpening := i > 0 && opensBlock(&items[i-1], dialect)
-			b.start, b.lines = i, append(b.lines, line{depth: b.depthOf(it), blankAbove: breaks > 1 && !closes && !afterOpening})
+			b.start, b.lines = i, append(b.lines, line{
+				depth: b.depthOf(it), blankAbove: breaks > 1 && !closes && !afterOpening, declares: b.declaring && len(b.open) > 0,
+			})
 		}
 		b.lines[len(b.lines)-1].items = items[b.start : i+1]
 		if opensBlock(it, dialect) {
 			b.open = append(b.open, inline[i])
 		}
 		if !it.isComment() {
-			b.follow(items[i:])
+			b.follow(it)
 		}
 	}
 	return b.lines
 }
 
-// follow records the token that starts rest.
-func (b *breaker) follow(rest []item) {
-	it, current := &rest[0], &b.lines[len(b.lines)-1]
-	switch {
-	case it.is("shared", "local"):
-		b.section, current.startsSection = it.value, true
-	case it.role != syntax.Inner && !b.continuesSection(rest):
-		b.section = ""
+// follow records a token.
+func (b *breaker) follow(it *item) {
+	current := &b.lines[len(b.lines)-1]
+	if len(b.open) == 0 && it.role != syntax.Inner && !it.is("}", ";") || it.plainBlock && len(b.open) == 1 {
+		b.declaring = it.section != "" || it.is("const", "enum", "macro", "process", "invariant", "progress")
 	}
-	b.previous, current.section = *it, b.section
-}
-
-// continuesSection reports whether rest starts with one more declaration under the last "shared" or "local".
-func (b *breaker) continuesSection(rest []item) bool {
-	if b.section == "" || rest[0].is("bool") {
-		return b.section != ""
+	// A declaration in a block that stays on one line does not make that a line of declarations.
+	if it.section != "" && len(b.open) <= current.depth {
+		current.section, current.startsSection = it.section, current.startsSection || it.is("shared", "local")
 	}
-	var ahead []*item
-	for i := 0; i < len(rest) && len(ahead) < 4; i++ {
-		if !rest[i].isComment() {
-			ahead = append(ahead, &rest[i])
-		}
-	}
-	return len(ahead) == 4 && ahead[0].kind == syntax.Ident && ahead[1].is("=") &&
-		(ahead[2].kind == syntax.Number || ahead[2].is("*", "true", "false")) && ahead[3].is(";", ",")
+	b.previous, current.declares = *it, b.declaring
 }
 
 // joins reports whether a token moves up to the line of the one before.
 func (b *breaker) joins(it *item) bool {
-	if b.dialect == syntax.Broadcast && (it.is("else") || it.is("if") && b.previous.is("else")) {
+	if b.dialect == syntax.Broadcast && (it.is("else", "or") || it.is("if") && b.previous.is("else")) {
 		return true
 	}
-	return it.role == syntax.LabelColon || it.is(";", "{", "then", "do", "begin")
+	return it.role == syntax.LabelColon || it.is(";", "{", "then", "do", "begin") && !it.plainBlock
 }
 
-// needsOwnLine reports whether a line starts with the token that starts rest, wherever the user put it.
-func (b *breaker) needsOwnLine(rest []item) bool {
-	it := &rest[0]
+// needsOwnLine reports whether a line starts with a token, wherever the user put it.
+func (b *breaker) needsOwnLine(it *item) bool {
 	switch {
 	case len(b.open) > 0 && b.open[len(b.open)-1]:
 		return false
@@ -112,24 +101,24 @@ func (b *breaker) needsOwnLine(rest []item) bool {
 	case it.role == syntax.Inner || b.joins(it):
 		return false
 	}
-	return b.previous.role != syntax.LabelColon && !b.previous.is("start_thread") && !b.continuesSection(rest)
+	return b.previous.role != syntax.LabelColon && !b.previous.is("start_thread") && it.kind != syntax.RunOn
 }
 
 func (b *breaker) depthOf(it *item) int {
 	between := b.previous.written == "" || b.previous.role == syntax.LabelColon ||
 		b.previous.is(";", "}", "fi", "od", "end") || opensBlock(&b.previous, b.dialect)
-	if between || closesBlock(it, b.dialect) || it.is(")", "]") {
+	if between || closesBlock(it, b.dialect) || it.is(")", "]", "}") {
 		return len(b.open)
 	}
 	return len(b.open) + 1
 }
 
 func opensBlock(it *item, dialect syntax.Dialect) bool {
-	return it.is("{") || dialect == syntax.CProver && it.is("begin", "then", "do", "else")
+	return it.isBrace("{") || dialect == syntax.CProver && it.is("begin", "then", "do", "else")
 }
 
 func closesBlock(it *item, dialect syntax.Dialect) bool {
-	return it.is("}") || dialect == syntax.CProver && it.is("end", "fi", "od", "else", "elsif")
+	return it.isBrace("}") || dialect == syntax.CProver && it.is("end", "fi", "od", "else", "elsif")
 }
 
 // inlineBlocks marks the openers of the blocks that are written on one line.
@@ -147,10 +136,10 @@ func inlineBlocks(items []item, dialect syntax.Dialect) map[int]bool {
 			top.broken = true
 		}
 		switch {
-		case it.is("{") || dialect == syntax.CProver && it.is("if", "while", "begin"):
+		case it.isBrace("{") || dialect == syntax.CProver && it.is("if", "while", "begin"):
 			open = append(open, chain{})
 			top = &open[len(open)-1]
-		case it.is("}", "fi", "od", "end"):
+		case it.isBrace("}") || it.is("fi", "od", "end"):
 			for _, opener := range top.openers {
 				inline[opener] = !top.broken
 			}

@@ -25,14 +25,15 @@ type row struct {
 	oldIndent    string
 }
 
-func render(lines []line, dialect syntax.Dialect) string {
+func render(lines []line, file *syntax.File) string {
+	dialect := file.Dialect
 	rows := make([]row, len(lines))
 	for start := 0; start < len(lines); {
 		end := start + 1
 		for end < len(lines) && (dialect == syntax.Broadcast || lines[start].depth > 0 && lines[end].depth > 0) {
 			end++
 		}
-		layOutBody(rows[start:end], lines[start:end], dialect)
+		layOutBody(rows[start:end], lines[start:end], file)
 		start = end
 	}
 	for i := range rows {
@@ -51,11 +52,13 @@ func render(lines []line, dialect syntax.Dialect) string {
 }
 
 // layOutBody fills in the rows of a procedure's body, or of a whole broadcast program, which share a gutter for labels.
-func layOutBody(rows []row, lines []line, dialect syntax.Dialect) {
-	gutter := 0
+func layOutBody(rows []row, lines []line, file *syntax.File) {
+	dialect, gutter := file.Dialect, 0
 	for i, l := range lines {
 		rows[i] = rowOf(l, dialect)
-		if width := utf8.RuneCountInString(rows[i].labels) + 1; rows[i].labels != "" && rows[i].code != "" && width <= widestGutter {
+		// In an extended file, as in a textbook, the indentation of a block is its gutter.
+		widens := rows[i].labels != "" && rows[i].code != "" && (!file.Extended || l.depth == 0 && !l.declares)
+		if width := utf8.RuneCountInString(rows[i].labels) + 1; widens && width <= widestGutter {
 			gutter = max(gutter, width)
 		}
 	}
@@ -64,12 +67,18 @@ func layOutBody(rows []row, lines []line, dialect syntax.Dialect) {
 		margin = max(gutter-indentWidth, 0)
 	}
 	declarations := 0
-	if dialect == syntax.Broadcast {
-		declarations = indentDeclarations(rows, lines)
+	for i, l := range lines {
+		if l.section != "" && l.depth == 0 {
+			declarations = i + 1
+		}
 	}
-	for i := declarations; i < len(rows); i++ {
-		rows[i].column = margin + min(lines[i].depth, deepestIndent)*indentWidth
+	for i, l := range lines {
+		rows[i].column = min(l.depth, deepestIndent) * indentWidth
+		if i >= declarations && !l.declares {
+			rows[i].column += margin
+		}
 	}
+	indentDeclarations(rows, lines)
 	for i := len(rows) - 2; i >= 0; i-- { // a comment starts where the line that it describes does
 		if next := &rows[i+1]; rows[i].onlyComments && lines[i].depth == lines[i+1].depth && (!next.blankAbove || i < declarations) {
 			rows[i].column = next.column
@@ -83,8 +92,8 @@ func layOutBody(rows []row, lines []line, dialect syntax.Dialect) {
 	}
 }
 
-// indentDeclarations lines up the names of a section under its first, and returns how many rows the sections take.
-func indentDeclarations(rows []row, lines []line) (count int) {
+// indentDeclarations lines up the names of a section under its first.
+func indentDeclarations(rows []row, lines []line) {
 	column := 0
 	for i, l := range lines {
 		switch {
@@ -96,12 +105,8 @@ func indentDeclarations(rows []row, lines []line) (count int) {
 			column += rows[i].column
 		case l.section != "":
 			rows[i].column = column
-		default:
-			continue
 		}
-		count = i + 1
 	}
-	return count
 }
 
 func rowOf(l line, dialect syntax.Dialect) row {

@@ -34,12 +34,20 @@ func trimLineEnds(comment string) string {
 func spaced(items []item, i int, dialect syntax.Dialect) bool {
 	left, right := &items[i-1], &items[i]
 	switch {
-	case right.is(",", ";", ")", "]", "<", ">") || right.role == syntax.LabelColon:
+	case right.is(",", ";", ")", "]", "..", "++", "--") || right.role == syntax.LabelColon || right.endsRange:
 		return false
 	case right.isComment():
 		return true
-	case left.is("(", "[", "<", "!", "~", "'", "choose", "schoose"):
+	case dialect == syntax.CProver && (left.is("<") || right.is("<", ">")):
 		return false
+	case left.is("(", "[", "!", "~", "'", "..", "choose", "schoose", "count", "int"):
+		return false
+	case left.is("-") && !left.followsOperand:
+		return right.is("-") // "--" is another token
+	case left.is("{") && left.section != "" && left.listed, right.is("}") && right.section != "" && right.listed:
+		return false
+	case right.is("["):
+		return !right.followsOperand
 	case right.is("(") && left.is("assume", "assert", "abortif"):
 		return dialect == syntax.Broadcast || !enclosesStatement(items[i:])
 	case right.is("("):

@@ -1,30 +1,50 @@
 package lower
 
 import (
-	"bboom/internal/base/text"
 	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
+	"bboom/lang/internal/term"
 )
 
-// body is the state of lowering one procedure. Its PCs index the procedure's own nodes.
+// body is the state of lowering one procedure, or one copy of a process. Its PCs index its own nodes.
 type body struct {
 	*lowerer
 	procedure *procedure
-	locals    scope
-	labels    map[string]labelled
-	jumps     []jump
+	// base is where the nodes will stand in the template, unless this is a procedure that is called.
+	base template.PC
+	use  usage
+	labelTable
 	// loose holds the successors that wait for the next node.
 	loose []*template.PC
-	// atomic is the outermost enclosing atomic block, or nil.
-	atomic *syntax.Stmt
+	// atomic is the outermost enclosing atomic block, and loop the innermost while or for. They may be nil.
+	atomic *section
+	loop   *loop
 	// enforced is what every later assignment must keep true, and enforcedSize its operators.
 	enforced     *template.Expr
 	enforcedSize int
 }
 
-func (l *lowerer) lowerBody(p *procedure) {
-	p.state = lowering
-	b := &body{lowerer: l, procedure: p, locals: l.declareLocals(p), labels: map[string]labelled{}, loose: []*template.PC{&p.entry}}
+// section is one copy of an atomic block.
+type section struct {
+	*syntax.Stmt
+	call *template.Call
+}
+
+type loop struct {
+	atomic *section
+	// breaks holds the successors that wait for what follows the loop.
+	breaks []*template.PC
+}
+
+func (l *lowerer) newBody(p *procedure, own *thread) *body {
+	return &body{
+		lowerer: l, procedure: p, base: template.PC(len(l.out.Stmts)), use: usage{own: own, other: own}, loose: []*template.PC{&p.entry},
+		labelTable: labelTable{labels: map[string][]*labelled{}, copy: &bodyCopy{}},
+	}
+}
+
+func (l *lowerer) lowerBody(p *procedure, own *thread) {
+	b := l.newBody(p, own)
 	b.block(p.Body)
 	if p.Results > 0 && len(b.loose) > 0 && p.Text != "main" {
 		b.emit(&syntax.Stmt{Pos: p.End, Text: "end"}, template.Skip).returns = true
@@ -33,6 +53,9 @@ func (l *lowerer) lowerBody(p *procedure) {
 	b.resolveJumps()
 }
 
+// next is the place of the next node.
+func (b *body) next() template.PC { return template.PC(len(b.procedure.nodes)) }
+
 func (b *body) connect(to template.PC) {
 	for _, successor := range b.loose {
 		*successor = to
@@ -40,40 +63,93 @@ func (b *body) connect(to template.PC) {
 	b.loose = nil
 }
 
+// merge adds to the loose successors.
+func (b *body) merge(more []*template.PC) {
+	if len(more) > len(b.loose) { // appending the shorter keeps deep nests linear
+		more, b.loose = b.loose, more
+	}
+	b.loose = append(b.loose, more...)
+}
+
 // emit adds the node for s, leads the loose successors to it, and leaves its own loose.
 func (b *body) emit(s *syntax.Stmt, kind template.Kind) *node {
-	pc := template.PC(len(b.procedure.nodes))
-	n := &node{Stmt: template.Stmt{Kind: kind, Next: []template.PC{0}, Pos: s.Pos, Text: s.Text, Procedure: b.procedure.Text}}
-	n.Labels = b.defineLabels(s.Labels, pc)
+	n := &node{Stmt: template.Stmt{
+		Kind: kind, Next: []template.PC{0}, MayRest: b.resting > 0,
+		Pos: s.Pos, Labels: b.pending, Text: b.shown(s.Text), Procedure: b.procedure.Text, Call: b.call,
+	}}
+	b.connect(b.next())
 	b.procedure.nodes = append(b.procedure.nodes, n)
-	b.connect(pc)
-	b.loose = []*template.PC{&n.Next[0]}
+	b.loose, b.pending = []*template.PC{&n.Next[0]}, nil
 	return n
+}
+
+// keep counts an expression of a node against the limits.
+func (b *body) keep(e *template.Expr) *template.Expr {
+	b.procedure.size.operators += b.pay(e)
+	return e
+}
+
+// endanger gives a node its faults.
+func (b *body) endanger(n *node, risk term.Risk) {
+	if risk.Faults != nil {
+		n.Faults, n.Passable = risk.Faults, b.keep(risk.Passable())
+		b.payFaults(n.Faults)
+	}
+	b.exhausted(n.Pos)
+}
+
+// condition lowers a Boolean of a statement. A faulty one becomes a placeholder.
+func (b *body) condition(e *syntax.Expr, use usage) term.Outcome {
+	v := b.boolean(e, use, "a condition")
+	if v.faulty() {
+		return term.Sure(term.False)
+	}
+	b.keep(v.Value)
+	return v.Outcome
+}
+
+// conditions lowers a list of the CPROVER dialect, in which nothing can fail.
+func (b *body) conditions(list []*syntax.Expr) []*template.Expr {
+	lowered := make([]*template.Expr, len(list))
+	for i, e := range list {
+		lowered[i] = b.condition(e, b.use).Value
+	}
+	return lowered
 }
 
 func (b *body) block(statements []*syntax.Stmt) {
 	for _, s := range statements {
-		b.statement(s)
+		b.statements++
+		switch {
+		case b.exhausted(s.Pos):
+			return
+		case s.Labels == nil:
+			b.unlabelled(s)
+		default:
+			b.labelled(s)
+		}
 	}
 }
 
-func (b *body) statement(s *syntax.Stmt) {
+func (b *body) unlabelled(s *syntax.Stmt) {
 	switch s.Kind {
 	case syntax.Skip, syntax.Dead:
-		b.exprs(s.Values, usage{})
+		b.conditions(s.Values)
 		b.emit(s, template.Skip)
 	case syntax.Assign:
 		b.assignment(s)
 	case syntax.Call:
-		b.call(s)
+		b.callProcedure(s)
 	case syntax.Return:
 		b.returnFrom(s)
 	case syntax.Goto:
 		b.gotoLabels(s)
 	case syntax.Assume:
-		b.conditional(s, template.Assume)
+		b.test(s, template.Assume)
+	case syntax.Await:
+		b.test(s, template.Await)
 	case syntax.Assert:
-		b.emit(s, template.Assert).Cond = b.expr(s.Cond, usage{})
+		b.test(s, template.Assert)
 		b.out.Assertions = append(b.out.Assertions, s.Pos)
 	case syntax.Enforce:
 		b.enforce(s)
@@ -81,6 +157,16 @@ func (b *body) statement(s *syntax.Stmt) {
 		b.ifElse(s)
 	case syntax.While:
 		b.while(s)
+	case syntax.For:
+		b.forLoop(s)
+	case syntax.Break:
+		b.breakOut(s)
+	case syntax.Either:
+		b.either(s)
+	case syntax.Block:
+		b.block(s.Body)
+	case syntax.Expand:
+		b.expand(s)
 	case syntax.Atomic:
 		b.atomicBlock(s)
 	case syntax.Start:
@@ -98,38 +184,26 @@ func (b *body) statement(s *syntax.Stmt) {
 	}
 }
 
-func (b *body) conditional(s *syntax.Stmt, kind template.Kind) *node {
+// test emits a statement that has a condition.
+func (b *body) test(s *syntax.Stmt, kind template.Kind) *node {
 	n := b.emit(s, kind)
-	n.Cond = b.expr(s.Cond, usage{passive: b.dialect == syntax.CProver})
+	use := b.use.withPassive(b.file.Dialect == syntax.CProver && kind != template.Assert)
+	use.counts = true
+	cond := b.condition(s.Cond, use)
+	n.Cond = cond.Value
+	b.endanger(n, cond.Risk)
 	return n
 }
 
-func (b *body) assignment(s *syntax.Stmt) {
-	n := b.emit(s, template.Assign)
-	if len(s.Targets) != len(s.Values) {
-		b.errorf(s.Pos, "this assignment has %s but %s", text.Count(len(s.Targets), "target"), text.Count(len(s.Values), "value"))
-	}
-	targets := b.targets(s)
-	for i, value := range s.Values {
-		if i < len(targets) && targets[i] != nil {
-			n.Assignments = append(n.Assignments, template.Assignment{Target: *targets[i], Value: b.expr(value, usage{passive: targets[i].Passive})})
-		} else {
-			b.expr(value, usage{passive: true})
-		}
-	}
-	if s.Cond != nil {
-		n.Cond = b.expr(s.Cond, usage{passive: true, primes: true})
-	}
-	n.Cond = b.keepingEnforced(n.Cond)
-}
-
 func (b *body) enforce(s *syntax.Stmt) {
-	b.conditional(s, template.Assume)
-	if s.Cond.Op == template.True || len(b.errors) > 0 {
+	b.test(s, template.Assume)
+	if c := s.Cond; (c.Kind == syntax.Truth || c.Kind == syntax.Bit) && c.Number == 1 || len(b.errors) > 0 {
 		return
 	}
-	kept := b.expr(s.Cond, usage{passive: true, primed: true})
-	kept.Walk(func(*template.Expr) { b.enforcedSize++ })
+	use := b.use.withPassive(true)
+	use.primed = true
+	kept := b.condition(s.Cond, use).Value
+	b.enforcedSize += term.Size(kept, MaxOperators)
 	b.enforced = conjunction(b.enforced, kept)
 }
 
@@ -147,77 +221,4 @@ func conjunction(a, b *template.Expr) *template.Expr {
 		return a
 	}
 	return template.Apply(template.And, a, b)
-}
-
-// branch emits the test of an if or a while, and returns it with the true successor loose.
-func (b *body) branch(s *syntax.Stmt) *node {
-	n := b.conditional(s, template.Branch)
-	n.Next = make([]template.PC, 2)
-	b.loose = []*template.PC{&n.Next[0]}
-	return n
-}
-
-func (b *body) ifElse(s *syntax.Stmt) {
-	n := b.branch(s)
-	if label, ok := soleJump(s.Body); ok && len(s.Else) == 0 && b.dialect == syntax.CProver {
-		n.Jump, n.Text = true, s.Text+" then goto "+label.Text+"; fi"
-		b.jumpTo(label, &n.Next[0], b.atomic)
-		b.loose = nil
-	} else {
-		b.block(s.Body)
-	}
-	afterThen := b.loose
-	b.loose = []*template.PC{&n.Next[1]}
-	b.block(s.Else)
-	if len(afterThen) > len(b.loose) { // appending the shorter keeps deep nests linear
-		afterThen, b.loose = b.loose, afterThen
-	}
-	b.loose = append(b.loose, afterThen...)
-}
-
-// soleJump recognises a block that is just "goto L".
-func soleJump(block []*syntax.Stmt) (syntax.Name, bool) {
-	if len(block) != 1 || len(block[0].Gotos) != 1 || len(block[0].Labels) > 0 {
-		return syntax.Name{}, false
-	}
-	return block[0].Gotos[0], true
-}
-
-func (b *body) while(s *syntax.Stmt) {
-	head := template.PC(len(b.procedure.nodes))
-	n := b.branch(s)
-	b.block(s.Body)
-	b.connect(head)
-	b.loose = []*template.PC{&n.Next[1]}
-}
-
-func (b *body) atomicBlock(s *syntax.Stmt) {
-	if b.atomic != nil { // the end of an inner block must not end the outer one
-		b.emit(s, template.Skip)
-		b.block(s.Body)
-		return
-	}
-	b.emit(s, template.AtomicBegin)
-	b.atomic = s
-	b.block(s.Body)
-	b.leaveAtomic(s)
-	b.atomic = nil
-}
-
-func (b *body) leaveAtomic(block *syntax.Stmt) {
-	b.emit(&syntax.Stmt{Pos: block.End, Text: "}"}, template.AtomicEnd)
-}
-
-func (b *body) startThread(s *syntax.Stmt) {
-	b.out.OneStarts = true
-	n := b.emit(s, template.Spawn)
-	if label, ok := soleJump(s.Body); ok {
-		b.jumpTo(label, &n.Child, nil)
-		return
-	}
-	atomic := b.atomic
-	b.atomic, b.loose = nil, []*template.PC{&n.Child}
-	b.block(s.Body)
-	b.connect(template.End)
-	b.atomic, b.loose = atomic, []*template.PC{&n.Next[0]}
 }

@@ -1,56 +1,129 @@
 package lower
 
 import (
+	"slices"
+	"strings"
+
 	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 
+// labelled is one copy of a label.
 type labelled struct {
 	pc     template.PC
+	stmt   *syntax.Stmt
 	line   int
-	atomic *syntax.Stmt
+	atomic *section
+	copy   *bodyCopy
+}
+
+// bodyCopy is one copy of the body of a for or a macro, or a whole procedure.
+// Copies are numbered as they start, so those within one are numbered from its own number to last.
+type bodyCopy struct {
+	outer        *bodyCopy
+	number, last int
 }
 
 // jump is a successor that waits for its label to be known.
 type jump struct {
 	label     syntax.Name
 	successor *template.PC
-	atomic    *syntax.Stmt
+	atomic    *section
+	copy      *bodyCopy
 }
 
-func (b *body) defineLabels(labels []syntax.Name, pc template.PC) (names []string) {
-	for _, label := range labels {
-		switch earlier, repeated := b.labels[label.Text]; {
-		case !repeated:
-			b.labels[label.Text] = labelled{pc, label.Pos.Line, b.atomic}
+// labelTable has the labels of one procedure, and the jumps to them.
+type labelTable struct {
+	labels map[string][]*labelled
+	jumps  []jump
+	copy   *bodyCopy
+	// copiesMade counts the copies so far.
+	copiesMade int
+	// pending has the labels that wait for their first node, and resting counts the enclosing ones that start with "end".
+	pending []string
+	resting int
+}
+
+// labelName replaces a macro's parameter by the label that is its argument.
+func (l *lowerer) labelName(label syntax.Name, f *frame) syntax.Name {
+	if _, arg := l.bound(label.Text, f); arg != nil && arg.label != "" {
+		label.Text = arg.label
+	}
+	return label
+}
+
+// labelled lowers a statement that has labels.
+func (b *body) labelled(s *syntax.Stmt) {
+	first, waiting, resting := b.next(), len(b.pending), b.resting
+	var names []string
+	for _, written := range s.Labels {
+		if label := b.labelName(written, b.use.frame); b.define(label, s) {
 			names = append(names, label.Text)
-		case earlier.pc != pc || b.dialect == syntax.Broadcast: // generators repeat a label on one statement
-			b.errorf(label.Pos, "label %q is already used on line %d", label.Text, earlier.line)
+			if b.file.Extended && strings.HasPrefix(label.Text, "end") {
+				b.resting++
+			}
 		}
 	}
-	b.out.Labels = append(b.out.Labels, names...)
-	return names
+	b.pending = append(b.pending, names...)
+	b.unlabelled(s)
+	if b.next() == first {
+		b.pending = b.pending[:waiting]
+	}
+	b.resting = resting
+	b.cover(names, span{b.base + first, b.base + b.next()})
+}
+
+// define reports whether the label is new.
+func (b *body) define(label syntax.Name, s *syntax.Stmt) bool {
+	copies := b.labels[label.Text]
+	b.build.Work++
+	// Only those in copies that this one encloses can stand between it and the end of the list.
+	for _, earlier := range slices.Backward(copies) {
+		if earlier.copy.number < b.copy.number {
+			break
+		}
+		b.build.Work++
+		if earlier.copy == b.copy {
+			if earlier.stmt != s || b.file.Dialect == syntax.Broadcast { // generators repeat a label on one statement
+				b.errorf(label.Pos, "label %q is already used on line %d", label.Text, earlier.line)
+			}
+			return false
+		}
+	}
+	target := &labelled{stmt: s, line: label.Pos.Line, atomic: b.atomic, copy: b.copy}
+	b.labels[label.Text], b.loose = append(copies, target), append(b.loose, &target.pc)
+	return true
+}
+
+// inCopy lowers one copy of the body of a for or a macro.
+func (b *body) inCopy(statements []*syntax.Stmt, f *frame) {
+	outer := b.use.frame
+	b.copiesMade++
+	b.copy, b.use.frame = &bodyCopy{outer: b.copy, number: b.copiesMade}, f
+	b.block(statements)
+	b.copy.last = b.copiesMade
+	b.copy, b.use.frame = b.copy.outer, outer
 }
 
 func (b *body) gotoLabels(s *syntax.Stmt) {
 	n := b.emit(s, template.Goto)
 	n.Next, b.loose = make([]template.PC, len(s.Gotos)), nil
 	b.procedure.size.operators += len(s.Gotos)
+	b.operators += len(s.Gotos)
 	for i, label := range s.Gotos {
 		b.jumpTo(label, &n.Next[i], b.atomic)
 	}
 }
 
-func (b *body) jumpTo(label syntax.Name, successor *template.PC, from *syntax.Stmt) {
-	b.jumps = append(b.jumps, jump{label, successor, from})
+func (b *body) jumpTo(label syntax.Name, successor *template.PC, from *section) {
+	b.jumps = append(b.jumps, jump{b.labelName(label, b.use.frame), successor, from, b.copy})
 }
 
 func (b *body) resolveJumps() {
+	b.copy.last = b.copiesMade
 	for _, j := range b.jumps {
-		target, ok := b.labels[j.label.Text]
-		switch {
-		case !ok:
-			b.errorf(j.label.Pos, "there is no label %q%s", j.label.Text, suggest(b.lowerer, j.label.Text, b.labels))
+		switch target := b.destination(j); {
+		case target == nil:
 		case target.atomic == j.atomic:
 			*j.successor = target.pc
 		case target.atomic != nil:
@@ -62,4 +135,34 @@ func (b *body) resolveJumps() {
 			b.connect(target.pc)
 		}
 	}
+}
+
+// destination finds the label of a jump in the innermost copy around it that has one, or returns nil.
+func (b *body) destination(j jump) *labelled {
+	name := j.label.Text
+	for around := j.copy; around != nil && !b.exhausted(j.label.Pos); around = around.outer {
+		var within []*labelled
+		b.build.Work += len(b.labels[name])
+		for _, candidate := range b.labels[name] {
+			if candidate.copy == around {
+				return candidate
+			}
+			if around.number <= candidate.copy.number && candidate.copy.number <= around.last {
+				within = append(within, candidate)
+			}
+		}
+		if len(within) == 1 {
+			return within[0]
+		}
+		if len(within) > 1 {
+			b.errorf(j.label.Pos, "a for or a macro makes several copies of label %q, so only a goto within one of them can name it", name)
+			return nil
+		}
+	}
+	hint := suggest(b.lowerer, name, b.labels)
+	if _, elsewhere := b.covered[name]; elsewhere {
+		hint = " to go to: it is in another process, or in a for with no values"
+	}
+	b.errorf(j.label.Pos, "there is no label %q%s", name, hint)
+	return nil
 }

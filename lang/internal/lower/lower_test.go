@@ -15,7 +15,7 @@ func lowerText(t *testing.T, source string) *template.Template {
 	if err != nil {
 		t.Fatal(err)
 	}
-	out, faults := File(file)
+	out, _, faults := File(file, nil)
 	if faults != nil {
 		t.Fatal(faults)
 	}

@@ -1,164 +1,150 @@
 package lower
 
 import (
-	"slices"
-	"strings"
-
 	"bboom/internal/base/text"
 	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 
+// binding is what a declared name stands for: a variable, a constant, an enum or one of its values.
 type binding struct {
-	variable template.Var
-	pos      text.Pos
+	syntax.Name
+	// typ is nil until the declaration is lowered, and stays so if that is faulty.
+	typ *template.Type
+	// number is the value of a constant or of an enum's name, which is pending until its turn.
+	number  template.Value
+	pending bool
+
+	// decl is set for a variable, whose cells start at first. length is 0 unless it is an array.
+	decl   *syntax.Decl
+	first  template.Var
+	length int
+	read   bool
 }
 
-type scope map[string]binding
+type scope map[string]*binding
 
-func (l *lowerer) declareGlobals(decls []syntax.Decl) {
-	l.globals = scope{}
-	// Duplicates are found in source order, but the shared variables are numbered first.
-	decls = l.withoutDuplicates(decls)
-	for _, shared := range []bool{true, false} {
-		for _, d := range decls {
-			if d.Shared == shared {
-				l.declare(l.globals, d, "")
-			}
+// thread says whose locals some names mean, besides those of the file.
+type thread struct {
+	locals scope
+	// open is set while the process is not yet chosen. Then wanted collects the names that only some processes have.
+	open   bool
+	wanted map[string]bool
+}
+
+// frame gives a name to the value of a for or a quantifier, or names to the arguments of a macro.
+// A macro's frame has no outer one, so its body cannot capture the caller's for variables, nor an argument the macro's.
+type frame struct {
+	outer     *frame
+	variable  string
+	number    template.Value
+	arguments map[string]*argument
+}
+
+// argument is an expression with the frame of the call that it stands in.
+type argument struct {
+	expr  *syntax.Expr
+	frame *frame
+	shown syntax.Replacement
+	// label is what it names as a label, or "".
+	label string
+}
+
+// bound looks for a name in the frames. If one has it, that is returned, with the argument if it is a macro's.
+func (l *lowerer) bound(name string, f *frame) (*frame, *argument) {
+	for ; f != nil; f = f.outer {
+		if arg := f.arguments[name]; arg != nil || f.variable == name {
+			return f, arg
 		}
-		if shared {
-			l.out.NumShared = len(l.out.Vars)
-		}
+		l.build.Work++
 	}
+	return nil, nil
 }
 
-func (l *lowerer) declareLocals(p *procedure) scope {
-	locals := scope{}
-	for _, d := range l.withoutDuplicates(slices.Concat(p.Params, p.Locals)) {
-		p.variables = append(p.variables, l.declare(locals, d, p.Text))
-	}
-	return locals
-}
+// setting is the kind of text in which an expression stands.
+type setting uint8
 
-func (l *lowerer) withoutDuplicates(decls []syntax.Decl) (distinct []syntax.Decl) {
-	lines := map[string]int{}
-	for _, d := range decls {
-		switch line, repeated := lines[d.Text]; {
-		case !repeated:
-			lines[d.Text] = d.Pos.Line
-			distinct = append(distinct, d)
-		case d.Bare:
-			l.errorf(d.Pos, "%q is already declared on line %d. Straight after the declarations, an unlabelled \"%s = ...;\" "+
-				"is one more declaration; give it a label to make it an assignment", d.Text, line, d.Text)
-		default:
-			l.errorf(d.Pos, "%q is already declared on line %d", d.Text, line)
-		}
-	}
-	return distinct
-}
+const (
+	inStatement setting = iota
+	inConstraint
+	inInvariant
+	inProgress
+)
 
-var initialBits = map[template.Op]template.Range{template.False: template.Only(0), template.True: template.Only(1), template.Star: template.Bit.Range}
-
-func (l *lowerer) declare(into scope, d syntax.Decl, procedure string) template.Var {
-	name := d.Text
-	if _, shadows := l.globals[name]; procedure != "" && (shadows || procedure != "main") {
-		name = procedure + "." + name
-	}
-	if len(l.out.Vars) == syntax.MaxVariables {
-		l.errorf(d.Pos, "the program has more than the limit of %d variables", syntax.MaxVariables)
-	}
-	v := template.Var(len(l.out.Vars))
-	l.out.Vars = append(l.out.Vars, template.Variable{Name: name, Declared: d.Text, Procedure: procedure, Type: template.Bit, Init: initialBits[d.Init]})
-	into[d.Text] = binding{v, d.Pos}
-	return v
-}
-
-// usage says what an expression may mention where it stands.
+// usage says what an expression may mention where it stands, and what its names mean.
 type usage struct {
-	passive, primes bool
-	// primed is set below a prime.
-	primed bool
+	frame *frame
+	// own is the thread of v, and other that of [v].
+	own, other *thread
+	setting    setting
+	// constant names what must be constant, as in "the length of an array", or is empty.
+	constant string
+	// passive and counts are whether [v] and count are legal.
+	passive, counts bool
+	// primed is set below a prime, and counted within a count.
+	primed, counted bool
 }
 
-func (b *body) lookUp(name string) (template.Var, bool) {
-	found, ok := b.locals[name]
-	if !ok {
-		found, ok = b.globals[name]
-	}
-	return found.variable, ok
+// fileLevel is the usage outside every process and procedure.
+func fileLevel() usage {
+	nobody := &thread{}
+	return usage{own: nobody, other: nobody}
 }
 
-// spelledElsewhere translates the constants of each dialect to the other.
-var spelledElsewhere = map[string]string{"true": "T", "false": "F", "T": "true", "F": "false"}
+func (u usage) withPassive(legal bool) usage {
+	u.passive = legal
+	return u
+}
 
-// resolve finds the variable that e reads or names as a target.
-func (b *body) resolve(e *syntax.Expr, use usage) (template.Ref, bool) {
-	name, passive := e.Name, e.Bracketed
-	if base, marked := strings.CutSuffix(name, "$"); marked && base != "" {
-		_, baseDeclared := b.lookUp(base)
-		_, nameDeclared := b.lookUp(name)
-		if baseDeclared && nameDeclared {
-			b.errorf(e.Pos, "%q is both a variable and a passive thread's %q; rename one", name, base)
-		}
-		if !nameDeclared {
-			name, passive = base, true
+// unwrap replaces a macro's parameter by its argument.
+func (l *lowerer) unwrap(e *syntax.Expr, use usage) (*syntax.Expr, usage) {
+	if e.IsName() {
+		if _, arg := l.bound(e.Name, use.frame); arg != nil {
+			use.frame = arg.frame
+			return arg.expr, use
 		}
 	}
-	v, ok := b.lookUp(name)
-	switch {
-	case !ok && spelledElsewhere[name] != "":
-		b.errorf(e.Pos, "%q is not declared; in this dialect the constant is written %s", name, spelledElsewhere[name])
-	case !ok:
-		b.errorf(e.Pos, "%q is not declared%s", name, suggest(b.lowerer, name, b.locals, b.globals))
-	case passive && b.out.IsShared(v):
-		b.errorf(e.Pos, "%q is shared, so passive threads have no copy of their own; write %s", name, name)
-	case passive && !use.passive && b.dialect == syntax.Broadcast:
-		b.errorf(e.Pos, "[%s] is a passive thread's variable, which only a broadcast's value or a constrain clause can read", name)
-	case passive && !use.passive:
-		b.errorf(e.Pos, "%s$ is a passive thread's variable, which is legal only in a broadcast, constrain, assume or if", name)
+	return e, use
+}
+
+func (l *lowerer) lookUp(name string, holder *thread) *binding {
+	if found := holder.locals[name]; found != nil {
+		return found
+	}
+	return l.globals[name]
+}
+
+// declaredBefore checks the order of a declaration and a use. In a macro, what counts is the place of the call.
+func (l *lowerer) declaredBefore(declared syntax.Name, use text.Pos) bool {
+	site := use
+	if l.call != nil {
+		site = l.call.Pos
+	}
+	if declared.Pos.Compare(site) > 0 {
+		l.errorf(use, "%q is used before its declaration on line %d", declared.Text, declared.Pos.Line)
+		return false
+	}
+	return true
+}
+
+// spelledElsewhere translates the constants of each dialect, and of other languages, to this one's.
+var spelledElsewhere = [...]map[string]string{
+	syntax.Broadcast: {"T": "true", "F": "false", "True": "true", "False": "false", "TRUE": "true", "FALSE": "false"},
+	syntax.CProver:   {"true": "T", "false": "F"},
+}
+
+func (l *lowerer) undeclared(name string, pos text.Pos, holder *thread) {
+	switch spelling := spelledElsewhere[l.file.Dialect][name]; {
+	case l.owners[name] != nil:
+		l.errorf(pos, "%q is a local of process %s, which other processes reach only as [%s], in a broadcast or a count",
+			name, l.owners[name].Text, name)
+	case spelling != "":
+		l.errorf(pos, "%q is not declared; in this dialect the constant is written %s", name, spelling)
+	case l.enums[name] != nil:
+		l.errorf(pos, "%q is a type, not a value", name)
+	case l.process != nil && (name == "_pid" || name == "pid"):
+		l.errorf(pos, "%q is not declared; the number of a copy of a process is self", name)
 	default:
-		return template.Ref{Var: v, Passive: passive, Primed: use.primed}, true
+		l.errorf(pos, "%q is not declared%s", name, suggest(l, name, holder.locals, l.globals))
 	}
-	return template.Ref{}, false
-}
-
-func (b *body) expr(e *syntax.Expr, use usage) *template.Expr {
-	if e.Primed && !use.primes {
-		b.errorf(e.Pos, "a primed variable, the value after a step, is legal only in a constrain clause")
-	}
-	use.primed = use.primed || e.Primed
-	b.procedure.size.operators++
-	lowered := &template.Expr{Op: e.Op, Args: b.exprs(e.Args, use)}
-	if e.Op == template.Read {
-		lowered.Ref, _ = b.resolve(e, use)
-	}
-	return lowered
-}
-
-func (b *body) exprs(list []*syntax.Expr, use usage) []*template.Expr {
-	lowered := make([]*template.Expr, len(list))
-	for i, e := range list {
-		lowered[i] = b.expr(e, use)
-	}
-	return lowered
-}
-
-// targets resolves the left side of an assignment or a call. A discarded or faulty target is nil.
-func (b *body) targets(s *syntax.Stmt) []*template.Ref {
-	refs := make([]*template.Ref, len(s.Targets))
-	named := map[template.Ref]bool{}
-	for i, target := range s.Targets {
-		if _, declared := b.lookUp("_"); target.Name == "_" && b.dialect == syntax.CProver && !declared {
-			continue
-		}
-		ref, ok := b.resolve(target, usage{passive: s.Kind == syntax.Assign})
-		if !ok {
-			continue
-		}
-		if named[ref] {
-			b.errorf(target.Pos, "%q is assigned twice in one statement", target.Name)
-		}
-		named[ref], refs[i] = true, &ref
-	}
-	return refs
 }

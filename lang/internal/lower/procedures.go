@@ -51,13 +51,60 @@ type call struct {
 	enforcedSize int
 }
 
-func (b *body) call(s *syntax.Stmt) {
+// lowerProcedures lowers main with all that it calls.
+func (l *lowerer) lowerProcedures() {
+	all := l.declareProcedures()
+	main := l.procedures["main"]
+	if main == nil {
+		l.errorf(fileStart, `there is no procedure "main"%s`, suggest(l, "main", l.procedures))
+	} else {
+		l.lowerWithCallees(main)
+	}
+	// Procedures that are never called are checked, but their variables are dropped.
+	used := len(l.out.Vars)
+	for _, p := range all {
+		if p.state == untouched {
+			l.lowerProcedure(p)
+			l.out.Vars = l.out.Vars[:used]
+		}
+	}
+	if !l.exhausted(fileStart) && len(l.errors) == 0 {
+		l.out.Entry = l.inline(main, nil, template.End)
+	}
+}
+
+func (l *lowerer) declareProcedures() (all []*procedure) {
+	l.procedures = map[string]*procedure{}
+	for _, tree := range l.file.Procedures {
+		p := &procedure{Procedure: tree}
+		all = append(all, p)
+		if earlier := l.procedures[tree.Text]; earlier != nil {
+			l.errorf(tree.Pos, "procedure %q is already defined on line %d", tree.Text, earlier.Pos.Line)
+		} else {
+			l.procedures[tree.Text] = p
+		}
+	}
+	return all
+}
+
+func (l *lowerer) lowerProcedure(p *procedure) {
+	p.state = lowering
+	variables := bindingsOf(slices.Concat(p.Params, p.Locals))
+	own := &thread{locals: l.scopeOf(variables)}
+	for _, v := range variables {
+		l.declare(v, usage{own: own, other: own}, template.Variable{Procedure: p.Text})
+		p.variables = append(p.variables, v.first)
+	}
+	l.lowerBody(p, own)
+}
+
+func (b *body) callProcedure(s *syntax.Stmt) {
 	n := b.emit(s, template.Skip)
 	c := &call{
-		callee: b.procedures[s.Callee.Text], args: b.exprs(s.Values, usage{}),
-		targets: b.targets(s), enforced: b.enforced, enforcedSize: b.enforcedSize,
+		callee: b.procedures[s.Name.Text], args: b.conditions(s.Values),
+		targets: b.resultTargets(s), enforced: b.enforced, enforcedSize: b.enforcedSize,
 	}
-	switch name := s.Callee; {
+	switch name := s.Name; {
 	case c.callee == nil:
 		b.errorf(name.Pos, "there is no procedure %q%s", name.Text, suggest(b.lowerer, name.Text, b.procedures))
 	case len(c.args) != len(c.callee.Params):
@@ -69,18 +116,37 @@ func (b *body) call(s *syntax.Stmt) {
 	}
 }
 
+// resultTargets resolves the left side of a call. A discarded or faulty target is nil.
+func (b *body) resultTargets(s *syntax.Stmt) []*template.Ref {
+	refs := make([]*template.Ref, len(s.Targets))
+	named := map[*binding]bool{}
+	for i, target := range s.Targets {
+		if b.discards(target) {
+			continue
+		}
+		p, _ := b.locate(target, b.use)
+		if found := b.find(&p, b.use); b.fits(p, found) {
+			if named[found] {
+				b.assignedTwice(p)
+			}
+			named[found], refs[i] = true, &template.Ref{Var: found.first}
+		}
+	}
+	return refs
+}
+
 func (b *body) returnFrom(s *syntax.Stmt) {
 	if p := b.procedure; len(s.Values) > 0 && len(s.Values) != p.Results {
 		b.errorf(s.Pos, "%q returns %s, not %d", p.Text, text.Count(p.Results, "value"), len(s.Values))
 	}
 	n := b.emit(s, template.Skip)
-	n.returns, n.results = true, b.exprs(s.Values, usage{})
+	n.returns, n.results = true, b.conditions(s.Values)
 	b.connect(fallsOff)
 }
 
 // lowerWithCallees lowers all that p can call, and refuses recursion and too large an inlining before any copy is made.
 func (l *lowerer) lowerWithCallees(p *procedure) {
-	l.lowerBody(p)
+	l.lowerProcedure(p)
 	p.size.statements = len(p.nodes)
 	p.size.operators += len(p.variables)
 	l.checkSize(p, p.Pos)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"bboom/internal/base/text"
-	"bboom/internal/core/template"
 	"bboom/lang/internal/syntax"
 )
 
@@ -18,27 +17,26 @@ const (
 
 // unread is a variable that no expression mentions.
 type unread struct {
-	syntax.Decl
+	*syntax.Decl
 	nearMiss string
 }
 
-// Unread warns of the variables that are never read, because a misspelt "x = 1;" after the declarations declares one.
+// unread warns of the variables that are never read, because a misspelt "x = 1;" after the declarations declares one.
 // In the CPROVER dialect no slip declares a variable, and generators leave many unread, so it has no such warnings.
-func Unread(file *syntax.File, t *template.Template) (warnings text.ErrorList) {
-	if file.Dialect == syntax.CProver {
+func (l *lowerer) unread() (warnings text.ErrorList) {
+	if l.file.Dialect == syntax.CProver {
 		return nil
 	}
-	isRead := namesRead(t)
 	var known []string
 	var bare, others []unread
-	for _, d := range slices.Backward(file.Globals) { // the later a declaration, the likelier it was meant as a statement
+	for _, v := range slices.Backward(l.variables) { // the later a declaration, the likelier it was meant as a statement
 		switch {
-		case isRead[d.Text]:
-			known = append(known, d.Text)
-		case d.Bare:
-			bare = append(bare, unread{Decl: d})
+		case v.read:
+			known = append(known, v.Text)
+		case v.decl.Bare:
+			bare = append(bare, unread{Decl: v.decl})
 		default:
-			others = append(others, unread{Decl: d})
+			others = append(others, unread{Decl: v.decl})
 		}
 	}
 	all := nearMissesFirst(slices.Concat(bare, others), known)
@@ -55,22 +53,6 @@ func Unread(file *syntax.File, t *template.Template) (warnings text.ErrorList) {
 		warnings = append(warnings, &text.Error{Pos: rest[0].Pos, Message: message})
 	}
 	return warnings
-}
-
-func namesRead(t *template.Template) map[string]bool {
-	read := make([]bool, len(t.Vars))
-	note := func(ref template.Ref) { read[ref.Var] = true }
-	for _, s := range t.Stmts {
-		s.Cond.Reads(note)
-		for _, a := range s.Assignments {
-			a.Value.Reads(note)
-		}
-	}
-	names := make(map[string]bool, len(t.Vars))
-	for v, variable := range t.Vars {
-		names[variable.Declared] = read[v]
-	}
-	return names
 }
 
 func nearMissesFirst(all []unread, known []string) []unread {

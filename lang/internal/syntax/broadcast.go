@@ -3,33 +3,11 @@ package syntax
 import (
 	"slices"
 
+	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
-
-	"bboom/internal/base/text"
 )
 
-// The grammar of the broadcast dialect.
-
-type broadcastFile struct {
-	Sections []section            `parser:"( (?= (Label ':')? ('shared':Keyword | 'local':Keyword)) @@ )*"`
-	Body     []broadcastStatement `parser:"@@*"`
-}
-
-// A section goes on for as long as the text looks like "name = literal".
-type section struct {
-	Keyword string        `parser:"(Label ':')? @('shared' | 'local') 'bool'?"`
-	First   []initialised `parser:"@@ (',' @@)* ';'"`
-	More    []initialised `parser:"( (?= 'bool':Keyword | Ident '=' ('0' | '1' | '*' | 'true' | 'false') (';' | ',' Ident '=')) 'bool'? @@ (',' @@)* ';' )*"`
-}
-
-type initialised struct {
-	Name  lexer.Token `parser:"@Ident"`
-	Value literal     `parser:"'=' @@"`
-}
-
-type literal struct {
-	Spelling string `parser:"@('0' | '1' | '*' | 'true':Keyword | 'false':Keyword | 'T':Keyword | 'F':Keyword)"`
-}
+// The grammar of the broadcast dialect's statements.
 
 type broadcastStatement struct {
 	Prefix prefix        `parser:"@@"`
@@ -42,26 +20,51 @@ type broadcastBody struct {
 	If     *broadcastIf     `parser:"| @@ ';'?"`
 	While  *broadcastWhile  `parser:"| @@ ';'?"`
 	Atomic *atomicBlock     `parser:"| @@ ';'?"`
+	Either *either          `parser:"| @@ ';'?"`
+	For    *forLoop         `parser:"| @@ ';'?"`
+	Block  *block           `parser:"| @@ ';'?"`
 }
 
 type broadcastSimple struct {
 	Tokens     []lexer.Token
 	Assignment *broadcastAssignment `parser:"  @@"`
 	Gotos      []label              `parser:"| 'goto' @@ (',' @@)*"`
-	Cond       expression           `parser:"| ('assume' | 'assert') @@"`
-	Word       bool                 `parser:"| @('skip' | 'end_thread' | 'atomic_begin' | 'atomic_end')"`
+	Cond       expression           `parser:"| ('assume' | 'assert' | 'await') @@"`
+	Word       bool                 `parser:"| @('skip' | 'end_thread' | 'atomic_begin' | 'atomic_end' | 'break')"`
+	Call       *macroCall           `parser:"| @@"`
 }
 
 type broadcastAssignment struct {
 	Targets    []target     `parser:"@@ (',' @@)*"`
-	Values     []expression `parser:"'=' @@ (',' @@)*"`
-	Constraint expression   `parser:"('constrain' @@)?"`
+	Values     []expression `parser:"( '=' @@ (',' @@)*"`
+	Constraint expression   `parser:"  ('constrain' @@)?"`
+	Update     lexer.Token  `parser:"| @('++' | '--') | @('+=' | '-=')"`
+	Amount     expression   `parser:"  @@ )"`
 }
 
-type target struct {
-	Pos     lexer.Position
-	Active  *variable `parser:"  @@"`
-	Passive *variable `parser:"| '[' @@ ']'"`
+type target struct{ place *Expr }
+
+func (t *target) Parse(tokens *lexer.PeekingLexer) error {
+	start := tokens.MakeCheckpoint()
+	first := tokens.Next()
+	isPlace := first.Value == "[" || first.Type == Ident && tokens.Peek().Value != "("
+	tokens.LoadCheckpoint(start)
+	if !isPlace {
+		return participle.NextMatch
+	}
+	p := exprParser{tokens: tokens, dialect: Broadcast}
+	t.place = p.place()
+	return p.err
+}
+
+type macroCall struct {
+	Macro variable   `parser:"@@"`
+	Args  []argument `parser:"'(' (@@ (',' @@)*)? ')'"`
+}
+
+type argument struct {
+	Tokens []lexer.Token
+	Value  expression `parser:"@@"`
 }
 
 type startThread struct {
@@ -100,26 +103,26 @@ type whileHead struct {
 }
 
 type atomicBlock struct {
-	Keyword lexer.Token `parser:"@'atomic'"`
-	Body    block       `parser:"@@"`
+	Tokens []lexer.Token
+	Body   block `parser:"'atomic' @@"`
+}
+
+type either struct {
+	Keyword  lexer.Token `parser:"@'either'"`
+	Branches []block     `parser:"@@ ('or':Keyword @@)*"`
+}
+
+type forLoop struct {
+	Keyword  lexer.Token `parser:"@'for'"`
+	Variable variable    `parser:"@@ 'in'"`
+	Bounds   bounds      `parser:"@@"`
+	Body     block       `parser:"@@"`
 }
 
 type block struct {
+	Pos     lexer.Position
 	Body    []broadcastStatement `parser:"'{' @@*"`
 	Closing lexer.Token          `parser:"@'}'"`
-}
-
-func (f *broadcastFile) tree() *File {
-	file := &File{Dialect: Broadcast}
-	for _, s := range f.Sections {
-		for i, v := range slices.Concat(s.First, s.More) {
-			file.Globals = append(file.Globals, Decl{
-				Name: nameOf(v.Name), Shared: s.Keyword == "shared", Init: literals[v.Value.Spelling], Bare: i >= len(s.First),
-			})
-		}
-	}
-	file.Procedures = []*Procedure{{Name: Name{text.Pos{Line: 1, Column: 1}, "main"}, Body: broadcastTrees(f.Body)}}
-	return file
 }
 
 func broadcastTrees(statements []broadcastStatement) []*Stmt {
@@ -137,7 +140,7 @@ func (b broadcastBody) tree() *Stmt {
 		return b.Simple.tree()
 	case b.Start != nil:
 		jump := newStmt(b.Start.Jump.Tokens)
-		jump.Gotos = labelNames(b.Start.Jump.Gotos)
+		jump.Gotos = names(b.Start.Jump.Gotos)
 		return started(b.Start.Pos, jump)
 	case b.If != nil:
 		return b.If.tree()
@@ -145,31 +148,56 @@ func (b broadcastBody) tree() *Stmt {
 		loop := newStmt(b.While.Head.Tokens)
 		loop.Cond, loop.Body = b.While.Head.Cond.tree(), broadcastTrees(b.While.Body.Body)
 		return loop
+	case b.Atomic != nil:
+		atomic := newStmt(b.Atomic.Tokens[:1])
+		atomic.Body, atomic.End, atomic.tokens = broadcastTrees(b.Atomic.Body.Body), placeOf(b.Atomic.Body.Closing.Pos), b.Atomic.Tokens
+		return atomic
+	case b.Either != nil:
+		choice := newStmt([]lexer.Token{b.Either.Keyword})
+		for _, branch := range b.Either.Branches {
+			choice.Body = append(choice.Body, branch.tree())
+		}
+		return choice
+	case b.For != nil:
+		loop := newStmt([]lexer.Token{b.For.Keyword})
+		loop.Name, loop.Body = Name(b.For.Variable), broadcastTrees(b.For.Body.Body)
+		loop.Values = []*Expr{b.For.Bounds.Min.tree(), b.For.Bounds.Max.tree()}
+		return loop
 	}
-	atomic := newStmt([]lexer.Token{b.Atomic.Keyword})
-	atomic.Body, atomic.End = broadcastTrees(b.Atomic.Body.Body), placeOf(b.Atomic.Body.Closing.Pos)
-	return atomic
+	return b.Block.tree()
+}
+
+func (b *block) tree() *Stmt {
+	return &Stmt{Kind: Block, Pos: placeOf(b.Pos), Body: broadcastTrees(b.Body)}
 }
 
 func (b *broadcastSimple) tree() *Stmt {
 	s := newStmt(b.Tokens)
-	s.Gotos, s.Cond = labelNames(b.Gotos), optionalTree(b.Cond)
-	if a := b.Assignment; a != nil {
-		s.Values, s.Cond = trees(a.Values), optionalTree(a.Constraint)
-		for _, t := range a.Targets {
-			s.Targets = append(s.Targets, t.tree())
+	s.Gotos, s.Cond = names(b.Gotos), optionalTree(b.Cond)
+	if b.Assignment != nil {
+		b.Assignment.fill(s)
+	}
+	if b.Call != nil {
+		s.Kind, s.Name = Expand, Name(b.Call.Macro)
+		for _, arg := range b.Call.Args {
+			s.Values, s.Arguments = append(s.Values, arg.Value.tree()), append(s.Arguments, oneLine(arg.Tokens))
 		}
 	}
 	return s
 }
 
-func (t target) tree() *Expr {
-	if t.Active != nil {
-		return t.Active.read()
+func (a *broadcastAssignment) fill(s *Stmt) {
+	s.Values, s.Cond = trees(a.Values), optionalTree(a.Constraint)
+	for _, t := range a.Targets {
+		s.Targets = append(s.Targets, t.place)
 	}
-	e := t.Passive.read()
-	e.Pos, e.Bracketed = placeOf(t.Pos), true
-	return e
+	if sign := a.Update.Value; sign != "" {
+		amount := optionalTree(a.Amount)
+		if amount == nil {
+			amount = &Expr{Kind: Integer, Pos: placeOf(a.Update.Pos), Number: 1}
+		}
+		s.Update, s.Values = infixes[Broadcast][sign[:1]].Operator, []*Expr{amount}
+	}
 }
 
 func (b *broadcastIf) tree() *Stmt {

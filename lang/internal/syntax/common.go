@@ -5,8 +5,6 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
-
-	"bboom/internal/core/template"
 )
 
 // This file has the grammar rules that both dialects use.
@@ -37,7 +35,7 @@ func (p *prefix) Parse(tokens *lexer.PeekingLexer) error {
 type variable Name
 
 func (v *variable) Parse(tokens *lexer.PeekingLexer) error {
-	if tokens.Peek().Type != Ident {
+	if kind := tokens.Peek().Type; kind != Ident && kind != RunOn {
 		return participle.NextMatch
 	}
 	*v = variable(nameOf(*tokens.Next()))
@@ -46,22 +44,23 @@ func (v *variable) Parse(tokens *lexer.PeekingLexer) error {
 
 func nameOf(token lexer.Token) Name { return Name{placeOf(token.Pos), token.Value} }
 
-func labelNames(labels []label) []Name {
-	names := make([]Name, len(labels))
-	for i, l := range labels {
-		names[i] = Name(l)
+func names[Word label | variable](words []Word) []Name {
+	list := make([]Name, len(words))
+	for i, word := range words {
+		list[i] = Name(word)
 	}
-	return names
+	return list
 }
 
 func (v variable) read() *Expr {
-	return &Expr{Op: template.Read, Pos: v.Pos, Name: v.Text}
+	return &Expr{Kind: Read, Pos: v.Pos, Name: v.Text}
 }
 
 var keywordKinds = map[string]StmtKind{
 	"skip": Skip, "goto": Goto, "assume": Assume, "assert": Assert, "abortif": Assert, "enforce": Enforce,
 	"return": Return, "dead": Dead, "sync": Sync, "if": If, "elsif": If, "while": While, "atomic": Atomic,
 	"end_thread": EndThread, "atomic_begin": AtomicBegin, "atomic_end": AtomicEnd,
+	"await": Await, "either": Either, "for": For, "break": Break,
 }
 
 // newStmt starts the statement that has the given tokens. With no leading keyword it is an assignment.

@@ -8,7 +8,6 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/base/text"
-	"bboom/internal/core/template"
 )
 
 // The grammar of the CPROVER dialect.
@@ -31,6 +30,10 @@ type declaration struct {
 type declared struct {
 	Name   lexer.Token `parser:"@Ident"`
 	Values []literal   `parser:"( ':=' @@ ( (?= ',' (?! Ident)) ',' @@ )* )?"`
+}
+
+type literal struct {
+	Spelling string `parser:"@('0' | '1' | '*' | 'T':Keyword | 'F':Keyword)"`
 }
 
 type procedure struct {
@@ -148,7 +151,7 @@ func (d declaration) decls(shared bool) ([]Decl, error) {
 	var decls []Decl
 	waiting := 0 // names since the last value
 	for _, v := range d.Names {
-		decls = append(decls, Decl{Name: nameOf(v.Name), Shared: shared, Init: template.Star})
+		decls = append(decls, Decl{Name: nameOf(v.Name), Shared: shared, Init: literals["*"]})
 		waiting++
 		if len(v.Values) > waiting {
 			return nil, errorAt(placeOf(v.Name.Pos), "%s but %s", text.Count(waiting, "name"), text.Count(len(v.Values), "initial value"))
@@ -172,7 +175,7 @@ func (p *procedure) tree() (*Procedure, error) {
 		tree.Results = 1
 	}
 	for _, param := range p.Params {
-		tree.Params = append(tree.Params, Decl{Name: Name(param), Init: template.Star})
+		tree.Params = append(tree.Params, Decl{Name: Name(param), Init: literals["*"]})
 	}
 	for _, d := range p.Locals {
 		decls, err := d.decls(false)
@@ -214,9 +217,9 @@ func (b cproverBody) tree() *Stmt {
 
 func (c *cproverSimple) tree() *Stmt {
 	s := newStmt(c.Tokens)
-	s.Gotos, s.Cond, s.Values = labelNames(c.Gotos), optionalTree(c.Cond), trees(c.Results)
+	s.Gotos, s.Cond, s.Values = names(c.Gotos), optionalTree(c.Cond), trees(c.Results)
 	if c.Tokens[0].Value == "abortif" {
-		s.Cond = negated(s.Cond)
+		s.Cond = &Expr{Kind: Not, Pos: s.Cond.Pos, Args: []*Expr{s.Cond}}
 	}
 	for _, v := range c.Dead {
 		s.Values = append(s.Values, v.read())
@@ -229,7 +232,7 @@ func (c *cproverSimple) tree() *Stmt {
 		s.Values, s.Cond, called = trees(a.Source.Values), optionalTree(a.Source.Constraint), a.Source.Call
 	}
 	if called != nil {
-		s.Kind, s.Callee, s.Values = Call, nameOf(called.Callee), trees(called.Args)
+		s.Kind, s.Name, s.Values = Call, nameOf(called.Callee), trees(called.Args)
 	}
 	return s
 }

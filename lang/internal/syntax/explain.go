@@ -41,8 +41,9 @@ const (
 // plainWords translates the rules that participle names in its errors.
 var plainWords = map[string]string{
 	"expression": anExpression, "rightside": anExpression, "label": "a label", "literal": aLiteral,
-	"ident": aName, "variable": aName, "target": aName, "initialised": aName, "declared": aName, "number": "a number",
+	"ident": aName, "variable": aName, "target": aName, "declarator": aName, "constant": aName, "declared": aName, "number": "a number",
 	"broadcastbody": aStatement, "cproverbody": aStatement, "block": `"{"`, "childgoto": `"goto"`,
+	"bounds": "a range such as 0..3", "argument": anExpression, "section": "a declaration",
 }
 
 // wantedBy finds the first thing that an error of participle's expects.
@@ -79,13 +80,18 @@ func explain(err error, source string, dialect Dialect) *text.Error {
 	if m.wanted == `";"` && (m.found.EOF() || m.found.Pos.Line > end.Line) {
 		return errorAt(end, `missing ";" at the end of this line`)
 	}
+	if dialect == Broadcast {
+		if explained := habitAt(m.found, source); explained != nil {
+			return explained
+		}
+	}
 	if meant := misspeltKeyword(m, before, source, dialect); meant != "" {
 		return errorAt(placeOf(before.Pos), "%s does not start a statement%s", quoted(before.Value), meant)
 	}
 	if m.wanted == aStatement && before.Value == ":" && (m.found.EOF() || m.found.Value == ";" || ClosesBlock(m.found)) {
 		return errorAt(placeOf(before.Pos), `a label needs a statement after it, such as "skip;"`)
 	}
-	if before.Value == "int" && m.found.Type == Ident {
+	if dialect == CProver && before.Value == "int" && m.found.Type == Ident {
 		return errorAt(placeOf(before.Pos), "every variable is Boolean; leave out %s", quoted(before.Value))
 	}
 	pos := placeOf(m.found.Pos)
@@ -125,6 +131,8 @@ func hint(m *mismatch, dialect Dialect) string {
 		return "; a prime goes before its variable, as in 'x"
 	case m.wanted == aName && m.found.Type == Keyword:
 		return ", which is a keyword"
+	case m.found.Type == Keyword && found == "shared" && m.wanted == `"}"`:
+		return "; shared variables are declared at the top level of the file"
 	case m.found.Type == Keyword && (found == "shared" || found == "local" || found == "decl"):
 		return "; declarations come before the first statement"
 	case m.found.Type == Ident && keywords[dialect][strings.Trim(m.wanted, `"`)]:
@@ -135,6 +143,10 @@ func hint(m *mismatch, dialect Dialect) string {
 		return `; this dialect has no braces, and a block ends with "fi", "od" or "end"`
 	case dialect == CProver:
 		return ""
+	case m.found.Type == Keyword && slices.Contains([]string{"const", "enum", "macro", "process", "invariant", "progress"}, found):
+		return "; this belongs at the top level of the file, outside all braces and without a label"
+	case m.found.Type == Keyword && found == "or":
+		return `; "or" follows a block of an "either"`
 	case found == "bool":
 		return `; a declaration starts with "shared" or "local"`
 	case found == "=" && m.wanted != aName:

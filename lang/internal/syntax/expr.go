@@ -1,11 +1,13 @@
 package syntax
 
 import (
+	"math"
+	"strconv"
+
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/base/text"
-	"bboom/internal/core/template"
 )
 
 // expression is the grammars' name for an *Expr. participle hands it to precedence climbing,
@@ -29,48 +31,11 @@ func optionalTree(e expression) *Expr {
 	return e.tree()
 }
 
-// precedence is higher for operators that bind more tightly.
-type precedence uint8
-
-type infix struct {
-	level      precedence
-	rightAssoc bool
-	op         template.Op
-	// Implication negates its left operand, and equality its result.
-	negateLeft, negateResult bool
-}
-
-var infixes = [...]map[string]infix{
-	Broadcast: {
-		"==":  {level: 8, op: template.Xor, negateResult: true},
-		"!=":  {level: 8, op: template.Xor},
-		"&":   {level: 7, op: template.And},
-		"^":   {level: 6, op: template.Xor},
-		"|":   {level: 5, op: template.Or},
-		"&&":  {level: 4, op: template.And},
-		"||":  {level: 3, op: template.Or},
-		"->":  {level: 2, op: template.Or, negateLeft: true, rightAssoc: true},
-		"<->": {level: 1, op: template.Xor, negateResult: true},
-	},
-	CProver: {
-		"&":   {level: 4, op: template.And},
-		"&&":  {level: 4, op: template.And},
-		"|":   {level: 3, op: template.Or},
-		"||":  {level: 3, op: template.Or},
-		"^":   {level: 2, op: template.Xor},
-		"=>":  {level: 1, op: template.Or, negateLeft: true, rightAssoc: true},
-		"->":  {level: 1, op: template.Or, negateLeft: true, rightAssoc: true},
-		"=":   {level: 1, op: template.Xor, negateResult: true, rightAssoc: true},
-		"==":  {level: 1, op: template.Xor, negateResult: true, rightAssoc: true},
-		"<->": {level: 1, op: template.Xor, negateResult: true, rightAssoc: true},
-		"!=":  {level: 1, op: template.Xor, rightAssoc: true},
-	},
-}
-
-var literals = map[string]template.Op{
-	"0": template.False, "false": template.False, "F": template.False,
-	"1": template.True, "true": template.True, "T": template.True,
-	"*": template.Star,
+// literals has the Boolean values of both dialects.
+var literals = map[string]*Expr{
+	"0": {Kind: Bit}, "false": {Kind: Truth}, "F": {Kind: Truth},
+	"1": {Kind: Bit, Number: 1}, "true": {Kind: Truth, Number: 1}, "T": {Kind: Truth, Number: 1},
+	"*": {Kind: Star},
 }
 
 // tokenSource is participle's stored tokens, or a stream of them.
@@ -137,8 +102,8 @@ func (p *exprParser) limit(levels int) {
 }
 
 // node builds an expression. Left-associative operators make a tree deep without making the parser recurse.
-func (p *exprParser) node(op template.Op, pos text.Pos, args ...*Expr) *Expr {
-	e := &Expr{Op: op, Pos: pos, Args: args}
+func (p *exprParser) node(kind ExprKind, pos text.Pos, args ...*Expr) *Expr {
+	e := &Expr{Kind: kind, Pos: pos, Args: args}
 	for _, arg := range args {
 		p.raise(e, arg)
 	}
@@ -154,6 +119,9 @@ func (p *exprParser) raise(e, above *Expr) {
 }
 
 func (p *exprParser) conditional() *Expr {
+	if p.err != nil {
+		return &Expr{}
+	}
 	defer func(depth int) { p.depth = depth }(p.depth)
 	p.deeper()
 	cond := p.binary(1)
@@ -162,7 +130,7 @@ func (p *exprParser) conditional() *Expr {
 	}
 	then := p.conditional()
 	p.expect(":")
-	return p.node(template.Ite, cond.Pos, cond, then, p.conditional())
+	return p.node(Ite, cond.Pos, cond, then, p.conditional())
 }
 
 func (p *exprParser) binary(least precedence) *Expr {
@@ -174,47 +142,47 @@ func (p *exprParser) binary(least precedence) *Expr {
 			break
 		}
 		p.tokens.Next()
-		// A chain of one operator becomes one node, so its length is no depth.
-		chained := left.Op == operator.op && !left.Primed && !operator.negateLeft
 		tighter := operator.level + 1
 		if operator.rightAssoc {
 			tighter--
 			p.deeper()
 		}
-		right := p.binary(tighter)
-		if operator.negateLeft {
-			left = negated(left)
-		}
-		if chained {
-			left.Args = append(left.Args, right)
-			p.raise(left, right)
-		} else {
-			left = p.node(operator.op, left.Pos, left, right)
-		}
-		if operator.negateResult {
-			left = negated(left)
-		}
+		left = p.join(left, operator.Operator, p.binary(tighter))
 	}
 	return left
 }
 
-// negated adds the negation that another operator implies, which does not count as a level.
-func negated(e *Expr) *Expr {
-	return &Expr{Op: template.Not, Pos: e.Pos, Args: []*Expr{e}, height: e.height}
+// join makes one node of a chain of operators of one family, so that its length is no depth.
+func (p *exprParser) join(left *Expr, operator Operator, right *Expr) *Expr {
+	right.Joint = operator
+	if family := operator.Family(); family != NoOperator && left.takes == family && !left.Primed && operator != Implies {
+		left.Args = append(left.Args, right)
+		p.raise(left, right)
+	} else {
+		left = p.node(Infix, left.Pos, left, right)
+		left.takes = family
+	}
+	if operator.Negates() {
+		left.takes = NoOperator
+	}
+	return left
 }
 
 func (p *exprParser) unary() *Expr {
 	token := *p.tokens.Peek()
-	if !p.accept("!") && !p.accept("~") && !p.accept("'") {
+	if !p.accept("!") && !p.accept("~") && !p.accept("'") && (p.dialect == CProver || !p.accept("-")) {
 		return p.primary()
 	}
 	p.deeper()
 	operand := p.unary()
 	p.depth--
-	if token.Value == "'" {
+	switch token.Value {
+	case "'":
 		operand.Primed = true
-	} else {
-		operand = p.node(template.Not, operand.Pos, operand)
+	case "-":
+		operand = p.node(Negate, operand.Pos, operand)
+	default:
+		operand = p.node(Not, operand.Pos, operand)
 	}
 	operand.Pos = placeOf(token.Pos)
 	return operand
@@ -223,47 +191,106 @@ func (p *exprParser) unary() *Expr {
 func (p *exprParser) primary() *Expr {
 	token := *p.tokens.Peek()
 	pos := placeOf(token.Pos)
-	literal, isLiteral := literals[token.Value]
 	switch {
 	case p.err != nil:
 		return &Expr{}
-	case token.Type == Ident:
-		p.tokens.Next()
-		return &Expr{Op: template.Read, Pos: pos, Name: token.Value}
-	case isLiteral:
-		p.tokens.Next()
-		return &Expr{Op: literal, Pos: pos}
-	case token.Type == Number:
-		return p.fail(errorAt(pos, "%.20s is not a Boolean value; the numbers are 0 and 1", token.Value))
+	case token.Type == Ident || p.dialect == Broadcast && token.Value == "[":
+		return p.place()
 	case p.accept("("):
 		inner := p.conditional()
 		p.expect(")")
 		return inner
-	case p.dialect == Broadcast && p.accept("["):
-		return p.passive(token)
+	case literals[token.Value] != nil:
+		literal := *literals[p.tokens.Next().Value]
+		literal.Pos = pos
+		return &literal
+	case token.Type == Number:
+		return p.integer(token)
 	case p.accept("choose"):
-		return p.choice(token, "(", ")")
+		return p.choice(pos, "(", ")")
 	case p.accept("schoose"):
-		return p.choice(token, "[", "]")
+		return p.choice(pos, "[", "]")
+	case p.dialect == CProver:
+	case p.accept("count"):
+		p.expect("(")
+		counted := p.conditional()
+		p.expect(")")
+		return p.node(Count, pos, counted)
+	case p.accept("at"): // a label follows, or it would be no keyword
+		return &Expr{Kind: At, Pos: pos, Name: p.tokens.Next().Value}
+	case p.accept("forall"):
+		return p.quantifier(Forall, pos)
+	case p.accept("exists"):
+		return p.quantifier(Exists, pos)
 	}
 	return p.fail(&mismatch{found: token, wanted: anExpression})
 }
 
-func (p *exprParser) passive(bracket lexer.Token) *Expr {
-	name := *p.tokens.Peek()
-	if name.Type != Ident {
-		return p.fail(&mismatch{found: name, wanted: aName})
+func (p *exprParser) integer(token lexer.Token) *Expr {
+	pos := placeOf(token.Pos)
+	number, err := strconv.ParseInt(token.Value, 10, 32)
+	switch {
+	case p.dialect == CProver:
+		return p.fail(errorAt(pos, "%.20s is not a Boolean value; the numbers are 0 and 1", token.Value))
+	case err != nil:
+		return p.fail(errorAt(pos, "this number is larger than the limit of %d", math.MaxInt32))
 	}
 	p.tokens.Next()
-	p.expect("]")
-	return &Expr{Op: template.Read, Pos: placeOf(bracket.Pos), Name: name.Value, Bracketed: true}
+	return &Expr{Kind: Integer, Pos: pos, Number: int32(number)}
 }
 
-func (p *exprParser) choice(keyword lexer.Token, opening, closing string) *Expr {
+func (p *exprParser) name() string {
+	token := *p.tokens.Peek()
+	if token.Type != Ident || p.err != nil {
+		p.fail(&mismatch{found: token, wanted: aName})
+		return ""
+	}
+	return p.tokens.Next().Value
+}
+
+// place parses "v", "a[i]", "[v]", and "[a][i]" or "[a[i]]".
+func (p *exprParser) place() *Expr {
+	e := &Expr{Kind: Read, Pos: placeOf(p.tokens.Peek().Pos)}
+	e.Bracketed = p.accept("[")
+	e.Name = p.name()
+	indexed := p.index(e)
+	if e.Bracketed {
+		p.expect("]")
+		if !indexed {
+			p.index(e)
+		}
+	}
+	return e
+}
+
+func (p *exprParser) index(array *Expr) (found bool) {
+	if p.dialect == CProver || !p.accept("[") {
+		return false
+	}
+	index := p.conditional()
+	p.expect("]")
+	array.Args = []*Expr{index}
+	p.raise(array, index)
+	return true
+}
+
+func (p *exprParser) choice(pos text.Pos, opening, closing string) *Expr {
 	p.expect(opening)
 	positive := p.conditional()
 	p.expect(",")
 	negative := p.conditional()
 	p.expect(closing)
-	return p.node(template.Choose, placeOf(keyword.Pos), positive, negative)
+	return p.node(Choose, pos, positive, negative)
+}
+
+func (p *exprParser) quantifier(kind ExprKind, pos text.Pos) *Expr {
+	variable := p.name()
+	p.expect("in")
+	first := p.conditional()
+	p.expect("..")
+	last := p.conditional()
+	p.expect(":")
+	e := p.node(kind, pos, first, last, p.conditional())
+	e.Name = variable
+	return e
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -19,17 +20,10 @@ const (
 	Keyword
 	Number
 	Label // a name or number that labels a statement
+	RunOn // the first word of a declaration that the last "shared" or "local" covers too
 	Punct
 	Comment
 )
-
-func wordSet(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
-}
 
 // wordBytes marks the ASCII characters of names and numbers, in both dialects.
 var wordBytes = func() (table [256]bool) {
@@ -44,6 +38,7 @@ var symbols = map[rune]string{
 	'⋆': "*", '∗': "*", '★': "*", '¬': "!", '∧': "&&", '∨': "||", '⊕': "^", '⊻': "^", '≠': "!=", '≔': ":=",
 	'→': "->", '⟶': "->", '⇒': "->", '⟹': "->", '↔': "<->", '⟷': "<->", '⇔': "<->", '⟺': "<->", '≡': "<->",
 	'’': "'", '‘': "'", '′': "'", '∣': "|", 'ˆ': "^", '˜': "~", '∼': "~",
+	'≤': "<=", '⩽': "<=", '≥': ">=", '⩾': ">=", '−': "-", '–': "-", '×': "*", '∀': "forall", '∃': "exists", '∈': "in",
 }
 
 // longSymbols take several characters: arrows with a minus sign or a dash, and TeX's struck-out "=".
@@ -124,7 +119,7 @@ func (s *Scanner) classify(rest string) (kind lexer.TokenType, value string, siz
 	if wordBytes[rest[0]] {
 		return s.word(rest)
 	}
-	if rest[0] == '/' {
+	if strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*") {
 		whole := comment(rest)
 		return Comment, whole, len(whole)
 	}
@@ -135,19 +130,20 @@ func (s *Scanner) classify(rest string) (kind lexer.TokenType, value string, siz
 		return s.word(rest)
 	}
 	value = operator(rest)
+	if s.dialect == Broadcast && len(value) < 2 {
+		value = cmp.Or(s.arithmetic(rest), value)
+	}
 	return Punct, value, len(value)
 }
 
-// comment returns the comment that starts rest, or "".
+// comment returns the comment that starts rest, or "" if it is never closed.
 func comment(rest string) string {
-	switch rest[:min(2, len(rest))] {
-	case "//":
+	if rest[1] == '/' {
 		line, _, _ := strings.Cut(rest, "\n")
 		return line
-	case "/*":
-		if inside := strings.Index(rest[2:], "*/"); inside >= 0 {
-			return rest[:inside+4]
-		}
+	}
+	if inside := strings.Index(rest[2:], "*/"); inside >= 0 {
+		return rest[:inside+4]
 	}
 	return ""
 }
@@ -162,6 +158,24 @@ func operator(rest string) string {
 	case strings.HasPrefix(rest, "<->"):
 		return "<->"
 	case strings.IndexByte("()[]{},;:=!~'*&|^?<>", rest[0]) >= 0:
+		return rest[:1]
+	}
+	return ""
+}
+
+// arithmetic returns the operator on numbers that starts rest, or "".
+func (s *Scanner) arithmetic(rest string) string {
+	switch two := rest[:min(2, len(rest))]; two {
+	case "--":
+		if after := strings.TrimLeft(rest[2:], " \t"); s.endsOperand && after != "" && (wordBytes[after[0]] || after[0] == '(' || after[0] == '[') {
+			return "-" // "x--1" subtracts
+		}
+		return two
+	case "<=", ">=", "+=", "-=", "++", "..":
+		return two
+	}
+	switch rest[0] {
+	case '+', '-', '/', '%':
 		return rest[:1]
 	}
 	return ""
@@ -225,12 +239,18 @@ func notAToken(rest string) string {
 		return "this comment is never closed with */"
 	case isDigit(first):
 		return "a name cannot start with a digit"
+	case strings.HasPrefix(rest, "#define"):
+		return `there is no preprocessor; write "const N = 3;" or "macro m(a) { ... }"`
+	case first == '.':
+		return "unexpected character '.'; there are no fractions or fields, and a range is written a..b"
+	case first == '@':
+		return "unexpected character '@'; the threads at a label L are counted with count(at L)"
 	case first == '#':
 		return "unexpected character '#'; a comment starts with //"
 	case first == '$':
 		return "unexpected character '$'; in this dialect a passive thread's b is written [b]"
 	case first == '+' || first == '-':
-		return fmt.Sprintf("unexpected character %q; a Boolean program has no arithmetic", first)
+		return fmt.Sprintf("unexpected character %q; the CPROVER dialect has no arithmetic", first)
 	case first == '\x1b':
 		return "unexpected escape character; save the program without a terminal's colour codes"
 	case unicode.IsLetter(first):
@@ -246,7 +266,7 @@ type tokenTypes struct{ dialect Dialect }
 
 func (tokenTypes) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Ident": Ident, "Keyword": Keyword, "Number": Number, "Label": Label, "Punct": Punct,
+		"EOF": lexer.EOF, "Ident": Ident, "Keyword": Keyword, "Number": Number, "Label": Label, "RunOn": RunOn, "Punct": Punct,
 	}
 }
 

@@ -27,13 +27,13 @@ type tally struct {
 	// commas has, for the file and each open bracket or block, the commas of its current list.
 	commas []int
 	// globals and locals count the declared variables that are in scope.
-	globals, locals        int
-	declaring, inProcedure bool
+	globals, locals int
+	inProcedure     bool
 }
 
 // checkLimits scans the text without storing it, so that a file past a limit is refused at once.
-// It also finds every lexical error.
-func checkLimits(source string, dialect Dialect) error {
+// It also finds every lexical error, and the features that the file uses.
+func checkLimits(source string, dialect Dialect, features *Features) error {
 	scanner := NewScanner(source, dialect)
 	t := tally{dialect: dialect, commas: []int{0}}
 	// A statement is no deeper than it is long, so only a long one is measured.
@@ -47,6 +47,9 @@ func checkLimits(source string, dialect Dialect) error {
 			return errorAt(text.Pos{Line: 1, Column: 1}, "the file is empty, or has only comments")
 		case token.EOF():
 			return nil
+		}
+		if dialect == Broadcast {
+			features.note(&token, scanner)
 		}
 		t.countStructure(&token, scanner.role)
 		t.countVariables(&token, scanner)
@@ -90,35 +93,19 @@ func (t *tally) countStructure(token *lexer.Token, role Role) {
 
 // countVariables may count too few, since lowering has the last word.
 func (t *tally) countVariables(token *lexer.Token, scanner *Scanner) {
-	if token.Type == Keyword {
-		switch token.Value {
-		case "decl", "shared", "local":
-			t.declaring = true
-			return
-		case "begin", "end":
-			t.inProcedure, t.locals = token.Value == "begin", 0
-		}
-	}
-	if scanner.role == LabelName || scanner.role == Leading && token.Value != "bool" {
-		t.declaring = t.declaring && t.dialect == Broadcast && token.Type == Ident && scanner.initialises()
-	}
 	switch {
-	case !t.declaring || token.Type != Ident:
+	case t.dialect == Broadcast:
+		if token.Value == "=" && scanner.Section() != "" {
+			t.globals++
+		}
+	case token.Type == Keyword && (token.Value == "begin" || token.Value == "end"):
+		t.inProcedure, t.locals = token.Value == "begin", 0
+	case token.Type != Ident || scanner.lead != "decl":
 	case t.inProcedure:
 		t.locals++
 	default:
 		t.globals++
 	}
-}
-
-// initialises reports whether "= literal;" or "= literal," comes next.
-func (s *Scanner) initialises() bool {
-	ahead := *s
-	sign, _ := ahead.Next() // the caller meets any error itself
-	value, _ := ahead.Next()
-	_, isLiteral := literals[value.Value]
-	end := ahead.peek()
-	return sign.Value == "=" && isLiteral && value.Type != Ident && (end == ";" || end == ",")
 }
 
 func (t *tally) excess(token *lexer.Token) error {

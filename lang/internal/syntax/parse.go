@@ -29,7 +29,8 @@ func Parse(source string) (*File, error) {
 		return nil, errorAt(placeOf(scanner.pos), "%s", notAToken("\x00"))
 	}
 	dialect := Recognise(source)
-	if err := checkLimits(source, dialect); err != nil {
+	var features Features
+	if err := checkLimits(source, dialect, &features); err != nil {
 		return nil, err
 	}
 	tokens, err := lexer.Upgrade(NewScanner(source, dialect))
@@ -47,8 +48,11 @@ func Parse(source string) (*File, error) {
 	if err != nil {
 		return nil, explain(err, source, dialect)
 	}
-	file := parsed.tree()
-	file.Warnings = misleadingSymbols(source)
+	file, err := parsed.tree()
+	if err != nil {
+		return nil, explain(err, source, dialect)
+	}
+	file.Features, file.Warnings = features, misleadingSymbols(source)
 	return file, nil
 }
 
@@ -59,7 +63,7 @@ func Recognise(source string) Dialect {
 	for i := range first {
 		first[i], _ = scanner.Next() // parsing reports a lexical error
 	}
-	if first[0].Type != Keyword {
+	if first[0].Type != Keyword || first[2].Value == "(" && opensBrace(scanner) {
 		return Broadcast
 	}
 	switch first[0].Value {
@@ -73,6 +77,16 @@ func Recognise(source string) Dialect {
 		}
 	}
 	return Broadcast
+}
+
+// opensBrace reports whether a brace follows the next ")", as in C. The broadcast dialect has the advice for that.
+func opensBrace(scanner *Scanner) bool {
+	ahead := scanner.ahead()
+	for {
+		if value := ahead.skip().Value; value == ")" || value == "" {
+			return value == ")" && ahead.peek() == "{"
+		}
+	}
 }
 
 // misleadingSymbols warns of "a ∧ b ⊕ c": logic books read ∧ first, but here the symbols are C's && and ^.
