@@ -17,7 +17,7 @@ type Options struct {
 	// ErrorLabel, if set, is a label that it is a failure to reach.
 	ErrorLabel string
 	// Checks says what to check. None means all.
-	Checks report.Checks
+	Checks lang.Checks
 	// Exhaustive answers for a number of threads by exhaustive search alone, and tries no proof for any number.
 	Exhaustive bool
 	// NoReduce turns off the reductions.

@@ -73,7 +73,7 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 	ctx, release := cli.Limits(command.Context(), f.timeout, f.maxMemory)
 	defer release()
 	progress := cli.StartProgress(command.ErrOrStderr())
-	program, result, err := f.checkPromptly(ctx, path, progress.Set)
+	program, result, err := f.checkPromptly(ctx, path, constantsOf(command), progress.Set)
 	progress.Stop()
 	if err != nil {
 		return err
@@ -96,10 +96,10 @@ func (f *checkFlags) validate(path string) error {
 
 // checkPromptly answers soon after ctx ends even if the work cannot be stopped, as while a file is read.
 // The program is nil if it has not been read by then.
-func (f *checkFlags) checkPromptly(ctx context.Context, path string, progress func(string)) (*lang.Program, report.Result, error) {
+func (f *checkFlags) checkPromptly(ctx context.Context, path string, constants lang.Constants, progress func(string)) (*lang.Program, report.Result, error) {
 	var program atomic.Pointer[lang.Program]
 	result, err := cli.Promptly(ctx, func() (report.Result, error) {
-		parsed, err := lang.ParseFile(path)
+		parsed, err := constants.ParseFile(path)
 		if err != nil {
 			return report.Result{}, err
 		}

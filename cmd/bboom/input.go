@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -32,9 +34,35 @@ const (
 	errorLabelUsage = "reaching this `label` is a failure too"
 )
 
+// constantsFlag is the values of -D.
+type constantsFlag lang.Constants
+
+func (c constantsFlag) String() string { return "" }
+func (c constantsFlag) Type() string   { return "NAME=VALUE" }
+
+func (c constantsFlag) Set(definition string) error {
+	name, written, _ := strings.Cut(definition, "=")
+	value, err := strconv.ParseInt(strings.TrimSpace(written), 10, 64)
+	if err != nil {
+		return errors.New("give a constant's name and an integer, as in N=5")
+	}
+	c[strings.TrimSpace(name)] = value
+	return nil
+}
+
+// withConstants gives -D to a command that reads a program.
+func withConstants(command *cobra.Command) *cobra.Command {
+	command.Flags().VarP(constantsFlag{}, "define", "D", "replace the value of one of the program's constants")
+	return command
+}
+
+func constantsOf(command *cobra.Command) lang.Constants {
+	return lang.Constants(command.Flag("define").Value.(constantsFlag))
+}
+
 // readTemplate parses a file, prints its warnings, and applies an error label, which may be empty.
 func readTemplate(command *cobra.Command, path, errorLabel string) (*template.Template, error) {
-	program, err := lang.ParseFile(path)
+	program, err := constantsOf(command).ParseFile(path)
 	if err != nil {
 		return nil, err
 	}

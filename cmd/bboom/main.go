@@ -26,6 +26,9 @@ func newRootCommand() *cobra.Command {
   bboom check lock.bp -n 20    check it for 20 threads
   bboom --stats -t --threadbound 3 abstract.bp    BOOM's command line, as SATABS runs it`,
 	}
-	root.AddCommand(newCheckCommand(), newSimCommand(), newReplayCommand(), newFmtCommand(), newGraphCommand(), newExportCommand())
+	root.AddCommand(newFmtCommand())
+	for _, command := range []*cobra.Command{newCheckCommand(), newSimCommand(), newReplayCommand(), newGraphCommand(), newExportCommand()} {
+		root.AddCommand(withConstants(command))
+	}
 	return root
 }
