@@ -19,7 +19,8 @@ type graph struct {
 
 type node struct {
 	*state
-	edges []edge
+	edges    []edge
+	deadlock bool
 }
 
 type edge struct {
@@ -73,7 +74,8 @@ func (g *graph) expand(n *node, nodeOf func(*state) *node) {
 		allWait = allWait && found.waits()
 		allRest = allRest && t.place.atLabel(func(label string) bool { return strings.HasPrefix(label, "end") })
 	}
-	if allWait && !allRest {
+	n.deadlock = allWait && !allRest
+	if n.deadlock {
 		g.violations.add(report.Deadlock)
 	}
 }

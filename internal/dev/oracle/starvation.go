@@ -8,9 +8,13 @@ import (
 
 type nodeSet map[*node]bool
 
+// plainLocals lists those that a thread must have for a claim of progress to apply to it.
+func (w *world) plainLocals(p *property) []string {
+	return slices.Concat(w.localsIn(p.condition, nil, nameOp), w.localsIn(p.goal, nil, nameOp))
+}
+
 func (g *graph) checkProgress(p *property) {
-	needed := slices.Concat(g.localsIn(p.condition, nil, nameOp), g.localsIn(p.goal, nil, nameOp))
-	threads := 0
+	needed, threads := g.plainLocals(p), 0
 	for _, n := range g.nodes {
 		threads = max(threads, len(n.threads))
 	}
