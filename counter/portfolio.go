@@ -152,11 +152,15 @@ func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer,
 		tables := counts.NewTables(q.model, meter)
 		for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
 			if capped.Proves(tables, capped.Counting{Limit: limit, Blocking: blocking}) {
-				return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", limit), tables.Reached), true
+				return q.safe(report.Any, countsUpTo(limit), tables.Reached), true
 			}
 		}
 		return race.Answer{}, false
 	}
+}
+
+func countsUpTo(limit int) string {
+	return fmt.Sprintf("counter abstraction with counts up to %d and then many", limit)
 }
 
 // searchBackward decides a monotone program however many threads a failure needs.

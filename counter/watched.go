@@ -19,7 +19,12 @@ func (q *question) watchedMethods() []race.Method {
 		methods = append(methods, race.Method{Run: q.countCrowds(crowd.DepthFirst), Handicap: 8, Delay: race.Second})
 	}
 	if q.mayGeneralise() {
-		methods = append(methods, race.Method{Run: q.proveWithCrowds, OnlyProves: true})
+		for _, precision := range []crowd.Precision{crowd.Coarse, crowd.Fine} {
+			methods = append(methods, race.Method{Run: q.proveWithCrowds(precision), OnlyProves: true})
+		}
+	}
+	if q.Threads == report.Any && q.model.Checks == report.CheckSafety|report.CheckDeadlock && q.model.CanFail() {
+		methods = append(methods, race.Method{Run: q.proveSafetyAlone, OnlyProves: true, Handicap: 2, Delay: race.Second / 10})
 	}
 	return methods
 }
@@ -58,20 +63,23 @@ func (q *question) countCrowds(order crowd.Order) func(race.Meter) (race.Answer,
 	}
 }
 
-// proveWithCrowds, if it cannot prove all that is asked, still notes whether safety holds.
-func (q *question) proveWithCrowds(meter race.Meter) (race.Answer, bool) {
-	m := q.model
-	if m.Checks == report.CheckSafety|report.CheckDeadlock && m.CanFail() && q.Threads == report.Any {
-		if crowd.Prove(crowd.NewSpace(model.NewFor(m.Template, report.CheckSafety, m.Reduction), meter)) == nil {
+func (q *question) proveWithCrowds(precision crowd.Precision) func(race.Meter) (race.Answer, bool) {
+	return func(meter race.Meter) (race.Answer, bool) {
+		proof := crowd.Prove(crowd.NewSpace(q.model, meter), precision)
+		if proof == nil {
 			return race.Answer{}, false
 		}
+		return q.safe(report.Any, countsUpTo(int(proof.Limit)), proof.Reached), true
+	}
+}
+
+// proveSafetyAlone never answers, but gives an unknown verdict something to say.
+func (q *question) proveSafetyAlone(meter race.Meter) (race.Answer, bool) {
+	space := crowd.NewSpace(model.NewFor(q.model.Template, report.CheckSafety, q.model.Reduction), meter)
+	if crowd.Prove(space, crowd.Fine) != nil {
 		q.mu.Lock()
+		defer q.mu.Unlock()
 		q.proved = report.CheckSafety
-		q.mu.Unlock()
 	}
-	proof := crowd.Prove(crowd.NewSpace(m, meter))
-	if proof == nil {
-		return race.Answer{}, false
-	}
-	return q.safe(report.Any, fmt.Sprintf("counter abstraction with counts up to %d and then many", proof.Limit), proof.Reached), true
+	return race.Answer{}, false
 }

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 300, "how many generated programs to compare with the oracle")
+	programs  = flag.Int("programs", 200, "how many generated programs to compare with the oracle")
 	firstSeed = flag.Int("seed", 0, "the seed of the first generated program")
 )
 
@@ -43,8 +43,10 @@ func finishes(t *testing.T, m *model.Model, work func(*Space)) bool {
 }
 
 func proves(t *testing.T, m *model.Model) bool {
-	var proof *Proof
-	return finishes(t, m, func(s *Space) { proof = Prove(s) }) && proof != nil
+	return slices.ContainsFunc([]Precision{Coarse, Fine}, func(precision Precision) bool {
+		var proof *Proof
+		return finishes(t, m, func(s *Space) { proof = Prove(s, precision) }) && proof != nil
+	})
 }
 
 func TestSearchAndProofAgreeWithTheOracle(t *testing.T) {

@@ -23,6 +23,6 @@
 //   - If a path that asks nothing of other threads leads to a state with more of them, it can be repeated (Karp and Miller).
 //   - A number above the limit becomes a crowd. This alone can invent a violation, and then the caller raises the limit.
 //
-// Only states that no other covers are kept. A crowd keeps its lower bound, which is what shows that somebody is
+// Only states that no other covers are kept. In a [Fine] proof a crowd keeps its lower bound, which is what shows that somebody is
 // always there to move.
 package crowd

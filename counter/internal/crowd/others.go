@@ -10,6 +10,8 @@ import (
 // appendSpawns adds the stage with the child, the one without if the bound is or may be reached, or both.
 func (c *scene) appendSpawns(next []*Stage, to Stage, p *model.Point) []*Stage {
 	c.social = true
+	// Whether the rest of an atomic section is possible may depend on the bound.
+	to.assumes = to.assumes || to.Spare == unbounded && p.Atomic
 	if to.Spare != 0 {
 		parent := to
 		parent.born, parent.stirred = c.kindAt(p.Child.To, to.Locals), true
@@ -23,9 +25,6 @@ func (c *scene) appendSpawns(next []*Stage, to Stage, p *model.Point) []*Stage {
 	}
 	if to.Spare <= 0 {
 		next = append(next, &to)
-	}
-	if to.Spare == unbounded { // whether the rest of the move is possible may depend on the bound
-		next[len(next)-2].assumes, next[len(next)-1].assumes = to.assumes || p.Atomic, to.assumes || p.Atomic
 	}
 	return next
 }

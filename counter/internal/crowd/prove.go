@@ -16,11 +16,20 @@ type Proof struct {
 	Limit Count
 }
 
+// Precision says what a proof remembers of a crowd.
+type Precision bool
+
+// A coarse proof forgets how many threads a crowd has at least. It has far fewer states, but cannot show that somebody is there.
+const (
+	Coarse Precision = false
+	Fine   Precision = true
+)
+
 // Prove looks for a proof for any number of threads, with ever higher limits.
 // It returns nil once it meets a violation that no higher limit would remove.
-func Prove(s *Space) *Proof {
-	for s.limit = 1; s.limit <= Count(template.MaxThreads); s.limit *= 2 {
-		c := &cover{Space: s, largest: map[string][]*ideal{}, open: map[template.ProcessID]bool{}}
+func Prove(s *Space, precision Precision) *Proof {
+	for s.limit = Count(template.Truth(precision == Fine)); s.limit <= Count(template.MaxThreads); s.limit = max(2*s.limit, 1) {
+		c := &cover{Space: s, precision: precision, largest: map[string][]*ideal{}, open: map[template.ProcessID]bool{}}
 		s.widened = false
 		if c.explore() {
 			return &Proof{Space: s, States: c.states(), Limit: s.limit}
@@ -44,6 +53,7 @@ func (p *Proof) Stages() (stages []*Stage) {
 
 type cover struct {
 	*Space
+	precision Precision
 	// open has the processes with any number of threads.
 	open map[template.ProcessID]bool
 	// largest has, for the shared values and the threads of the other processes, states of which none covers another.
@@ -133,7 +143,13 @@ func (c *cover) add(state State, parent *ideal) {
 		return
 	}
 	state.Groups = c.capped(c.pumped(added))
-	added = c.newIdeal(c.saturated(state), parent)
+	state = c.saturated(state)
+	for _, g := range state.Groups {
+		if c.precision == Coarse && g.Crowd && g.Least > 0 {
+			state.Groups = state.Groups.replacing(Group{Kind: g.Kind, Crowd: true})
+		}
+	}
+	added = c.newIdeal(state, parent)
 	if c.isCovered(added) {
 		return
 	}
