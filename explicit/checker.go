@@ -130,7 +130,7 @@ func (c *checker) checkDivision(ctx context.Context, m machine.Machine) error {
 			if c.oneDivision() {
 				c.partial = fmt.Sprintf("no run of up to %s fails", text.Count(s.Depth, "step"))
 			}
-			return whyStopped(ctx, s)
+			return s.Err(ctx)
 		}
 		s.DropEdges()
 		schedule, err := witness.OfFinding(ctx, s, finding)
@@ -160,12 +160,4 @@ func (c *checker) report(m machine.Machine, schedule machine.Schedule) error {
 	result, err := m.Counterexample(schedule)
 	c.violation = &result
 	return err
-}
-
-// whyStopped returns nil if all that was worked out in a space is complete.
-func whyStopped(ctx context.Context, s *space.Space) error {
-	if !s.Stopped() {
-		return nil
-	}
-	return cmp.Or(s.Err, context.Cause(ctx))
 }

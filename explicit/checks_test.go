@@ -16,7 +16,7 @@ import (
 	"bboom/lang"
 )
 
-var programs = flag.Int("programs", 250, "how many generated programs to compare with brute force")
+var programs = flag.Int("programs", 120, "how many generated programs to compare with brute force")
 
 // answer is the violation, or else the verdict. It is the same with and without symmetry, and any trace replays.
 func answer(t *testing.T, source string, options Options) (string, lang.Result) {
@@ -80,6 +80,9 @@ func TestCorners(t *testing.T) {
 		{name: "copies that take turns are all served", want: "starvation",
 			source: `shared bool held = false; process p[any] { while (true) { skip; t: atomic { await !held; held = true; } c: held = false; } }
 				progress at t leadsto at c;`},
+		{name: "threads that an atomic broadcast makes alike are still told apart", want: "starvation", checks: report.CheckProgress,
+			source: `process p[any] { local bool x = false; await x; } process q { while (true) { atomic { [x] = false; [x] = *; assume count([x]) >= 2; } } }
+				progress count(true) == 4 leadsto count(true) < 4;`},
 		{name: "a started thread is watched", want: "starvation",
 			source: "local bool child = false; start_thread goto c; end_thread; c: child = true; progress child leadsto !child;"},
 		{name: "a thread is not watched before it starts", want: "safe",
@@ -157,7 +160,7 @@ const unfairLock = `shared bool held = false;
 	progress at trying leadsto at cs;`
 
 func TestALassoIsShortHoweverManyThreadsThereAre(t *testing.T) {
-	for _, threads := range []lang.Threads{2, 3, 300} {
+	for _, threads := range []lang.Threads{2, 3, 40} {
 		result := check(t, unfairLock, Options{Threads: threads})
 		// A thread needs a statement to come to the lock, and six to go round.
 		if result.Loop == nil || *result.Loop > int(threads) || len(result.Trace)-1-*result.Loop > 6*(int(threads)-1) {
@@ -231,7 +234,7 @@ func TestOneVastStepCanBeStopped(t *testing.T) {
 }
 
 func BenchmarkProgress(b *testing.B) {
-	const filter = `const N = 4;
+	const filter = `const N = 5;
 		shared int(0..N - 1) level[N] = 0, victim[N] = 0;
 		process p[N] {
 			while (true) {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"bboom/explicit/internal/basic"
+	"bboom/internal/core/template"
 	"bboom/internal/dev/progen"
 	"bboom/lang"
 )
@@ -44,6 +46,9 @@ func TestSymmetryKeepsVerdictsAndShortestTraces(t *testing.T) {
 	verdicts := map[lang.Verdict]int{}
 	for seed := range progen.Seed(200) {
 		source, threads := progen.Program(seed), lang.Threads(2+seed%2)
+		if !basic.Suits(template.Of(parse(t, source))) {
+			t.Fatalf("seed %d is not searched a statement at a time", seed)
+		}
 		plain, reduced := check(t, source, Options{Threads: threads, NoSymmetry: true}), check(t, source, Options{Threads: threads})
 		if plain.Verdict != reduced.Verdict || len(plain.Trace) != len(reduced.Trace) || fmt.Sprint(plain.Warnings) != fmt.Sprint(reduced.Warnings) {
 			t.Fatalf("seed %d: %+v\nbut with symmetry %+v", seed, plain, reduced)

@@ -1,8 +1,10 @@
 package explicit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"bboom/explicit/internal/fair"
@@ -89,37 +91,39 @@ func (c *checker) study(ctx context.Context, m machine.Machine, of study) error 
 		graph.Search(0)
 		c.states += int(graph.Len())
 	}
-	if graph.Stopped() {
-		return whyStopped(ctx, graph)
+	if err := graph.Err(ctx); err != nil {
+		return err
 	}
-	finder := fair.NewFinder(graph)
-	var shortest *witness.Lasso
-	for i := range m.Progress {
-		property := &m.Progress[i]
-		for _, thread := range of.watched {
-			if !property.Process.Includes(of.ProcessOf(graph.Seats[thread].Role())) {
-				continue
-			}
-			c.status(fmt.Sprintf("explicit search: %d states, progress on line %d for thread %d", graph.Len(), property.Pos.Line, thread))
-			if ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
-			lasso := finder.Starvation(property, thread)
-			if graph.Stopped() {
-				return whyStopped(ctx, graph)
-			}
-			if lasso == nil || shortest != nil && len(shortest.Steps) <= len(lasso.Steps) {
-				continue
-			}
-			shortest = lasso
-			schedule, err := witness.OfLasso(ctx, graph.Layout, *lasso, machine.Finding{Kind: machine.Starvation, Starving: thread, Progress: property})
-			if err == nil {
-				err = c.report(m, schedule)
-			}
-			if err != nil {
-				return err
-			}
+	finder, fewestSteps := fair.NewFinder(graph), math.MaxInt
+	for _, claim := range of.claims(graph.Layout) {
+		c.status(fmt.Sprintf("explicit search: %d states, progress on line %d for thread %d", graph.Len(), claim.Progress.Pos.Line, claim.Starving))
+		lasso := finder.Starvation(claim.Progress, claim.Starving)
+		if err := cmp.Or(graph.Err(ctx), context.Cause(ctx)); err != nil {
+			return err
+		}
+		if lasso == nil || len(lasso.Steps) >= fewestSteps {
+			continue
+		}
+		fewestSteps = len(lasso.Steps)
+		schedule, err := witness.OfLasso(ctx, graph.Layout, *lasso, claim)
+		if err != nil {
+			return err
+		}
+		if err := c.report(m, schedule); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// claims lists the starvations to look for: those of each property and each watched thread of which it speaks.
+func (s study) claims(layout *packed.Layout) (claims []machine.Finding) {
+	for i := range s.Progress {
+		for _, thread := range s.watched {
+			if s.Progress[i].Process.Includes(s.ProcessOf(layout.Seats[thread].Role())) {
+				claims = append(claims, machine.Finding{Kind: machine.Starvation, Starving: thread, Progress: &s.Progress[i]})
+			}
+		}
+	}
+	return claims
 }

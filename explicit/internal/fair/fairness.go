@@ -60,7 +60,10 @@ func (f *Finder) servesSeats(c component) bool {
 func (f *Finder) servesClasses(c component) bool {
 	seats := len(f.Seats)
 	spotOf := func(index int, seat machine.ThreadID) spotID { return served + 1 + spotID(index*seats) + spotID(seat) }
-	f.classes.reset(spotOf(len(c.nodes), 0))
+	f.classes.reset()
+	for index := 0; index < len(c.nodes) && !f.Stopped(); index++ { // by degrees, so that a memory limit can stop it
+		f.classes.growTo(spotOf(index+1, 0))
+	}
 	for index, node := range c.nodes {
 		if f.Stopped() {
 			return false
@@ -103,13 +106,15 @@ const served spotID = 0
 // classes is a union-find structure.
 type classes struct {
 	parents []spotID
-	count   spotID
+	count   int
 }
 
-func (c *classes) reset(spots spotID) {
-	c.parents, c.count = slices.Grow(c.parents[:0], int(spots)), spots
-	for spot := range spots {
+func (c *classes) reset() { c.parents, c.count = c.parents[:0], 0 }
+
+func (c *classes) growTo(spots spotID) {
+	for spot := spotID(len(c.parents)); spot < spots; spot++ {
 		c.parents = append(c.parents, spot)
+		c.count++
 	}
 }
 

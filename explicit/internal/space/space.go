@@ -6,6 +6,8 @@
 package space
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
@@ -26,8 +28,7 @@ const (
 	statusEvery = 1 << 16
 )
 
-// ErrTooLarge says that a space has outgrown the numbers of its states or steps.
-var ErrTooLarge = errors.New("there are more states or steps than the explicit engine can number")
+var errTooLarge = errors.New("there are more states or steps than the explicit engine can number")
 
 // Space is the states that have been found so far.
 type Space struct {
@@ -36,9 +37,9 @@ type Space struct {
 	Roots Node
 	// Depth counts the levels that have been searched in full.
 	Depth int
-	// Err is set if the space has stopped of its own accord.
-	Err error
 
+	// aborted is why the space has stopped, unless its context has ended.
+	aborted error
 	status  func(string)
 	states  *table.Set
 	parents table.Rows[Node]
@@ -93,6 +94,20 @@ func (s *Space) Len() Node { return s.states.Len() }
 
 // State returns a state, which must not be changed.
 func (s *Space) State(node Node) packed.State { return s.states.Key(node) }
+
+// Abort stops the space for a reason.
+func (s *Space) Abort(reason error) {
+	s.aborted = reason
+	s.Stop()
+}
+
+// Err returns why the space is Stopped, given its stepper's context. If it is nil, all that was worked out is complete.
+func (s *Space) Err(ctx context.Context) error {
+	if !s.Stopped() {
+		return nil
+	}
+	return cmp.Or(s.aborted, context.Cause(ctx))
+}
 
 // DropEdges gives up keeping edges.
 func (s *Space) DropEdges() { s.edges = nil }
@@ -181,8 +196,7 @@ func (s *Space) flush() {
 	}
 	b.keys, b.origins = b.keys[:0], b.origins[:0]
 	if s.Len() > table.Capacity || s.edges != nil && s.edges.full() {
-		s.Err = ErrTooLarge
-		s.Stop()
+		s.Abort(errTooLarge)
 	}
 }
 
