@@ -9,11 +9,11 @@ import (
 	"bboom/lang"
 )
 
-// BenchmarkCheck runs the examples and the protocols of docs/performance.md, or the files that $BBOOM_BENCH matches,
+// BenchmarkCheck runs the protocols of docs/performance.md, or the files that $BBOOM_BENCH matches,
 // for any number of threads and exhaustively for 20.
 func BenchmarkCheck(b *testing.B) {
 	const native = "../testdata/corpus/native/"
-	patterns := []string{"../examples/*.bp", native + "increment-cas.bp", native + "moesi.bp", native + "ticket.bp"}
+	patterns := []string{"../testdata/boolean/*.bp", native + "increment-cas.bp", native + "moesi.bp", native + "ticket.bp"}
 	if chosen := os.Getenv("BBOOM_BENCH"); chosen != "" {
 		patterns = []string{chosen}
 	}

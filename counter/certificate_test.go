@@ -44,7 +44,7 @@ func certify(t *testing.T, source string) []byte {
 
 func example(t testing.TB, name string) string {
 	t.Helper()
-	source, err := os.ReadFile(filepath.Join("../examples", name))
+	source, err := os.ReadFile(filepath.Join("../testdata/boolean", name))
 	if err != nil {
 		t.Fatal(err)
 	}

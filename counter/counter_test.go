@@ -25,7 +25,7 @@ func summary(result lang.Result) string {
 }
 
 func TestExamplesMeetTheirExpectationInEveryMode(t *testing.T) {
-	paths, _ := filepath.Glob("../examples/*.bp")
+	paths, _ := filepath.Glob("../testdata/boolean/*.bp")
 	if len(paths) == 0 {
 		t.Fatal("no examples")
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 func TestTheExamplesAreFormatted(t *testing.T) {
-	for _, pattern := range []string{"../examples/*.bp", "../examples/tutorial/*.bp"} {
+	for _, pattern := range []string{"../examples/*/*.bp", "../testdata/boolean/*.bp"} {
 		paths, _ := filepath.Glob(pattern)
 		if len(paths) == 0 {
 			t.Fatalf("nothing matches %s", pattern)

@@ -17,9 +17,9 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"bboom": main, "boom": main})
 }
 
-// In a script, $EXAMPLES is the examples folder, and "exits CODE PROGRAM ARGS..." is exec with an exact exit code.
+// In a script, $EXAMPLES is the folder testdata/boolean, and "exits CODE PROGRAM ARGS..." is exec with an exact exit code.
 func TestScripts(t *testing.T) {
-	examples, err := filepath.Abs("../../examples")
+	examples, err := filepath.Abs("../../testdata/boolean")
 	if err != nil {
 		t.Fatal(err)
 	}

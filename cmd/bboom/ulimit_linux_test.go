@@ -56,7 +56,7 @@ func TestAUlimitGivesUnknown(t *testing.T) {
 }
 
 func TestASignalReachesTheWorkUnderAUlimit(t *testing.T) {
-	command := limited(t, "-d 4000000", "sim ../../examples/race.bp", "")
+	command := limited(t, "-d 4000000", "sim ../../testdata/boolean/race.bp", "")
 	command.Stdin = nil
 	commands, _ := command.StdinPipe()
 	answers, _ := command.StdoutPipe()

@@ -18,13 +18,30 @@ import (
 // The command is a name on PATH or an absolute path.
 func Check(t *testing.T, command, table string) {
 	t.Helper()
+	check(t, command, table, func(row Row) []Question { return row.Questions })
+}
+
+// CheckWith asks about n threads in the rows that Check asks only about any number.
+// The programs that fail from "some" number must fail with n.
+func CheckWith(t *testing.T, command, table string, n report.Threads) {
+	t.Helper()
+	check(t, command, table, func(row Row) []Question {
+		if first := row.Questions[0]; first.Threads == report.Any && first.Fewest == 0 {
+			return []Question{{Threads: n, Want: first.Want}}
+		}
+		return nil
+	})
+}
+
+func check(t *testing.T, command, table string, questions func(Row) []Question) {
+	t.Helper()
 	rows, err := Read(table)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, row := range rows {
 		t.Run(strings.Join(append([]string{row.File}, row.Flags...), " "), func(t *testing.T) {
-			for _, q := range row.Questions {
+			for _, q := range questions(row) {
 				got, err := row.ask(t.Context(), command, filepath.Dir(table), q.Threads)
 				if err == nil {
 					err = row.judge(q, got)

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"bboom/internal/base/report"
 )
 
 func write(t *testing.T, table string) string {
@@ -76,6 +78,28 @@ func TestABadTableIsRefusedWithItsPlace(t *testing.T) {
 	} {
 		if _, err := Read(write(t, table)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestWhichAnswersMeetAnExpectation(t *testing.T) {
+	proved, bounded := answer{Outcome: Safe, Threads: report.Any}, answer{Outcome: Safe, Threads: 3}
+	deadlock := answer{Outcome: Unsafe, Threads: 2, Violation: "deadlock"}
+	for _, c := range []struct {
+		want       string
+		pass, fail answer
+	}{
+		{"safe for any n", proved, bounded},
+		{"safe", bounded, proved},
+		{"safe", bounded, answer{Outcome: Safe, Threads: 3, Warnings: []string{"w"}}},
+		{"deadlock", deadlock, answer{Outcome: Unsafe, Threads: 2, Violation: "range"}},
+		{"deadlock from n = 2", deadlock, answer{Outcome: Unsafe, Threads: 3, Violation: "deadlock"}},
+	} {
+		if err := c.pass.meets(c.want); err != nil {
+			t.Error(err)
+		}
+		if c.fail.meets(c.want) == nil {
+			t.Errorf("%q lets %+v pass", c.want, c.fail)
 		}
 	}
 }

@@ -1,5 +1,5 @@
-// Package corpus reads the tables of testdata/corpus, and tests a command against them.
-// The README there explains the columns.
+// Package corpus tests a command against known answers: the tables of testdata/corpus, and the comments in examples.
+// The README in each of those folders explains its form.
 package corpus
 
 import (

@@ -22,7 +22,7 @@ import (
 
 var (
 	programs = flag.Int("programs", 6, "how many generated programs Spin and Rumur check")
-	files    = flag.String("files", "../../../examples/*.bp", "the files that Spin and Rumur check")
+	files    = flag.String("files", "../../../testdata/boolean/*.bp", "the files that Spin and Rumur check")
 	threads  = flag.Int("threads", 2, "the number of threads for those files")
 )
 
