@@ -48,7 +48,10 @@ func meaning(program *lang.Program) string {
 	show := func(e *template.Expr) {
 		e.Walk(func(e *template.Expr) { fmt.Fprint(&out, " ", e.Op, e.Ref, len(e.Args)) })
 	}
-	fmt.Fprintln(&out, t.Vars, t.NumShared, t.Entry, t.OneStarts, t.Labels, len(t.Assertions))
+	for _, v := range t.Vars {
+		fmt.Fprintln(&out, v.Name, v.Process, *v.Type, v.Init)
+	}
+	fmt.Fprintln(&out, t.NumShared, t.Entry, t.OneStarts, t.Labels, len(t.Assertions))
 	for _, s := range t.Stmts {
 		fmt.Fprint(&out, "\n", s.Kind, s.Next, s.Child, s.Jump, s.PassiveCond, s.Labels, s.Procedure)
 		show(s.Cond)
