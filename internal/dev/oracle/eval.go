@@ -145,10 +145,17 @@ func (v view) count(condition *expr) (total value) {
 // localsIn lists the locals that e mentions in one form, plain or in brackets.
 func (w *world) localsIn(e *expr, s *scope, form operator) (locals []string) {
 	e, s = s.substitute(e)
-	if _, isConstant := w.named[e.name]; e.op == form && !isConstant && w.sharedLayout[e.name].variable == nil {
-		locals = append(locals, e.name)
-	}
-	if e.op == forallOp || e.op == existsOp {
+	switch e.op {
+	case nameOp, passiveOp:
+		r := s.resolve(e)
+		if _, isConstant := w.named[r.name]; r.form == form && !isConstant && w.sharedLayout[r.name].variable == nil {
+			locals = []string{r.name}
+		}
+		if r.index != nil {
+			locals = append(locals, w.localsIn(r.index, r.indexScope, form)...)
+		}
+		return locals
+	case forallOp, existsOp:
 		s = s.withNumber(e.name, 0)
 	}
 	for _, operand := range e.operands {
@@ -159,30 +166,36 @@ func (w *world) localsIn(e *expr, s *scope, form operator) (locals []string) {
 
 // locate finds the cell that e names.
 func (v view) locate(e *expr) (cell, *dataType) {
-	e, v.scope = v.scope.substitute(e)
-	owner := nobody
-	found, isShared := v.sharedLayout[e.name]
+	r, owner := v.scope.resolve(e), nobody
+	found, isShared := v.sharedLayout[r.name]
 	if !isShared {
 		owner = v.active
-		if e.op == passiveOp {
+		if r.form == passiveOp {
 			owner = v.other
 		}
-		found = v.now.threads[owner].role.layout[e.name]
+		found = v.now.threads[owner].role.layout[r.name]
 	}
-	if len(e.operands) > 0 {
-		if index := v.eval(e.operands[0]); v.require(0 <= index && index < found.length, report.Range) {
+	if r.index != nil {
+		v.scope = r.indexScope
+		if index := v.eval(r.index); v.require(0 <= index && index < found.length, report.Range) {
 			found.offset += index
 		}
 	}
 	return cell{owner, found.offset}, found.dataType
 }
 
-// stored evaluates the whole value that a variable is given.
+// stored evaluates the whole value that a variable is given. There, and in the branches of its ?:, a star is any value.
 func (v view) stored(e *expr, t *dataType) value {
-	if whole, _ := v.scope.substitute(e); whole.op == starOp {
+	e, v.scope = v.scope.substitute(e)
+	switch {
+	case e.op == starOp:
 		return v.choose(t.min, t.max)
+	case e.op != ternaryOp:
+		return v.fitted(v.eval(e), t)
+	case v.holds(e.operands[0]):
+		return v.stored(e.operands[1], t)
 	}
-	return v.fitted(v.eval(e), t)
+	return v.stored(e.operands[2], t)
 }
 
 func (v view) fitted(n value, t *dataType) value {

@@ -12,10 +12,8 @@ func (v view) exec(p *place) bool {
 	flow := me.role
 	me.place = flow.after(p)
 	switch s.kind {
-	case assignStmt:
+	case assignStmt, addStmt, subtractStmt, incStmt, decStmt:
 		return v.assign(s)
-	case addStmt, subtractStmt, incStmt, decStmt:
-		v.update(s)
 	case awaitStmt, assumeStmt:
 		return v.holds(s.condition)
 	case assertStmt:
@@ -49,36 +47,39 @@ func (v view) destination(p *place) *place {
 	return v.now.threads[v.active].role.jump(p, labels[v.choose(0, value(len(labels)-1))])
 }
 
-func (v view) update(s *stmt) {
-	where, t := v.locate(s.targets[0])
-	amount := value(1)
-	if len(s.values) > 0 {
-		amount = v.eval(s.values[0])
-	}
-	if s.kind == subtractStmt || s.kind == decStmt {
-		amount = -amount
-	}
-	*v.next.cell(where) = v.fitted(*v.now.cell(where)+amount, t)
-}
-
 func (v view) assign(s *stmt) bool {
 	var written []cell
-	store := func(v view, i int) {
-		where, t := v.locate(s.targets[i])
-		v.require(!slices.Contains(written, where), report.Range)
-		written = append(written, where)
-		*v.next.cell(where) = v.stored(s.values[i], t)
-	}
 	for i, target := range s.targets {
-		if target.op != passiveOp {
-			store(v, i)
-			continue
+		views := []view{v}
+		if target.op == passiveOp {
+			views = v.others(v.scope.resolve(target).name)
 		}
-		for _, receiver := range v.others(target.name) {
-			store(receiver, i)
+		for _, each := range views {
+			where := each.store(s, i)
+			v.require(!slices.Contains(written, where), report.Range)
+			written = append(written, where)
 		}
 	}
 	return s.condition == nil || v.failure != "" || v.constraintHolds(s)
+}
+
+// store assigns to one of a statement's targets, and returns the cell.
+func (v view) store(s *stmt, target int) cell {
+	where, t := v.locate(s.targets[target])
+	old, updated := *v.now.cell(where), v.next.cell(where)
+	switch s.kind {
+	case incStmt:
+		*updated = v.fitted(old+1, t)
+	case decStmt:
+		*updated = v.fitted(old-1, t)
+	case addStmt:
+		*updated = v.fitted(old+v.eval(s.values[target]), t)
+	case subtractStmt:
+		*updated = v.fitted(old-v.eval(s.values[target]), t)
+	default:
+		*updated = v.stored(s.values[target], t)
+	}
+	return where
 }
 
 // others returns a view for each passive thread that has some locals.
@@ -118,8 +119,7 @@ func (v view) imagineOther(s *stmt) view {
 	v.other, v.now, v.next = threadID(len(v.now.threads)), join(v.now), join(v.next)
 	for i, target := range s.targets {
 		if target.op == passiveOp {
-			where, t := v.locate(target)
-			*v.next.cell(where) = v.stored(s.values[i], t)
+			v.store(s, i)
 		}
 	}
 	return v

@@ -115,7 +115,7 @@ func (g *generator) randomType() *dataType {
 		{true, 2, func() *dataType { return boolean }},
 		{g.uses.integers, 4, func() *dataType {
 			least := pick[value](g, 0, 0, 0, 0, -1, -1, -2, -3, 1, 5)
-			return g.integers(least, least+pick[value](g, 0, 1, 1, 2, 2, 2, 2, 3, 3, 4))
+			return g.integers(least, least+pick[value](g, 0, 1, 1, 2, 2, 2, 2, 3, 3, 4, 8))
 		}},
 		{g.uses.enums, 3, func() *dataType {
 			if len(g.enums) == 0 {
@@ -165,8 +165,11 @@ func (g *generator) declareVariables(mostShared, mostLocals int) {
 	}
 }
 
-// copyFor gives a process a local like v, with initial values of its own.
+// copyFor gives a process a local like v, with initial values of its own and perhaps a wider range.
 func (g *generator) copyFor(p *process, v variable) *variable {
+	if v.kind == integerKind && g.uses.risks && !g.uses.constraints && g.oneIn(2) {
+		v.dataType = g.integers(v.min-g.between(0, 1), v.max+g.between(0, 1))
+	}
 	g.initialise(&v)
 	if p.multiplicity == numbered && v.kind == integerKind && g.oneIn(2) {
 		v.initial = []*expr{wrap(name("self"), v.min, v.max)}
@@ -193,7 +196,7 @@ func (g *generator) declareProcesses() {
 		{numbered}, {numbered}, {numbered, single}, {single, single}, {single},
 	}...)
 	for _, kind := range kinds {
-		g.declareProcess(kind, pick[value](g, 1, 2, 2, 2, value(4-len(kinds))))
+		g.declareProcess(kind, pick[value](g, value(2-len(kinds)), 2, 2, 2, 2, value(4-len(kinds))))
 	}
 }
 
@@ -238,9 +241,14 @@ func (g *generator) randomProperties() {
 	}
 	for range pick(g, 0, 0, 1, 1, 2) {
 		where := setting{variables: slices.Concat(g.shared, g.locals, pick(g, g.processes...).locals), others: g.allLocals()}
-		where.counts, where.at, where.careful = g.uses.counts, true, !g.oneIn(8)
+		where.counts, where.at, where.careful = g.uses.counts, true, true
 		condition := pick(g, g.atLabel(), g.condition(where, 1))
-		g.properties = append(g.properties, &property{condition, pick(g, g.atLabel(), not(condition), g.condition(where, 1))})
+		goal := pick(g, g.atLabel(), not(condition), g.condition(where, 1))
+		if g.oneIn(4) { // a claim that could fail for a thread that has ended is refused
+			where.careful = false
+			condition = infix(g.atLabel(), "&&", g.condition(where, 2))
+		}
+		g.properties = append(g.properties, &property{condition, goal})
 	}
 }
 
@@ -254,8 +262,9 @@ func (g *generator) allLocals() []*variable {
 
 // setting says what may be written at some point of a program.
 type setting struct {
-	// variables can be read and assigned, and arguments only read.
-	variables, arguments []*variable
+	process *process
+	// variables can be read and assigned, arguments only read, and choosers read only where stars may stand.
+	variables, arguments, choosers []*variable
 	// others may be broadcast to or counted, and bracketed may be read as [v] right here.
 	others, bracketed []*variable
 	// counters are self and the variables of the enclosing for, forall and exists.
@@ -267,11 +276,18 @@ type setting struct {
 }
 
 func (g *generator) inside(p *process) setting {
-	where := setting{variables: slices.Concat(g.shared, g.locals, p.locals), others: g.allLocals(), stars: g.uses.stars}
+	where := setting{process: p, variables: slices.Concat(g.shared, g.locals, p.locals), others: g.allLocals(), stars: g.uses.stars}
 	if p.multiplicity == numbered && !g.oneIn(5) {
 		where.counters = []string{"self"}
 	}
 	return where
+}
+
+func (where setting) readable() []*variable {
+	if where.stars {
+		return slices.Concat(where.variables, where.arguments, where.choosers)
+	}
+	return slices.Concat(where.variables, where.arguments)
 }
 
 // withCounter declares one more. Macros use the same names as their callers, so that capture would show.

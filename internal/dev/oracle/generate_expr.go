@@ -61,7 +61,9 @@ func (g *generator) bracket(v *variable, where setting, depth int) *expr {
 
 // read reads something of a type, or gives a literal if there is nothing.
 func (g *generator) read(t *dataType, where setting, depth int) *expr {
-	plain, bracketed := like(t, slices.Concat(where.variables, where.arguments)), like(t, where.bracketed)
+	plain, bracketed := like(t, where.readable()), like(t, where.bracketed)
+	primed := where.primes && !g.oneIn(3)
+	where.primes = where.primes && !primed
 	var e *expr
 	switch {
 	case len(bracketed) > 0 && (len(plain) == 0 || !g.oneIn(3)):
@@ -74,7 +76,7 @@ func (g *generator) read(t *dataType, where setting, depth int) *expr {
 	default:
 		return g.literal(t)
 	}
-	if where.primes && len(e.operands) == 0 && !g.oneIn(3) {
+	if primed {
 		return apply(primeOp, e)
 	}
 	return e
@@ -99,7 +101,6 @@ func (g *generator) ternary(t *dataType, where setting, depth int) *expr {
 }
 
 func (g *generator) integer(where setting, depth int) *expr {
-	where.counts = false
 	operand := func() *expr { return g.integer(where, depth-1) }
 	return draw(g, []option[*expr]{
 		{true, 1, func() *expr { return g.literal(anyInteger) }},
@@ -129,7 +130,9 @@ func (g *generator) condition(where setting, depth int) *expr {
 	return draw(g, []option[*expr]{
 		{true, 8, func() *expr { return g.test(where, depth) }},
 		{depth >= 0 && g.uses.integers, 2, func() *expr {
-			return infix(g.integer(where, depth), pick(g, comparisons...), g.integer(where, depth-1))
+			left := g.integer(where, depth)
+			where.counts = false
+			return infix(left, pick(g, comparisons...), g.integer(where, depth-1))
 		}},
 		{where.stars, 1, star},
 		{where.at, 5, g.atLabel},
@@ -137,10 +140,7 @@ func (g *generator) condition(where setting, depth int) *expr {
 		{depth > 0, 12, func() *expr { return infix(operand(), pick(g, connectives...), operand()) }},
 		{depth > 0, 2, func() *expr { return not(operand()) }},
 		{depth > 0, 1, func() *expr { return g.ternary(boolean, where, depth) }},
-		{depth > 0 && where.stars, 1, func() *expr {
-			where.careful = true // the language does not say whether choose evaluates both
-			return apply(chooseOp, operand(), operand())
-		}},
+		{depth > 0 && where.stars, 1, func() *expr { return apply(chooseOp, operand(), operand()) }},
 		{depth > 0 && where.primes, 1, func() *expr {
 			where.primes = false
 			return apply(primeOp, operand())
@@ -152,7 +152,7 @@ func (g *generator) condition(where setting, depth int) *expr {
 
 // test compares one variable with a literal.
 func (g *generator) test(where setting, depth int) *expr {
-	readable := slices.Concat(where.variables, where.arguments, where.bracketed, where.bracketed)
+	readable := slices.Concat(where.readable(), where.bracketed, where.bracketed)
 	if len(readable) == 0 {
 		return g.literal(boolean)
 	}
@@ -169,7 +169,7 @@ func (g *generator) test(where setting, depth int) *expr {
 
 // guarded returns a condition that fails unless it is evaluated from the left and only as far as needed.
 func (g *generator) guarded(where setting) *expr {
-	where.stars = false
+	where.stars, where.counts = false, false
 	n := g.read(anyInteger, where, 0)
 	safe := infix(n, "!=", number(0))
 	delicate := infix(infix(g.integer(where, 0), pick[operator](g, "/", "%"), n), pick(g, comparisons...), number(0))

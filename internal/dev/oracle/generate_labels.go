@@ -22,7 +22,7 @@ func (g *generator) placeLabels() {
 		if g.oneIn(3) {
 			labelled(pick(g, "end", "end_wait", "bend"), pick(g, visible...))
 		}
-		if p.body.has(gotoStmt) {
+		if g.uses.gotos {
 			for _, label := range farLabels {
 				labelled(label, pick(g, stmtsOutside(p.body, atomicStmt, forStmt)...))
 			}

@@ -70,13 +70,15 @@ func (g *generator) claim(capacity value) {
 // damage makes one of the mistakes that students make. It keeps the program valid.
 func (g *generator) damage() {
 	b := pick(g, g.blocks()...)
+	if len(b.stmts) == 0 {
+		return
+	}
 	i := g.IntN(len(b.stmts))
 	switch s := b.stmts[i]; {
 	case s.kind == atomicStmt:
 		s.kind = blockStmt
 	case s.kind == awaitStmt && g.oneIn(2):
-		*s = stmt{kind: whileStmt, labels: s.labels, condition: not(s.condition), blocks: []*block{sequence()}}
-		s.blocks[0].stmts = []*stmt{bare(skipStmt)}
+		*s = stmt{kind: whileStmt, labels: s.labels, condition: not(s.condition), blocks: []*block{sequence(bare(skipStmt))}}
 	case s.kind == awaitStmt:
 		s.kind = pick(g, assumeStmt, assertStmt)
 	case i > 0 && !b.has(beginStmt) && g.oneIn(2):

@@ -10,6 +10,13 @@ func (g *generator) block(where setting, depth int) *block {
 	return b
 }
 
+func (g *generator) perhapsEmpty(where setting, depth int) *block {
+	if g.oneIn(8) {
+		return sequence()
+	}
+	return g.block(where, depth)
+}
+
 // stmt returns a statement with blocks nested up to a depth.
 func (g *generator) stmt(where setting, depth int) *stmt {
 	tests := where
@@ -26,20 +33,20 @@ func (g *generator) stmt(where setting, depth int) *stmt {
 		{g.uses.assumptions, 2, func() *stmt { return conditional(assumeStmt, condition()) }},
 		{g.uses.assertions, 3, func() *stmt { return conditional(assertStmt, g.likely(tests)) }},
 		{where.inLoop, 3, func() *stmt { return pick(g, bare(breakStmt), when(condition(), bare(breakStmt))) }},
-		{g.uses.gotos && !where.inMacro, 2, g.farJump},
-		{len(g.signatures) > 0, 5, func() *stmt { return g.call(where) }},
+		{g.uses.gotos, 2, g.farJump},
+		{len(g.callable(where)) > 0, 7, func() *stmt { return g.call(where) }},
 		{nests, 2, func() *stmt { return conditional(ifStmt, condition(), g.block(where, depth-1)) }},
 		{nests, 2, func() *stmt {
-			return conditional(ifStmt, condition(), g.block(where, depth-1), g.block(where, depth-1))
+			return conditional(ifStmt, condition(), g.perhapsEmpty(where, depth-1), g.perhapsEmpty(where, depth-1))
 		}},
 		{nests, 1, func() *stmt { return group(g.block(where, depth-1).stmts...) }},
-		{nests && g.uses.loops, 2, func() *stmt { return conditional(whileStmt, condition(), g.block(loop, depth-1)) }},
+		{nests && g.uses.loops, 2, func() *stmt { return conditional(whileStmt, condition(), g.perhapsEmpty(loop, depth-1)) }},
 		{nests && g.uses.loops, 3, func() *stmt {
 			from, to := g.bounds(where)
 			inner, counter := loop.withCounter()
 			return forEach(counter, from, to, g.block(inner, depth-1))
 		}},
-		{nests && g.uses.gotos && !where.inMacro, 2, func() *stmt { return g.nearJump(where, depth-1) }},
+		{nests && g.uses.gotos, 2, func() *stmt { return g.nearJump(where, depth-1) }},
 		{nests && g.uses.eithers, 4, func() *stmt { return g.either(where, depth-1) }},
 		{nests && g.uses.atomics, 6, func() *stmt { return g.atomic(where, depth) }},
 	})
@@ -47,7 +54,7 @@ func (g *generator) stmt(where setting, depth int) *stmt {
 
 func (g *generator) either(where setting, depth int) *stmt {
 	s := either()
-	for range pick(g, 2, 2, 2, 3) {
+	for range pick(g, 1, 2, 2, 2, 2, 3) {
 		branch := g.block(where, depth)
 		if !startsWithStep(branch) {
 			branch.stmts = append(branch.stmts, g.assignment(where))
@@ -101,7 +108,7 @@ func (g *generator) nearJump(where setting, depth int) *stmt {
 func (g *generator) storable(t *dataType, where setting) *expr {
 	switch {
 	case where.stars && g.oneIn(8):
-		return star()
+		return pick(g, star(), star(), apply(ternaryOp, g.condition(where, 0), star(), g.literal(t)))
 	case g.oneIn(4):
 		return g.literal(t)
 	}
@@ -137,28 +144,36 @@ func (g *generator) assignment(where setting) *stmt {
 		store(name(first.name, wrap(plus(index, 1), 0, first.length-1)), first)
 	}
 	if g.uses.constraints && g.oneIn(3) {
-		where.primes, where.careful, where.arguments = true, true, nil
-		if g.oneIn(3) {
-			where.bracketed = g.locals
-		}
-		s.condition = g.condition(where, 1)
+		s.condition = g.constraint(where, g.oneIn(3))
 	}
 	return s
 }
 
-// broadcast adds a passive target to an assignment.
-func (g *generator) broadcast(s *stmt, where setting) *stmt {
-	v := pick(g, where.others...)
-	target := g.bracket(v, where, 0)
-	where.bracketed = append(slices.Clip(g.locals), v) // all that a receiver is sure to have
-	if g.uses.constraints && slices.Contains(g.locals, v) && g.oneIn(3) {
-		where.careful = true
-		target = g.bracket(v, where, -1)
-		constraint := where
-		constraint.primes, constraint.arguments = true, nil
-		s.condition = g.condition(constraint, 1)
+// constraint cannot fail if it speaks of passive threads, because the language does not say how an imagined one fails.
+func (g *generator) constraint(where setting, onPassive bool) *expr {
+	where.primes, where.bracketed = true, nil
+	if onPassive && !where.inMacro {
+		where.bracketed, where.careful = g.locals, true
 	}
-	s.targets, s.values = append(s.targets, target), append(s.values, g.storable(v.dataType, where))
+	return g.condition(where, 1)
+}
+
+// broadcast adds passive targets to an assignment.
+func (g *generator) broadcast(s *stmt, where setting) *stmt {
+	received := []*variable{pick(g, where.others...)}
+	if second := pick(g, where.others...); second.name != received[0].name && !where.inMacro {
+		received = append(received, second)
+	}
+	if g.uses.constraints && g.oneIn(3) {
+		where.careful = true
+		s.condition = g.constraint(where, true)
+	}
+	for _, v := range received {
+		where.bracketed = append(slices.Clip(g.locals), v) // all that a receiver is sure to have
+		index := where
+		index.stars = false
+		s.targets, s.values = append(s.targets, g.bracket(v, index, 0)), append(s.values, g.storable(v.dataType, where))
+	}
 	return s
 }
 
@@ -166,7 +181,10 @@ func (g *generator) broadcast(s *stmt, where setting) *stmt {
 func (g *generator) adjustment(where setting) *stmt {
 	v := pick(g, like(anyInteger, where.variables)...)
 	if g.risky(where) {
-		target := g.element(v, where, 0)
+		target := g.element(v, where, 1)
+		if g.uses.broadcasts && slices.Contains(where.others, v) && g.oneIn(2) {
+			target = g.bracket(v, where, -1)
+		}
 		return pick(g, update(target, pick(g, incStmt, decStmt)), update(target, pick(g, addStmt, subtractStmt), g.integer(where, 1)))
 	}
 	amount := pick(g, number(1), apply(ternaryOp, g.condition(where, 0), number(1), number(0)))
@@ -180,35 +198,4 @@ func (g *generator) adjustment(where setting) *stmt {
 		return atomic(await(room), step)
 	}
 	return atomic(when(room, step))
-}
-
-// signature says what a macro takes: first a variable that it may assign, then a value.
-type signature struct {
-	*macro
-	target, argument *variable
-}
-
-func (g *generator) declareMacros() {
-	if !g.uses.macros {
-		return
-	}
-	for range 1 + g.IntN(2) {
-		everywhere := slices.Concat(g.shared, g.locals)
-		target := &variable{name: "a", dataType: pick(g, everywhere...).dataType}
-		argument := &variable{name: "b", dataType: pick(g, boolean, anyInteger, target.dataType)}
-		where := setting{
-			variables: append(everywhere, target, target), arguments: []*variable{argument, argument},
-			others: g.allLocals(), stars: g.uses.stars, inMacro: true,
-		}
-		m := &macro{g.fresh("m"), []string{target.name, argument.name}, g.block(where, 1)}
-		g.macros, g.signatures = append(g.macros, m), append(g.signatures, signature{m, target, argument})
-	}
-}
-
-func (g *generator) call(where setting) *stmt {
-	callee := pick(g, g.signatures...)
-	fitting := slices.DeleteFunc(slices.Clone(where.variables), func(v *variable) bool { return v.dataType != callee.target.dataType })
-	// An argument may end up in a count, a constraint or choose.
-	where.stars, where.careful = false, true
-	return call(callee.macro, g.element(pick(g, fitting...), where, 0), g.typed(callee.argument.dataType, where, 1))
 }

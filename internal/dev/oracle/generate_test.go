@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"bboom/internal/base/report"
+	"bboom/lang"
 )
 
 // firstViolations returns what is reported for the fewest threads, up to four, that have any.
@@ -13,6 +14,19 @@ func firstViolations(p *Program) (Violations, report.Threads, error) {
 		answer, err := p.Check(n)
 		if found := answer.Reportable(0); err != nil || len(found) > 0 || n == 4 || p.Fixed() {
 			return found, n, err
+		}
+	}
+}
+
+func TestProgramsAreValid(t *testing.T) {
+	t.Parallel()
+	for seed := Seed(*firstSeed); seed < Seed(*firstSeed)+5*Seed(*programs); seed++ {
+		source := Generate(seed).String()
+		if _, err := lang.Parse("random.bp", []byte(source)); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+		if again := Generate(seed).String(); again != source {
+			t.Fatalf("seed %d gives both\n%s\nand\n%s", seed, source, again)
 		}
 	}
 }

@@ -5,12 +5,13 @@ import "slices"
 // place is a thread's control stack. Equal stacks are one pointer, and nil is the stack of a thread that has ended.
 type place struct {
 	frame
-	scope *scope
+	scope  *scope
+	labels []string
 	// serial numbers the places from 1.
 	serial int
 }
 
-// frame points at a statement of a block, or just past its last.
+// frame points at a statement of a block or, until it is settled, just past the last.
 type frame struct {
 	// outer points at the statement to which the block belongs.
 	outer *place
@@ -20,44 +21,19 @@ type frame struct {
 	round value
 }
 
-// scope binds one name to an expression, which is read in the scope where it was written.
-type scope struct {
-	name    string
-	meaning *expr
-	origin  *scope
-	outer   *scope
-}
-
-func (s *scope) withNumber(name string, n value) *scope {
-	return &scope{name: name, meaning: number(n), outer: s}
-}
-
-// substitute replaces a bound name by what it stands for, until e is no such name.
-func (s *scope) substitute(e *expr) (*expr, *scope) {
-	if e.op != nameOp || len(e.operands) > 0 {
-		return e, s
-	}
-	for binding := s; binding != nil; binding = binding.outer {
-		if binding.name == e.name {
-			return binding.origin.substitute(binding.meaning)
-		}
-	}
-	return e, s
-}
-
 func (p *place) stmt() *stmt { return p.block.stmts[p.index] }
 
 // within reports whether the next statement, or one around it, passes a test.
-func (p *place) within(test func(*stmt) bool) bool {
-	return p != nil && (test(p.stmt()) || p.outer.within(test))
+func (p *place) within(test func(*place) bool) bool {
+	return p != nil && (test(p) || p.outer.within(test))
 }
 
 func (p *place) atLabel(matches func(label string) bool) bool {
-	return p.within(func(s *stmt) bool { return slices.ContainsFunc(s.labels, matches) })
+	return p.within(func(around *place) bool { return slices.ContainsFunc(around.labels, matches) })
 }
 
 func (p *place) insideAtomic() bool {
-	return p != nil && p.outer.within(func(s *stmt) bool { return s.kind == atomicStmt })
+	return p != nil && p.outer.within(func(around *place) bool { return around.stmt().kind == atomicStmt })
 }
 
 // control moves the threads that have one self through their process.
@@ -73,6 +49,9 @@ func (c *control) place(f frame) *place {
 		return known
 	}
 	p := &place{frame: f, scope: c.scopeOf(f), serial: len(c.places) + 1}
+	for _, written := range p.stmt().labels {
+		p.labels = append(p.labels, p.scope.label(written))
+	}
 	c.places[f] = p
 	return p
 }
@@ -160,7 +139,7 @@ func (c *control) jump(from *place, label string) *place {
 func (c *control) find(f frame, label string) *place {
 	for f.index = range f.block.stmts {
 		p := c.place(f)
-		if slices.Contains(p.stmt().labels, label) {
+		if slices.Contains(p.labels, label) {
 			return p
 		}
 		if p.stmt().kind == forStmt {
