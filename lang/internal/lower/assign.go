@@ -132,9 +132,7 @@ func (a *assignment) write(p place, e *syntax.Expr, use usage) write {
 		a.errorf(p.pos, "%q is no variable, so it cannot be assigned", p.name)
 	}
 	if !fits || found.decl == nil || index.faulty() {
-		if e.Kind != syntax.Star {
-			a.expr(e, use.withPassive(true))
-		}
+		a.unstored(e, use.withPassive(true))
 		return write{}
 	}
 	if index.Cases != nil {
@@ -183,6 +181,20 @@ func (l *lowerer) stored(written *syntax.Expr, to *binding, use usage) value {
 		return value{l.build.Pick(cond.Outcome, then.Outcome, otherwise.Outcome), to.typ}
 	}
 	return l.fitted(l.assignable(e, l.expr(e, use), to), to)
+}
+
+// unstored checks the value for a variable whose type is not known, so that the stars at its top have none.
+func (l *lowerer) unstored(written *syntax.Expr, use usage) {
+	switch e, use := l.unwrap(written, use); {
+	case e.Kind == syntax.Star:
+	case e.Kind == syntax.Ite && !e.Primed && l.descend(e.Pos):
+		defer l.ascend()
+		l.boolean(e.Args[0], use, "the condition of ?:")
+		l.unstored(e.Args[1], use)
+		l.unstored(e.Args[2], use)
+	default:
+		l.expr(e, use)
+	}
 }
 
 // updated lowers the value of "+=" or "-=", whose index is evaluated only once.
