@@ -118,7 +118,7 @@ func (g *generator) divisor(where setting, depth int) *expr {
 	switch {
 	case g.risky(where):
 		return g.read(&dataType{kind: integerKind, min: 1, max: 2}, where, depth)
-	case g.oneIn(3):
+	case !where.careful && g.oneIn(3):
 		return plus(infix(number(2), "*", g.integer(where, depth)), -1) // odd, so not zero
 	}
 	return g.spell(pick[value](g, 2, 2, 3, -2, -3, 1, -1))
