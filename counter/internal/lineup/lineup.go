@@ -73,8 +73,11 @@ func newSearch(m *model.Model, division template.Division, meter func(int)) *sea
 func (s *search) addMoves(m *moves) {
 	for _, exit := range m.Exits {
 		relation, changed := m.relation(exit)
+		if len(changed) == 0 {
+			continue
+		}
 		r := s.rule(relation, changed...)
-		s.addEvent(r)
+		s.forest.AddEvent(r)
 		s.transitions[m.thread.id] = append(s.transitions[m.thread.id], outcome{m, exit, r})
 	}
 	for _, batch := range m.Passed {

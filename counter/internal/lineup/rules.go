@@ -97,22 +97,6 @@ func (c *change) split(level mdd.Level) (here bitmask, below *change) {
 	return 0, c
 }
 
-// addEvent makes a rule an event. The part of it that has no use for its top level becomes a lower event too.
-func (b *rulebook) addEvent(r mdd.Rule) {
-	m := b.meanings[r]
-	if m.changes == nil {
-		return
-	}
-	b.forest.AddEvent(r)
-	top := b.top(m)
-	if top == m.changes.level {
-		return
-	}
-	if always := b.Not(b.Exists(b.Not(m.relation), b.NewSet(b.levels[top]))); always != bdd.False {
-		b.addEvent(b.intern(meaning{always, m.changes}))
-	}
-}
-
 func (b *rulebook) teach(r mdd.Rule, from mdd.Value) (arcs []mdd.Arc) {
 	m := b.meanings[r]
 	level := b.top(m)

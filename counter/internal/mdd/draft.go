@@ -43,10 +43,10 @@ func (f *Forest) finish(d *draft) Set {
 	return s
 }
 
-// extended returns a table that has an entry for the value.
-func extended[Entry Set | bool | []Arc](table []Entry, value Value) []Entry {
-	if int(value) < len(table) {
+// extended returns a table that has an entry at the index.
+func extended[Entry any, Index Value | Set](table []Entry, index Index) []Entry {
+	if int(index) < len(table) {
 		return table
 	}
-	return append(table, make([]Entry, int(value)+1-len(table))...)
+	return append(table, make([]Entry, int(index)+1-len(table))...)
 }

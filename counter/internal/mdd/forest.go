@@ -35,8 +35,9 @@ type Forest struct {
 	stack  []edge
 	drafts []draft
 
-	rules  []rule
-	events []eventTable
+	rules []rule
+	// events is indexed by top level.
+	events [][]Rule
 	learn  Teacher
 
 	unions, differences, images, successors memo
@@ -55,7 +56,7 @@ type slot struct {
 func NewForest(levels Level, learn Teacher, meter func(work int)) *Forest {
 	return &Forest{
 		levels: levels, starts: make([]uint32, unit+2), unique: make([]slot, leastTable), drafts: make([]draft, levels),
-		rules: []rule{Keep: {top: levels}}, events: make([]eventTable, levels), learn: learn, meter: meter,
+		rules: []rule{Keep: {top: levels}}, events: make([][]Rule, levels), learn: learn, meter: meter,
 	}
 }
 

@@ -24,12 +24,6 @@ type rule struct {
 	arcs [][]Arc
 }
 
-// eventTable has the events of one top level, and all their arcs in the form of a rule's.
-type eventTable struct {
-	rules []Rule
-	arcs  [][]Arc
-}
-
 // NewRule returns a rule that the teacher will explain. Rules are numbered from 1.
 func (f *Forest) NewRule(top Level) Rule {
 	f.rules = append(f.rules, rule{top: top})
@@ -39,7 +33,7 @@ func (f *Forest) NewRule(top Level) Rule {
 // AddEvent makes a rule one of those that Successors and Saturate apply. It must come before both.
 func (f *Forest) AddEvent(r Rule) {
 	if added := &f.rules[r]; r != Keep && !added.isEvent {
-		added.isEvent, f.events[added.top].rules = true, append(f.events[added.top].rules, r)
+		added.isEvent, f.events[added.top] = true, append(f.events[added.top], r)
 	}
 }
 
@@ -53,18 +47,12 @@ func (f *Forest) arcs(r Rule, from Value) []Arc {
 	return arcs
 }
 
-// eventArcs returns the arcs of a level's events, but for those that do only what a lower event does.
-func (f *Forest) eventArcs(level Level, from Value) []Arc {
-	table := &f.events[level]
-	table.arcs = extended(table.arcs, from)
-	if table.arcs[from] == nil {
-		arcs := []Arc{}
-		for _, r := range table.rules {
-			arcs = append(arcs, f.arcs(r, from)...)
-		}
-		table.arcs[from] = slices.DeleteFunc(arcs, func(a Arc) bool { return a.To == from && f.rules[a.Rest].isEvent })
+// arcsAt is arcs for any level that is not below the rule's top.
+func (f *Forest) arcsAt(level Level, r Rule, from Value) []Arc {
+	if level < f.rules[r].top {
+		return []Arc{{from, r}}
 	}
-	return table.arcs[from]
+	return f.arcs(r, from)
 }
 
 // Image returns the tuples to which a rule leads from a set.
@@ -80,11 +68,7 @@ func (f *Forest) image(level Level, r Rule, s Set) Set {
 	d, edges := &f.drafts[level], f.edgesOf(s)
 	f.spend(len(edges))
 	for _, e := range edges {
-		if level < f.rules[r].top {
-			f.add(d, e.value, f.image(level+1, r, e.tails))
-			continue
-		}
-		for _, arc := range f.arcs(r, e.value) {
+		for _, arc := range f.arcsAt(level, r, e.value) {
 			f.add(d, arc.To, f.image(level+1, arc.Rest, e.tails))
 		}
 	}
@@ -104,10 +88,11 @@ func (f *Forest) successorsFrom(level Level, s Set) Set {
 	d := &f.drafts[level]
 	for _, e := range f.edgesOf(s) {
 		f.add(d, e.value, f.successorsFrom(level+1, e.tails))
-		arcs := f.eventArcs(level, e.value)
-		f.spend(len(arcs))
-		for _, arc := range arcs {
-			f.add(d, arc.To, f.image(level+1, arc.Rest, e.tails))
+		f.spend(len(f.events[level]))
+		for _, r := range f.events[level] {
+			for _, arc := range f.arcs(r, e.value) {
+				f.add(d, arc.To, f.image(level+1, arc.Rest, e.tails))
+			}
 		}
 	}
 	return f.successors.put(0, s, f.finish(d))

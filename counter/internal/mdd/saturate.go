@@ -1,11 +1,13 @@
 package mdd
 
-// saturation computes a fixpoint. A set of tails is saturated if no event whose top is at or below its level adds to it.
+// saturation computes a fixpoint. A set of tails is saturated in a context if none of its events adds to the set.
 // So is the union of two such sets.
 type saturation struct {
-	*Forest
+	planner
 	frames []frame
-	fired  memo
+	done   memo
+	// closedIn has, by set, the last context in which it was found saturated.
+	closedIn []contextID
 
 	suffices func(Set) bool
 	nextLook int
@@ -26,78 +28,64 @@ type frame struct {
 // Now and then it shows suffices some of them, and if that says yes it gives up.
 func (f *Forest) Saturate(initial Set, suffices func(reached Set) bool) (reached Set, complete bool) {
 	const firstLook = 1 << 18
-	s := &saturation{Forest: f, frames: make([]frame, f.levels), suffices: suffices, nextLook: f.effort + firstLook}
-	reached = s.saturate(0, initial, map[Set]Set{})
+	s := &saturation{
+		planner: planner{f, map[string]*context{}, map[taskKey]*task{}},
+		frames:  make([]frame, f.levels), suffices: suffices, nextLook: f.effort + firstLook,
+	}
+	reached = s.run(s.task(Keep, s.context(0, nil)), initial)
 	return reached, !s.stopped
 }
 
-// saturate returns the least saturated set that contains the given one.
-func (s *saturation) saturate(level Level, set Set, done map[Set]Set) Set {
-	if level == s.levels {
+// run returns the least set that contains the image of some tails, and is saturated in the task's context.
+func (s *saturation) run(t *task, set Set) Set {
+	c := t.context
+	if set == unit || t.rule == Keep && int(set) < len(s.closedIn) && s.closedIn[set] == c.id {
 		return set
 	}
-	if _, known := done[set]; !known {
-		frame := &s.frames[level]
-		for _, e := range s.edgesOf(set) {
-			frame.awaited = e.value
-			s.add(&frame.draft, e.value, s.saturate(level+1, e.tails, done))
-		}
-		done[set] = s.close(level)
-	}
-	return done[set]
-}
-
-// fire returns the least saturated set that contains the image of a saturated one.
-func (s *saturation) fire(level Level, r Rule, set Set) Set {
-	if r == Keep {
-		return set
-	}
-	if known, ok := s.fired.get(int32(r), set); ok || s.stopped {
+	if known, ok := s.done.get(t.id, set); ok || s.stopped {
 		return known
 	}
-	edges := s.edgesOf(set)
+	frame, edges := &s.frames[c.level], s.edgesOf(set)
 	s.spend(len(edges))
 	for _, e := range edges {
-		if level < s.rules[r].top {
-			s.follow(level, Arc{e.value, r}, e.tails)
-			continue
-		}
-		for _, arc := range s.arcs(r, e.value) {
-			s.follow(level, arc, e.tails)
+		for _, h := range s.taskHops(t, e.value) {
+			s.follow(frame, h, e.tails)
 		}
 	}
-	return s.fired.put(int32(r), set, s.close(level))
+	if len(frame.values) == 0 {
+		return s.done.put(t.id, set, Empty)
+	}
+	s.close(frame, c)
+	closed := s.finish(&frame.draft)
+	s.closedIn = extended(s.closedIn, closed)
+	s.closedIn[closed] = c.id
+	return s.done.put(t.id, set, closed)
 }
 
-// follow adds to a level's frame what an arc makes of some tails, and reports whether any of that is new.
-func (s *saturation) follow(level Level, arc Arc, tails Set) bool {
-	frame := &s.frames[level]
-	frame.awaited = arc.To
-	return s.add(&frame.draft, arc.To, s.fire(level+1, arc.Rest, tails))
+// follow adds to a frame what a hop makes of some tails, and reports whether any of that is new.
+func (s *saturation) follow(frame *frame, h hop, tails Set) bool {
+	frame.awaited = h.to
+	return s.add(&frame.draft, h.to, s.run(h.rest, tails))
 }
 
-// close fires a level's events on its frame, whose tails are saturated, until they add nothing.
-func (s *saturation) close(level Level) Set {
-	frame := &s.frames[level]
-	if len(s.events[level].rules) > 0 {
-		for _, value := range frame.values {
-			frame.enqueue(value)
-		}
+// close fires a context's events on a frame, whose tails are saturated, until they add nothing.
+func (s *saturation) close(frame *frame, c *context) {
+	for _, value := range frame.values {
+		frame.enqueue(value)
 	}
 	for len(frame.queue) > 0 && !s.stopped {
 		if s.effort >= s.nextLook {
-			s.look(level)
+			s.look(c.level)
 		}
 		from := frame.dequeue()
-		arcs := s.eventArcs(level, from)
-		s.spend(len(arcs))
-		for _, arc := range arcs {
-			if s.follow(level, arc, frame.tails[from]) {
-				frame.enqueue(arc.To)
+		hops := s.eventHops(c, from)
+		s.spend(len(hops))
+		for _, h := range hops {
+			if s.follow(frame, h, frame.tails[from]) {
+				frame.enqueue(h.to)
 			}
 		}
 	}
-	return s.finish(&frame.draft)
 }
 
 func (f *frame) enqueue(value Value) {
