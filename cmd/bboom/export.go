@@ -8,17 +8,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/cli"
 	"bboom/internal/core/template"
 	"bboom/internal/view/export"
 )
 
-var translations = map[string]func(*template.Template, report.Threads) (export.Translation, error){
+var translations = map[string]func(*template.Template, export.Options) (export.Translation, error){
 	"promela": export.Promela,
 	"murphi":  export.Murphi,
-	"bp": func(t *template.Template, _ report.Threads) (export.Translation, error) {
+	"bp": func(t *template.Template, _ export.Options) (export.Translation, error) {
 		return export.Translation{Text: export.Broadcast(t)}, nil
 	},
 }
@@ -27,14 +26,15 @@ func newExportCommand() *cobra.Command {
 	var (
 		language, errorLabel string
 		output               outputFlag
-		threads              = report.Threads(2)
+		options              = export.Options{Threads: 2}
 		languages            = slices.Sorted(maps.Keys(translations))
 	)
 	command := &cobra.Command{
 		Use:   "export --to " + strings.Join(languages, "|") + " FILE",
 		Short: "Translate a program for Spin or Rumur, or to the broadcast dialect",
-		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml && spin -run -m1000000 -b lock.pml
-  bboom export --to murphi lock.bp -n 3 -o lock.m && rumur-run --deadlock-detection off lock.m
+		Long: "Translate a program for Spin or Rumur, or to the broadcast dialect.\nThe header of a model has the commands that check it. A translation to bp keeps all properties.",
+		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml
+  bboom export --to murphi filter.bp -D N=4 --check safety,deadlock -o filter.m
   bboom export --to bp from-satabs.bp`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completePrograms,
@@ -47,7 +47,7 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			model, err := translate(t, threads)
+			model, err := translate(t, options)
 			if err != nil {
 				return err
 			}
@@ -56,8 +56,9 @@ func newExportCommand() *cobra.Command {
 		},
 	}
 	command.Flags().StringVar(&language, "to", "", "the `language`: promela for Spin, murphi for Rumur, bp for the broadcast dialect")
-	command.Flags().VarP((*countFlag)(&threads), "threads", "n", threadsUsage+"; bp holds for any")
+	command.Flags().VarP((*countFlag)(&options.Threads), "threads", "n", threadsUsage+"; bp holds for any")
 	command.Flags().StringVar(&errorLabel, "error-label", "", errorLabelUsage)
+	(*checksFlag)(&options.Checks).register(command)
 	output.register(command)
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(languages, cobra.ShellCompDirectiveNoFileComp)))
 	return command

@@ -20,9 +20,9 @@ func pretend(verdict report.Verdict, cost func(n float64) float64, spent *time.D
 		took := time.Duration(min(cost(float64(n))+0.003, 60) * float64(time.Second))
 		*spent += took
 		if took == time.Minute {
-			return peer.Outcome{Verdict: report.Unknown, Limit: "time"}, nil
+			return peer.Outcome{Finding: peer.Finding{Verdict: report.Unknown}, Limit: "time"}, nil
 		}
-		return peer.Outcome{Verdict: verdict, Time: took}, nil
+		return peer.Outcome{Finding: peer.Finding{Verdict: verdict}, Time: took}, nil
 	}}
 }
 

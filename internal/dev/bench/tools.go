@@ -22,7 +22,7 @@ type tool struct {
 func tools(bboom string, limits peer.Limits) []tool {
 	compiled := func(p peer.Tool) func(context.Context, model, report.Threads) (peer.Outcome, error) {
 		return func(ctx context.Context, m model, n report.Threads) (peer.Outcome, error) {
-			return p.Check(ctx, template.Of(m.program), n, peer.Options{Limits: limits, Optimise: true})
+			return p.Check(ctx, template.Of(m.program), export.Options{Threads: n}, peer.Options{Limits: limits, Optimise: true})
 		}
 	}
 	engine := func(name string) func(context.Context, model, report.Threads) (peer.Outcome, error) {
@@ -39,8 +39,8 @@ func tools(bboom string, limits peer.Limits) []tool {
 	}
 }
 
-func readResult(output []byte) (report.Verdict, int, error) {
+func readResult(output []byte) (peer.Finding, error) {
 	var result report.Result
 	err := json.NewDecoder(bytes.NewReader(output)).Decode(&result)
-	return result.Verdict, result.States, err
+	return peer.Finding{Verdict: result.Verdict, States: result.States}, err
 }

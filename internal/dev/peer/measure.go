@@ -32,19 +32,37 @@ const (
 	OwnLimit    Limit = "its own"
 )
 
+// Finding is what a checker says.
+type Finding struct {
+	Verdict report.Verdict
+	// Broken is the check that makes the verdict unsafe, if the checker tells.
+	Broken report.Checks
+	States int
+}
+
 // Outcome is the result of a run, and its cost.
 type Outcome struct {
-	Verdict report.Verdict
+	Finding
 	// Limit is what made the verdict unknown.
-	Limit  Limit
-	States int
-	Time   time.Duration
+	Limit Limit
+	// Time is by the clock, and UserTime that of all cores together.
+	Time, UserTime time.Duration
+	// Searches divides Time among those that a peer made. Spin makes one for each claim.
+	Searches []time.Duration
 	// Memory is the peak resident size in bytes, or 0 where the system does not tell.
 	Memory uint64
 }
 
-// Reader finds the verdict and the number of states in what a checker printed.
-type Reader func(output []byte) (verdict report.Verdict, states int, err error)
+// followedBy adds the cost of a run to that of a later one.
+func (o Outcome) followedBy(later Outcome) Outcome {
+	later.Searches = append(o.Searches, later.Time)
+	later.States, later.Time, later.UserTime = later.States+o.States, later.Time+o.Time, later.UserTime+o.UserTime
+	later.Memory = max(later.Memory, o.Memory)
+	return later
+}
+
+// Reader understands what a checker printed.
+type Reader func(output []byte) (Finding, error)
 
 // Measure runs a checker in a folder, and kills it at a limit. Of a short run, which is noisy, it takes the median of five.
 func Measure(ctx context.Context, limits Limits, dir string, line []string, read Reader) (Outcome, error) {
@@ -69,13 +87,13 @@ func measureOnce(ctx context.Context, limits Limits, dir string, line []string, 
 	if err := command.Start(); err != nil {
 		return Outcome{}, err
 	}
-	outcome := Outcome{Verdict: report.Unknown, Limit: watch(command, limits)}
-	outcome.Time, outcome.Memory = time.Since(start), peakMemory(command.ProcessState)
+	outcome := Outcome{Finding: Finding{Verdict: report.Unknown}, Limit: watch(command, limits)}
+	outcome.Time, outcome.UserTime, outcome.Memory = time.Since(start), command.ProcessState.UserTime(), peakMemory(command.ProcessState)
 	if outcome.Limit != "" || ctx.Err() != nil {
 		return outcome, context.Cause(ctx)
 	}
 	var err error
-	outcome.Verdict, outcome.States, err = read(output.Bytes())
+	outcome.Finding, err = read(output.Bytes())
 	if err != nil {
 		return outcome, fmt.Errorf("%w (%s):\n%.2000s", err, command.ProcessState, &output)
 	}

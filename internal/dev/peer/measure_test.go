@@ -22,11 +22,12 @@ func TestOnlyACompleteSearchIsSafe(t *testing.T) {
 		"error: max search depth too small\nerrors: 0\n":     report.Unknown,
 		"pan: out of memory\nerrors: 0\n":                    report.Unknown,
 		"pan:1: assertion violated v_b (at depth 3)":         report.Unsafe,
-		"pan:1: invalid end state (at depth 3)\nerrors: 1\n": "",
+		"pan:1: invalid end state (at depth 3)\nerrors: 1\n": report.Unsafe,
+		"pan:1: assertion violated - invalid array index":    "",
 	} {
-		got, states, err := spinRecipe(Options{}).read([]byte(output))
-		if got != want || (err != nil) != (want == "") || strings.Contains(output, "stored") && states != 1_500_000 {
-			t.Errorf("%q: got %q, %d, %v", output, got, states, err)
+		got, err := spinRecipe.read([]byte(output))
+		if got.Verdict != want || (err != nil) != (want == "") || strings.Contains(output, "stored") && got.States != 1_500_000 {
+			t.Errorf("%q: got %+v, %v", output, got, err)
 		}
 	}
 }

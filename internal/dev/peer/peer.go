@@ -3,14 +3,11 @@ package peer
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"runtime"
-	"strconv"
+	"slices"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
@@ -33,13 +30,14 @@ type Options struct {
 	Optimise bool
 }
 
-// Check exports a program, compiles the tool's verifier and runs it. The limits and the measurement cover only that run.
-func (tool Tool) Check(ctx context.Context, t *template.Template, n report.Threads, options Options) (Outcome, error) {
-	plan := spinRecipe(options)
+// Check exports a program, compiles the tool's verifiers and runs them until one is not safe.
+// The limits and the measurement cover those runs together, and nothing else.
+func (tool Tool) Check(ctx context.Context, t *template.Template, question export.Options, options Options) (Outcome, error) {
+	plan := spinRecipe
 	if tool == Rumur {
-		plan = rumurRecipe(options)
+		plan = rumurRecipe
 	}
-	model, err := plan.translate(t, n)
+	model, err := plan.translate(t, question)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -51,91 +49,42 @@ func (tool Tool) Check(ctx context.Context, t *template.Template, n report.Threa
 	if err := os.WriteFile(filepath.Join(dir, "model"), model.Text, 0o600); err != nil {
 		return Outcome{}, err
 	}
-	for _, line := range plan.build {
+	total := Outcome{Finding: Finding{Verdict: report.Safe}}
+	for _, s := range plan.searches(model, options) {
+		limits := options.Limits
+		if limits.Time > 0 {
+			limits.Time = max(limits.Time-total.Time, 1)
+		}
+		outcome, err := s.run(ctx, dir, limits, plan.read)
+		total = total.followedBy(outcome)
+		if err != nil || outcome.Verdict != report.Safe {
+			return total, err
+		}
+	}
+	return total, nil
+}
+
+// search is one run of the program "verifier".
+type search struct {
+	// build makes the verifier from the file "model", unless that of the last search will do.
+	build [][]string
+	// attempts are tried in turn until the verifier has room. Only the last is measured.
+	attempts [][]string
+}
+
+func (s search) run(ctx context.Context, dir string, limits Limits, read Reader) (outcome Outcome, err error) {
+	for _, line := range s.build {
 		command := exec.CommandContext(ctx, line[0], line[1:]...)
 		command.Dir = dir
 		if out, err := command.CombinedOutput(); err != nil {
 			return Outcome{}, fmt.Errorf("%s: %w\n%.2000s", line[0], err, out)
 		}
 	}
-	var outcome Outcome
-	for _, arguments := range plan.attempts {
-		outcome, err = Measure(ctx, options.Limits, dir, append([]string{filepath.Join(dir, "verifier")}, arguments...), plan.read)
+	for _, arguments := range s.attempts {
+		outcome, err = Measure(ctx, limits, dir, slices.Concat([]string{filepath.Join(dir, "verifier")}, arguments), read)
 		if outcome.Limit != OwnLimit {
 			break
 		}
 	}
 	return outcome, err
-}
-
-// recipe turns the file "model" into the program "verifier", and reads what that prints.
-type recipe struct {
-	translate func(*template.Template, report.Threads) (export.Translation, error)
-	build     [][]string
-	// attempts are tried in turn until the verifier has room. Only the last is measured.
-	attempts                 [][]string
-	safe, unsafe, incomplete *regexp.Regexp
-	states                   *regexp.Regexp
-}
-
-func (r recipe) read(output []byte) (report.Verdict, int, error) {
-	states := 0.0
-	if match := r.states.FindSubmatch(output); match != nil {
-		states, _ = strconv.ParseFloat(string(match[1]), 64) // Spin writes large counts with an exponent
-	}
-	switch {
-	case r.unsafe.Match(output):
-		return report.Unsafe, int(states), nil
-	case r.incomplete.Match(output):
-		return report.Unknown, 0, nil
-	case r.safe.Match(output):
-		return report.Safe, int(states), nil
-	}
-	return "", 0, errors.New("the verifier gave no verdict")
-}
-
-func compiler(options Options, flags ...string) []string {
-	if options.Optimise {
-		return append([]string{"cc", "-w", "-o", "verifier", "-O3", "-march=native"}, flags...)
-	}
-	return append([]string{"cc", "-w", "-o", "verifier"}, flags...)
-}
-
-func spinRecipe(options Options) recipe {
-	// The search can be as deep as it has states, and Spin pays for its whole stack at the start. The hash table grows by itself.
-	attempts := [][]string{
-		{"-n", "-b", "-m100000", "-w18"}, {"-n", "-b", "-m1000000", "-w20"}, {"-n", "-b", "-m10000000", "-w24"}, {"-n", "-b", "-m60000000", "-w26"},
-	}
-	return recipe{
-		translate:  export.Promela,
-		build:      [][]string{{"spin", "-a", "model"}, compiler(options, "-DSAFETY", "-DNOBOUNDCHECK", "-DNOFAIR", "-DVECTORSZ=4096", "pan.c")},
-		attempts:   attempts,
-		safe:       regexp.MustCompile(`errors: 0\n`),
-		unsafe:     regexp.MustCompile(`pan:1: assertion violated`),
-		incomplete: regexp.MustCompile(`max search depth too small|depth limit reached|out of memory`),
-		states:     regexp.MustCompile(`(\S+) states, stored`),
-	}
-}
-
-func rumurRecipe(options Options) recipe {
-	generate := []string{
-		"rumur", "--deadlock-detection", "off", "--symmetry-reduction", "heuristic",
-		"--counterexample-trace", "off", "--scalarset-schedules", "off", "--output", "model.c", "model",
-	}
-	if !options.Optimise {
-		generate = append(generate, "--threads", "1")
-	}
-	flags := []string{"-std=c11", "model.c", "-lpthread"}
-	if runtime.GOARCH == "amd64" {
-		flags = append(flags, "-mcx16")
-	}
-	return recipe{
-		translate:  export.Murphi,
-		build:      [][]string{generate, compiler(options, flags...)},
-		attempts:   [][]string{nil},
-		safe:       regexp.MustCompile(`No error found`),
-		unsafe:     regexp.MustCompile(`Assertion failed: .*line \d+`),
-		incomplete: regexp.MustCompile(`out of memory`),
-		states:     regexp.MustCompile(`(\d+) states, \d+ rules fired`),
-	}
 }

@@ -8,18 +8,15 @@ import (
 	"bboom/internal/core/template"
 )
 
-// guardAtomicSections keeps a thread out of an atomic section that it can neither get through nor fail an assertion in,
-// and inside one, from the choices that lead nowhere. No other thread can move meanwhile, so no failure is lost;
-// but another tool would take the dead end for a deadlock. The warnings name a section that was too large for this.
-func guardAtomicSections(t *template.Template, byStatement [][]*transition) (warnings []string) {
+// guardAtomicSections is for the sections that take several steps. It keeps a thread out of one that it can neither get through
+// nor fail in, and inside one, from the choices that lead nowhere. No other thread can move meanwhile, so no failure is lost,
+// and the other tool is spared the dead ends. The warnings name a section that was too large for this.
+func guardAtomicSections(t *template.Template, byStatement [][]*transition, begins []template.PC) (warnings []string) {
 	const sectionWork, totalWork = 400_000, 20_000_000
 	// These are guarded already, or are also run outside a section, where a thread may wait.
 	leftAlone := outsideSections(t)
 	work := 0
-	for pc := range template.PC(len(t.Stmts)) {
-		if t.Stmts[pc].Kind != template.AtomicBegin {
-			continue
-		}
+	for _, pc := range begins {
 		s := &section{byStatement: byStatement, begin: pc, workLeft: min(sectionWork, totalWork-work)}
 		work += s.workLeft
 		if s.guard(leftAlone) != nil && len(warnings) == 0 {
@@ -33,7 +30,10 @@ func guardAtomicSections(t *template.Template, byStatement [][]*transition) (war
 
 // outsideSections marks the statements that a thread may reach while it is in no atomic section.
 func outsideSections(t *template.Template) []bool {
-	outside, queue := make([]bool, len(t.Stmts)), []template.PC{t.Entry}
+	outside, queue := make([]bool, len(t.Stmts)), []template.PC{}
+	for _, role := range t.Cast() {
+		queue = append(queue, role.Entry)
+	}
 	for _, s := range t.Stmts {
 		switch s.Kind {
 		case template.AtomicEnd:
@@ -95,13 +95,13 @@ func (s *section) guard(leftAlone []bool) (err error) {
 		}
 	}()
 	all := s.transitions()
-	if !mayBlock(all) {
+	if !mayBlock(all) || !isBoolean(all) {
 		return nil
 	}
 	ways := newWaysOut(all, s.spend)
 	for _, tr := range all {
 		entering := tr.from == s.begin
-		if !entering && (leftAlone[tr.from] || tr.Kind == template.AtomicBegin) || tr.Kind == template.Assert {
+		if !entering && (leftAlone[tr.from] || tr.Kind == template.AtomicBegin) || len(tr.assertions) > 0 {
 			continue
 		}
 		onActive, onPassive := ways.conditions(tr, entering)
@@ -123,6 +123,15 @@ func mayBlock(all []*transition) bool {
 	return slices.ContainsFunc(all, func(tr *transition) bool {
 		waits := tr.Kind != template.Branch && tr.active.guard != always || tr.asksPassive()
 		return waits || tr.to <= tr.from && !tr.leavesSection()
+	})
+}
+
+// isBoolean reports whether a section has nothing but Boolean variables, which is all that waysOut knows.
+func isBoolean(all []*transition) bool {
+	return !slices.ContainsFunc(all, func(tr *transition) bool {
+		return slices.ContainsFunc(tr.formulas(), func(f *formula) bool {
+			return f.has(func(part *formula) bool { return part.numeric || part.op == template.At })
+		})
 	})
 }
 

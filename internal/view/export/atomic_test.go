@@ -23,7 +23,7 @@ func TestPeersFindNoDeadlockInACorrectLock(t *testing.T) {
 		t.Run(acquire, func(t *testing.T) {
 			t.Parallel()
 			source := "shared held = 0; local mine = 0, ok = 0; top: " + acquire + " held, mine = 0, 0; goto top;"
-			model, err := export.Murphi(template.Of(parse(t, source)), 3)
+			model, err := export.Murphi(template.Of(parse(t, source)), export.Options{Threads: 3})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -42,7 +42,7 @@ func TestPeersFindNoDeadlockInACorrectLock(t *testing.T) {
 
 func TestASectionTooLargeToGuardIsNamed(t *testing.T) {
 	parity := strings.ReplaceAll(list("v#", 40), ",", " ^")
-	model := promela(t, "shared "+list("v# = 0", 40)+";\n1: atomic { assume "+parity+"; }", 2)
+	model := promela(t, "shared "+list("v# = 0", 40)+";\n1: atomic { while ("+parity+") { skip; } }", 2)
 	if warnings := model.Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "the atomic section of line 2") {
 		t.Errorf("got %q", warnings)
 	}

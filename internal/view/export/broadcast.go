@@ -1,261 +1,270 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"bboom/internal/core/template"
 )
 
-var broadcastKeywords = strings.Fields(`shared local bool true false choose goto assume assert skip if else while atomic
-	start_thread end_thread atomic_begin atomic_end constrain`)
-
 // broadcast writes the statements in order, with a goto wherever control does not fall through.
 type broadcast struct {
 	writer
-	*template.Template
-	names []string
-	// labels has those of each statement and, under End, of a last end_thread.
-	labels map[template.PC][]string
-	taken  nameSet
-	// deadEnds are labels on statements that block, and turnings lists those that can be reached before each statement.
-	deadEnds []string
-	turnings map[template.PC][]string
+	*vocabulary
+	// listings has the statements of each role.
+	listings []*listing
+	// observed is whether something asks where threads are, or how many are live. Then a jump must not be a step of its own.
+	observed bool
+	// spawns is whether a start_thread was written.
+	spawns bool
+	labelling
 }
 
-// Broadcast translates a program to the broadcast dialect. It holds for every number of threads.
+// site is a statement as a thread comes to it. One that runs both inside and outside an atomic section is written twice.
+type site struct {
+	pc     template.PC
+	inside bool
+}
+
+// ended is where a thread stops, and nowhere is where control goes on after a goto.
+var ended, nowhere = site{pc: template.End}, site{pc: template.End, inside: true}
+
+// listing is the code of one role.
+type listing struct {
+	// sites starts with the entry.
+	sites []site
+	// labels has those of each site and, under ended, of a last end_thread.
+	labels map[site][]string
+}
+
+// Broadcast translates a program to the broadcast dialect. It holds for every number of threads, and for all checks.
 func Broadcast(t *template.Template) []byte {
-	b := &broadcast{Template: t, labels: map[template.PC][]string{}, turnings: map[template.PC][]string{}}
-	b.nameVariables()
-	b.keepLabels()
+	b := &broadcast{vocabulary: newVocabulary(t)}
+	for _, role := range t.Cast() {
+		b.listings = append(b.listings, &listing{b.sitesFrom(role.Entry), map[site][]string{}})
+	}
+	eachExpr(t, func(e *template.Expr) { b.observed = b.observed || e.Op == template.At || e.Op == template.Count })
+	b.placeLabels()
 	b.line("// %s, translated by bboom.", remark(t.File))
-	b.declare("shared", 0, t.NumShared)
-	b.declare("local", t.NumShared, len(t.Vars))
-	b.line("")
-	if t.Entry != 0 && len(t.Stmts) > 0 {
-		b.line("goto %s;", b.label(t.Entry))
+	b.declarations()
+	if t.Roles == nil {
+		b.line("")
+		b.body(b.listings[0])
+	}
+	for id, name := range b.processes {
+		b.block("\nprocess "+name+" {", "}", func() {
+			b.declareOwn(template.RoleID(id))
+			b.body(b.listings[id])
+		})
+	}
+	b.properties()
+	return b.Bytes()
+}
+
+// eachExpr visits every part of every expression.
+func eachExpr(t *template.Template, visit func(*template.Expr)) {
+	for _, s := range t.Stmts {
+		s.Exprs(func(e *template.Expr) { e.Walk(visit) })
+	}
+	for _, i := range t.Invariants {
+		i.Holds.Walk(visit)
+		for _, fault := range i.Faults {
+			fault.When.Walk(visit)
+		}
+	}
+	for _, p := range t.Progress {
+		p.From.Walk(visit)
+		p.To.Walk(visit)
+	}
+}
+
+// after returns the sites to which the statement at one leads. That of a branch on a constant has only one.
+func (b *broadcast) after(from site) (next []site) {
+	s := &b.Stmts[from.pc]
+	for _, pc := range s.Next {
+		inside := s.Kind == template.AtomicBegin || from.inside && s.Kind != template.AtomicEnd
+		next = append(next, site{pc, inside && pc != template.End})
+	}
+	if s.Kind == template.Branch && s.Cond.Op == template.True && s.Faults == nil {
+		return next[:1]
+	}
+	return next
+}
+
+// runs lists the statements that are written at a site: those that start the branches of an either, or else its own.
+func (b *broadcast) runs(at site) (all []site) {
+	for _, pc := range b.Branches(at.pc) {
+		all = append(all, site{pc, at.inside})
+	}
+	return all
+}
+
+func (b *broadcast) sitesFrom(entry template.PC) []site {
+	seen := map[site]bool{}
+	for queue := []site{{pc: entry}}; len(queue) > 0; queue = queue[1:] {
+		if queue[0] == ended || seen[queue[0]] {
+			continue
+		}
+		seen[queue[0]] = true
+		for _, run := range b.runs(queue[0]) {
+			queue = append(queue, b.after(run)...)
+			if s := &b.Stmts[run.pc]; s.Kind == template.Spawn {
+				queue, b.spawns = append(queue, site{pc: s.Child}), true
+			}
+		}
+	}
+	rank := func(s site) int {
+		if s == (site{pc: entry}) {
+			return -1
+		}
+		return 2*int(s.pc) + int(template.Truth(s.inside))
+	}
+	return slices.SortedFunc(maps.Keys(seen), func(x, y site) int { return cmp.Compare(rank(x), rank(y)) })
+}
+
+func (b *broadcast) body(l *listing) {
+	unstarted := b.OneStarts && !b.spawns
+	if unstarted {
+		b.label(l, ended)
+	}
+	if len(l.sites) > 0 && b.Roles == nil {
+		b.label(l, l.sites[0]) // or an assignment would read as one more declaration
 	}
 	// Jumps make labels, so every statement is translated before any is written.
-	code := make([]string, len(t.Stmts))
-	for pc := range code {
-		code[pc] = b.turning(template.PC(pc)) + b.statement(template.PC(pc))
-	}
-	unstarted := t.OneStarts && !hasKind(t, template.Spawn)
-	if unstarted {
-		b.label(template.End)
-	}
-	for pc := range code {
-		if pc == 0 {
-			b.label(0) // or an assignment would read as one more declaration
+	code := make([]string, len(l.sites))
+	for i, at := range l.sites {
+		p := position{broadcast: b, listing: l, following: ended}
+		if i+1 < len(l.sites) {
+			p.following = l.sites[i+1]
+		} else if b.observed && b.OneStarts {
+			p.following = nowhere // an end_thread may follow, which would be a step
 		}
-		b.labelled(template.PC(pc), fmt.Sprintf("%s // line %d", code[pc], t.Stmts[pc].Pos.Line))
+		code[i] = b.turning(at) + p.statements(at)
 	}
-	b.labelled(template.End, "end_thread;")
+	for i, at := range l.sites {
+		b.line("%-4s%s // line %d", prefix(l.labels[at]), code[i], b.Stmts[at.pc].Pos.Line)
+	}
+	if l.labels[ended] != nil || b.deadEnds != nil {
+		b.line("%-4send_thread;", prefix(l.labels[ended]))
+	}
 	for _, label := range b.deadEnds {
 		b.line("%s: assume 0;", label)
 	}
 	if unstarted {
-		b.line("    start_thread goto %s; // never reached: it says that one thread starts", b.label(template.End))
-	}
-	return b.Bytes()
-}
-
-var unspellable = strings.NewReplacer("$", "_", ".", "_")
-
-func spellable(name string) bool {
-	return unspellable.Replace(name) == name && !slices.Contains(broadcastKeywords, name)
-}
-
-// reserving returns a set from which no fresh name is a keyword or one of the given names.
-func reserving(names []string) nameSet {
-	taken := nameSet{}
-	for _, name := range slices.Concat(broadcastKeywords, names) {
-		taken[name] = true
-	}
-	return taken
-}
-
-func (taken nameSet) respell(name string) string {
-	if spellable(name) {
-		return name
-	}
-	return taken.fresh(unspellable.Replace(name))
-}
-
-func (b *broadcast) nameVariables() {
-	for _, variable := range b.Vars {
-		b.names = append(b.names, variable.Name)
-	}
-	taken := reserving(b.names)
-	for v, name := range b.names {
-		b.names[v] = taken.respell(name)
+		b.line("    start_thread goto %s; // never reached: it says that one thread starts", b.label(l, ended))
 	}
 }
 
-// keepLabels keeps every label usable as an error label. After inlining, one may stand on several statements or on none.
-// It then goes on a dead end, to which a thread can turn off just before each of those statements.
-func (b *broadcast) keepLabels() {
-	b.taken = reserving(b.Labels)
-	uses := map[string][]template.PC{}
-	for pc, s := range b.Stmts {
-		for _, label := range s.Labels {
-			uses[label] = append(uses[label], template.PC(pc))
+func (b *broadcast) properties() {
+	if len(b.Invariants)+len(b.Progress) > 0 {
+		b.line("")
+	}
+	for _, i := range b.Invariants {
+		b.line("invariant %s; // line %d", b.condition(i.Holds, i.Faults, nil), i.Pos.Line)
+	}
+	for _, p := range b.Progress {
+		from := b.total().operand(p.From)
+		if p.Process != template.Everyone && b.kind != "" {
+			from = fmt.Sprintf("%s == %d && %s", b.kind, p.Process, from)
 		}
-	}
-	for _, label := range slices.Compact(slices.Sorted(slices.Values(b.Labels))) {
-		name, places := b.taken.respell(label), uses[label]
-		if len(places) == 1 {
-			b.labels[places[0]] = append(b.labels[places[0]], name)
-			continue
-		}
-		b.deadEnds = append(b.deadEnds, name)
-		for _, pc := range places {
-			b.turnings[pc] = append(b.turnings[pc], name)
-		}
+		b.line("progress %s leadsto %s; // line %d", from, b.total().expr(p.To, nil), p.Pos.Line)
 	}
 }
 
-func (b *broadcast) label(pc template.PC) string {
-	if len(b.labels[pc]) == 0 {
-		name := fmt.Sprintf("L%d", pc)
-		if pc == template.End {
-			name = "done"
-		}
-		b.labels[pc] = []string{b.taken.fresh(name)}
-	}
-	return b.labels[pc][0]
+// position is a line of a listing.
+type position struct {
+	*broadcast
+	*listing
+	// following is the site to which control falls through.
+	following site
 }
 
-func (b *broadcast) labelled(pc template.PC, code string) {
-	prefix := ""
-	for _, label := range b.labels[pc] {
-		prefix += label + ": "
+func (p position) statements(at site) string {
+	if p.Stmts[at.pc].Kind != template.Either {
+		return p.statement(at)
 	}
-	b.line("%-4s%s", prefix, code)
+	var branches []string
+	for _, run := range p.runs(at) {
+		branches = append(branches, "{ "+p.statement(run)+" }")
+	}
+	return "either " + strings.Join(branches, " or ")
 }
 
-func (b *broadcast) declare(keyword string, from, to int) {
-	for v := from; v < to; v++ {
-		b.line("%s %s = %s;", keyword, b.names[v], b.expr(b.Vars[v].InitExpr()))
+// statement returns what one takes, with the jump after it. Outside an atomic section, those become one step if they must.
+func (p position) statement(at site) string {
+	s, next := &p.Stmts[at.pc], p.after(at)
+	parts, onward := p.work(s, at.inside, next)
+	if onward != nowhere && onward != p.following {
+		parts = append(parts, p.jump(onward))
 	}
-}
-
-func (b *broadcast) turning(pc template.PC) string {
-	if len(b.turnings[pc]) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("if (*) { goto %s; } ", strings.Join(b.turnings[pc], ", "))
-}
-
-func (b *broadcast) statement(pc template.PC) string {
-	s := &b.Stmts[pc]
-	onward := b.jump(pc, s.Next[len(s.Next)-1])
-	switch s.Kind {
-	case template.Goto:
-		targets := make([]string, len(s.Next))
-		for i, next := range s.Next {
-			targets[i] = b.label(next)
-		}
-		return "goto " + strings.Join(targets, ", ") + ";"
-	case template.Branch:
-		if s.PassiveCond {
-			return fmt.Sprintf("if (*) { %s goto %s; } else { %s }%s",
-				b.assume(s.Cond), b.label(s.Next[0]), b.assume(template.Apply(template.Not, s.Cond)), onward)
-		}
-		return fmt.Sprintf("if (%s) { goto %s; }%s", b.expr(s.Cond), b.label(s.Next[0]), onward)
-	case template.Assign:
-		return b.assignment(s) + onward
-	case template.Assume:
-		return b.assume(s.Cond) + onward
-	case template.Assert:
-		return "assert " + b.expr(s.Cond) + ";" + onward
-	case template.Spawn:
-		return "start_thread goto " + b.label(s.Child) + ";" + onward
-	case template.AtomicBegin:
-		return "atomic_begin;" + onward
-	case template.AtomicEnd:
-		return "atomic_end;" + onward
-	}
-	return "skip;" + onward
-}
-
-func (b *broadcast) jump(from, to template.PC) string {
+	oneStep := !at.inside && !next[0].inside && (p.observed || s.Faults != nil)
+	jumpsWithin := s.Kind == template.Branch && len(next) > 1
 	switch {
-	case to == from+1 || to == template.End && int(from) == len(b.Stmts)-1:
-		return ""
-	case to == template.End:
-		return " end_thread;"
-	}
-	return " goto " + b.label(to) + ";"
-}
-
-// assume uses a constraint on an idle assignment if it must: only a constraint can read passive or primed variables.
-func (b *broadcast) assume(cond *template.Expr) string {
-	statement := "assume "
-	cond.Reads(func(ref template.Ref) {
-		if ref.Passive || ref.Primed {
-			statement = fmt.Sprintf("%[1]s = %[1]s constrain ", b.names[ref.Var])
-		}
-	})
-	return statement + b.expr(cond) + ";"
-}
-
-func (b *broadcast) assignment(s *template.Stmt) string {
-	var targets, values []string
-	for _, a := range s.Assignments {
-		targets, values = append(targets, b.name(a.Target)), append(values, b.expr(a.Value))
-	}
-	assignment := strings.Join(targets, ", ") + " = " + strings.Join(values, ", ")
-	switch {
-	case len(targets) == 0 && s.Cond == nil:
+	case len(parts) == 0:
 		return "skip;"
-	case len(targets) == 0:
-		return b.assume(s.Cond)
-	case s.Cond == nil:
-		return assignment + ";"
+	case at.inside && s.Kind == template.AtomicEnd && p.observed && len(parts) > 1:
+		return "atomic { " + parts[1] + " }" // leaving this block ends the section
+	case oneStep && (len(parts) > 1 || jumpsWithin):
+		return "atomic { " + strings.Join(parts, " ") + " }"
 	}
-	return assignment + " constrain " + b.expr(s.Cond) + ";"
+	return strings.Join(parts, " ")
 }
 
-func (b *broadcast) name(ref template.Ref) string {
-	name := b.names[ref.Var]
-	if ref.Passive {
-		name = "[" + name + "]"
+func (p position) jump(to site) string {
+	if to == ended {
+		return "end_thread;"
 	}
-	if ref.Primed {
-		name = "'" + name
-	}
-	return name
+	return "goto " + p.label(p.listing, to) + ";"
 }
 
-func (b *broadcast) expr(e *template.Expr) string {
-	args := make([]string, len(e.Args))
-	for i, arg := range e.Args {
-		args[i] = b.expr(arg)
-		if len(arg.Args) > 1 && arg.Op != template.Choose && e.Op != template.Choose {
-			args[i] = "(" + args[i] + ")"
+// work returns the statements for one, and the site at which control goes on after them.
+func (p position) work(s *template.Stmt, inside bool, next []site) (parts []string, onward site) {
+	onward = next[len(next)-1]
+	switch {
+	case s.Kind == template.Goto && len(next) > 1:
+		return p.choice(next)
+	case s.Kind == template.Branch && s.PassiveCond:
+		parts = []string{fmt.Sprintf("if (*) { %s %s } else { %s }", p.assume(s.Cond), p.jump(next[0]), p.assume(template.Apply(template.Not, s.Cond)))}
+	case s.Kind == template.Branch && len(next) > 1:
+		cond, away := s.Cond, next[0]
+		if away == p.following {
+			cond, away, onward = template.Apply(template.Not, cond), onward, away
+		}
+		parts = []string{fmt.Sprintf("if (%s) { %s }", p.condition(cond, s.Faults, s.Passable), p.jump(away))}
+	case s.Kind == template.Assign:
+		parts = p.assignment(s)
+	case s.Kind == template.Assume && s.PassiveCond:
+		parts = []string{p.assume(s.Cond)}
+	case conditionWords[s.Kind] != "":
+		parts = []string{conditionWords[s.Kind] + " " + p.condition(s.Cond, s.Faults, s.Passable) + ";"}
+	case s.Kind == template.Spawn:
+		parts = []string{"start_thread goto " + p.label(p.listing, site{pc: s.Child}) + ";"}
+	case s.Kind == template.AtomicBegin && onward.inside && !inside:
+		parts = []string{"atomic_begin;"}
+	case s.Kind == template.AtomicEnd && inside:
+		parts = []string{"atomic_end;"}
+	}
+	return parts, onward
+}
+
+var conditionWords = map[template.Kind]string{template.Assume: "assume", template.Assert: "assert", template.Await: "await"}
+
+// choice writes a goto with several targets.
+func (p position) choice(targets []site) (parts []string, onward site) {
+	var labels []string
+	for _, to := range targets {
+		if to == ended && p.observed {
+			parts = append(parts, "if (*) { end_thread; }")
+		} else {
+			labels = append(labels, p.label(p.listing, to))
 		}
 	}
-	switch e.Op {
-	case template.False:
-		return "0"
-	case template.True:
-		return "1"
-	case template.Star:
-		return "*"
-	case template.Read:
-		return b.name(e.Ref)
-	case template.Not:
-		return "!" + args[0]
-	case template.And:
-		return strings.Join(args, " && ")
-	case template.Or:
-		return strings.Join(args, " || ")
-	case template.Xor:
-		return strings.Join(args, " ^ ")
-	case template.Ite:
-		return args[0] + " ? " + args[1] + " : " + args[2]
+	last := "goto " + strings.Join(labels, ", ") + ";"
+	if labels == nil {
+		last = "end_thread;"
 	}
-	return "choose(" + args[0] + ", " + args[1] + ")"
+	return append(parts, last), nowhere
 }

@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,23 +12,30 @@ import (
 	"bboom/explicit"
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
-	"bboom/internal/dev/peer"
+	"bboom/internal/dev/oracle"
 	"bboom/internal/dev/progen"
-	"bboom/internal/dev/testenv"
 	"bboom/internal/view/export"
 	"bboom/lang"
 )
 
 var (
-	programs = flag.Int("programs", 6, "how many generated programs Spin and Rumur check")
-	files    = flag.String("files", "../../../testdata/boolean/*.bp", "the files that Spin and Rumur check")
+	programs = flag.Int("programs", 3, "how many generated programs of each kind Spin and Rumur check")
+	first    = flag.Int("first", 0, "the seed of the first of those")
+	files    = flag.String("files", "", "the files that Spin and Rumur check, if not a few of the teaching corpus")
 	threads  = flag.Int("threads", 2, "the number of threads for those files")
 )
 
+const teachingCorpus = "../../../testdata/corpus/teaching/"
+
+// instance is a question about a program.
 type instance struct {
 	name    string
 	program *lang.Program
-	threads lang.Threads
+	export.Options
+}
+
+func (c instance) String() string {
+	return fmt.Sprintf("%s with %d threads, checking %s\n%s", c.name, c.Threads, c.Checks.OrAll(), template.Of(c.program).Source)
 }
 
 func parse(t *testing.T, source string) *lang.Program {
@@ -41,13 +47,17 @@ func parse(t *testing.T, source string) *lang.Program {
 	return program
 }
 
-func (c instance) verdict(t *testing.T) lang.Verdict {
+// answer is the explicit engine's: "safe", or the violation.
+func (c instance) answer(t *testing.T) string {
 	t.Helper()
-	result, err := explicit.Check(t.Context(), c.program, explicit.Options{Threads: c.threads})
+	result, err := explicit.Check(t.Context(), c.program, explicit.Options{Threads: c.Threads, Checks: c.Checks})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return result.Verdict
+	if result.Verdict == lang.Unsafe {
+		return string(result.Violation)
+	}
+	return string(result.Verdict)
 }
 
 func corners(t *testing.T) (all []instance) {
@@ -56,10 +66,11 @@ func corners(t *testing.T) (all []instance) {
 		t.Fatal(err)
 	}
 	for _, file := range archive.Files {
-		c := instance{program: parse(t, string(file.Data))}
-		var want lang.Verdict
-		if _, err := fmt.Sscan(file.Name, &c.name, &c.threads, &want); err != nil || c.verdict(t) != want {
-			t.Fatalf("%s: the name is wrong (%v)", file.Name, err)
+		c, want, checks := instance{program: parse(t, string(file.Data))}, "", ""
+		_, _ = fmt.Sscan(file.Name, &c.name, &c.Threads, &want, &checks) // the checks are optional
+		c.Checks, err = report.ParseChecks(strings.FieldsFunc(checks, func(r rune) bool { return r == ',' }))
+		if got := c.answer(t); err != nil || got != want {
+			t.Fatalf("%s: the name is wrong: got %s, %v", file.Name, got, err)
 		}
 		all = append(all, c)
 	}
@@ -67,91 +78,58 @@ func corners(t *testing.T) (all []instance) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return append(all, instance{"error-label", template.Wrap(labelled), 2})
+	return append(all, instance{"error-label", template.Wrap(labelled), export.Options{Threads: 2}})
 }
 
-func examples(t *testing.T) (all []instance) {
-	paths, _ := filepath.Glob(*files)
-	if len(paths) == 0 {
-		t.Fatalf("no file matches %s", *files)
-	}
-	for _, path := range paths {
-		program, err := lang.ParseFile(path)
-		if err != nil {
-			t.Fatal(err)
+func read(t *testing.T, patterns ...string) (all []instance) {
+	for _, pattern := range patterns {
+		paths, _ := filepath.Glob(pattern)
+		if len(paths) == 0 {
+			t.Fatalf("no file matches %s", pattern)
 		}
-		all = append(all, instance{filepath.Base(path), program, lang.Threads(*threads)})
+		for _, path := range paths {
+			program, err := lang.ParseFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			n := max(lang.Threads(*threads), template.Of(program).LeastThreads())
+			all = append(all, instance{filepath.Base(path), program, export.Options{Threads: n}})
+		}
 	}
 	return all
 }
 
+// generated returns Boolean programs, and as many in the teaching language with various checks.
 func generated(t *testing.T, count int) (all []instance) {
-	for seed := range progen.Seed(count) {
-		all = append(all, instance{fmt.Sprint("seed ", seed), parse(t, progen.Program(seed)), lang.Threads(1 + (seed+1)%3)})
+	for seed := *first; seed < *first+count; seed++ {
+		boolean := parse(t, progen.Program(progen.Seed(seed)))
+		all = append(all, instance{fmt.Sprint("Boolean ", seed), boolean, export.Options{Threads: lang.Threads(1 + (seed+1)%3)}})
+		teaching := oracle.Generate(oracle.Seed(seed))
+		n := teaching.LeastThreads() + lang.Threads((seed+1)%3)
+		if _, err := teaching.Check(n); err == nil {
+			const safety, deadlock, progress = report.CheckSafety, report.CheckDeadlock, report.CheckProgress
+			checks := []report.Checks{0, deadlock | progress, 0, progress, safety, deadlock, deadlock | progress}
+			all = append(all, instance{fmt.Sprint("teaching ", seed), parse(t, teaching.String()), export.Options{Threads: n, Checks: checks[seed%len(checks)]}})
+		}
 	}
 	return all
 }
 
-func agreeWithPeers(t *testing.T, all []instance) {
-	testenv.Tool(t, "cc")
-	for _, c := range all {
-		for _, tool := range []peer.Tool{peer.Spin, peer.Rumur} {
-			t.Run(c.name+"/"+string(tool), func(t *testing.T) {
-				testenv.Tool(t, string(tool))
-				t.Parallel()
-				outcome, err := tool.Check(t.Context(), template.Of(c.program), c.threads, peer.Options{})
-				if want := c.verdict(t); err != nil || outcome.Verdict != want {
-					t.Errorf("with %d threads: got %q, %v; want %s\n%s", c.threads, outcome.Verdict, err, want, template.Of(c.program).Source)
-				}
-			})
-		}
-	}
-}
-
-func TestPeersAgreeOnCorners(t *testing.T)           { agreeWithPeers(t, corners(t)) }
-func TestPeersAgreeOnFiles(t *testing.T)             { agreeWithPeers(t, examples(t)) }
-func TestPeersAgreeOnGeneratedPrograms(t *testing.T) { agreeWithPeers(t, generated(t, *programs)) }
-
-func TestMurphiAddsNoStates(t *testing.T) {
-	testenv.Tool(t, "rumur")
-	testenv.Tool(t, "cc")
-	program := parse(t, "shared s = 0; local a = 0, b = 1; 1: s, a, b, [a] = *, b, a, [b] ^ s; goto 1, 3; 3: skip;")
-	want, err := explicit.Check(t.Context(), program, explicit.Options{Threads: 3})
-	got, peerErr := peer.Rumur.Check(t.Context(), template.Of(program), 3, peer.Options{})
-	if err != nil || peerErr != nil || got.States != want.States {
-		t.Errorf("Rumur has %d states (%v), and the explicit engine %d (%v)", got.States, peerErr, want.States, err)
-	}
-}
-
-func TestBroadcastKeepsVerdicts(t *testing.T) {
-	for _, c := range slices.Concat(corners(t), examples(t), generated(t, 400)) {
-		source := string(export.Broadcast(template.Of(c.program)))
-		if got, want := (instance{c.name, parse(t, source), c.threads}).verdict(t), c.verdict(t); got != want {
-			t.Errorf("%s with %d threads: got %s, want %s\n%s\n%s", c.name, c.threads, got, want, template.Of(c.program).Source, source)
-		}
-	}
-}
-
-func TestBroadcastKeepsErrorLabels(t *testing.T) {
-	source := export.Broadcast(template.Of(parse(t, `void f(b) begin if b then second: skip; fi; if 0 then never: skip; fi; end
-		void g() begin uncalled: skip; end void main() begin f(0); once: f(1); end`)))
-	for label, want := range map[string]lang.Verdict{"once": lang.Unsafe, "second": lang.Unsafe, "never": lang.Safe, "uncalled": lang.Safe} {
-		result, err := explicit.Check(t.Context(), parse(t, string(source)), explicit.Options{Threads: 1, ErrorLabel: label})
-		if err != nil || result.Verdict != want {
-			t.Errorf("%s: got %s, %v\n%s", label, result.Verdict, err, source)
-		}
-	}
-}
-
-func TestAnExponentialFormulaIsRefused(t *testing.T) {
-	e := "a && *"
+func TestWhatCannotBeTranslatedIsRefused(t *testing.T) {
+	exponential := "a && *"
 	for range 60 {
-		e = "((" + e + ") ^ b) && c"
+		exponential = "((" + exponential + ") ^ b) && c"
 	}
-	program := template.Of(parse(t, "shared a = *, b = *, c = *;\n1: assert "+e+";"))
-	for _, translate := range []func(*template.Template, report.Threads) (export.Translation, error){export.Murphi, export.Promela} {
-		if _, err := translate(program, 2); err == nil || !strings.Contains(err.Error(), ":2:4: the translation") {
-			t.Errorf("got %v", err)
+	for source, want := range map[string]string{
+		"shared a = *, b = *, c = *;\n1: assert " + exponential + ";": ":2:4: the translation",
+		"shared a = *;\n1: atomic { while (*) { a = !a; } await a; }": ":2:4: this atomic section cannot be exported as one step, " +
+			"because it is too long, or has a loop that may not end; that is needed for deadlock",
+		"process p[any] { skip; } process q[any] { skip; } process r[any] { skip; }": "too few",
+	} {
+		for _, translate := range []func(*template.Template, export.Options) (export.Translation, error){export.Murphi, export.Promela} {
+			if _, err := translate(template.Of(parse(t, source)), export.Options{Threads: 2}); err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("got %v, want %q", err, want)
+			}
 		}
 	}
 }

@@ -1,8 +1,8 @@
 package export
 
 import (
+	"hash/maphash"
 	"slices"
-	"strings"
 
 	"bboom/internal/core/template"
 )
@@ -11,31 +11,83 @@ import (
 const maxFormula = 1 << 18
 
 // formula is an expression with no star. A primed variable stands for a value that the statement chooses.
+// The constructors fold what they can.
 type formula struct {
-	op   template.Op
-	ref  template.Ref
+	head
 	args []*formula
-	size int
+	// typ is that of a variable, or of a choice among values of which one has a type. It is nil for other formulas.
+	typ     *template.Type
+	numeric bool
+	// bounds has every value that the formula can take.
+	bounds span
+	size   int
+	hash   uint64
+}
+
+// head is what tells a formula from others with the same operands. Its fields are those of a template.Expr.
+type head struct {
+	op     template.Op
+	ref    template.Ref
+	number template.Value
 }
 
 var (
-	never  = &formula{op: template.False, size: 1}
-	always = &formula{op: template.True, size: 1}
+	never  = leaf(head{op: template.False}, span{0, 0})
+	always = leaf(head{op: template.True}, span{1, 1})
 	// oversized replaces a formula past the limit, and so every formula that depends on it.
-	oversized = &formula{op: template.Star, size: maxFormula + 1}
+	oversized = &formula{head: head{op: template.Star}, bounds: anyValue, size: maxFormula + 1}
+
+	hashSeed = maphash.MakeSeed()
 )
 
-func atom(ref template.Ref) *formula { return &formula{op: template.Read, ref: ref, size: 1} }
+func leaf(h head, bounds span) *formula {
+	return &formula{head: h, bounds: bounds, size: 1, hash: maphash.Comparable(hashSeed, h)}
+}
 
+func atom(ref template.Ref, typ *template.Type) *formula {
+	f := leaf(head{op: template.Read, ref: ref}, spanOf(typ.Range))
+	f.typ, f.numeric = typ, typ.Kind != template.Bool
+	return f
+}
+
+// regionID indexes Template.Regions.
+type regionID = template.Value
+
+func at(region regionID, passive bool) *formula {
+	return leaf(head{template.At, template.Ref{Passive: passive}, region}, span{0, 1})
+}
+
+func truth(holds bool) *formula {
+	if holds {
+		return always
+	}
+	return never
+}
+
+// constant returns a value of a type.
+func constant(value template.Value, typ *template.Type) *formula {
+	if typ.Kind == template.Bool {
+		return truth(value != 0)
+	}
+	return number(int64(value))
+}
+
+// node builds a Boolean.
 func node(op template.Op, args ...*formula) *formula {
-	f := &formula{op: op, args: args, size: 1}
+	f := leaf(head{op: op}, span{0, 1})
+	f.args = args
 	for _, arg := range args {
-		f.size += arg.size
+		f.size, f.hash = f.size+arg.size, maphash.Comparable(hashSeed, [2]uint64{f.hash, arg.hash})
 		if f.size > maxFormula {
 			return oversized
 		}
 	}
 	return f
+}
+
+// same reports whether two formulas are written alike. Nothing is known of one that is too large.
+func same(f, g *formula) bool {
+	return f != oversized && (f == g || f.hash == g.hash && f.head == g.head && slices.EqualFunc(f.args, g.args, same))
 }
 
 func not(f *formula) *formula {
@@ -53,24 +105,20 @@ func not(f *formula) *formula {
 func and(args ...*formula) *formula { return junction(template.And, always, args) }
 func or(args ...*formula) *formula  { return junction(template.Or, never, args) }
 
-// junction flattens its operands, and folds constants and repeated literals.
+// junction flattens its operands, and folds constants and repetitions.
 func junction(op template.Op, unit *formula, args []*formula) *formula {
 	var kept []*formula
-	signs := map[template.Ref]bool{}
+	byHash := map[uint64]*formula{}
 	for _, arg := range args {
 		for _, f := range arg.operands(op) {
-			ref, sign, isLiteral := f.literal()
-			earlier, repeated := signs[ref]
-			repeated = repeated && isLiteral
+			earlier := byHash[f.unsigned().hash]
+			repeated := earlier != nil && same(earlier.unsigned(), f.unsigned())
 			switch {
-			case f == not(unit) || repeated && earlier != sign:
+			case f == not(unit) || repeated && earlier.op != f.op:
 				return not(unit)
-			case f == unit || repeated:
-				continue
-			case isLiteral:
-				signs[ref] = sign
+			case f != unit && !repeated:
+				byHash[f.unsigned().hash], kept = f, append(kept, f)
 			}
-			kept = append(kept, f)
 		}
 	}
 	switch len(kept) {
@@ -89,11 +137,11 @@ func (f *formula) operands(op template.Op) []*formula {
 	return []*formula{f}
 }
 
-func (f *formula) literal() (ref template.Ref, positive, ok bool) {
+func (f *formula) unsigned() *formula {
 	if f.op == template.Not {
-		return f.args[0].ref, false, f.args[0].op == template.Read
+		return f.args[0]
 	}
-	return f.ref, true, f.op == template.Read
+	return f
 }
 
 func xor(args ...*formula) *formula {
@@ -115,7 +163,7 @@ func xor(args ...*formula) *formula {
 
 func ite(cond, then, otherwise *formula) *formula {
 	switch {
-	case cond == always || then == otherwise:
+	case cond == always || same(then, otherwise):
 		return then
 	case cond == never:
 		return otherwise
@@ -126,9 +174,10 @@ func ite(cond, then, otherwise *formula) *formula {
 	case otherwise == always || otherwise == never:
 		return ite(not(cond), otherwise, then)
 	}
-	return node(template.Ite, cond, then, otherwise)
+	return oneOf(template.Ite, cond, []*formula{then, otherwise})
 }
 
+// apply builds a formula for any operator with operands but Count.
 func apply(op template.Op, args []*formula) *formula {
 	switch op {
 	case template.Not:
@@ -139,54 +188,88 @@ func apply(op template.Op, args []*formula) *formula {
 		return or(args...)
 	case template.Xor:
 		return xor(args...)
+	case template.Ite:
+		return ite(args[0], args[1], args[2])
+	case template.Equal:
+		return equal(args[0], args[1])
+	case template.Less:
+		return less(args[0], args[1])
+	case template.Select:
+		return indexed(args[0], args[1:])
 	}
-	return ite(args[0], args[1], args[2])
+	return arithmetic(op, args[0], args[1])
 }
 
-// with returns f with a variable replaced.
-func (f *formula) with(ref template.Ref, value *formula) *formula {
-	if f.op == template.Read && f.ref == ref {
-		return value
-	}
+// rewritten returns f with each leaf replaced by what replace makes of it.
+func (f *formula) rewritten(replace func(leaf *formula) *formula) *formula {
 	if len(f.args) == 0 {
-		return f
+		return replace(f)
 	}
 	args := make([]*formula, len(f.args))
 	for i, arg := range f.args {
-		args[i] = arg.with(ref, value)
+		args[i] = arg.rewritten(replace)
+	}
+	switch {
+	case slices.Equal(args, f.args):
+		return f
+	case f.op == template.Count:
+		return count(args[0], f.bounds.max)
 	}
 	return apply(f.op, args)
 }
 
-func (f *formula) reads(wanted func(template.Ref) bool) bool {
-	return f.op == template.Read && wanted(f.ref) || slices.ContainsFunc(f.args, func(arg *formula) bool { return arg.reads(wanted) })
+// substitution gives some variables values, all at once.
+type substitution map[template.Ref]*formula
+
+func (f *formula) under(values substitution) *formula {
+	return f.rewritten(func(leaf *formula) *formula {
+		if value := values[leaf.ref]; value != nil && leaf.op == template.Read {
+			return value
+		}
+		return leaf
+	})
 }
 
-func is(ref template.Ref) func(template.Ref) bool {
-	return func(other template.Ref) bool { return other == ref }
+// with returns f with a variable replaced.
+func (f *formula) with(variable, value *formula) *formula {
+	return f.under(substitution{variable.ref: value})
 }
 
-func isPassive(ref template.Ref) bool { return ref.Passive }
+// has reports whether f or a part of it is as wanted.
+func (f *formula) has(wanted func(*formula) bool) bool {
+	return wanted(f) || slices.ContainsFunc(f.args, func(arg *formula) bool { return arg.has(wanted) })
+}
 
-// variables lists those that the formulas read, in order of first occurrence.
-func variables(formulas ...*formula) (refs []template.Ref) {
-	seen := map[template.Ref]bool{}
+func (f *formula) reads(variable *formula) bool {
+	return f.has(func(part *formula) bool { return part.head == variable.head })
+}
+
+// readsPassive reports whether f speaks of a passive thread outside a count.
+func (f *formula) readsPassive() bool {
+	return f.op != template.Count && (f.ref.Passive || slices.ContainsFunc(f.args, (*formula).readsPassive))
+}
+
+// leaves lists the different variables, or the regions, that the formulas mention, in order of first occurrence.
+func leaves(op template.Op, formulas ...*formula) (found []*formula) {
+	seen := map[head]bool{}
 	for _, f := range formulas {
-		f.reads(func(ref template.Ref) bool {
-			if !seen[ref] {
-				seen[ref], refs = true, append(refs, ref)
+		f.has(func(part *formula) bool {
+			if part.op == op && !seen[part.head] {
+				seen[part.head], found = true, append(found, part)
 			}
 			return false
 		})
 	}
-	return refs
+	return found
 }
 
-// split divides a conjunction into the part that reads a wanted variable and the rest.
-func (f *formula) split(wanted func(template.Ref) bool) (reading, rest *formula) {
+func variables(formulas ...*formula) []*formula { return leaves(template.Read, formulas...) }
+
+// split divides a conjunction into the wanted part and the rest.
+func (f *formula) split(wanted func(*formula) bool) (part, rest *formula) {
 	var yes, no []*formula
 	for _, conjunct := range f.operands(template.And) {
-		if conjunct.reads(wanted) {
+		if wanted(conjunct) {
 			yes = append(yes, conjunct)
 		} else {
 			no = append(no, conjunct)
@@ -195,81 +278,57 @@ func (f *formula) split(wanted func(template.Ref) bool) (reading, rest *formula)
 	return and(yes...), and(no...)
 }
 
-// exists quantifies a variable away, copying as little of f as it can.
-func (f *formula) exists(ref template.Ref) *formula {
+// splitOn divides a conjunction into the part that reads a variable and the rest.
+func (f *formula) splitOn(variable *formula) (reading, rest *formula) {
+	return f.split(func(conjunct *formula) bool { return conjunct.reads(variable) })
+}
+
+// exists says that f holds with one of some values for a variable, copying as little of f as it can. A Boolean has both.
+func (f *formula) exists(variable *formula, values []*formula) *formula {
+	var cases []*formula
 	if f.op == template.Or {
-		args := make([]*formula, len(f.args))
-		for i, arg := range f.args {
-			args[i] = arg.exists(ref)
+		for _, arg := range f.args {
+			cases = append(cases, arg.exists(variable, values))
 		}
-		return or(args...)
+		return or(cases...)
 	}
-	reading, rest := f.split(is(ref))
+	reading, rest := f.splitOn(variable)
 	switch {
+	case reading == always:
+		return rest
 	case reading.op == template.Or:
-		return and(rest, reading.exists(ref))
-	case reading.monotone(ref, true):
-		return and(rest, reading.with(ref, always))
-	case reading.monotone(ref, false):
-		return and(rest, reading.with(ref, never))
+		return and(rest, reading.exists(variable, values))
+	case reading.monotone(variable, true):
+		values = []*formula{always}
+	case reading.monotone(variable, false):
+		values = []*formula{never}
+	case reading.size*len(values) > 16*maxFormula:
+		return oversized
 	}
-	return and(rest, or(reading.with(ref, never), reading.with(ref, always)))
+	for _, value := range values {
+		cases = append(cases, reading.with(variable, value))
+	}
+	return and(rest, or(cases...))
 }
 
-// monotone reports whether the form of f shows that giving ref this value never makes f false.
-func (f *formula) monotone(ref template.Ref, value bool) bool {
+// monotone reports whether the form of f shows that giving a Boolean variable this value never makes f false.
+func (f *formula) monotone(variable *formula, value bool) bool {
 	switch f.op {
 	case template.Read:
-		return f.ref != ref || value
+		return f.ref != variable.ref || value
 	case template.Not:
-		return f.args[0].monotone(ref, !value)
+		return f.args[0].monotone(variable, !value)
 	case template.And, template.Or:
-		return !slices.ContainsFunc(f.args, func(arg *formula) bool { return !arg.monotone(ref, value) })
+		return !slices.ContainsFunc(f.args, func(arg *formula) bool { return !arg.monotone(variable, value) })
 	}
-	return !f.reads(is(ref))
+	return !f.reads(variable)
 }
 
-// notation spells formulas in one language.
-type notation struct{ no, yes, and, or, then string }
-
-// operand returns f in a form that binds as tightly as a name. In Murphi even ! does not: it is looser than =.
-func (n notation) operand(f *formula, name func(template.Ref) string) string {
-	if len(f.args) == 0 {
-		return n.spell(f, name)
+// valuesIn lists the constants of a type that are in a range.
+func valuesIn(r template.Range, typ *template.Type) []*formula {
+	values := make([]*formula, r.Size())
+	for k := range values {
+		values[k] = constant(r.Min+template.Value(k), typ)
 	}
-	return "(" + n.spell(f, name) + ")"
-}
-
-// conjunct returns f in a form that can stand beside "and".
-func (n notation) conjunct(f *formula, name func(template.Ref) string) string {
-	if f.op == template.Not || f.op == template.And {
-		return n.spell(f, name)
-	}
-	return n.operand(f, name)
-}
-
-func (n notation) spell(f *formula, name func(template.Ref) string) string {
-	operand := func(i int) string { return n.operand(f.args[i], name) }
-	switch f.op {
-	case template.False:
-		return n.no
-	case template.True:
-		return n.yes
-	case template.Read:
-		return name(f.ref)
-	case template.Not:
-		return "!" + operand(0)
-	case template.Xor:
-		return operand(0) + " != " + operand(1)
-	case template.Ite:
-		return "(" + operand(0) + n.then + operand(1) + " : " + operand(2) + ")"
-	}
-	parts := make([]string, len(f.args))
-	for i, arg := range f.args {
-		parts[i] = n.conjunct(arg, name)
-	}
-	if f.op == template.And {
-		return strings.Join(parts, n.and)
-	}
-	return strings.Join(parts, n.or)
+	return values
 }

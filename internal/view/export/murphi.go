@@ -9,147 +9,78 @@ import (
 	"bboom/internal/core/template"
 )
 
-var murphiNotation = notation{no: "false", yes: "true", and: " & ", or: " | ", then: " ? "}
-
-// murphi writes one rule for each transition, in which thread i is active and j is passive.
+// murphi writes one rule for each step, in which thread i is active and j is passive.
 type murphi struct {
 	writer
-	*template.Template
-	names []string
-	// hasAtomic is whether the program has an atomic section.
-	hasAtomic bool
-	// deliveries are numbered from 1.
-	deliveries []*delivery
-	// temporaries counts those of the rule being written.
-	temporaries int
+	*model
+	notation *notation
+	groups   []*group
+	// typeNames has those of the enums.
+	typeNames map[*template.Type]string
+	// hasDeliveries is whether passive threads ever choose. deliveries are numbered from 1, and sent has the types of what they keep.
+	hasDeliveries bool
+	deliveries    []*delivery
+	sent          []*template.Type
+	// counters has the functions that count threads, by their code.
+	counters     map[string]string
+	counterOrder []string
+	// locals has the declarations of the rule being written.
+	locals []string
 }
 
-// Murphi translates a program with n threads, which form a scalarset.
-func Murphi(t *template.Template, n report.Threads) (Translation, error) {
-	if err := template.CheckThreads(n); err != nil {
-		return Translation{}, err
-	}
-	byStatement, err := transitions(t)
+// Murphi translates a program for Rumur. Threads that run the same statements form a scalarset.
+func Murphi(t *template.Template, options Options) (Translation, error) {
+	model, err := newModel(t, options, report.CheckSafety|report.CheckDeadlock)
 	if err != nil {
 		return Translation{}, err
 	}
-	warnings := guardAtomicSections(t, byStatement)
-	all := slices.DeleteFunc(slices.Concat(byStatement...), func(tr *transition) bool { return tr.active.guard == never })
-	m := &murphi{Template: t, names: identifiers(t), hasAtomic: hasKind(t, template.AtomicBegin)}
-	localStars := starsOf(t, true)
-	m.plan(&localStars, "the initial values")
-	for _, tr := range all {
-		m.plan(&tr.passive, origin(tr.Stmt))
+	if t.Relevant(options.Checks).Has(report.CheckProgress) {
+		model.warnings = append(model.warnings, "progress is left out, because Murphi has no liveness under fairness; the Promela export checks it")
 	}
-	m.line("-- %s, translated by bboom.", remark(t.File))
-	m.line("-- It is no error here if every thread has ended or waits, so use rumur --deadlock-detection off.")
-	for _, warning := range warnings {
-		m.line("-- %s%s", warningMark, warning)
+	m := &murphi{model: model, notation: &notation{and: " & ", or: " | ", then: " ? ", equal: " = ", names: newNames(t)}, counters: map[string]string{}}
+	m.typeNames = map[*template.Type]string{}
+	for _, enum := range enumsOf(t) {
+		m.typeNames[enum] = m.notation.taken.identifier("t_", enum.Name)
 	}
-	m.declarations(n)
+	m.formGroups()
+	m.hasDeliveries = m.anyoneChooses()
+	code := m.aside(func() {
+		m.start()
+		for _, g := range m.groups {
+			for _, at := range g.places {
+				m.rules(g, at)
+			}
+		}
+		m.deliveryRules()
+		m.properties()
+	})
+	m.header()
+	m.declarations()
 	m.functions()
-	m.start(&localStars)
-	for _, tr := range all {
-		m.rule(tr)
-	}
-	for i, d := range m.deliveries {
-		m.deliveryRule(i+1, d)
-	}
-	return Translation{m.Bytes(), warnings}, nil
+	m.WriteString(code)
+	return Translation{Text: m.Bytes(), Threads: m.total, Checks: m.checks, Warnings: m.warnings}, nil
 }
 
-func (m *murphi) name(ref template.Ref) string {
-	switch {
-	case ref.Primed:
-		return "new_" + m.names[ref.Var]
-	case m.IsShared(ref.Var):
-		return m.names[ref.Var]
-	case ref.Passive:
-		return "t[j]." + m.names[ref.Var]
+// DeadlockDetection is the value of Rumur's flag of that name for a model with some checks.
+func DeadlockDetection(checks report.Checks) string {
+	if checks.Has(report.CheckDeadlock) {
+		return "stuck"
 	}
-	return "t[i]." + m.names[ref.Var]
+	return "off"
 }
 
-func (m *murphi) spell(f *formula) string { return murphiNotation.spell(f, m.name) }
-
-func murphiPC(pc template.PC) string {
-	if pc == template.End {
-		return "ENDED"
-	}
-	return fmt.Sprint(pc)
-}
-
-func (m *murphi) declarations(n report.Threads) {
-	lastPC := "ENDED"
-	m.block("\nconst", "", func() {
-		m.line("N: %d;", n)
-		m.line("ENDED: %d;", len(m.Stmts))
-		if m.OneStarts {
-			lastPC = "UNBORN"
-			m.line("UNBORN: %d;", len(m.Stmts)+1)
-		}
-	})
-	m.block("type", "", func() {
-		m.line("Thread: scalarset(N);")
-		m.block("Locals: record", "end;", func() {
-			m.line("pc: 0..%s;", lastPC)
-			for _, name := range m.names[m.NumShared:] {
-				m.line("%s: boolean;", name)
-			}
-			if m.hasAtomic {
-				m.line("owner: boolean; -- in an atomic section")
-			}
-			if len(m.deliveries) > 0 {
-				m.line("waiting: boolean; -- has yet to choose its values")
-			}
-		})
-	})
-	m.block("var", "", func() {
-		m.line("t: array [Thread] of Locals;")
-		for _, name := range m.names[:m.NumShared] {
-			m.line("%s: boolean;", name)
-		}
-		if m.hasAtomic {
-			m.line("locked: boolean; -- some thread is the owner")
-		}
-		if len(m.deliveries) > 0 {
-			m.line("delivery: 0..%d; -- the broadcast for which threads are waiting, if not 0", len(m.deliveries))
-		}
-		if most := m.mostSent(); most > 0 {
-			m.line("sent: array [0..%d] of boolean; -- what that broadcast reads", most-1)
-		}
-	})
-}
-
-func (m *murphi) functions() {
-	m.line("function passive(i: Thread; j: Thread): boolean; begin return j != i & t[j].pc < ENDED; end;")
-	first := func(name, condition string) {
-		m.line("\n-- Every order of the threads leads to the same states, up to symmetry.")
-		m.block("function "+name+"(): Thread; begin", "end;", func() {
-			m.line("for j: Thread do if %s then return j; end; end;", condition)
-			m.line(`error "there is no such thread";`)
-		})
-	}
-	if hasKind(m.Template, template.Spawn) {
-		first("first_unborn", "t[j].pc = UNBORN")
-	}
-	if len(m.deliveries) > 0 {
-		first("first_waiting", "t[j].waiting")
-		m.block("\nprocedure finish_delivery(); begin", "end;", func() {
-			m.block("if forall j: Thread do !t[j].waiting end then", "end;", func() {
-				m.line("delivery := 0;")
-				if m.mostSent() > 0 {
-					m.line("undefine sent;")
-				}
-			})
-		})
+func (m *murphi) header() {
+	m.line("-- %s", m.scope())
+	m.line("--   rumur-run --deadlock-detection %s FILE", DeadlockDetection(m.checks))
+	for _, warning := range m.warnings {
+		m.line("-- %s%s", warningMark, warning)
 	}
 }
 
 // ruleset wraps a rule in one over its parameters and its choices, if it has any.
 func (m *murphi) ruleset(parameters []string, choices []choice, rule func()) {
 	for _, c := range choices {
-		parameters = append(parameters, m.name(c.ref)+": boolean")
+		parameters = append(parameters, m.pickName(c.pick)+": "+m.typeName(c.pick.typ))
 	}
 	if len(parameters) == 0 {
 		rule()
@@ -158,138 +89,185 @@ func (m *murphi) ruleset(parameters []string, choices []choice, rule func()) {
 	m.block("ruleset "+strings.Join(parameters, "; ")+" do", "end;", rule)
 }
 
-func (m *murphi) start(localStars *effect) {
-	var parameters []string
-	entry, starts, sharedStars := murphiPC(m.Entry), "true", starsOf(m.Template, false)
-	if m.OneStarts {
-		parameters, entry, starts = []string{"i: Thread"}, "(j = i ? "+entry+" : UNBORN)", "j = i"
+func (m *murphi) pickName(pick *formula) string { return "new_" + m.notation.flat[pick.ref.Var] }
+
+// ruleBlock writes a rule with the variables that its body declares.
+func (m *murphi) ruleBlock(name string, guard []string, body func()) {
+	m.locals = nil
+	code, locals := m.aside(func() { m.indented(body) }), ""
+	if m.locals != nil {
+		locals = "var " + strings.Join(m.locals, " ") + " "
 	}
-	m.line("")
-	m.ruleset(parameters, sharedStars.choices, func() {
-		m.block("startstate begin", "end;", func() {
-			for v, variable := range m.Shared() {
-				if variable.Init.Size() == 1 {
-					m.line("%s := %t;", m.names[v], variable.Init.Min == 1)
-				}
-			}
-			m.assign(sharedStars.updates, m.name)
-			m.block("for j: Thread do", "end;", func() {
-				m.line("clear t[j];")
-				m.line("t[j].pc := %s;", entry)
-				for v, variable := range m.Locals() {
-					if variable.Init.Min == 1 {
-						m.line("t[j].%s := true;", m.names[m.NumShared+v])
-					}
-				}
-				if len(localStars.choices) > 0 {
-					m.line("t[j].waiting := %s;", starts)
-				}
-			})
-			if m.hasAtomic {
-				m.line("locked := false;")
-			}
-			if len(m.deliveries) > 0 {
-				m.line("delivery := %d;", min(len(localStars.choices), 1))
-			}
-		})
-	})
+	m.line("rule %q %s ==> %sbegin", name, strings.Join(guard, " & "), locals)
+	m.WriteString(code)
+	m.line("end;")
 }
 
-// ruleBlock writes a rule with the temporaries that its updates need.
-func (m *murphi) ruleBlock(name string, guard []string, locals string, body func()) {
-	start := m.Len()
-	m.temporaries = 0
-	body() // a trial, to count them
-	m.Truncate(start)
-	for k := range m.temporaries {
-		locals += fmt.Sprintf("next%d: boolean; ", k)
-	}
-	if locals != "" {
-		locals = "var " + locals
-	}
-	m.block(fmt.Sprintf("rule %q %s ==> %sbegin", name, strings.Join(guard, " & "), locals), "end;", body)
+func (m *murphi) local(name, typ string) string {
+	m.locals = append(m.locals, name+": "+typ+";")
+	return name
 }
 
-func (m *murphi) assign(updates []update, name func(template.Ref) string) {
-	deferred, direct := inSequence(updates)
-	m.temporaries = max(m.temporaries, len(deferred))
-	for k, u := range deferred {
-		m.line("next%d := %s;", k, murphiNotation.spell(u.value, name))
-	}
-	for _, u := range direct {
-		m.line("%s := %s;", name(u.target), murphiNotation.spell(u.value, name))
-	}
-	for k, u := range deferred {
-		m.line("%s := next%d;", name(u.target), k)
+func (m *murphi) assign(updates []update, s speller) {
+	hold := func(typ *template.Type) string { return m.local(fmt.Sprint("next", len(m.locals)), m.typeName(typ)) }
+	for _, a := range s.assignments(updates, hold) {
+		m.line("%s := %s;", a[0], a[1])
 	}
 }
 
-// allowing adds what the choices of an effect must satisfy to a guard.
-func allowing(guard []string, e *effect, name func(template.Ref) string) []string {
+// allowing lists what the choices of an effect must satisfy.
+func allowing(e *effect, s speller) (guard []string) {
 	for _, c := range e.choices {
 		if c.allowed != always {
-			guard = append(guard, murphiNotation.conjunct(c.allowed, name))
+			guard = append(guard, s.conjunct(c.allowed))
 		}
 	}
 	return guard
 }
 
-func (m *murphi) guard(tr *transition) []string {
-	guard := []string{fmt.Sprintf("t[i].pc = %d", tr.from)}
-	if len(m.deliveries) > 0 {
+// still lists what holds unless a step is only half done.
+func (m *murphi) still() (guard []string) {
+	if m.hasDeliveries {
 		guard = append(guard, "delivery = 0")
 	}
-	if m.hasAtomic {
-		guard = append(guard, "(!locked | t[i].owner)")
-	}
-	if tr.active.guard != always {
-		guard = append(guard, murphiNotation.conjunct(tr.active.guard, m.name))
-	}
-	guard = allowing(guard, &tr.active, m.name)
-	if tr.passive.guard != always {
-		guard = append(guard, fmt.Sprintf("forall j: Thread do passive(i, j) -> (%s) end", m.spell(tr.passive.guard)))
-	}
-	if tr.alone != always {
-		guard = append(guard, fmt.Sprintf("(%s | exists j: Thread do passive(i, j) end)", murphiNotation.conjunct(tr.alone, m.name)))
-	}
 	return guard
 }
 
-func (m *murphi) rule(tr *transition) {
-	m.line("\n-- %s", origin(tr.Stmt))
-	locals := ""
-	if tr.Kind == template.Spawn {
-		locals = "child: Thread; "
+func (m *murphi) guard(g *group, s *step) []string {
+	self, spell := g.record("i"), m.speller(sight{active: g})
+	guard := append([]string{self + ".pc = " + g.pc(s.from)}, m.still()...)
+	if m.hasOwner {
+		guard = append(guard, "(!locked | "+self+".owner)")
 	}
-	m.ruleset([]string{"i: Thread"}, tr.active.choices, func() {
-		name := fmt.Sprintf("line %d", tr.Pos.Line)
-		m.ruleBlock(name, m.guard(tr), locals, func() {
-			if tr.asserted != always {
-				m.line("assert %s %q;", m.spell(tr.asserted), name)
-			}
-			m.broadcast(&tr.passive)
-			m.assign(tr.active.updates, m.name)
-			if tr.Kind == template.Spawn {
-				m.spawn(tr.Child)
-			}
-			if tr.to == template.End {
-				m.line("clear t[i];")
-			}
-			m.line("t[i].pc := %s;", murphiPC(tr.to))
-			if ends := tr.to == template.End; m.hasAtomic && (ends || tr.Kind == template.AtomicBegin || tr.Kind == template.AtomicEnd) {
-				m.line("locked := %[1]t; t[i].owner := %[1]t;", tr.Kind == template.AtomicBegin && !ends)
-			}
+	if s.guard != always {
+		guard = append(guard, spell.conjunct(s.guard))
+	}
+	tr := s.first
+	more := allowing(&tr.active, spell)
+	var company []string
+	for _, other := range m.others(g) {
+		if agrees := m.within(other, tr.passive.guard); agrees != always {
+			more = append(more, other.all(other.isPassive(g)+" -> ("+m.speller(sight{active: g, passive: other}).spell(agrees)+")"))
+		}
+		company = append(company, other.some(other.isPassive(g)))
+	}
+	if tr.alone != always {
+		more = append(more, "("+strings.Join(append([]string{spell.conjunct(tr.alone)}, company...), " | ")+")")
+	}
+	if fails := tr.fails(); more != nil && fails != never {
+		more = []string{"(" + spell.spell(fails) + " | " + strings.Join(more, " & ") + ")"}
+	}
+	return append(guard, more...)
+}
+
+func (m *murphi) rules(g *group, at *place) {
+	for _, s := range at.steps {
+		m.line("\n-- %s", statementOrigin(s.first.Stmt))
+		m.ruleset(g.parameter("i"), s.first.active.choices, func() {
+			m.ruleBlock(fmt.Sprintf("line %d", s.first.Pos.Line), m.guard(g, s), func() {
+				m.perform(g, s.way)
+				if s.last.Kind == template.Spawn {
+					m.spawn(g, s.child)
+				}
+				self := g.record("i")
+				if s.to == template.End {
+					m.line("clear %s;", self)
+				}
+				m.line("%s.pc := %s;", self, g.pc(s.to))
+				if m.changesOwner(s) {
+					m.line("locked := %[1]t; %[2]s.owner := %[1]t;", s.enters(), self)
+				}
+			})
 		})
+	}
+}
+
+// message makes a user's text fit in a string.
+func (a assertion) message(line int) string {
+	if a.rule == "" {
+		return fmt.Sprintf(`"line %d"`, line)
+	}
+	return fmt.Sprintf(`"line %d: %s"`, line, strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' || strings.ContainsRune(`"\?%`, r) {
+			return '_'
+		}
+		return r
+	}, remark(a.rule)))
+}
+
+func (m *murphi) perform(g *group, w way) {
+	spell := m.speller(sight{active: g})
+	for _, a := range w {
+		if a.transition == nil {
+			m.line("if %s then", spell.spell(a.cond))
+			m.indented(func() { m.perform(g, a.then) })
+			if otherwise := m.aside(func() { m.indented(func() { m.perform(g, a.otherwise) }) }); otherwise != "" {
+				m.line("else")
+				m.WriteString(otherwise)
+			}
+			m.line("end;")
+			continue
+		}
+		for _, asserted := range a.assertions {
+			m.line("assert %s %s;", spell.spell(asserted.holds), asserted.message(a.Pos.Line))
+		}
+		m.broadcast(g, a.transition)
+		m.assign(a.active.updates, spell)
+	}
+}
+
+func (m *murphi) spawn(g *group, entry template.PC) {
+	m.block("if "+g.some(g.record("j")+".pc = UNBORN")+" then", "end;", func() {
+		child := g.record(m.local("child", g.index))
+		m.line("child := first_unborn();")
+		m.line("%s := %s;", child, g.record("i"))
+		m.line("%s.pc := %s;", child, g.pc(entry))
+		if m.hasOwner {
+			m.line("%s.owner := false;", child)
+		}
 	})
 }
 
-func (m *murphi) spawn(entry template.PC) {
-	m.block("if exists j: Thread do t[j].pc = UNBORN end then", "end;", func() {
-		m.line("child := first_unborn();")
-		m.line("t[child] := t[i];")
-		m.line("t[child].pc := %s;", murphiPC(entry))
-		if m.hasAtomic {
-			m.line("t[child].owner := false;")
+func (m *murphi) properties() {
+	midway := ""
+	if m.hasDeliveries {
+		midway += "delivery != 0 | "
+	}
+	if m.hasOwner {
+		midway += "locked | "
+	}
+	for _, i := range m.invariants {
+		m.line("\n-- %s", origin(i.pos, i.written))
+		m.line("invariant %s %s%s;", i.message(i.pos.Line), midway, m.speller(sight{inProperty: true}).spell(i.holds))
+	}
+	if m.checks.Has(report.CheckDeadlock) {
+		m.excuses()
+	}
+}
+
+// excuses writes a rule that changes nothing, for the states in which all may stand still without a deadlock.
+func (m *murphi) excuses() {
+	var reasons, resting []string
+	for _, g := range m.groups {
+		var excused []string
+		for _, at := range g.places {
+			here := g.record("i") + ".pc = " + g.pc(at.pc)
+			if at.excuse == always {
+				excused = append(excused, here)
+			} else if at.excuse != never {
+				excused = append(excused, here+" & "+m.speller(sight{active: g}).conjunct(at.excuse))
+			}
 		}
-	})
+		if excused != nil {
+			reasons = append(reasons, g.quantified("exists", "i", strings.Join(excused, " | ")))
+		}
+		resting = append(resting, g.all(joined(append(g.standsAt("j", func(at *place) bool { return at.MayRest }), g.record("j")+".pc >= ENDED"), " | ", "")))
+	}
+	if !slices.ContainsFunc(m.groups, (*group).isRestless) {
+		reasons = append(reasons, strings.Join(resting, " & "))
+	}
+	if reasons != nil {
+		m.line("\n-- It is no deadlock if some thread does not wait, or if each has ended or is at a label that starts with \"end\".")
+		m.line(`rule "no deadlock" %s ==> begin end;`, strings.Join(reasons, "\n  | "))
+	}
 }

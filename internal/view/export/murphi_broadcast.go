@@ -3,6 +3,7 @@ package export
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"bboom/internal/core/template"
 )
@@ -10,50 +11,83 @@ import (
 // delivery is an effect with choices for each passive thread. A ruleset cannot range over all of those at once,
 // so the sender marks each thread that has a choice, and the marked threads choose one by one while all else waits.
 type delivery struct {
-	*effect
 	origin string
-	// sent lists the values, other than the passive thread's own, that must be kept meanwhile.
-	sent []template.Ref
+	parts  []part
+	// sent has the variable that meanwhile keeps each value other than the passive thread's own.
+	sent map[template.Ref]string
 }
 
-func (m *murphi) plan(e *effect, origin string) {
-	if len(e.choices) > 0 {
-		m.deliveries = append(m.deliveries, &delivery{e, origin, slices.DeleteFunc(variables(e.formulas()...), isPassive)})
-	}
+// part is what a delivery does to the threads of one group.
+type part struct {
+	*group
+	effect
 }
 
-func (m *murphi) deliveryOf(e *effect) (number int, d *delivery) {
-	i := slices.IndexFunc(m.deliveries, func(d *delivery) bool { return d.effect == e })
-	return i + 1, m.deliveries[i]
+func (m *murphi) anyoneChooses() bool {
+	return slices.ContainsFunc(m.groups, func(g *group) bool { return len(m.localStars(g).choices) > 0 }) ||
+		slices.ContainsFunc(m.steps(), func(s *step) bool {
+			return slices.ContainsFunc(s.transitions(), func(tr *transition) bool { return len(tr.passive.choices) > 0 })
+		})
 }
 
-func (m *murphi) mostSent() (most int) {
-	for _, d := range m.deliveries {
-		most = max(most, len(d.sent))
-	}
-	return most
+// received is what a broadcast does to a thread of a group.
+func (m *murphi) received(g *group, e effect) effect {
+	e.updates = slices.DeleteFunc(slices.Clone(e.updates), func(u update) bool { return !m.owns(g, u.cells()[0].ref.Var) })
+	e.choices = slices.DeleteFunc(slices.Clone(e.choices), func(c choice) bool { return !m.owns(g, c.pick.ref.Var) })
+	return e.rewritten(func(leaf *formula) *formula { return m.settle(g, leaf) })
 }
 
-func (m *murphi) broadcast(e *effect) {
-	eachPassive := func(body func()) { m.block("for j: Thread do if passive(i, j) then", "end; end;", body) }
-	if len(e.choices) == 0 {
-		if len(e.updates) > 0 {
-			eachPassive(func() { m.assign(e.updates, m.name) })
+func (m *murphi) broadcast(sender *group, tr *transition) {
+	d := &delivery{origin: statementOrigin(tr.Stmt), sent: map[template.Ref]string{}}
+	for _, g := range m.others(sender) {
+		e, spell := m.received(g, tr.passive), m.speller(sight{active: sender, passive: g})
+		if len(e.updates) == 0 {
+			continue
 		}
+		m.each(g, func() {
+			m.block("if "+g.isPassive(sender)+" then", "end;", func() {
+				if len(e.choices) == 0 {
+					m.assign(e.updates, spell)
+					return
+				}
+				d.parts = append(d.parts, part{g, e})
+				open, forced := e.settled()
+				m.line("%s.waiting := %s;", g.record("j"), spell.spell(open))
+				if open != always {
+					m.block("if !"+g.record("j")+".waiting then", "end;", func() { m.assign(forced, spell) })
+				}
+			})
+		})
+	}
+	if d.parts == nil {
 		return
 	}
-	number, d := m.deliveryOf(e)
-	open, forced := e.settled()
-	eachPassive(func() {
-		m.line("t[j].waiting := %s;", m.spell(open))
-		if open != always {
-			m.block("if !t[j].waiting then", "end;", func() { m.assign(forced, m.name) })
+	used := map[int]bool{}
+	for _, variable := range variables(tr.passive.formulas()...) {
+		if !variable.ref.Passive {
+			d.sent[variable.ref] = m.keep(variable.typ, used)
+			m.line("%s := %s;", d.sent[variable.ref], m.speller(sight{active: sender}).spell(variable))
 		}
-	})
-	m.line("delivery := %d;", number)
-	for k, ref := range d.sent {
-		m.line("sent[%d] := %s;", k, m.name(ref))
 	}
+	m.send(d)
+}
+
+// keep returns a variable of a type that a delivery has not used yet. Deliveries share them, to keep the state small.
+func (m *murphi) keep(typ *template.Type, used map[int]bool) string {
+	k := 0
+	for k < len(m.sent) && (used[k] || m.typeName(m.sent[k]) != m.typeName(typ)) {
+		k++
+	}
+	if k == len(m.sent) {
+		m.sent = append(m.sent, typ)
+	}
+	used[k] = true
+	return fmt.Sprint("sent", k)
+}
+
+func (m *murphi) send(d *delivery) {
+	m.deliveries = append(m.deliveries, d)
+	m.line("delivery := %d;", len(m.deliveries))
 	m.line("finish_delivery();")
 }
 
@@ -61,36 +95,70 @@ func (m *murphi) broadcast(e *effect) {
 func (e *effect) settled() (open *formula, forced []update) {
 	open, forced = never, slices.Clone(e.updates)
 	for _, c := range e.choices {
-		zero, one := c.allowed.with(c.ref, never), c.allowed.with(c.ref, always)
-		open = or(open, and(zero, one))
-		tied := c.allowed.reads(func(ref template.Ref) bool { return ref != c.ref && e.choiceIndex(ref) >= 0 })
-		if tied || open == oversized {
+		tied := slices.ContainsFunc(e.choices, func(other choice) bool { return other.pick != c.pick && c.allowed.reads(other.pick) })
+		if tied || c.pick.numeric {
 			return always, nil
 		}
-		forced[slices.IndexFunc(forced, func(u update) bool { return u.target == unprimed(c.ref) })].value = one
+		zero, one := c.allowed.with(c.pick, never), c.allowed.with(c.pick, always)
+		open = or(open, and(zero, one))
+		if open == oversized {
+			return always, nil
+		}
+		for i, u := range forced {
+			forced[i].value = u.value.with(c.pick, one)
+		}
 	}
 	return open, forced
 }
 
-func (m *murphi) deliveryRule(number int, d *delivery) {
-	nameFor := func(thread string) func(template.Ref) string {
-		return func(ref template.Ref) string {
-			switch {
-			case !ref.Passive:
-				return fmt.Sprintf("sent[%d]", slices.Index(d.sent, ref))
-			case ref.Primed:
-				return m.name(ref)
+func (g *group) firstWaiting() string { return "first_waiting_" + g.name }
+
+func (m *murphi) deliveryFunctions() {
+	var done []string
+	for _, g := range m.groups {
+		if g.index != "" {
+			m.firstOf(g, g.firstWaiting(), ".waiting")
+		}
+		done = append(done, g.all("!"+g.record("j")+".waiting"))
+	}
+	m.block("\nprocedure finish_delivery(); begin", "end;", func() {
+		m.block("if "+strings.Join(done, " & ")+" then", "end;", func() {
+			m.line("delivery := 0;")
+			for k := range m.sent {
+				m.line("undefine sent%d;", k)
 			}
-			return "t[" + thread + "]." + m.names[ref.Var]
+		})
+	})
+}
+
+func (m *murphi) deliveryRules() {
+	for i, d := range m.deliveries {
+		turn := []string{fmt.Sprintf("delivery = %d", i+1)}
+		for _, p := range d.parts {
+			waiting := p.some(p.record("j") + ".waiting")
+			m.deliveryRule(d, p, append(slices.Clone(turn), waiting))
+			turn = append(turn, "!"+waiting)
 		}
 	}
-	guard := allowing([]string{fmt.Sprintf("delivery = %d", number)}, d.effect, nameFor("first_waiting()"))
+}
+
+func (m *murphi) deliveryRule(d *delivery, p part, guard []string) {
+	spellerFor := func(thread string) speller {
+		return speller{m.notation, func(f *formula) string {
+			if f.ref.Passive {
+				return m.name(f, sight{passive: p.group}, thread)
+			}
+			return d.sent[f.ref]
+		}}
+	}
 	m.line("\n-- One thread chooses for %s", d.origin)
-	m.ruleset(nil, d.choices, func() {
-		m.ruleBlock(fmt.Sprintf("delivery %d", number), guard, "j: Thread; ", func() {
-			m.line("j := first_waiting();")
-			m.assign(d.updates, nameFor("j"))
-			m.line("t[j].waiting := false;")
+	m.ruleset(nil, p.choices, func() {
+		m.ruleBlock("delivery", append(guard, allowing(&p.effect, spellerFor(p.firstWaiting()+"()"))...), func() {
+			if p.index != "" {
+				m.line("%s := %s();", m.local("j", p.index), p.firstWaiting())
+			}
+			m.assign(p.updates, spellerFor("j"))
+			m.line("%s.waiting := false;", p.record("j"))
 			m.line("finish_delivery();")
 		})
 	})

@@ -9,224 +9,210 @@ import (
 	"bboom/internal/core/template"
 )
 
-var promelaNotation = notation{no: "0", yes: "1", and: " && ", or: " || ", then: " -> "}
-
-// promela writes a process for each thread, in which each transition is one indivisible step.
+// promela writes a process for each thread, in which each step of the model is indivisible.
 type promela struct {
 	writer
-	*template.Template
-	names       []string
-	byStatement [][]*transition
-	// visible marks the locals that other threads touch. The rest belong to the process, where Spin's partial-order reduction sees them.
+	*model
+	notation *notation
+	// seats has, for each thread, the roles that it may have.
+	seats [][]template.RoleID
+	// visible marks the locals that other threads or properties touch, which are in the array t.
+	// The rest belong to the process, where Spin's partial-order reduction sees them.
 	visible []bool
-	// hasAtomic is whether the program has an atomic section, and tracksLife whether it matters which threads are live.
-	hasAtomic, tracksLife bool
+	// marks names the bit in t that says whether a thread is in a region, for each region that something asks about.
+	// Spin's own references to labels would be hidden from its partial-order reduction, except in a search for cycles.
+	marks map[regionID]string
+	// tracksLife is whether it matters which threads are live, and needsInit whether init starts them.
+	tracksLife, needsInit bool
+	// kept marks the locals that a property reads even after their thread has ended.
+	kept []bool
 	// The scratch variables that the steps turned out to need.
-	picks       nameSet
+	scratch     map[string]span
 	temporaries int
 	loops       bool
-	// chains has, for a statement that is a plain goto, how many of them follow each other from there.
-	chains []int
 	// dSteps counts those written so far, and merged the assignments outside one since the last break.
 	dSteps, merged int
 	inDStep        bool
 }
 
-// Promela translates a program with n threads.
-func Promela(t *template.Template, n report.Threads) (Translation, error) {
-	if n < 1 || n > MaxPromelaThreads {
-		return Translation{}, fmt.Errorf("the number of threads must be from 1 to Spin's limit of %d, not %s", MaxPromelaThreads, n)
-	}
-	byStatement, err := transitions(t)
+// Promela translates a program for Spin.
+func Promela(t *template.Template, options Options) (Translation, error) {
+	m, err := newModel(t, options, report.CheckSafety|report.CheckDeadlock|report.CheckProgress)
 	if err != nil {
 		return Translation{}, err
 	}
-	warnings := guardAtomicSections(t, byStatement)
-	p := &promela{Template: t, names: identifiers(t), byStatement: byStatement, hasAtomic: hasKind(t, template.AtomicBegin), picks: nameSet{}}
-	p.findVisible(slices.Concat(byStatement...))
-	p.findJumps()
-	sharedStars, localStars := starsOf(t, false), starsOf(t, true)
-	needsInit := t.OneStarts || len(sharedStars.choices) > 0 || len(p.starred(localStars, true)) > 0
-	p.process(needsInit, p.starred(localStars, false))
-	if needsInit {
-		p.init(sharedStars.updates, p.starred(localStars, true))
+	if m.total > MaxPromelaThreads {
+		return Translation{}, fmt.Errorf("the number of threads must be from 1 to Spin's limit of %d, not %s", MaxPromelaThreads, m.total)
 	}
-	code := p.String()
-	p.Reset()
-	warnings = p.header(n, warnings)
-	p.declarations(n, needsInit)
+	p := &promela{model: m, notation: &notation{and: " && ", or: " || ", then: " -> ", equal: " == ", names: newNames(t)}, scratch: map[string]span{}}
+	p.seatThreads()
+	p.findVisible()
+	p.needsInit = p.OneStarts || len(p.openRoles()) > 1 || len(p.settings(nil)) > 0 || p.recordsNeedSetting()
+	var claims []string
+	code := p.aside(func() {
+		for id := range template.RoleID(len(p.Cast())) {
+			p.process(id)
+		}
+		p.init()
+		claims = p.claims()
+	})
+	p.header(claims)
+	p.declarations()
 	p.WriteString(code)
-	return Translation{p.Bytes(), warnings}, nil
+	return Translation{p.Bytes(), p.total, p.checks, claims, p.warnings}, nil
 }
 
-func (p *promela) findVisible(all []*transition) {
+func (p *promela) findVisible() {
 	p.visible = slices.Repeat([]bool{hasKind(p.Template, template.Spawn)}, len(p.Vars))
+	p.kept, p.marks = make([]bool, len(p.Vars)), map[regionID]string{}
+	show := func(v template.Var) {
+		for _, cell := range cellsOf(p.Template, v) {
+			p.visible[cell] = true
+		}
+	}
+	all := p.formulas()
 	usesPassive, comeAndGo := false, p.OneStarts
-	for _, tr := range all {
-		for _, ref := range variables(tr.formulas()...) {
-			p.visible[ref.Var] = p.visible[ref.Var] || ref.Passive
-		}
-		for _, u := range tr.passive.updates {
-			p.visible[u.target.Var] = true
-		}
-		usesPassive = usesPassive || tr.asksPassive() || len(tr.passive.updates) > 0
-		comeAndGo = comeAndGo || tr.to == template.End
-	}
-	p.tracksLife = usesPassive && comeAndGo
-}
-
-// starred selects the visible or the private targets.
-func (p *promela) starred(stars effect, visible bool) []update {
-	return slices.DeleteFunc(slices.Clone(stars.updates), func(u update) bool { return p.visible[u.target.Var] != visible })
-}
-
-func (p *promela) name(ref template.Ref) string {
-	switch {
-	case p.IsShared(ref.Var) || !p.visible[ref.Var]:
-		return p.names[ref.Var]
-	case ref.Passive:
-		return "t[j]." + p.names[ref.Var]
-	}
-	return "t[me]." + p.names[ref.Var]
-}
-
-func (p *promela) declare(v int) {
-	if p.Vars[v].Init.Min == 1 {
-		p.line("bit %s = 1;", p.names[v])
-	} else {
-		p.line("bit %s;", p.names[v])
-	}
-}
-
-func (p *promela) declareLocals(visible bool) {
-	for v := p.NumShared; v < len(p.Vars); v++ {
-		if p.visible[v] == visible {
-			p.declare(v)
-		}
-	}
-}
-
-func (p *promela) declarations(n report.Threads, needsInit bool) {
-	p.line("\n#define N %d", n)
-	if needsInit {
-		p.line("#define me (_pid - 1)\n")
-	} else {
-		p.line("#define me _pid\n")
-	}
-	for v := range p.NumShared {
-		p.declare(v)
-	}
-	if p.hasRecords() {
-		p.block("typedef Locals {", "};", func() {
-			p.declareLocals(true)
-			if p.tracksLife {
-				p.line("bit ended;")
+	for _, s := range p.steps() {
+		comeAndGo = comeAndGo || s.to == template.End
+		for _, tr := range s.transitions() {
+			usesPassive = usesPassive || tr.asksPassive() || len(tr.passive.updates) > 0
+			for _, u := range tr.passive.updates {
+				show(u.cells()[0].ref.Var)
 			}
-		})
-		p.line("Locals t[N];")
-	}
-	if p.hasAtomic {
-		p.line("byte owner; /* 1 + the thread that is in an atomic section, or 0 */")
-	}
-	if p.OneStarts {
-		p.line("byte started = 1;")
-	}
-	p.declareScratch()
-}
-
-func (p *promela) hasRecords() bool {
-	return p.tracksLife || slices.Contains(p.visible[p.NumShared:], true)
-}
-
-func (p *promela) declareScratch() {
-	if p.loops || len(p.picks) > 0 {
-		p.line("\n/* These are 0 between steps, so they add no states. */")
-	}
-	if p.loops {
-		p.line("byte j;")
-	}
-	for _, name := range slices.Sorted(maps.Keys(p.picks)) {
-		p.line("bit %s;", name)
-	}
-	if p.temporaries > 0 {
-		p.line("hidden byte next[%d];", p.temporaries)
-	}
-}
-
-func (p *promela) pickAll(updates []update) {
-	for _, u := range updates {
-		p.line("if :: %[1]s = 0 :: %[1]s = 1 fi;", p.name(u.target))
-	}
-}
-
-func (p *promela) init(sharedStars, localStars []update) {
-	p.block("\ninit { atomic {", "} }", func() {
-		p.pickAll(sharedStars)
-		if p.OneStarts {
-			p.loops = true
-			p.pickAll(localStars)
-			p.line("run thread(%d);", p.Entry)
-			return
 		}
-		p.loop("N", func() {
-			p.pickAll(localStars)
-			p.line("run thread();")
-		})
-	})
+	}
+	for id, role := range p.Cast() {
+		comeAndGo = comeAndGo || role.Entry == template.End
+		for _, v := range declared(p.Template, false) {
+			if _, plain := p.plainStart(template.RoleID(id), v); !plain && p.Vars[v].Length > 0 {
+				show(v) // so that init can set its cells
+			}
+		}
+	}
+	for _, g := range p.goals {
+		for _, variable := range variables(g.from, g.to) {
+			show(variable.ref.Var)
+			p.kept[variable.ref.Var] = p.kept[variable.ref.Var] || !variable.ref.Passive
+		}
+	}
+	for _, variable := range variables(all...) {
+		if variable.ref.Passive {
+			show(variable.ref.Var)
+		}
+	}
+	for _, region := range leaves(template.At, all...) {
+		if p.marks[region.number] == "" {
+			p.marks[region.number] = p.notation.taken.identifier("at_", p.Regions[region.number].Name)
+		}
+	}
+	p.tracksLife = comeAndGo && (usesPassive || len(leaves(template.Count, all...)) > 0)
 }
 
-// loop runs j from 0 to below a limit.
-func (p *promela) loop(limit string, body func()) {
-	p.loops = true
-	p.line("do")
-	p.block(":: j < "+limit+" ->", ":: else -> break", func() {
-		body()
-		p.line("j++")
+// marked lists the regions that have a bit.
+func (p *promela) marked() []regionID { return slices.Sorted(maps.Keys(p.marks)) }
+
+// viewpoint has the numbers of the active and the passive thread, as Promela spells them. An invariant has no active one.
+type viewpoint struct {
+	active, passive string
+	inProperty      bool
+}
+
+var inStep = viewpoint{active: "me", passive: "j"}
+
+func (p *promela) speller(v viewpoint) speller {
+	return speller{p.notation, func(f *formula) string { return p.name(f, v) }}
+}
+
+func (p *promela) name(f *formula, v viewpoint) string {
+	thread := v.active
+	if f.ref.Passive {
+		thread = v.passive
+	}
+	switch f.op {
+	case template.Count:
+		return p.count(f.args[0], v)
+	case template.At:
+		return "t[" + thread + "]." + p.marks[f.number]
+	}
+	return p.cell(f.ref.Var, thread)
+}
+
+func (p *promela) cell(v template.Var, thread string) string {
+	if p.IsShared(v) || !p.visible[v] {
+		return p.notation.cell[v]
+	}
+	return "t[" + thread + "]." + p.notation.cell[v]
+}
+
+// count has a term for each thread, since a guard cannot loop.
+func (p *promela) count(holds *formula, v viewpoint) string {
+	var terms []string
+	for seat, roles := range p.seats {
+		v.passive = fmt.Sprint(seat)
+		own := holds.rewritten(func(leaf *formula) *formula {
+			if leaf.op == template.At && leaf.ref.Passive && !p.mayVisit(roles, leaf.number) {
+				return never
+			}
+			return leaf
+		})
+		var parts []string
+		if !v.inProperty {
+			parts = append(parts, "me != "+v.passive)
+		}
+		if p.OneStarts {
+			parts = append(parts, "started > "+v.passive)
+		}
+		if p.tracksLife && own.op != template.At {
+			parts = append(parts, "!t["+v.passive+"].ended")
+		}
+		if own != always || parts == nil {
+			parts = append(parts, p.speller(v).conjunct(own))
+		}
+		if own != never {
+			terms = append(terms, parenthesised(joined(parts, " && ", ""), len(parts) > 1 || !isTight(own)))
+		}
+	}
+	return "(" + joined(terms, " + ", "0") + ")"
+}
+
+// mayVisit reports whether a thread with one of some roles can stand in a region.
+func (p *promela) mayVisit(roles []template.RoleID, region regionID) bool {
+	return slices.ContainsFunc(roles, func(role template.RoleID) bool {
+		return slices.ContainsFunc(p.placesOf[role], func(at *place) bool { return p.Regions[region].Has(at.pc) })
 	})
-	p.line("od;")
-	p.line("j = 0;")
 }
 
 func (p *promela) label(pc template.PC) string {
 	switch {
 	case pc == template.End:
 		return "end"
-	case p.isIdle(pc):
+	case p.checks.Has(report.CheckDeadlock) && !p.Stmts[pc].MayRest:
 		return fmt.Sprintf("L%d", pc)
 	}
 	return fmt.Sprintf("end%d", pc)
 }
 
-// isIdle reports whether a statement only passes control on, and never has to wait.
-func (p *promela) isIdle(pc template.PC) bool {
-	return pc != template.End && !slices.ContainsFunc(p.byStatement[pc], func(tr *transition) bool {
-		return p.hasAtomic || tr.active.guard != always || !p.onlyMoves(tr)
-	})
-}
+// isEmpty reports whether Spin has nothing to do for a step but to test its guard.
+func (p *promela) isEmpty(s *step) bool { return p.onlyMoves(s) && len(p.bookkeeping(s)) == 0 }
 
-func (p *promela) onlyMoves(tr *transition) bool {
-	ends := tr.to == template.End && (p.hasAtomic || len(p.Locals()) > 0)
-	return len(tr.Assignments) == 0 && !tr.asksPassive() && tr.asserted == always && !ends &&
-		tr.Kind != template.Spawn && tr.Kind != template.AtomicBegin && (tr.Kind != template.AtomicEnd || !p.hasAtomic)
-}
-
-func (p *promela) process(needsInit bool, privateStars []update) {
-	heading := "proctype thread() {"
-	if p.OneStarts {
+func (p *promela) process(id template.RoleID) {
+	role, heading := p.Cast()[id], "proctype "+p.notation.roles[id]+"() {"
+	switch {
+	case p.OneStarts:
 		heading = "proctype thread(int entry) {"
-	} else if !needsInit {
+	case p.needsInit:
+	case p.Roles == nil:
 		heading = "active [N] " + heading
+	default:
+		heading = fmt.Sprintf("active [%d] %s", p.EvenDivision(p.asked)[id], heading)
 	}
 	p.block("\n"+heading, "}", func() {
-		p.declareLocals(false)
-		if len(privateStars) > 0 {
-			p.block("atomic {", "};", func() { p.pickAll(privateStars) })
-		}
-		p.enter()
-		for pc, choices := range p.byStatement {
+		p.declarePrivate(id)
+		p.enter(id, role.Entry)
+		for _, at := range p.placesOf[id] {
 			p.line("")
-			p.line("/* %s */", origin(&p.Stmts[pc]))
-			p.statement(template.PC(pc), choices)
+			p.line("/* %s */", statementOrigin(at.Stmt))
+			p.statement(at)
 		}
 		p.line("")
 		p.line("end: false /* the process stays, so that no other gets its number */")
@@ -234,34 +220,44 @@ func (p *promela) process(needsInit bool, privateStars []update) {
 }
 
 // enter jumps to a thread's first statement.
-func (p *promela) enter() {
+func (p *promela) enter(id template.RoleID, entry template.PC) {
 	var entries []template.PC
-	for _, s := range p.Stmts {
-		if s.Kind == template.Spawn && s.Child != p.Entry && !slices.Contains(entries, s.Child) {
-			entries = append(entries, s.Child)
+	for _, at := range p.placesOf[id] {
+		for _, s := range at.steps {
+			if s.last.Kind == template.Spawn && s.child != entry && !slices.Contains(entries, s.child) {
+				entries = append(entries, s.child)
+			}
 		}
 	}
 	if len(entries) == 0 {
-		if p.Entry != 0 {
-			p.line("goto %s;", p.label(p.Entry))
+		if entry != template.End && entry != p.placesOf[id][0].pc {
+			p.line("goto %s;", p.label(entry))
 		}
 		return
 	}
 	p.line("if")
-	for _, pc := range append(entries, p.Entry) {
+	for _, pc := range append(entries, entry) {
 		p.line(":: entry == %d -> entry = 0; goto %s", pc, p.label(pc))
 	}
 	p.line("fi;")
 }
 
-func (p *promela) statement(pc template.PC, choices []*transition) {
-	if p.chains[pc] > 0 {
-		p.line("%s: goto %s;", p.label(pc), p.label(choices[0].to))
+func (p *promela) statement(at *place) {
+	label := p.label(at.pc)
+	if len(at.steps) == 0 && at.excuse == never {
+		p.line("%s: false;", label)
 		return
 	}
-	p.line("%s: if", p.label(pc))
-	for _, tr := range choices {
-		(&promelaStep{promela: p, transition: tr}).write()
+	p.line("%s: if", label)
+	for _, s := range at.steps {
+		(&promelaStep{promela: p, step: s}).write()
+	}
+	if at.excuse != never {
+		guard := "timeout"
+		if at.excuse != always {
+			guard += " && " + p.speller(inStep).conjunct(at.excuse)
+		}
+		p.line(":: %s -> goto %s /* not waiting, so no deadlock */", guard, label)
 	}
 	p.line("fi;")
 }

@@ -2,7 +2,6 @@ package export
 
 import (
 	"fmt"
-	"slices"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
@@ -16,8 +15,6 @@ const (
 	dStepRoom = 2000
 	// longestMerge bounds a run of assignments in an atomic sequence. Spin merges it into one step, which can undo 256.
 	longestMerge = 100
-	// longestJump bounds a chain of plain gotos, which Spin follows only so far.
-	longestJump = 150
 	// defaultVector is the size of a state, in bytes, that the verifier is compiled for unless VECTORSZ is set.
 	defaultVector = 1024
 )
@@ -43,54 +40,64 @@ func (p *promela) set(target, value string) {
 	p.line("%s = %s;", target, value)
 }
 
-// findJumps marks the statements that become a plain goto. Spin takes no step for one, and so refuses a cycle of them.
-func (p *promela) findJumps() {
-	p.chains = make([]int, len(p.Stmts))
-	for pc, choices := range slices.Backward(p.byStatement) {
-		from, to := template.PC(pc), choices[0].to
-		switch {
-		case len(choices) > 1 || !p.isIdle(from):
-		case !p.isIdle(to):
-			p.chains[pc] = 1
-		case to > from && p.chains[to] < longestJump:
-			p.chains[pc] = p.chains[to] + 1
-		}
-	}
-}
-
 // vectorSize returns a little more than the bytes that a state takes. Bits are packed into words, and processes aligned to 8.
-func (p *promela) vectorSize(n report.Threads) int {
-	const header, processHeaderBits = 32, 32
-	words := func(bits int) int { return (bits + 31) / 32 * 4 }
-	visible := 0
-	for _, is := range p.visible[p.NumShared:] {
-		if is {
-			visible++
+func (p *promela) vectorSize() int {
+	const header, processHeaderBits = 64, 32
+	bytes := func(bits int, firsts []template.Var) int {
+		for _, v := range firsts {
+			_, width := promelaType(spanOf(p.Vars[v].Type.Range))
+			if p.Vars[v].Length > 0 {
+				width = max(width, 8) * p.Vars[v].Length
+			}
+			bits += width
 		}
+		return (bits + 31) / 32 * 4
 	}
-	record, process := 0, words(processHeaderBits+len(p.Locals())-visible)
+	scratchBits, record, process := 0, 0, 0
+	for _, values := range p.scratch {
+		_, width := promelaType(values)
+		scratchBits += width
+	}
 	if p.hasRecords() {
-		record = words(visible + 1)
+		record = bytes(len(p.marks)+1, p.public())
+	}
+	for role := range template.RoleID(len(p.Cast())) {
+		process = max(process, bytes(processHeaderBits, p.private(role)))
 	}
 	if p.OneStarts {
 		process += 4
 	}
-	return header + words(p.NumShared+len(p.picks)) + int(n)*(record+(process+7)/8*8)
+	return header + bytes(scratchBits, declared(p.Template, true)) + int(p.total)*(record+(process+7)/8*8)
 }
 
-// header says how to run Spin so that none of its limits spoils the verdict. It returns the warnings with its own.
-func (p *promela) header(n report.Threads, warnings []string) []string {
+// FairnessRoom is the value of NFAIR with which Spin can be fair to some threads, init and a claim.
+func FairnessRoom(threads report.Threads) int { return int(threads)/4 + 3 }
+
+// header says how to run Spin so that none of its limits spoils the verdict.
+func (p *promela) header(claims []string) {
 	flags := ""
-	if size := p.vectorSize(n); size >= defaultVector {
+	if size := p.vectorSize(); size >= defaultVector {
 		flags = fmt.Sprintf(" -DVECTORSZ=%d", (size/defaultVector+1)*defaultVector)
-		warnings = append(warnings, fmt.Sprintf("a state may not fit in Spin's default of %d bytes, so compile the verifier with%s", defaultVector, flags))
+		p.warnings = append(p.warnings, fmt.Sprintf("a state may not fit in Spin's default of %d bytes, so compile the verifier with%s", defaultVector, flags))
 	}
-	p.line("/* %s, translated by bboom. A label that starts with \"end\" says that a thread may block there.", remark(p.File))
-	p.line("     spin -run%s -m1000000 -b FILE", flags)
-	p.line("   If that reports \"depth limit reached\", raise -m. Without -b, a search that is cut short ends with \"errors: 0\".")
-	for _, warning := range warnings {
+	p.line("/* %s", p.scope())
+	if claims == nil {
+		p.line("     spin -run%s -m1000000 -b FILE", flags)
+	} else if p.checks != report.CheckProgress {
+		p.line("     spin -run%s -DNOCLAIM -DSAFETY -m1000000 -b FILE", flags)
+	}
+	for _, claim := range claims {
+		p.line("     spin -run%s -DNFAIR=%d -a -f -ltl %s -m1000000 -b FILE", flags, FairnessRoom(p.total), claim)
+	}
+	p.line("   The program is safe if each command ends with \"errors: 0\". If one reports \"depth limit reached\", raise -m.")
+	if p.checks.Has(report.CheckDeadlock) {
+		p.line("   An invalid end state is a deadlock.")
+	}
+	if claims != nil {
+		p.line("   An acceptance cycle is a starvation.")
+	}
+	for _, warning := range p.warnings {
 		p.line("   %s%s", warningMark, warning)
 	}
 	p.line("*/")
-	return warnings
 }

@@ -38,7 +38,7 @@ func runOn(t *testing.T, model []byte, line string) string {
 
 func promela(t *testing.T, source string, threads lang.Threads) export.Translation {
 	t.Helper()
-	model, err := export.Promela(template.Of(parse(t, source)), threads)
+	model, err := export.Promela(template.Of(parse(t, source)), export.Options{Threads: threads})
 	if err != nil {
 		t.Fatal(err)
 	}

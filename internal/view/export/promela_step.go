@@ -8,179 +8,226 @@ import (
 	"bboom/internal/core/template"
 )
 
-// promelaStep writes one transition, as an option of an if.
+// promelaStep writes one step, as an option of an if.
 type promelaStep struct {
 	*promela
-	*transition
+	*step
 	// picked names the scratch variable of each choice that cannot go straight to its target.
 	picked map[template.Ref]string
 }
 
-func (s *promelaStep) name(ref template.Ref) string {
-	if scratch, ok := s.picked[ref]; ok {
-		return scratch
-	}
-	return s.promela.name(ref)
+func (s *promelaStep) speller() speller {
+	return speller{s.notation, func(f *formula) string {
+		if scratch, ok := s.picked[f.ref]; ok && f.op == template.Read {
+			return scratch
+		}
+		return s.name(f, inStep)
+	}}
 }
 
-func (s *promelaStep) spell(f *formula) string { return promelaNotation.spell(f, s.name) }
+func joined(parts []string, separator, ifNone string) string {
+	if len(parts) == 0 {
+		return ifNone
+	}
+	return strings.Join(parts, separator)
+}
 
 func (s *promelaStep) write() {
-	s.placeChoices()
 	var guard []string
-	if s.hasAtomic {
+	if s.hasOwner {
 		guard = append(guard, "(owner == 0 || owner == me + 1)")
 	}
-	if s.active.guard != always {
-		guard = append(guard, promelaNotation.conjunct(s.active.guard, s.name))
+	if s.guard != always {
+		guard = append(guard, s.speller().conjunct(s.guard))
 	}
 	jump := "goto " + s.label(s.to)
-	if s.onlyMoves(s.transition) {
-		if len(guard) == 0 && (s.to == s.from || s.isIdle(s.to)) {
-			guard = []string{"_pid < 255"} // always true, but Spin refuses a loop of steps that it can see to be empty
-		} else if len(guard) == 0 {
-			guard = []string{"true"}
+	if s.isEmpty(s.step) {
+		unguarded := "true"
+		if s.to != template.End && slices.ContainsFunc(s.places[s.to].steps, s.isEmpty) {
+			unguarded = "_pid < 255" // always true, but Spin refuses a loop of steps that it can see to be empty
 		}
-		s.line(":: %s -> %s", strings.Join(guard, " && "), jump)
+		s.line(":: %s -> %s", joined(guard, " && ", unguarded), jump)
 		return
 	}
 	keyword := "atomic"
 	s.merged = 0
-	s.inDStep = len(s.active.choices)+len(s.passive.choices) == 0 && !s.asksPassive() && s.Kind != template.Spawn && s.takeDStep(s.mostStates())
+	s.inDStep = s.isDeterministic() && s.takeDStep(s.mostStates())
 	if s.inDStep {
 		keyword = "d_step"
 	}
 	s.block(":: "+keyword+" {", "}; "+jump, func() {
-		if len(guard) > 0 {
-			s.line("%s ->", strings.Join(guard, " && "))
-		} else if !s.inDStep {
-			s.line("true ->") // or an else below would belong to the statement's own if
+		if len(guard) > 0 || !s.inDStep { // without a first statement, an else below would belong to the statement's own if
+			s.line("%s ->", joined(guard, " && ", "true"))
 		}
-		s.body()
+		s.perform(s.way)
+		s.setAll(s.bookkeeping(s.step))
+		if s.hasOwner && s.enters() {
+			s.line("owner = me + 1;")
+		} else if s.hasOwner && s.leaves() {
+			s.line("owner = 0;")
+		}
+	})
+	s.inDStep = false
+}
+
+func (s *promelaStep) isDeterministic() bool {
+	return !slices.ContainsFunc(s.transitions(), func(tr *transition) bool {
+		return len(tr.active.choices)+len(tr.passive.choices) > 0 || tr.asksPassive() || tr.Kind == template.Spawn
 	})
 }
 
 // mostStates bounds Spin's states for a step that chooses nothing.
 func (s *promelaStep) mostStates() int {
-	const guardsAndLoops = 30
-	states := guardsAndLoops + 2*len(s.Assignments)
-	if s.to == template.End {
-		states += len(s.Locals())
+	const guards, fork, loop = 10, 6, 20
+	states := guards + len(s.bookkeeping(s.step))
+	for a := range s.actions() {
+		if a.transition == nil {
+			states += fork
+		} else {
+			states += len(a.assertions) + 3*len(a.updates()) + min(len(a.passive.updates), 1)*loop
+		}
 	}
 	return states
 }
 
+// bookkeeping has what a step sets besides the program's own targets. The end clears the locals, so that all ended threads are alike.
+func (p *promela) bookkeeping(s *step) []setting {
+	all := p.changedFlags("me", s.from, s.to)
+	for v := template.Var(p.NumShared); s.to == template.End && int(v) < len(p.Vars); v++ {
+		if typ := p.Vars[v].Type; !p.kept[v] && p.Owns(p.places[s.from].role, v) {
+			all = append(all, setting{p.cell(v, "me"), template.Only(typ.Min), typ})
+		}
+	}
+	return all
+}
+
+func (s *promelaStep) perform(w way) {
+	for _, a := range w {
+		if a.transition != nil {
+			s.take(a.transition)
+			continue
+		}
+		s.line("if")
+		s.option(s.speller().spell(a.cond), func() { s.perform(a.then) })
+		s.option("else", func() { s.perform(a.otherwise) })
+		s.line("fi;")
+	}
+}
+
+func (s *promelaStep) option(guard string, body func()) {
+	if written := s.aside(func() { s.indented(body) }); written != "" {
+		s.line(":: %s ->", guard)
+		s.WriteString(written)
+	} else {
+		s.line(":: %s", guard)
+	}
+}
+
+func (s *promelaStep) take(tr *transition) {
+	for _, a := range tr.assertions {
+		s.line("assert(%s);%s", s.speller().spell(a.holds), a.comment())
+	}
+	s.placeChoices(tr)
+	s.choose(&tr.active)
+	if tr.asksPassive() {
+		s.askPassive(tr)
+	}
+	if len(tr.passive.updates) > 0 {
+		s.eachPassive(func() {
+			s.choose(&tr.passive)
+			s.assign(&tr.passive)
+		})
+	}
+	s.assign(&tr.active)
+	if tr.Kind == template.Spawn {
+		s.spawn(s.child)
+	}
+}
+
 // placeChoices gives scratch variables to the choices whose target's old value is still needed after they are made.
-func (s *promelaStep) placeChoices() {
+func (s *promelaStep) placeChoices(tr *transition) {
 	s.picked = map[template.Ref]string{}
 	place := func(e *effect, alsoRead []*formula, mayGiveUp bool, prefix string) {
 		formulas := e.formulas()
 		for i, c := range e.choices {
-			if mayGiveUp || slices.Contains(variables(slices.Concat(formulas[i+1:], alsoRead)...), unprimed(c.ref)) {
-				s.picked[c.ref] = prefix + s.names[c.ref.Var]
-				s.picks[s.picked[c.ref]] = true
+			old := atom(unprimed(c.pick.ref), c.pick.typ)
+			isTarget := slices.ContainsFunc(e.updates, func(u update) bool { return u.target.head == old.head && u.value.head == c.pick.head })
+			if mayGiveUp || !isTarget || slices.ContainsFunc(slices.Concat(formulas[i+1:], alsoRead), func(f *formula) bool { return f.reads(old) }) {
+				s.picked[c.pick.ref] = s.scratchFor(prefix+s.notation.flat[old.ref.Var], c.pick.bounds)
 			}
 		}
 	}
-	place(&s.active, s.passive.formulas(), s.asksPassive(), "new_")
-	place(&s.passive, nil, false, "passive_")
+	place(&tr.active, tr.passive.formulas(), tr.asksPassive(), "new_")
+	place(&tr.passive, nil, false, "passive_")
 }
 
-func (s *promelaStep) body() {
-	if s.asserted != always {
-		s.line("assert(%s);", s.spell(s.asserted))
-	}
-	s.choose(&s.active)
-	if s.asksPassive() {
-		s.askPassive()
-	}
-	if len(s.passive.updates) > 0 {
-		s.eachPassive(func() {
-			s.choose(&s.passive)
-			s.assign(&s.passive)
-		})
-	}
-	s.assign(&s.active)
-	if s.Kind == template.Spawn {
-		s.spawn()
-	}
-	switch ends := s.to == template.End; {
-	case s.hasAtomic && (ends || s.Kind == template.AtomicEnd):
-		s.line("owner = 0;")
-	case s.Kind == template.AtomicBegin:
-		s.line("owner = me + 1;")
-	}
-	if s.to == template.End {
-		s.end()
-	}
-}
-
-// end clears the locals, so that all ended threads are alike.
-func (s *promelaStep) end() {
-	for v := s.NumShared; v < len(s.Vars); v++ {
-		s.set(s.name(template.Ref{Var: template.Var(v)}), "0")
-	}
-	if s.tracksLife {
-		s.line("t[me].ended = 1;")
-	}
+func (p *promela) scratchFor(name string, values span) string {
+	p.scratch[name] = p.scratch[name].hull(values)
+	return name
 }
 
 func (s *promelaStep) choose(e *effect) {
 	for _, c := range e.choices {
-		option := func(value *formula) string {
-			assignment := s.name(c.ref) + " = " + s.spell(value)
-			if allowed := c.allowed.with(c.ref, value); allowed != always {
-				return s.spell(allowed) + " -> " + assignment
-			}
-			return assignment
+		spell := s.speller()
+		if c.allowed == always && c.offersAll() {
+			s.setAll([]setting{{spell.name(c.pick), c.pick.typ.Range, c.pick.typ}})
+			continue
 		}
-		s.line("if :: %s :: %s fi;", option(never), option(always))
+		var options []string
+		for _, value := range c.candidates {
+			assignment := spell.name(c.pick) + " = " + spell.value(value, c.pick.typ)
+			if allowed := c.allowed.with(c.pick, value); allowed == always {
+				options = append(options, assignment)
+			} else if allowed != never {
+				options = append(options, spell.spell(allowed)+" -> "+assignment)
+			}
+		}
+		s.line("if :: %s fi;", joined(options, " :: ", "skip"))
 	}
 }
 
 func (s *promelaStep) assign(e *effect) {
-	deferred, direct := inSequence(slices.DeleteFunc(slices.Clone(e.updates), func(u update) bool {
+	updates := slices.DeleteFunc(slices.Clone(e.updates), func(u update) bool {
 		_, viaScratch := s.picked[u.value.ref]
 		return u.value.op == template.Read && u.value.ref.Primed && !viaScratch
-	}))
+	})
 	write := func() {
-		for k, u := range deferred {
-			s.set(s.temporary(k), s.spell(u.value))
+		var held []string
+		for _, a := range s.speller().assignments(updates, func(typ *template.Type) string {
+			held = append(held, s.temporary(len(held), typ))
+			return held[len(held)-1]
+		}) {
+			s.set(a[0], a[1])
 		}
-		for _, u := range direct {
-			s.set(s.name(u.target), s.spell(u.value))
-		}
-		for k, u := range deferred {
-			s.set(s.name(u.target), s.temporary(k))
+		for _, temporary := range held {
 			if !s.inDStep {
-				s.set(s.temporary(k), "0")
+				s.set(temporary, "0")
 			}
 		}
 		s.clearPicks(e)
 	}
-	if s.inDStep || len(deferred) == 0 || !s.takeDStep(s.mostStates()+len(e.choices)) {
+	if deferred, _ := inSequence(updates); s.inDStep || len(deferred) == 0 || !s.takeDStep(s.mostStates()+len(e.choices)) {
 		write()
 		return
 	}
 	s.inDStep = true
+	s.line("skip;") // Spin refuses a jump to a d_step, such as the end of a loop before it
 	s.block("d_step {", "};", write)
 	s.inDStep = false
 }
 
 // temporary is hidden only within a d_step, because hidden variables are not restored when the search backtracks.
-func (s *promelaStep) temporary(k int) string {
+func (s *promelaStep) temporary(k int, typ *template.Type) string {
 	if s.inDStep {
 		s.temporaries = max(s.temporaries, k+1)
 		return fmt.Sprintf("next[%d]", k)
 	}
-	name := fmt.Sprintf("next_%d", k)
-	s.picks[name] = true
-	return name
+	return s.scratchFor(fmt.Sprintf("next_%d", k), spanOf(typ.Range))
 }
 
 func (s *promelaStep) clearPicks(e *effect) {
 	for _, c := range e.choices {
-		if scratch, ok := s.picked[c.ref]; ok {
+		if scratch, ok := s.picked[c.pick.ref]; ok {
 			s.set(scratch, "0")
 		}
 	}
@@ -194,38 +241,39 @@ func (s *promelaStep) eachPassive(body func()) {
 	if s.tracksLife {
 		isPassive += " && !t[j].ended"
 	}
-	s.loop(limit, func() {
+	s.countUp(limit, "else -> break", func() {
 		s.line("if")
-		s.block(":: "+isPassive+" ->", ":: else", body)
+		s.option(isPassive, body)
+		s.line(":: else")
 		s.line("fi;")
 	})
+	s.line("j = 0;")
 }
 
 // askPassive gives up the step, with nothing changed, unless each passive thread allows it.
 // It must not block instead, because a blocked atomic sequence lets other processes run.
-func (s *promelaStep) askPassive() {
-	s.picks["accompanied"], s.picks["refused"] = true, true
+func (s *promelaStep) askPassive(tr *transition) {
+	s.scratchFor("accompanied", span{0, 1})
+	s.scratchFor("refused", span{0, 1})
 	s.eachPassive(func() {
-		s.line("accompanied = 1; refused = refused || %s;", promelaNotation.operand(not(s.passive.guard), s.name))
+		s.line("accompanied = 1; refused = refused || %s;", s.speller().operand(not(tr.passive.guard)))
 	})
 	s.line("if")
-	s.block(":: (accompanied -> refused : "+promelaNotation.operand(not(s.alone), s.name)+") ->", ":: else -> accompanied = 0", func() {
-		s.clearPicks(&s.active)
+	s.block(":: (accompanied -> refused : "+s.speller().operand(not(tr.alone))+") ->", ":: else -> accompanied = 0", func() {
+		s.clearPicks(&tr.active)
 		s.line("accompanied = 0; refused = 0; goto %s", s.label(s.from))
 	})
 	s.line("fi;")
 }
 
-func (s *promelaStep) spawn() {
+func (s *promelaStep) spawn(entry template.PC) {
 	s.line("if")
 	s.block(":: started < N ->", ":: else", func() {
-		for _, name := range s.names[s.NumShared:] {
-			s.set("t[started]."+name, "t[me]."+name)
+		for v := template.Var(s.NumShared); int(v) < len(s.Vars); v++ {
+			s.set(s.cell(v, "started"), s.cell(v, "me"))
 		}
-		if s.Child == template.End && s.tracksLife {
-			s.line("t[started].ended = 1;")
-		}
-		s.line("started++; run thread(%d)", s.Child)
+		s.setAll(s.changedFlags("started", s.Entry, entry))
+		s.line("started++; run thread(%d)", entry)
 	})
 	s.line("fi;")
 }

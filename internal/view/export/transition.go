@@ -4,128 +4,15 @@ import (
 	"fmt"
 	"slices"
 
-	"bboom/internal/base/text"
+	"bboom/internal/base/report"
 	"bboom/internal/core/template"
 )
 
-// outcomes says when an expression can be 0 and when it can be 1.
-type outcomes struct {
-	zero, one *formula
-	// fixed is whether the expression has no star, so that zero is the negation of one.
-	fixed bool
-}
-
-func exactly(f *formula) outcomes { return outcomes{not(f), f, true} }
-
-// outcomesOf removes the stars of e. Primed gives the new values of the targets; other variables keep theirs.
-func outcomesOf(e *template.Expr, primed map[template.Ref]*formula) outcomes {
-	switch e.Op {
-	case template.False:
-		return exactly(never)
-	case template.True:
-		return exactly(always)
-	case template.Star:
-		return outcomes{zero: always, one: always}
-	case template.Read:
-		if value, assigned := primed[e.Ref]; assigned {
-			return exactly(value)
-		}
-		return exactly(atom(unprimed(e.Ref)))
-	}
-	var zeros, ones, open []*formula
-	for _, arg := range e.Args {
-		o := outcomesOf(arg, primed)
-		zeros, ones = append(zeros, o.zero), append(ones, o.one)
-		if !o.fixed {
-			open = append(open, and(o.zero, o.one))
-		}
-	}
-	switch {
-	case e.Op == template.Choose:
-		return outcomes{zero: zeros[0], one: or(ones[0], zeros[1])}
-	case len(open) == 0:
-		return exactly(apply(e.Op, ones))
-	case e.Op == template.Not:
-		return outcomes{zero: ones[0], one: zeros[0]}
-	case e.Op == template.And:
-		return outcomes{zero: or(zeros...), one: and(ones...)}
-	case e.Op == template.Or:
-		return outcomes{zero: and(zeros...), one: or(ones...)}
-	case e.Op == template.Xor:
-		return outcomes{zero: or(or(open...), not(xor(ones...))), one: or(or(open...), xor(ones...))}
-	}
-	return outcomes{
-		zero: or(and(ones[0], zeros[1]), and(zeros[0], zeros[2])),
-		one:  or(and(ones[0], ones[1]), and(zeros[0], ones[2])),
-	}
-}
-
-func unprimed(ref template.Ref) template.Ref { return template.Ref{Var: ref.Var, Passive: ref.Passive} }
-
-// choice is a new value that a statement is free to pick.
-type choice struct {
-	// ref is the primed target.
-	ref template.Ref
-	// allowed reads ref and earlier choices. Whatever it allows leaves each later choice a value.
-	allowed *formula
-}
-
-type update struct {
-	target template.Ref
-	value  *formula
-}
-
-// effect is what a statement does to one thread, and when it can.
-type effect struct {
-	// guard reads none of the choices.
-	guard   *formula
-	choices []choice
-	// updates are parallel. A chosen target has its primed self for a value.
-	updates []update
-}
-
-// constrain makes cond the guard, moving what it says about the choices into them.
-func (e *effect) constrain(cond *formula) {
-	for i, c := range slices.Backward(e.choices) {
-		if reading, rest := cond.split(is(c.ref)); reading != always {
-			e.choices[i].allowed = and(c.allowed, reading)
-			cond = and(rest, e.choices[i].allowed.exists(c.ref))
-		}
-	}
-	e.guard = cond
-}
-
-// formulas lists those of the choices and the updates.
-func (e *effect) formulas() (all []*formula) {
-	for _, c := range e.choices {
-		all = append(all, c.allowed)
-	}
-	for _, u := range e.updates {
-		all = append(all, u.value)
-	}
-	return all
-}
-
-func (e *effect) choiceIndex(ref template.Ref) int {
-	return slices.IndexFunc(e.choices, func(c choice) bool { return c.ref == ref })
-}
-
-// inSequence orders parallel updates. An update whose target a later one reads is deferred: it needs a temporary.
-func inSequence(updates []update) (deferred, direct []update) {
-	read := map[template.Ref]bool{}
-	for _, u := range slices.Backward(updates) {
-		if read[u.target] {
-			deferred = append(deferred, u)
-			continue
-		}
-		direct = append(direct, u)
-		for _, ref := range variables(u.value) {
-			read[ref] = true
-		}
-	}
-	slices.Reverse(deferred)
-	slices.Reverse(direct)
-	return deferred, direct
+// assertion is a violation of safety if it does not hold.
+type assertion struct {
+	holds *formula
+	// rule is empty unless the violation is of the kind range.
+	rule string
 }
 
 // transition is a statement going to one of its successors, free of stars and quantifiers.
@@ -137,80 +24,213 @@ type transition struct {
 	passive effect
 	// alone must hold if there is no live passive thread.
 	alone *formula
-	// asserted is a failure if it does not hold.
-	asserted *formula
+	// assertions come before all else, which means nothing if one fails. Unless safety is checked, the guard has them instead.
+	assertions []assertion
+	// stopped says that the statement has no way on, though it need not fail. It is set only if the model is exact.
+	stopped *formula
 }
 
 // asksPassive reports whether the step depends on passive threads, or on there being none.
 func (tr *transition) asksPassive() bool { return tr.passive.guard != always || tr.alone != always }
 
-func (tr *transition) formulas() []*formula {
-	return slices.Concat(tr.active.formulas(), tr.passive.formulas(), []*formula{tr.active.guard, tr.passive.guard, tr.alone, tr.asserted})
+func (tr *transition) fails() *formula {
+	var broken []*formula
+	for _, a := range tr.assertions {
+		broken = append(broken, not(a.holds))
+	}
+	return or(broken...)
 }
 
-// transitions returns those of each statement.
-func transitions(t *template.Template) ([][]*transition, error) {
-	all := make([][]*transition, len(t.Stmts))
-	for pc := range t.Stmts {
-		for successor := range t.Stmts[pc].Next {
-			tr := newTransition(&t.Stmts[pc], template.PC(pc), successor)
-			if slices.Contains(tr.formulas(), oversized) {
-				message := fmt.Sprintf("the translation of this statement is larger than the limit of %d operators", maxFormula)
-				return nil, text.ErrorList{{Pos: tr.Pos, Message: message}}.In(t.File, t.Source)
+func (tr *transition) updates() []update { return slices.Concat(tr.active.updates, tr.passive.updates) }
+
+func (tr *transition) formulas() []*formula {
+	return slices.Concat(tr.active.formulas(), tr.passive.formulas(), []*formula{tr.active.guard, tr.passive.guard, tr.alone, tr.fails(), tr.stopped})
+}
+
+// translator makes the transitions of a template.
+type translator struct {
+	reader
+	checks report.Checks
+	// processRegions has the region of each process for which one was needed. They are added to a copy of the template.
+	processRegions map[template.ProcessID]regionID
+}
+
+func newTranslator(t *template.Template, threads report.Threads, checks report.Checks) *translator {
+	own := *t
+	own.Regions = slices.Clone(t.Regions)
+	return &translator{reader{Template: &own, threads: int64(threads)}, checks, map[template.ProcessID]regionID{}}
+}
+
+// exact reports whether it matters when a thread has no step. Safety only asks where steps lead.
+func (t *translator) exact() bool { return t.checks.Has(report.CheckDeadlock | report.CheckProgress) }
+
+// member says that a live passive thread belongs to a process.
+func (t *translator) member(process template.ProcessID) *template.Expr {
+	if _, known := t.processRegions[process]; !known {
+		region := template.Region{Process: process}
+		for _, role := range t.Roles {
+			if role.Process == process {
+				region.Name, region.Stmts = role.Name, append(region.Stmts, statementsOf(t.Template, role)...)
 			}
-			all[pc] = append(all[pc], tr)
+		}
+		slices.Sort(region.Stmts)
+		t.processRegions[process], t.Regions = regionID(len(t.Regions)), append(t.Regions, region)
+	}
+	return &template.Expr{Op: template.At, Ref: template.Ref{Passive: true}, Number: t.processRegions[process]}
+}
+
+// transitions returns those of each statement. An either has one to each branch, which only an atomic section takes.
+func (t *translator) transitions() ([][]*transition, error) {
+	all := make([][]*transition, len(t.Stmts))
+	for pc := range template.PC(len(t.Stmts)) {
+		for successor := range t.Stmts[pc].Next {
+			all[pc] = append(all[pc], t.transition(pc, successor))
+		}
+		if t.exact() {
+			all[pc] = t.withExactGuards(all[pc])
+		}
+		if all[pc] == nil || slices.ContainsFunc(all[pc], func(tr *transition) bool { return slices.Contains(tr.formulas(), oversized) }) {
+			return nil, errorAt(t.Template, t.Stmts[pc].Pos, "the translation of this statement is %s", tooLarge)
 		}
 	}
 	return all, nil
 }
 
-func newTransition(s *template.Stmt, pc template.PC, successor int) *transition {
-	tr := &transition{Stmt: s, from: pc, to: s.Next[successor], asserted: always}
-	primed := map[template.Ref]*formula{}
-	for _, a := range s.Assignments {
-		side, after := &tr.active, a.Target
-		after.Primed = true
-		if a.Target.Passive {
+var tooLarge = fmt.Sprintf("larger than the limit of %d operators", maxFormula)
+
+func (t *translator) transition(pc template.PC, successor int) *transition {
+	s := &t.Stmts[pc]
+	tr := &transition{Stmt: s, from: pc, to: s.Next[successor], stopped: never}
+	for _, w := range t.writesOf(s) {
+		side := &tr.active
+		if w.ref.Passive {
 			side = &tr.passive
 		}
-		o := outcomesOf(a.Value, nil)
-		primed[after] = o.one
-		if !o.fixed && and(o.zero, o.one) != never {
-			primed[after] = atom(after)
-			side.choices = append(side.choices, choice{after, ite(atom(after), o.one, o.zero)})
+		if owner := t.Vars[w.ref.Var].Process; w.ref.Passive && owner != template.Everyone {
+			w.value = template.Apply(template.Ite, t.member(owner), w.value, w.target)
 		}
-		side.updates = append(side.updates, update{a.Target, primed[after]})
+		value, open := t.assigned(w.value, t.variable(primed(w.ref)))
+		side.choices, side.updates = append(side.choices, open...), append(side.updates, update{t.formula(w.target), value})
 	}
-	cond := always
-	if s.Cond != nil {
-		switch o := outcomesOf(s.Cond, primed); {
-		case s.Kind == template.Assert:
-			tr.asserted = not(o.zero)
-		case successor == 0:
-			cond = o.one
-		default:
-			cond = o.zero
-		}
+	if t.checks.Has(report.CheckSafety) {
+		tr.assertions = t.faults(s.Faults)
 	}
-	onPassive, onActive := cond.split(isPassive)
-	tr.active.constrain(onActive)
+	onPassive, onActive := t.condition(tr, successor).split((*formula).readsPassive)
+	tr.active.constrain(and(t.passable(s), onActive))
 	tr.passive.constrain(onPassive)
-	tr.alone = tr.passive.guard
-	for _, ref := range variables(tr.alone) {
-		if ref.Passive {
-			tr.alone = tr.alone.exists(ref)
-		}
-	}
+	tr.alone = imagined(tr.passive.guard)
 	return tr
 }
 
-// starsOf returns the effect that picks the variables declared "= *": the shared ones, or a passive thread's.
-func starsOf(t *template.Template, passive bool) effect {
-	e := effect{guard: always}
-	for v, variable := range t.Vars {
-		if ref := (template.Ref{Var: template.Var(v), Passive: passive, Primed: true}); variable.Init.Size() > 1 && t.IsShared(ref.Var) != passive {
-			e.choices, e.updates = append(e.choices, choice{ref, always}), append(e.updates, update{unprimed(ref), atom(ref)})
+func (t *translator) faults(faults []template.Fault) (assertions []assertion) {
+	for _, fault := range faults {
+		if holds := not(t.formula(fault.When)); holds != always {
+			assertions = append(assertions, assertion{holds, fault.Rule})
 		}
 	}
-	return e
+	return assertions
+}
+
+// passable says that a statement has a way without a fault. If safety is checked, the assertions see to that.
+func (t *translator) passable(s *template.Stmt) *formula {
+	if s.Passable == nil || t.checks.Has(report.CheckSafety) {
+		return always
+	}
+	return t.formula(s.Passable)
+}
+
+// condition returns what a statement's own condition asks of a transition, or adds it to the assertions.
+func (t *translator) condition(tr *transition, successor int) *formula {
+	if tr.Cond == nil {
+		return always
+	}
+	after := reader{t.Template, t.threads, substitution{}}
+	for ref, value := range results(tr.updates()) {
+		after.primed[primed(ref)] = value
+	}
+	switch o := after.outcomes(tr.Cond); {
+	case tr.Kind == template.Assert && t.checks.Has(report.CheckSafety):
+		if o.zero != never {
+			tr.assertions = append(tr.assertions, assertion{holds: not(o.zero)})
+		}
+		return always
+	case successor == 0:
+		return o.one
+	default:
+		return o.zero
+	}
+}
+
+// imagined says that a passive thread could exist that satisfies a guard. Such a thread has every variable.
+func imagined(guard *formula) *formula {
+	guard = guard.rewritten(func(leaf *formula) *formula {
+		if leaf.op == template.At {
+			return always
+		}
+		return leaf
+	})
+	for _, variable := range variables(guard) {
+		if variable.ref.Passive {
+			guard = guard.exists(variable, valuesIn(variable.typ.Range, variable.typ))
+		}
+	}
+	return guard
+}
+
+// mostCases bounds the number of transitions, or of ways through an atomic section, that choices may be spelt out as.
+const mostCases = 4096
+
+// withExactGuards rewrites a statement's transitions so that each can be taken just if its active guard holds,
+// and says when none can. It returns nil if there would be too many.
+func (t *translator) withExactGuards(all []*transition) (exact []*transition) {
+	for _, tr := range all {
+		if !tr.asksPassive() {
+			exact = append(exact, tr)
+			continue
+		}
+		cases := tr.cases(mostCases)
+		if cases == nil {
+			return nil
+		}
+		for _, c := range cases {
+			none := func(holds *formula) *formula { return equal(count(holds, t.threads), number(0)) }
+			c.active.guard = and(c.active.guard, none(not(c.passive.guard)), or(c.alone, not(none(always))))
+			c.passive.guard, c.alone = always, always
+		}
+		exact = append(exact, cases...)
+	}
+	s, goesOn := all[0].Stmt, never
+	if s.Kind == template.Assert || s.Cond == nil || s.Kind == template.Branch && !s.PassiveCond {
+		return exact
+	}
+	for _, tr := range exact {
+		goesOn = or(goesOn, tr.active.guard)
+	}
+	for _, tr := range exact {
+		tr.stopped = and(t.passable(s), not(goesOn))
+	}
+	return exact
+}
+
+// cases returns a copy of a transition for each way to settle the active thread's choices, or nil if there are more than most.
+func (tr *transition) cases(most int) (all []*transition) {
+	if len(tr.active.choices) == 0 {
+		return []*transition{new(*tr)}
+	}
+	c := tr.active.choices[0]
+	for i, value := range c.candidates {
+		replace := func(leaf *formula) *formula { return leaf.with(c.pick, value) }
+		settled := *tr
+		settled.active, settled.passive, settled.alone = tr.active.rewritten(replace), tr.passive.rewritten(replace), tr.alone.with(c.pick, value)
+		settled.active.guard, settled.active.choices = and(tr.active.guard, settled.active.choices[0].allowed), settled.active.choices[1:]
+		if settled.active.guard == never && (len(all) > 0 || i+1 < len(c.candidates)) { // one stays, for the assertions
+			continue
+		}
+		more := settled.cases(most - len(all))
+		all = append(all, more...)
+		if more == nil || len(all) > most {
+			return nil
+		}
+	}
+	return all
 }

@@ -30,12 +30,13 @@ func newWaysOut(all []*transition, spend func(work int)) *waysOut {
 	w := &waysOut{spend: spend, numbers: map[template.Ref]bdd.Var{}}
 	for _, tr := range all { // variables that meet in a statement stay close
 		formulas := []*formula{tr.active.guard, tr.passive.guard}
-		for _, u := range slices.Concat(tr.active.updates, tr.passive.updates) {
-			formulas = append(formulas, atom(u.target), u.value)
+		for _, u := range tr.updates() {
+			formulas = append(formulas, u.target, u.value)
 		}
-		for _, ref := range variables(append(formulas, tr.formulas()...)...) {
-			if _, known := w.numbers[unprimed(ref)]; !known {
-				w.numbers[unprimed(ref)], w.refs = bdd.Var(2*len(w.refs)), append(w.refs, unprimed(ref))
+		for _, variable := range variables(append(formulas, tr.formulas()...)...) {
+			ref := unprimed(variable.ref)
+			if _, numbered := w.numbers[ref]; !numbered {
+				w.numbers[ref], w.refs = bdd.Var(2*len(w.refs)), append(w.refs, ref)
 			}
 		}
 	}
@@ -56,10 +57,10 @@ func (w *waysOut) solve(all []*transition, hasPassive bool) *company {
 			w.spend(1)
 			var choices []bdd.Var
 			for _, choice := range slices.Concat(tr.active.choices, tr.passive.choices) {
-				choices = append(choices, w.number(choice.ref))
+				choices = append(choices, w.number(choice.pick.ref))
 			}
 			onward := w.AndExists(w.enabled(c, tr), w.after(c, tr), w.NewSet(choices))
-			grown := w.Or(c.passable[tr.from], w.Or(onward, w.Not(w.function(tr.asserted))))
+			grown := w.Or(c.passable[tr.from], w.Or(onward, w.function(tr.fails())))
 			changed, c.passable[tr.from] = changed || grown != c.passable[tr.from], grown
 		}
 	}
@@ -94,7 +95,7 @@ func (w *waysOut) after(c *company, tr *transition) bdd.Func {
 	var computed []update
 	for _, e := range c.effects(tr) {
 		for _, u := range e.updates {
-			old := w.number(u.target)
+			old := w.number(u.target.ref)
 			f = w.substitute(f, old, w.Literal(old+1, true))
 			if u.value.op != template.Read || !u.value.ref.Primed {
 				computed = append(computed, u)
@@ -102,7 +103,7 @@ func (w *waysOut) after(c *company, tr *transition) bdd.Func {
 		}
 	}
 	for _, u := range computed {
-		f = w.substitute(f, w.number(u.target)+1, w.function(u.value))
+		f = w.substitute(f, w.number(u.target.ref)+1, w.function(u.value))
 	}
 	return f
 }
@@ -170,7 +171,7 @@ func (w *waysOut) formula(f bdd.Func, done map[bdd.Func]*formula) *formula {
 		top, low, high := w.Branch(f)
 		ref := w.refs[top/2]
 		ref.Primed = top%2 == 1
-		done[f] = ite(atom(ref), w.formula(high, done), w.formula(low, done))
+		done[f] = ite(atom(ref, template.Bit), w.formula(high, done), w.formula(low, done))
 		if done[f].size > longestGuard {
 			panic(errTooLarge)
 		}

@@ -8,32 +8,31 @@ import (
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 	"bboom/internal/dev/progen"
-	"bboom/lang"
 )
 
 // The guards come from BDDs, and the machine's answer from a search of concrete states.
 func TestGuardsRemoveTheDeadEndsAndNothingElse(t *testing.T) {
 	random, removed := rand.New(rand.NewPCG(3, 4)), 0
 	for seed := range progen.Seed(3000) {
-		program, err := lang.Parse("p.bp", []byte(progen.Program(seed)))
-		if err != nil {
-			t.Fatal(err)
+		program, byStatement := anywhere(t, seed)
+		var begins []template.PC
+		for pc, s := range program.Stmts {
+			if s.Kind == template.AtomicBegin {
+				begins = append(begins, template.PC(pc))
+			}
 		}
-		anywhere := *template.Of(program)
-		anywhere.OneStarts = false
-		byStatement, err := transitions(&anywhere)
-		if err != nil || guardAtomicSections(&anywhere, byStatement) != nil {
-			t.Fatalf("seed %d: %v, or a section is too large", seed, err)
+		if guardAtomicSections(program, byStatement, begins) != nil {
+			t.Fatalf("seed %d: a section is too large", seed)
 		}
-		outside := outsideSections(&anywhere)
-		asksPassive := slices.ContainsFunc(anywhere.Stmts, func(s template.Stmt) bool { return s.PassiveCond })
+		outside := outsideSections(program)
+		asksPassive := slices.ContainsFunc(program.Stmts, func(s template.Stmt) bool { return s.PassiveCond })
 		for _, statement := range byStatement {
 			for successor, tr := range statement {
-				m, s := randomState(random, &anywhere, tr.from)
+				m, s := randomState(random, program, tr.from)
 				if !outside[tr.from] {
 					s.Atomic = 0
 				}
-				got := successors(t, m, tr, s)
+				got, _ := successors(t, m, tr, s)
 				(&machine.Enumerator{Machine: m}).Successors(s, 0, func(next *machine.State, taken machine.Way) {
 					if taken.Successor != successor {
 						return
