@@ -2,10 +2,15 @@
 //
 //	go run ./internal/dev/bench [flags] [FILE.bp...]
 //
-// It prints Markdown tables and writes a plot. With no files, it takes the three models of docs/performance.md.
+// prints Markdown tables and writes a plot. With no files, it takes the three protocols of docs/performance.md.
+//
+//	go run ./internal/dev/bench course [flags] [MODEL[=FIRST_N]...]
+//
+// prints a table for the course's models that have a constant N.
 package main
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -32,22 +37,25 @@ func main() {
 	command := &cobra.Command{
 		Use:   "bench [FILE.bp...]",
 		Short: "Measure bboom's engines against Rumur and Spin, on the files or else on three protocols of the corpus",
+		Args:  cobra.ArbitraryArgs,
 		RunE:  f.run,
 	}
-	command.Flags().Var(&f.limit, "limit", "the time that one run may take")
-	command.Flags().Var(&f.memory, "max-memory", "the memory that one run may take")
-	command.Flags().IntVar(&f.most, "most", 1024, "try no more threads than this")
+	command.AddCommand(f.courseCommand())
+	command.PersistentFlags().Var(&f.limit, "limit", "the time that one run may take")
+	command.PersistentFlags().Var(&f.memory, "max-memory", "the memory that one run may take")
+	command.PersistentFlags().IntVar(&f.most, "most", 1024, "try no more threads than this")
 	command.Flags().StringVar(&f.plot, "plot", "docs/performance.svg", "write the plot to this `file`")
 	os.Exit(int(cli.Run(command)))
 }
 
-func (f *flags) run(command *cobra.Command, paths []string) error {
+func (f *flags) limits() peer.Limits {
+	return peer.Limits{Time: time.Duration(f.limit), Memory: uint64(f.memory)}
+}
+
+// withBboom builds the command for as long as measure runs.
+func withBboom(command *cobra.Command, measure func(ctx context.Context, bboom string) error) error {
 	ctx, stop := cli.Interruptible(command.Context())
 	defer stop()
-	models, err := readModels(paths)
-	if err != nil {
-		return err
-	}
 	dir, err := os.MkdirTemp("", "bboom-bench")
 	if err != nil {
 		return err
@@ -57,7 +65,19 @@ func (f *flags) run(command *cobra.Command, paths []string) error {
 	if out, err := exec.CommandContext(ctx, "go", "build", "-o", bboom, "bboom/cmd/bboom").CombinedOutput(); err != nil {
 		return fmt.Errorf("building bboom: %w\n%s", err, out)
 	}
-	limits := peer.Limits{Time: time.Duration(f.limit), Memory: uint64(f.memory)}
+	return measure(ctx, bboom)
+}
+
+func (f *flags) run(command *cobra.Command, paths []string) error {
+	models, err := readModels(paths)
+	if err != nil {
+		return err
+	}
+	return withBboom(command, func(ctx context.Context, bboom string) error { return f.compareAll(ctx, command, bboom, models) })
+}
+
+func (f *flags) compareAll(ctx context.Context, command *cobra.Command, bboom string, models []model) error {
+	limits := f.limits()
 	bench := &bench{tools: tools(bboom, limits), limits: limits, most: report.Threads(f.most), log: command.ErrOrStderr()}
 	var done []comparison
 	for _, m := range models {

@@ -81,8 +81,7 @@ func (b *bench) measure(ctx context.Context, c comparison, s *series, n report.T
 	if err != nil {
 		return fmt.Errorf("%s with %d threads: %w", s.name, n, err)
 	}
-	fmt.Fprintf(b.log, "%s\t%s\tn=%d\t%s\t%s\t%s\t%d states\n",
-		c.name, s.name, n, cmp.Or(string(outcome.Limit), string(outcome.Verdict)), seconds(outcome.Time), mebibytes(outcome.Memory), outcome.States)
+	fmt.Fprintf(b.log, "%s\t%s\tn=%d\t%s\n", c.name, s.name, n, describe(outcome))
 	if outcome.Verdict == report.Unknown {
 		s.failed = &run{n, outcome}
 		return nil
@@ -127,6 +126,10 @@ func (b *bench) next(s *series) report.Threads {
 		n = min(n, max((last.threads+s.failed.threads)/2, least))
 	}
 	return min(n, ceiling)
+}
+
+func describe(o peer.Outcome) string {
+	return fmt.Sprintf("%s\t%s\t%s\t%d states", cmp.Or(string(o.Limit), string(o.Verdict)), seconds(o.Time), mebibytes(o.Memory), o.States)
 }
 
 func seconds(d time.Duration) string {
