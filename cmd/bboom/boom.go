@@ -74,6 +74,9 @@ func (f *boomFlags) run(command *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	if err := boom.Admit(template.Of(program)); err != nil {
+		return err
+	}
 	question := boom.Ask(template.Of(program), f.bound, f.parallel)
 	result, err := counter.Check(ctx, template.Wrap(question.Template), counter.Options{Threads: question.Threads, ErrorLabel: f.errorLabel})
 	if err != nil {

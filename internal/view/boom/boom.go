@@ -99,7 +99,7 @@ func (q Question) replay(result report.Result) (states []*machine.State, moves [
 }
 
 func printStep(w io.Writer, m machine.Machine, before *machine.State, move machine.Move) {
-	stmt := m.Stmt(before, move.Thread)
+	stmt := m.StmtOf(before, move)
 	fmt.Fprintf(w, "TRACE t=%d", move.Thread)
 	for _, label := range stmt.Labels {
 		fmt.Fprint(w, " ", label)

@@ -167,3 +167,24 @@ func TestParallelThreadsAndTheBound(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatTheProtocolCannotSayIsRefused(t *testing.T) {
+	for source, want := range map[string]string{
+		"process p { assert true; }":                           "p.bp: BOOM's command line knows only Boolean variables and assertions, and this program has processes",
+		"shared int(0..1) k = 0; assert k == 0;":               "the variable k, which is no Boolean",
+		"shared bool a[2] = false; assert !a[0];":              "the array a",
+		"shared b = 0;\nawait b;":                              "p.bp:2:1: ",
+		"shared b = 0; 1: assert 1 / (b ? 1 : 0) == 1;":        "arithmetic that can fail",
+		"shared b = 0; 1: skip; invariant !b;":                 "an invariant",
+		"shared b = 0; 1: skip; progress !b leadsto b;":        "a progress property",
+		"shared b = 0; either { b = true; } or { assert !b; }": "<nil>",
+	} {
+		program, err := lang.Parse("p.bp", []byte(source))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(Admit(template.Of(program))); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s", source, got)
+		}
+	}
+}
