@@ -1,23 +1,26 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"bboom/internal/base/report"
-	"bboom/internal/core/machine"
 	"bboom/internal/view/graph"
 )
 
 func newGraphCommand() *cobra.Command {
 	var (
 		threads    report.Threads
+		states     bool
 		errorLabel string
 		output     outputFlag
 	)
 	command := &cobra.Command{
 		Use:   "graph FILE",
 		Short: "Draw the control flow, or the counter states, in Graphviz DOT",
-		Long:  "Write Graphviz DOT: the control flow or, with -n, the counter states. Broadcasts are magenta, and assertions and failures red.",
+		Long: `Write Graphviz DOT: the control flow or, with -n or --states, the counter states.
+Broadcasts are magenta, assertions and failures red, and awaits and deadlocks amber.`,
 		Example: `  bboom graph lock.bp | dot -Tsvg > flow.svg
   bboom graph lock.bp -n 2 | dot -Tsvg > states.svg`,
 		Args:              cobra.ExactArgs(1),
@@ -27,10 +30,10 @@ func newGraphCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if threads == 0 {
+			if threads == 0 && !states {
 				return output.write(command, args[0], graph.ControlFlow(t))
 			}
-			drawing, err := graph.States(machine.Machine{Template: t, Threads: threads})
+			drawing, err := graph.States(t, cmp.Or(threads, max(2, t.LeastThreads())))
 			if err != nil {
 				return err
 			}
@@ -38,6 +41,7 @@ func newGraphCommand() *cobra.Command {
 		},
 	}
 	command.Flags().VarP((*countFlag)(&threads), "threads", "n", "draw the counter states of this many threads")
+	command.Flags().BoolVar(&states, "states", false, "draw the counter states without -n: of 2 threads, or of those that the program fixes")
 	command.Flags().StringVar(&errorLabel, "error-label", "", errorLabelUsage)
 	output.register(command)
 	return command

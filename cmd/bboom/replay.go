@@ -9,9 +9,10 @@ import (
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/cli"
+	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
+	"bboom/internal/view/story"
 	"bboom/internal/view/tracefile"
-	"bboom/lang"
 )
 
 func newReplayCommand() *cobra.Command {
@@ -38,18 +39,42 @@ func replay(command *cobra.Command, programPath, tracePath, html string) error {
 	if err := errors.Join(cli.RefuseOverwrite(programPath, html), cli.RefuseOverwrite(tracePath, html)); err != nil {
 		return err
 	}
-	program, err := lang.ParseFile(programPath)
+	trace, err := tracefile.Read(tracePath)
 	if err != nil {
 		return err
 	}
-	result, _, err := tracefile.Replay(template.Of(program), tracePath)
+	constants, err := trace.ConstantsWith(constantsOf(command))
 	if err != nil {
 		return err
 	}
-	ending := "no failure"
-	if result.Verdict == report.Unsafe {
-		ending = fmt.Sprintf("a failure on line %d", result.Trace[len(result.Trace)-1].Line)
+	program, err := constants.ParseFile(programPath)
+	if err != nil {
+		return err
 	}
-	fmt.Fprintf(command.OutOrStdout(), "the trace fits: %s with %s, and %s\n", text.Count(len(result.Trace), "step"), text.Count(result.Threads, "thread"), ending)
-	return writePage(html, program, result)
+	run, err := trace.Replay(template.Of(program))
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(command.OutOrStdout(), "the trace fits: %s with %s, and %s\n",
+		text.Count(len(story.Steps(run)), "step"), story.Population(run.Template, run.Threads, run.Division), ending(trace.Result, run))
+	return writePage(html, program, trace.Result)
+}
+
+// ending names the violation in which a replayed trace ends.
+func ending(result report.Result, run *machine.Run) string {
+	if result.Verdict != report.Unsafe {
+		return "no failure"
+	}
+	switch line := result.Trace[len(result.Trace)-1].Line; result.Violation {
+	case report.Range:
+		return fmt.Sprintf("a range failure on line %d", line)
+	case report.Invariant:
+		return fmt.Sprintf("a broken invariant on line %d", line)
+	case report.Deadlock:
+		return "a deadlock"
+	case report.Starvation:
+		return "starvation of " + story.New(run.Machine).Who(run.States[len(run.Moves)], run.Finding.Starving)
+	default:
+		return fmt.Sprintf("a failure on line %d", line)
+	}
 }

@@ -5,11 +5,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"bboom/internal/base/report"
 	"bboom/internal/view/sim"
 )
 
 func newSimCommand() *cobra.Command {
-	options := sim.Options{Threads: 2}
+	var (
+		options sim.Options
+		copies  map[string]int
+	)
 	command := &cobra.Command{
 		Use:   "sim FILE",
 		Short: "Step through a program at a prompt",
@@ -26,10 +30,15 @@ func newSimCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			options.Copies = map[string]report.Threads{}
+			for process, n := range copies {
+				options.Copies[process] = report.Threads(n)
+			}
 			return sim.Run(t, options, command.InOrStdin(), command.OutOrStdout())
 		},
 	}
-	command.Flags().VarP((*countFlag)(&options.Threads), "threads", "n", threadsUsage)
+	command.Flags().VarP((*countFlag)(&options.Threads), "threads", "n", threadsUsage+" (default 2, or one for each [any] process)")
+	command.Flags().StringToIntVar(&copies, "copies", nil, "how many copies [any] processes have, as `reader=2,writer=1`")
 	command.Flags().StringVar(&options.ErrorLabel, "error-label", "", errorLabelUsage)
 	command.Flags().Uint64Var(&options.Seed, "seed", 1, "the `number` from which random steps follow")
 	return command

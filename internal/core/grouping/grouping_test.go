@@ -1,27 +1,43 @@
 package grouping
 
 import (
-	"slices"
+	"reflect"
 	"testing"
 
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
-	"bboom/lang"
 )
 
+func at(role template.RoleID, pc template.PC, local template.Value) machine.Thread {
+	return machine.Thread{Role: role, PC: pc, Locals: []template.Value{local}}
+}
+
 func TestEqualThreadsShareACounter(t *testing.T) {
-	program, err := lang.Parse("p.bp", []byte("shared s = 1; local b = 0;\nskip; skip;"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	at := func(pc template.PC, b bool) machine.Thread {
-		return machine.Thread{PC: pc, Locals: []template.Value{template.Truth(b)}}
-	}
-	s := &machine.State{Shared: []template.Value{1}, Atomic: 2, Threads: []machine.Thread{
-		at(template.End, true), at(1, true), at(1, true), at(0, false), at(1, true), at(template.End, false),
+	s := &machine.State{Atomic: 2, Threads: []machine.Thread{
+		at(0, template.End, 1), at(0, 1, 1), at(0, 1, 1), at(0, 0, 0), at(0, 1, 1), at(0, template.End, 0), at(1, template.End, 0),
 	}}
-	want := []string{"s=1", "1 × line 2  b=0", "2 × line 2:7  b=1", "1 × line 2:7 (atomic)  b=1", "2 × ended"}
-	if got := Lines(template.Of(program), s); !slices.Equal(got, want) {
-		t.Errorf("got %q", got)
+	if got, want := Of(s), []Counter{{3}, {1, 4}, {2}, {0, 5}, {6}}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestKeysIgnoreOnlyTheOrderAndTheLocalsOfEndedThreads(t *testing.T) {
+	key := func(shared template.Value, threads ...machine.Thread) string {
+		return Key(&machine.State{Shared: []template.Value{shared}, Threads: threads, Atomic: machine.Nobody})
+	}
+	base := key(0, at(0, 1, 2), at(0, template.End, 0))
+	if base != key(0, at(0, template.End, 1), at(0, 1, 2)) {
+		t.Error("a permutation has another key")
+	}
+	for i, other := range []string{
+		key(1, at(0, 1, 2), at(0, template.End, 0)),
+		key(0, at(0, 2, 2), at(0, template.End, 0)),
+		key(0, at(0, 1, 1), at(0, template.End, 0)),
+		key(0, at(0, 1, 2), at(1, template.End, 0)),
+		key(0, at(0, 1, 2), at(0, 1, 2), at(0, template.End, 0)),
+	} {
+		if other == base {
+			t.Errorf("state %d has the same key", i)
+		}
 	}
 }

@@ -84,11 +84,8 @@ func (p printer) run(run *machine.Run) error {
 		p.trace(teller, steps, finding.Starvation)
 		fmt.Fprintln(p)
 	}
-	for _, paragraph := range finding.Paragraphs {
-		fmt.Fprintln(p, paragraph.Heading)
-		for _, line := range paragraph.Lines {
-			fmt.Fprintln(p, " ", line)
-		}
+	for _, line := range finding.Lines() {
+		fmt.Fprintln(p, line)
 	}
 	if finding.Paragraphs != nil {
 		fmt.Fprintln(p)

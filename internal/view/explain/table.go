@@ -16,7 +16,7 @@ const (
 	// mostColumns is the most threads that get a column each.
 	mostColumns = 4
 	// The statements take up to room characters, and listRoom where they share a column. Even the last column gets leastRoom.
-	room, listRoom, leastRoom = 76, 56, 34
+	room, listRoom, leastRoom = 72, 60, 34
 	// lineWidth is where an effect moves to a line of its own.
 	lineWidth = 120
 	gap       = "  "
@@ -29,6 +29,8 @@ type layout struct {
 	starts   []int
 	// edge is where statements wrap, and width is how far they do reach.
 	edge, width int
+	// tight is whether some statement runs on into other columns.
+	tight bool
 }
 
 func (l *layout) column(thread machine.ThreadID) int { return min(int(thread), len(l.starts)-1) }
@@ -50,27 +52,33 @@ func columns(rows []row, names []string) *layout {
 			break
 		}
 	}
+	l.tight = slices.ContainsFunc(rows, func(r row) bool {
+		return int(r.thread) < len(names)-1 && l.starts[r.thread]+length(r.Text) >= l.starts[r.thread+1]
+	})
 	return l
 }
 
-// wrap breaks a statement at spaces into the lines of its column, and cuts it short after two.
-func (l *layout) wrap(r row) []string {
-	width, runes := l.edge-l.starts[l.column(r.thread)], []rune(r.Text)
-	if len(runes) <= width {
-		return []string{r.Text}
+// wrap breaks a statement at spaces into the lines of its column, and cuts it short after three.
+func (l *layout) wrap(r row) (lines []string) {
+	const mostLines = 3
+	width, rest := l.edge-l.starts[l.column(r.thread)], []rune(r.Text)
+	for len(rest) > width && len(lines) < mostLines-1 {
+		cut := width
+		for cut > width/2 && rest[cut] != ' ' {
+			cut--
+		}
+		lines, rest = append(lines, string(rest[:cut])), []rune(gap+gap+strings.TrimSpace(string(rest[cut:])))
 	}
-	cut := width
-	for cut > width/2 && runes[cut] != ' ' {
-		cut--
-	}
-	return []string{string(runes[:cut]), story.Cut(gap+gap+strings.TrimSpace(string(runes[cut:])), width)}
+	return append(lines, story.Cut(string(rest), width))
 }
 
-// place sets a text in its column. A dot marks each other column that the text leaves free.
+// place sets a text in its column. A dot marks each other column, but only to its left if texts run on.
 func (l *layout) place(column int, s string) string {
 	cells := slices.Repeat([]rune{' '}, l.width+len(gap))
-	for _, start := range l.starts {
-		cells[start] = '.'
+	for other, start := range l.starts {
+		if other < column || !l.tight {
+			cells[start] = '.'
+		}
 	}
 	copy(cells[l.starts[column]:], []rune(s+gap))
 	return string(cells[:l.width])
@@ -90,7 +98,7 @@ func (l *layout) heading(rows []row) (heading string) {
 	return fmt.Sprintf("%-*s", l.width, heading)
 }
 
-// margin is the widths of what stands left of the statements. Threads that have columns need no name there.
+// margin is the widths of what stands left of the statements. A thread needs no name there if its column is its own.
 type margin struct{ number, thread, line int }
 
 func (m margin) format(number, thread, line string) string {
@@ -107,7 +115,10 @@ func (p printer) table(rows []row, names []string) {
 		m = margin{max(m.number, len(r.number)), max(m.thread, length(names[r.thread])), max(m.line, len(strconv.Itoa(r.Line)))}
 	}
 	if len(names) <= mostColumns {
-		l, m.thread = columns(rows, names), 0
+		l = columns(rows, names)
+		if !l.tight {
+			m.thread = 0
+		}
 	}
 	heading := m.format("step", "thread", "line") + l.heading(rows) + gap + "changes"
 	p.line(cli.Faint, heading)
@@ -119,6 +130,9 @@ func (p printer) table(rows []row, names []string) {
 		}
 		var lines []string
 		left := m.format(r.number, names[r.thread], strconv.Itoa(r.Line))
+		if r.number == "" {
+			left = m.format("", "", strconv.Itoa(r.Line))
+		}
 		for _, piece := range l.wrap(r) {
 			lines, left = append(lines, left+l.place(l.column(r.thread), piece)), m.format("", "", "")
 		}

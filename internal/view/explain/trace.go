@@ -7,6 +7,7 @@ import (
 
 	"bboom/internal/cli"
 	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 	"bboom/internal/view/story"
 )
 
@@ -49,36 +50,37 @@ func (p printer) trace(t *story.Teller, steps []story.Step, starvation *story.St
 	}
 	p.table(rows, names)
 	if folded != nil {
-		p.line(cli.Faint, "(steps that are just "+strings.Join(folded, " or ")+" are not shown)")
+		p.line(cli.Faint, "(the steps that are left out are just "+strings.Join(folded, " or ")+")")
 	}
 }
 
-// stepRows has one row for a step. Below it stand the statement that fails in an atomic block,
-// and each statement of a section that is no block and so has no text.
-func stepRows(t *story.Teller, number int, step story.Step) []row {
-	parts := []story.Step{step}
-	switch last := len(step.Moves) - 1; {
-	case last > 0 && t.First(step).Whole == "":
-		parts = nil
+// stepRows has one row for a step. Below it stands the statement that fails in an atomic block or,
+// if the section is too long to quote, each statement that ran.
+func stepRows(t *story.Teller, number int, step story.Step) (rows []row) {
+	first, last := t.First(step), len(step.Moves)-1
+	quote, parts := t.Quote(first), []story.Step{step}
+	switch {
+	case last == 0:
+	case first.Whole == "" || length(quote.Text) > listRoom:
+		quote, parts = t.QuoteOpening(first), nil
 		for i := range step.Moves {
-			if part := step.Part(i, i+1); !t.Idle(part) {
-				parts = append(parts, part)
-			}
+			parts = append(parts, step.Part(i, i+1))
 		}
-	case last > 0 && step.Fails:
+	case step.Fails:
 		parts = []story.Step{step.Part(0, last), step.Last()}
 	}
-	rows := make([]row, len(parts))
 	for i, part := range parts {
-		r := row{number: strconv.Itoa(number), thread: step.Thread(), Quote: t.Quote(t.First(part)), effect: t.Effects(part), style: cli.Accent}
+		r := row{number: strconv.Itoa(number), thread: step.Thread(), Quote: quote, effect: t.Effects(part), style: cli.Accent}
+		if part.Fails {
+			r.effect, r.style = strings.TrimSuffix("fails: "+t.Why(part), ": "), cli.Bad
+		}
 		if i > 0 {
 			r.number, r.Quote = "", story.Literal(t.First(part))
-			r.Text = "  " + r.Text
+			r.Text = gap + r.Text
 		}
-		if part.Fails {
-			r.effect, r.style = t.Failing(part), cli.Bad
+		if closes := t.First(part).Kind == template.AtomicEnd && r.effect == ""; i == 0 || !closes && !t.Idle(part) {
+			rows = append(rows, r)
 		}
-		rows[i] = r
 	}
 	return rows
 }

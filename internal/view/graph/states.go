@@ -1,13 +1,16 @@
 package graph
 
 import (
+	"errors"
 	"fmt"
-	"slices"
 	"strings"
+	"time"
 
-	"bboom/internal/base/text"
+	"bboom/internal/base/report"
 	"bboom/internal/core/grouping"
 	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+	"bboom/internal/view/story"
 )
 
 const (
@@ -15,61 +18,69 @@ const (
 	MaxStates = 2000
 	// maxThreads keeps the search quick, because it steps concrete states.
 	maxThreads = 500
-	// maxDeadEnds bounds the states that are found but not drawn.
-	maxDeadEnds = 50 * MaxStates
+	// patience bounds the search for the steps from one state, whose dead ends MaxStates does not count.
+	patience = 3 * time.Second
+	// quoteWidth keeps the nodes narrow.
+	quoteWidth = 40
 )
 
-// States draws the reachable counter states. An edge is labelled with the line that a thread executes.
-// A thread does not enter an atomic section in which it would be stuck.
-func States(m machine.Machine) ([]byte, error) {
-	if m.Threads < 1 || m.Threads > maxThreads {
-		return nil, fmt.Errorf("for a drawing, the number of threads must be from 1 to %d, not %s", maxThreads, m.Threads)
+// States draws the reachable counter states, for every division of n threads. An atomic section is one edge.
+func States(t *template.Template, n report.Threads) ([]byte, error) {
+	n, err := t.Asked(n)
+	if err != nil {
+		return nil, err
 	}
+	threads := report.Threads(0)
+	for _, copies := range t.EvenDivision(n) {
+		threads += copies
+	}
+	if threads < 1 || threads > maxThreads {
+		return nil, fmt.Errorf("for a drawing, the number of threads must be from 1 to %d, not %s", maxThreads, threads)
+	}
+	m, population := machine.Machine{Template: t, Threads: n}, story.Population(t, n, nil)
 	e := &explorer{
-		Enumerator: machine.Enumerator{Machine: m, UpToSymmetry: true},
-		dot:        newDot(fmt.Sprintf("%s, %s", m.File, text.Count(m.Threads, "thread"))),
-		numbers:    map[string]int{}, drawn: map[string]bool{}, deadEnds: map[string]bool{},
+		search: machine.Enumerator{Machine: m, UpToSymmetry: true}, Teller: story.New(m),
+		dot: newDot(t.File + ", " + population), numbers: map[string]int{}, drawn: map[string]bool{},
 	}
-	e.Initial(func(s *machine.State) { e.edge("start", s) })
-	for number := 0; number < len(e.states) && !e.Stop.Load(); number++ {
+	e.add("start", startNode)
+	for division := range t.Divisions(n) {
+		if e.search.Stop.Load() {
+			break
+		}
+		e.search.Division = division
+		e.search.Initial(func(s *machine.State) { e.edge("start", s) })
+	}
+	for number := 0; number < len(e.states) && !e.search.Stop.Load(); number++ {
+		timer := time.AfterFunc(patience, func() { e.search.Stop.Store(true) })
 		e.expand(number)
+		timer.Stop()
 	}
-	if e.Stop.Load() {
-		return nil, fmt.Errorf("with %s there are more counter states than the limit of %d for a drawing", text.Count(m.Threads, "thread"), MaxStates)
+	switch {
+	case len(e.states) > MaxStates:
+		return nil, fmt.Errorf("with %s there are more counter states than the limit of %d for a drawing", population, MaxStates)
+	case e.search.Stop.Load():
+		return nil, errors.New("one step has too many choices for a drawing")
 	}
 	return e.finish(), nil
 }
 
 type explorer struct {
-	machine.Enumerator
+	*story.Teller
 	*dot
+	search machine.Enumerator
 	// states has one concrete state for each counter state.
-	states   []*machine.State
-	numbers  map[string]int
-	drawn    map[string]bool
-	deadEnds map[string]bool
-}
-
-func (e *explorer) key(s *machine.State) string {
-	key := strings.Join(grouping.Lines(e.Template, s), "\n")
-	for _, counter := range grouping.Of(s) { // the copies of an inlined statement have the same line
-		key += fmt.Sprint(" ", s.Threads[counter[0]].PC)
-	}
-	return key
+	states  []*machine.State
+	numbers map[string]int
+	drawn   map[string]bool
 }
 
 func (e *explorer) edge(from string, to *machine.State, attributes ...string) {
-	key := e.key(to)
+	key := grouping.Key(to)
 	number, known := e.numbers[key]
-	if !known && (e.deadEnds[key] || e.Stuck(to)) {
-		e.deadEnds[key] = true
-		e.Stop.Store(e.Stop.Load() || len(e.deadEnds) > maxDeadEnds)
-		return
-	}
 	if !known {
 		number = len(e.states)
 		e.numbers[key], e.states = number, append(e.states, to.Clone())
-		e.Stop.Store(e.Stop.Load() || len(e.states) > MaxStates)
+		e.search.Stop.CompareAndSwap(false, len(e.states) > MaxStates)
 	}
 	arrow := fmt.Sprintf("%s -> s%d", from, number)
 	if whole := fmt.Sprint(arrow, attributes); !e.drawn[whole] {
@@ -78,27 +89,53 @@ func (e *explorer) edge(from string, to *machine.State, attributes ...string) {
 	}
 }
 
+// expand draws a state and, unless it violates safety, the steps from it.
 func (e *explorer) expand(number int) {
 	s, name := e.states[number], fmt.Sprintf("s%d", number)
-	var failures []string
-	for _, counter := range grouping.Of(s) {
-		if e.Fails(s, counter[0]) {
-			failures = append(failures, fmt.Sprintf("line %d fails", e.Stmt(s, counter[0]).Pos.Line))
-		}
-	}
-	if len(failures) > 0 {
-		e.add(name, label(append(grouping.Lines(e.Template, s), slices.Compact(failures)...)...), failingNode)
+	lines := e.Counters(s, quoteWidth)
+	if invariant, failure := e.BrokenInvariant(s); invariant != nil {
+		e.add(name, label(append(lines, because(fmt.Sprintf("the invariant on line %d is broken", invariant.Pos.Line), failure))...), failingNode)
 		return
 	}
-	e.add(name, label(grouping.Lines(e.Template, s)...))
+	steps, failures := e.stepsFrom(s)
+	switch {
+	case failures != nil:
+		e.add(name, label(append(lines, distinct(failures)...)...), failingNode)
+		return
+	case steps == nil && !e.search.Stop.Load() && e.Deadlock(s) != nil:
+		e.add(name, label(append(lines, "deadlock")...), deadlockNode)
+	default:
+		e.add(name, label(lines...))
+	}
+	for _, step := range steps {
+		caption := e.QuoteStep(step).Cut(quoteWidth).String()
+		if e.Roles != nil {
+			caption = e.Kind(s, step.Thread()) + ", " + caption
+		}
+		attributes := []string{label(" " + caption)}
+		if e.Broadcasts(step) {
+			attributes = append(attributes, broadcastEdge)
+		}
+		e.edge(name, step.After(), attributes...)
+	}
+}
+
+// stepsFrom returns the steps that lead to different counter states, for one thread of each counter, and the failures in words.
+func (e *explorer) stepsFrom(s *machine.State) (steps []story.Step, failures []string) {
 	for _, counter := range grouping.Of(s) {
-		e.Successors(s, counter[0], func(next *machine.State, _ machine.Way) {
-			stmt := e.Stmt(s, counter[0])
-			attributes := []string{fmt.Sprintf(`label=" line %d "`, stmt.Pos.Line)}
-			if stmt.Broadcasts() {
-				attributes = append(attributes, broadcastEdge)
+		reached := map[string]bool{}
+		e.search.Steps(s, counter[0], func(found machine.Step) bool {
+			if last := found.Moves[len(found.Moves)-1]; found.Fails {
+				failures = append(failures, because(fmt.Sprintf("line %d fails", e.StmtOf(found.To, last).Pos.Line), e.Failure(found.To, last)))
+			} else if key := grouping.Key(found.To); !reached[key] {
+				reached[key], steps = true, append(steps, e.Retrace(s, found))
 			}
-			e.edge(name, next, attributes...)
+			return len(reached) <= MaxStates
 		})
 	}
+	return steps, failures
+}
+
+func because(what string, failure machine.Failure) string {
+	return strings.TrimSuffix(what+": "+failure.Fault, ": ")
 }

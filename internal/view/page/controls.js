@@ -3,6 +3,7 @@ const data = JSON.parse(byId("data").textContent);
 const trace = new Trace(data);
 const panels = (data.listings ?? []).map((listing, i) => new ListingPanel(trace, listing, i));
 panels.push(new LanePanel(trace, show));
+if (trace.finding) panels.push(new FindingPanel(trace, show));
 
 function show(number) {
   trace.seek(number);
@@ -13,13 +14,14 @@ function show(number) {
   byId("slider").value = trace.now;
   byId("count").value = `step ${trace.now} of ${total}`;
   byId("first").disabled = byId("back").disabled = trace.now === 0;
-  byId("last").disabled = byId("forward").disabled = trace.now === total;
+  byId("last").disabled = trace.atEnd;
+  byId("forward").disabled = trace.following > total;
 }
 
 const first = () => show(0);
 const last = () => show(trace.steps.length);
 const back = () => show(trace.now - 1);
-const forward = () => show(trace.now + 1);
+const forward = () => show(trace.following);
 const redraw = () => show(trace.now);
 const followAddress = () => show(parseInt(location.hash.slice(1), 10) || 0);
 

@@ -28,14 +28,17 @@ type Page struct {
 	Threads []Thread `json:"threads,omitempty"`
 	// Initial sets the values before the first step. A variable is shown as unknown until it is set.
 	Initial []Change `json:"initial,omitempty"`
-	// Steps is the trace. If the verdict is unsafe, the last step is the failure.
-	Steps []Step `json:"steps,omitempty"`
+	// Steps is the trace. If the verdict is unsafe and there is no Finding, the last step is the failure.
+	Steps   []Step   `json:"steps,omitempty"`
+	Finding *Finding `json:"finding,omitempty"`
 }
 
 // Listing is a text with numbered lines.
 type Listing struct {
 	Name string `json:"name"`
 	Text string `json:"text"`
+	// Keywords are words of letters to highlight, besides those of C and of Boolean programs.
+	Keywords []string `json:"keywords,omitempty"`
 }
 
 // Place is where a statement starts in a listing. The zero value is nowhere.
@@ -57,6 +60,10 @@ type Variable struct {
 	Meaning string `json:"meaning,omitempty"`
 	// Shared variables have one value, and the others one for each thread.
 	Shared bool `json:"shared,omitempty"`
+	// Role, if set, is that of the only threads that have this local.
+	Role string `json:"role,omitempty"`
+	// Array names the array of which this is a cell. Its cells are neighbours, and share a row.
+	Array string `json:"array,omitempty"`
 }
 
 // ThreadID indexes Page.Threads.
@@ -64,6 +71,9 @@ type ThreadID int
 
 // Thread says what the steps cannot: until its last step, a thread stands at its next one.
 type Thread struct {
+	// Name is "T" and its number unless set. Short stands for it where there is little room.
+	Name  string `json:"name,omitempty"`
+	Short string `json:"short,omitempty"`
 	// Role is, for instance, the function that the thread runs.
 	Role string `json:"role,omitempty"`
 	// Rests is where the thread stands after its last step, or all along if it has none. Nil if that is not known.
@@ -72,10 +82,12 @@ type Thread struct {
 	Ends bool `json:"ends,omitempty"`
 }
 
-// Step is one executed statement.
+// Step is one executed statement, or one atomic section.
 type Step struct {
 	Thread ThreadID `json:"thread"`
 	At     Position `json:"at,omitempty"`
+	// From is where the thread stands before the step, if that is not At.
+	From Position `json:"from,omitempty"`
 	// Text is the statement in the first listing, and Beside what it became in the second.
 	Text   string `json:"text"`
 	Beside string `json:"beside,omitempty"`
@@ -83,9 +95,9 @@ type Step struct {
 	Note string `json:"note,omitempty"`
 	// Broadcast marks a statement that assigns to other threads, even if it changed none of them.
 	Broadcast bool `json:"broadcast,omitempty"`
-	// Starts is the thread that this step creates. Changes gives its first values.
-	Starts  *ThreadID `json:"starts,omitempty"`
-	Changes []Change  `json:"changes,omitempty"`
+	// Starts has the threads that this step creates. Changes gives their first values.
+	Starts  []ThreadID `json:"starts,omitempty"`
+	Changes []Change   `json:"changes,omitempty"`
 }
 
 // Change gives a variable a value. One that repeats the current value is not shown.
@@ -105,6 +117,10 @@ var (
 	traceScript string
 	//go:embed panels.js
 	panelsScript string
+	//go:embed values.js
+	valuesScript string
+	//go:embed finding.js
+	findingScript string
 	//go:embed controls.js
 	controlsScript string
 )
@@ -118,7 +134,7 @@ func (p *Page) HTML() ([]byte, error) {
 		Page   *Page
 		Style  template.CSS
 		Script template.JS
-	}{p, template.CSS(style), template.JS(traceScript + panelsScript + controlsScript)})
+	}{p, template.CSS(style), template.JS(traceScript + panelsScript + valuesScript + findingScript + controlsScript)})
 	if err != nil {
 		return nil, fmt.Errorf("%w: rendering the page: %w", report.ErrInternal, err)
 	}

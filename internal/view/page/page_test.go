@@ -23,11 +23,11 @@ func sample() *Page {
 	at := func(line int) Position { return Position{{Line: line, Column: 1}, {Line: line + 1, Column: 1}} }
 	p := &Page{
 		Title: hostile, Verdict: report.Unsafe, Summary: hostile, Notes: []string{hostile},
-		Listings:  []Listing{{hostile, "// " + hostile + "\nstart\nnothing\nsend\ncheck\n"}, {"second", "1\n2\n3\n4\n5\n6\n"}},
+		Listings:  []Listing{{Name: hostile, Text: "// " + hostile + "\nstart\nnothing\nsend\ncheck\n"}, {Name: "second", Text: "1\n2\n3\n4\n5\n6\n"}},
 		Variables: []Variable{{Name: "s", Shared: true}, {Name: "b", Meaning: hostile}},
 		Initial:   []Change{{Variable: 0, Value: "0"}},
 		Steps: []Step{
-			{Thread: 0, At: at(2), Text: "start", Starts: new(ThreadID(1)), Changes: []Change{{1, 1, "0"}}},
+			{Thread: 0, At: at(2), Text: "start", Starts: []ThreadID{1}, Changes: []Change{{1, 1, "0"}}},
 			{Thread: 0, At: at(3), Text: hostile, Beside: hostile, Note: hostile},
 			{Thread: 0, At: at(4), Text: "send", Broadcast: true, Changes: []Change{{0, 0, "1"}}},
 			{Thread: 1, At: at(5), Text: "check"},
@@ -141,7 +141,72 @@ func TestSteppingInABrowser(t *testing.T) {
 }
 
 func TestAPageWithoutATrace(t *testing.T) {
-	p := &Page{Verdict: report.Safe, Listings: []Listing{{"a.bp", "skip;"}}, Variables: []Variable{{Name: "b", Meaning: "s == l"}}}
+	p := &Page{Verdict: report.Safe, Listings: []Listing{{Name: "a.bp", Text: "skip;"}}, Variables: []Variable{{Name: "b", Meaning: "s == l"}}}
 	browse(t, p, "", `seen.shown = texts("#verdict, .text, .meaning"); seen.controls = getComputedStyle(document.querySelector("footer")).display`,
 		map[string]string{"shown": "safe|skip;|s == l", "controls": "none"})
+}
+
+// named has two threads with an array, and a local that only one of them has. Each sets one cell.
+func named(finding *Finding) *Page {
+	at := func(line int) Position { return Position{{Line: line, Column: 1}} }
+	return &Page{
+		Verdict: report.Unsafe, Finding: finding,
+		Listings:  []Listing{{Name: "a.bp", Text: "set\nawait\nproperty", Keywords: []string{"await"}}},
+		Variables: []Variable{{Name: "a[0]", Array: "a", Shared: true}, {Name: "a[1]", Array: "a", Shared: true}, {Name: "x", Role: "right"}},
+		Threads:   []Thread{{Name: "left", Short: "l", Role: "left", Rests: at(2)}, {Name: "right[0]", Short: "r[0]", Role: "right", Rests: at(2)}},
+		Initial:   []Change{{0, 0, "Off"}, {1, 0, "Off"}, {2, 1, "-1"}},
+		Steps: []Step{
+			{Thread: 0, At: at(1), Text: "set", Changes: []Change{{0, 0, "On"}}},
+			{Thread: 1, At: at(1), Text: "set", Changes: []Change{{1, 0, "On"}}},
+			{Thread: 1, At: at(1), Text: "set"},
+		},
+	}
+}
+
+func TestADeadlockIsDrawn(t *testing.T) {
+	waits := func(thread ThreadID, causes ...Cause) Standstill {
+		return Standstill{Threads: []ThreadID{thread}, Remark: "waits", Waits: []Wait{{At: Position{{Line: 2}}, Text: hostile, Causes: causes}}}
+	}
+	browse(t, named(&Finding{Title: "Deadlock", Standstills: []Standstill{
+		waits(0, Cause{Fact: "a[1]=On", Step: 2}), waits(1, Cause{Fact: "a[0]=On", Step: 1}, Cause{Fact: "x=-1", Origin: hostile}),
+	}}), "#3", `
+		seen.arrows = texts("figure text.fact");
+		seen.beads = texts(".bead text");
+		seen.awaits = texts(".wait > code");
+		seen.causes = texts(".cause");
+		seen.marked = texts(".line.waiting .gutter") + texts(".line.waiting .keyword") + texts(".failing");
+		seen.outcome = texts(".outcome").trim();
+		document.querySelector(".cause .link").click();
+		seen.linked = texts("#count") + texts(".line.waiting");
+		seen.names = texts("thead .chip");
+		seen.rows = texts(".name");
+		seen.cells = texts(".cell");
+		seen.locals = texts("tbody tr:last-child td");
+		seen.fetched = String(document.images.length)`,
+		map[string]string{
+			"arrows": "a[1]|a[0]", "beads": "l|r[0]", "awaits": hostile + "|" + hostile,
+			"causes": "a[1]=On set by right[0] in step 2|a[0]=On set by left in step 1|x=-1 " + hostile,
+			"marked": "lr[0]await", "outcome": "Deadlock.", "linked": "step 2 of 3",
+			"names": "left|right[0]", "rows": "a|x", "cells": "On|Off→On", "locals": "|-1", "fetched": "0",
+		})
+}
+
+func TestTheLoopOfAStarvationIsDrawnAndGoesRound(t *testing.T) {
+	browse(t, named(&Finding{
+		Title: "Starvation", At: Position{{Line: 3}}, Paragraphs: []Paragraph{{hostile, []string{hostile}}}, Loop: &Loop{Start: 1, Starving: 0, Since: 1},
+	}), "#3", `
+		seen.beads = texts(".bead text") + " " + texts(".bead.current text") + " " + texts("text.starving");
+		seen.rows = texts(".row.looping .index") + " " + document.querySelectorAll(".lane.starving").length;
+		seen.property = texts(".line.broken .text");
+		seen.words = texts(".words > *");
+		press("ArrowRight");
+		seen.round = texts("#count") + " " + texts(".bead.current text")`,
+		map[string]string{"beads": "2|3 3 left", "rows": "2|3 2", "property": "property", "words": hostile + "|" + hostile, "round": "step 2 of 3 2"})
+}
+
+func TestAFindingMayNeedNoStep(t *testing.T) {
+	p := named(&Finding{Title: "Broken invariant", At: Position{{Line: 3}}})
+	p.Steps = nil
+	browse(t, p, "", `seen.shown = texts("#finding h2") + "|" + texts(".line.broken .text") + "|" + texts(".cell")`,
+		map[string]string{"shown": "Broken invariant|property|Off|Off"})
 }

@@ -8,9 +8,10 @@ function element(tag, className, ...children) {
   return node;
 }
 
-function shape(tag, attributes) {
+function shape(tag, attributes, ...children) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
   return node;
 }
 
@@ -22,11 +23,15 @@ function coloured(node, threads) {
   return node;
 }
 
-function chip(threads) {
-  const node = element("span", "chip", threads.length === 1 ? `T${threads[0].id}` : `×${threads.length}`);
-  node.title = threadNames(threads.map(thread => thread.id));
+const shortName = threads => threads.length === 1 ? threads[0].short : `×${threads.length}`;
+
+function chip(threads, name = shortName(threads)) {
+  const node = element("span", "chip", name);
+  node.title = threadNames(threads);
   return coloured(node, threads);
 }
+
+const fullChip = threads => chip(threads, threads.length === 1 ? threads[0].name : undefined);
 
 function reveal(scroller, top, height) {
   const margin = Math.min(scroller.clientHeight / 3, 4 * height);
@@ -35,18 +40,18 @@ function reveal(scroller, top, height) {
 
 const keywords = "assert assume atomic atomic_begin atomic_end begin bool break char choose constrain continue decl do else elsif " +
   "end end_thread enforce fi for goto if int local long od return schoose shared skip start_thread static struct then unsigned void while";
-const tokens = new RegExp(String.raw`(?<comment>//.*|/\*[^]*?\*/)|"(?:[^"\\\n]|\\.)*"` +
-  String.raw`|(?<passive>(?<![\w\])])\[[^\s\][]+\]|\b\w+\$(?![\w$]))|(?<keyword>\b(?:${keywords.replaceAll(" ", "|")})\b)`, "g");
+const tokens = more => new RegExp(String.raw`(?<comment>//.*|/\*[^]*?\*/)|"(?:[^"\\\n]|\\.)*"` +
+  String.raw`|(?<passive>(?<![\w\])])\[[^\s\][]+\]|\b\w+\$(?![\w$]))|(?<keyword>\b(?:${[...keywords.split(" "), ...more].join("|")})\b)`, "g");
 
 // Splits a text into lines, each a list of strings and highlighted spans.
-function highlight(text) {
+function highlight(text, moreKeywords) {
   const lines = [[]];
   const add = (piece, kind) => piece.split("\n").forEach((part, i) => {
     if (i > 0) lines.push([]);
     if (part) lines.at(-1).push(kind ? element("span", kind, part) : part);
   });
   let end = 0;
-  for (const match of text.matchAll(tokens)) {
+  for (const match of text.matchAll(tokens(moreKeywords))) {
     add(text.slice(end, match.index));
     add(match[0], Object.keys(match.groups).find(kind => match.groups[kind]));
     end = match.index + match[0].length;
@@ -57,9 +62,9 @@ function highlight(text) {
 
 // A listing, with each thread beside the statement that it will execute next.
 class ListingPanel {
-  constructor(trace, { name, text }, index) {
+  constructor(trace, { name, text, keywords = [] }, index) {
     Object.assign(this, { trace, index, marked: [], scroller: element("div", "scroll listing") });
-    this.lines = highlight(text.trimEnd()).map((parts, i) => {
+    this.lines = highlight(text.trimEnd(), keywords).map((parts, i) => {
       const code = element("span", "text");
       for (const part of parts) code.append(part);
       return this.scroller.appendChild(element("div", "line", element("span", "gutter"), element("span", "number", i + 1), code));
@@ -88,11 +93,22 @@ class ListingPanel {
     const executed = step && this.lineAt(step.at);
     if (executed) {
       coloured(executed, [trace.threads[step.thread]]).classList.add(step.fails ? "failing" : "current");
-      executed.dataset.ran = `T${step.thread} ran`;
+      executed.dataset.ran = `${trace.threads[step.thread].name} ran`;
       this.marked.push(executed);
     }
+    if (trace.atEnd) this.markFinding();
     const focus = executed ?? this.marked[0];
     if (focus) reveal(this.scroller, focus.offsetTop, focus.offsetHeight);
+  }
+
+  markFinding() {
+    const { at, standstills = [] } = this.trace.finding ?? {};
+    const marks = [[at, "broken"], ...standstills.flatMap(still => still.waits ?? []).map(wait => [wait.at, "waiting"])];
+    for (const [position, mark] of marks) {
+      const line = this.lineAt(position);
+      line?.classList.add(mark);
+      if (line) this.marked.push(line);
+    }
   }
 }
 
@@ -122,13 +138,14 @@ class LanePanel {
   layOut(grouped) {
     this.grouped = grouped;
     this.lanes = this.trace.lanes(grouped);
-    this.gap = Math.min(LanePanel.widest, LanePanel.room / this.lanes.length);
-    const margin = LanePanel.widest / 2;
+    const chipWidth = this.lanes.reduce((most, lane) => Math.max(most, 0.9 + 0.45 * shortName(lane).length), 2);
+    const widest = Math.max(LanePanel.widest, chipWidth + 0.2), margin = widest / 2;
+    this.gap = Math.min(widest, LanePanel.room / this.lanes.length);
     this.width = (this.lanes.length - 1) * this.gap + 2 * margin;
     this.x = [];
     this.lanes.forEach((lane, i) => lane.forEach(thread => { this.x[thread.id] = margin + i * this.gap; }));
-    this.crowded = this.gap < 2;
-    byId("lane-names").replaceChildren(...this.spaced(this.crowded ? 3.5 : 2).map(lane => {
+    this.crowded = this.gap < chipWidth;
+    byId("lane-names").replaceChildren(...this.spaced(this.crowded ? chipWidth + 1.5 : chipWidth).map(lane => {
       const name = chip(lane);
       name.style.left = `${LanePanel.left + this.x[lane[0].id]}rem`;
       return name;
@@ -155,10 +172,19 @@ class LanePanel {
     row.classList.toggle("current", step.number === trace.now);
     row.classList.toggle("future", step.number > trace.now);
     row.classList.toggle("failing", step.fails);
+    row.classList.toggle("looping", trace.inLoop(step));
+    if (trace.inLoop(step)) row.append(this.wayBack(step));
     row.style.top = `${(step.number - 1) * LanePanel.rowHeight}rem`;
     row.title = step.text;
     row.addEventListener("click", () => this.select(step.number));
     return row;
+  }
+
+  // One row's piece of the arrow from the end of the loop back to its start.
+  wayBack(step) {
+    const first = step.number === this.trace.finding.loop.start + 1, last = step.number === this.trace.steps.length;
+    const path = `${last ? "M1.1 .7h-.4q-.4 0 -.4 -.4" : "M.3 1"}${first ? "V-.2q0 -.4 .4 -.4" : "V-1"}`;
+    return shape("svg", { class: "way-back arrow", viewBox: "0 -1 1.3 2" }, shape("path", { d: path }), first ? arrowhead({ x: 1.3, y: -0.6 }, 0) : "");
   }
 
   picture(step) {
@@ -169,7 +195,8 @@ class LanePanel {
       if (step.number < born || step.number > last) continue;
       const [y1, y2] = [step.number === born ? 0 : -1, step.number === last ? 0 : 1];
       const thickness = Math.min(this.gap / 3, lane.length > 1 ? 0.4 : 0.14);
-      svg.append(coloured(shape("line", { class: "lane", x1: this.x[id], x2: this.x[id], y1, y2, "stroke-width": Math.max(thickness, 0.07) }), lane));
+      const kind = lane.some(thread => this.trace.starves(thread, step)) ? "lane starving" : "lane";
+      svg.append(coloured(shape("line", { class: kind, x1: this.x[id], x2: this.x[id], y1, y2, "stroke-width": Math.max(thickness, 0.07) }), lane));
     }
     svg.append(this.event(step));
     return svg;
@@ -177,10 +204,9 @@ class LanePanel {
 
   event(step) {
     const x = this.x[step.thread], event = coloured(shape("g", { class: "event" }), [this.trace.threads[step.thread]]);
-    if (step.starts !== undefined) {
-      const child = this.x[step.starts];
-      event.append(shape("line", { class: "fork", x1: x, x2: child }),
-        coloured(shape("circle", { class: "dot", cx: child, r: 0.28 }), [this.trace.threads[step.starts]]));
+    for (const child of step.starts) {
+      event.append(shape("line", { class: "fork", x1: x, x2: this.x[child.id] }),
+        coloured(shape("circle", { class: "dot", cx: this.x[child.id], r: 0.28 }), [child]));
     }
     if (step.broadcast || step.reached.size > 0) event.append(this.broadcast(step, x));
     event.append(step.fails
@@ -207,49 +233,6 @@ function describeChanges(trace, changes) {
   return changes.map(change => `${trace.variables[change.variable].name}=${change.value}`);
 }
 
-// The table of values: a row for each variable, and a column for each thread or group.
-function drawValues(trace, grouped) {
-  const groups = trace.groups(grouped), step = trace.current;
-  const owner = (variable, thread) => trace.variables[variable].shared ? `${variable}` : `${variable},${thread}`;
-  const changed = new Map((step?.changes ?? [])
-    .filter(change => step.own.includes(change) || step.reached.has(change.thread) && change.old !== change.value)
-    .map(change => [owner(change.variable, change.thread), change]));
-  const cell = (variable, threads) => {
-    const { shared } = trace.variables[variable], changes = threads.map(thread => changed.get(owner(variable, thread.id)));
-    const node = element("td", "", (shared ? trace.shared : threads[0].values)[variable] ?? "·");
-    const change = changes.find(Boolean);
-    if (change) {
-      node.className = shared || change.thread === step.thread ? "changed" : "changed reached";
-      if (change.old !== undefined && changes.every(other => other?.old === change.old)) node.prepend(element("span", "old", `${change.old}→`));
-    }
-    if (shared) node.colSpan = groups.length;
-    return node;
-  };
-  const body = element("tbody");
-  for (const scope of ["shared", "local"]) {
-    let heading = scope;
-    trace.variables.forEach(({ name, meaning, shared = false }, variable) => {
-      if (shared !== (scope === "shared")) return;
-      const row = element("tr", "", element("th", "scope", heading), element("th", "name", name, element("span", "meaning", meaning ?? "")));
-      for (const threads of shared ? groups.slice(0, 1) : groups) row.append(cell(variable, threads));
-      body.append(row);
-      heading = "";
-    });
-  }
-  const head = element("tr", "", element("th"), element("th"));
-  for (const threads of groups) head.append(columnHeading(trace, threads));
-  byId("values").replaceChildren(element("thead", "", head), body);
-  const focus = body.querySelector(".changed");
-  if (focus) reveal(byId("values").parentNode, focus.offsetTop, focus.offsetHeight);
-}
-
-function columnHeading(trace, threads) {
-  const name = chip(threads), [first] = threads, line = trace.position(first)[0]?.line;
-  name.classList.toggle("ended", trace.ended(first));
-  const facts = [threads.length > 1 && name.title, first.role, trace.ended(first) ? "ended" : line && `line ${line}`];
-  return element("th", "", name, element("small", "", facts.filter(Boolean).join(" · ")));
-}
-
 // The current step in words.
 function drawCaption(trace) {
   const step = trace.current;
@@ -258,14 +241,15 @@ function drawCaption(trace) {
     return;
   }
   const say = (words, kind) => words ? element("span", kind, `${words[0].toUpperCase()}${words.slice(1)}. `) : "";
-  const reached = threadNames([...step.reached].sort((a, b) => a - b));
-  const statement = element("span", "", chip([trace.threads[step.thread]]), " ", element("code", "", step.text),
+  const reached = threadNames([...step.reached].sort((a, b) => a - b).map(id => trace.threads[id]));
+  const statement = element("span", "", fullChip([trace.threads[step.thread]]), " ", element("code", "", step.text),
     step.beside ? element("code", "meaning", `⟶ ${step.beside}`) : "");
   const outcome = element("span", "outcome",
     step.fails ? say(step.note || "this assertion fails", "failure") : say(step.note),
-    say(step.starts !== undefined && `starts T${step.starts}`),
+    say(step.starts.length > 0 && `starts ${threadNames(step.starts)}`),
     say(step.own.length > 0 && `sets ${describeChanges(trace, step.own).join(", ")}`),
-    say(reached ? `${step.broadcast ? "the broadcast" : "it also"} changes ${reached}` : step.broadcast && "the broadcast changes no other thread", "broadcast"));
+    say(reached ? `${step.broadcast ? "the broadcast" : "it also"} changes ${reached}` : step.broadcast && "the broadcast changes no other thread", "broadcast"),
+    say(trace.atEnd && trace.finding && (trace.inLoop(step) ? `the loop goes on with step ${trace.following}` : trace.finding.title), "failure"));
   for (const line of [statement, outcome]) line.title = line.textContent;
   byId("caption").replaceChildren(statement, outcome);
 }

@@ -1,12 +1,13 @@
 // The trace as a machine that can be wound to any step. It does not touch the document.
 class Trace {
-  constructor({ verdict, variables = [], threads = [], initial = [], steps = [] }) {
+  constructor({ verdict, variables = [], threads = [], initial = [], steps = [], finding }) {
+    this.finding = finding;
     this.variables = variables;
     this.shared = [];
-    this.threads = threads.map((thread, id) => ({ ...thread, id, values: [], steps: [], done: 0, born: 0 }));
-    this.steps = steps.map((step, i) => ({ ...step, number: i + 1, fails: verdict === "unsafe" && i === steps.length - 1 }));
+    this.threads = threads.map((thread, id) => ({ name: `T${id}`, short: thread.name ?? `T${id}`, ...thread, id, values: [], steps: [], done: 0, born: 0 }));
+    this.steps = steps.map((step, i) => ({ ...step, number: i + 1, fails: verdict === "unsafe" && !finding && i === steps.length - 1 }));
     for (const change of initial) this.set(change, change.value);
-    for (const thread of this.threads) thread.history = JSON.stringify([thread.values, thread.rests]);
+    for (const thread of this.threads) thread.history = JSON.stringify([thread.role, thread.values, thread.rests]);
     for (const step of this.steps) this.record(step);
     this.now = steps.length;
   }
@@ -23,7 +24,8 @@ class Trace {
   record(step) {
     const thread = this.threads[step.thread];
     thread.done = thread.steps.push(step);
-    if (step.starts !== undefined) this.threads[step.starts].born = step.number;
+    step.starts = (step.starts ?? []).map(id => this.threads[id]);
+    for (const child of step.starts) child.born = step.number;
     step.changes ??= [];
     step.own = [];
     step.reached = new Set();
@@ -33,7 +35,7 @@ class Trace {
       if (change.old === change.value) continue;
       if (this.variables[change.variable].shared || change.thread === step.thread) {
         step.own.push(change);
-      } else if (change.thread !== step.starts) {
+      } else if (this.threads[change.thread].born !== step.number) {
         step.reached.add(change.thread);
         this.threads[change.thread].history += `;${step.number},${change.variable},${change.value}`;
       }
@@ -62,7 +64,7 @@ class Trace {
   // The nearest step in a direction that changes something or ends a thread, or else that end of the trace.
   nextChange(direction) {
     const ends = step => this.threads[step.thread].ends && this.threads[step.thread].steps.at(-1) === step;
-    const quiet = step => step && step.own.length === 0 && step.reached.size === 0 && step.starts === undefined && !ends(step);
+    const quiet = step => step && step.own.length === 0 && step.reached.size === 0 && step.starts.length === 0 && !ends(step);
     let number = this.now + direction;
     while (quiet(this.steps[number - 1])) number += direction;
     return number;
@@ -73,8 +75,26 @@ class Trace {
   }
 
   position(thread) {
-    const next = this.current?.fails && this.current.thread === thread.id ? this.current : thread.steps[thread.done];
-    return (next ? next.at : thread.rests) ?? [];
+    if (this.current?.fails && this.current.thread === thread.id) return this.current.at ?? [];
+    const next = thread.steps[thread.done];
+    return (next ? next.from ?? next.at : thread.rests) ?? [];
+  }
+
+  get atEnd() {
+    return this.now === this.steps.length;
+  }
+
+  // The number of the step after this one. The last step of a loop leads back to its first.
+  get following() {
+    return this.atEnd && this.inLoop(this.current) ? this.finding.loop.start + 1 : this.now + 1;
+  }
+
+  inLoop(step) {
+    return step?.number > this.finding?.loop?.start;
+  }
+
+  starves(thread, step) {
+    return thread.id === this.finding?.loop?.starving && step.number > this.finding.loop.since;
   }
 
   // The threads that exist now, as lists. If grouped, a list has those in one state that the step treated alike.
@@ -101,13 +121,13 @@ function partition(items, keyOf) {
   return [...parts.values()];
 }
 
-// Writes ascending thread numbers as "T0, T2–T9".
-function threadNames(ids) {
+// Writes threads in ascending order as "T0, T2–T9".
+function threadNames(threads) {
   const runs = [];
-  for (const id of ids) {
-    if (runs.at(-1)?.last === id - 1) runs.at(-1).last = id;
-    else runs.push({ first: id, last: id });
+  for (const thread of threads) {
+    if (runs.at(-1)?.last.id === thread.id - 1 && runs.at(-1).last.role === thread.role) runs.at(-1).last = thread;
+    else runs.push({ first: thread, last: thread });
   }
-  const names = runs.map(({ first, last }) => first === last ? `T${first}` : `T${first}–T${last}`);
+  const names = runs.map(({ first, last }) => first === last ? first.name : `${first.name}–${last.name}`);
   return names.slice(0, 4).join(", ") + (names.length > 4 ? ", …" : "");
 }

@@ -13,6 +13,9 @@ import (
 	"bboom/internal/view/story"
 )
 
+// keywords are those of the teaching language that the page does not know from C.
+var keywords = strings.Fields("any at await const count either enum exists forall in invariant leadsto macro or process progress self")
+
 // HTML returns the page of a result. It is an error if the trace does not fit the program.
 func HTML(t *template.Template, result report.Result) ([]byte, error) {
 	p, err := build(t, result)
@@ -24,87 +27,150 @@ func HTML(t *template.Template, result report.Result) ([]byte, error) {
 
 func build(t *template.Template, result report.Result) (*page.Page, error) {
 	p := &page.Page{
-		Title: t.File, Verdict: result.Verdict, Summary: summary(result),
-		Notes:    slices.Concat([]string{result.Reason}, result.Warnings),
-		Listings: []page.Listing{{Name: t.File, Text: t.Source}},
-	}
-	if result.Verdict == report.Safe && result.Method != "" {
-		p.Notes[0] = "Method: " + result.Method
-	}
-	for v, variable := range t.Vars {
-		p.Variables = append(p.Variables, page.Variable{Name: variable.Name, Shared: t.IsShared(template.Var(v))})
+		Title: t.File, Verdict: result.Verdict, Notes: slices.Concat(notes(t, result), result.Warnings),
+		Listings: []page.Listing{{Name: t.File, Text: t.Source, Keywords: keywords}}, Variables: variables(t),
 	}
 	if result.Initial == nil {
+		p.Summary = summary(t, result, nil)
 		return p, nil
 	}
 	run, err := machine.Replay(t, result)
 	if err != nil {
 		return nil, err
 	}
-	p.Initial = values(run.States[0], run.Cells(run.States[0]))
-	for _, thread := range run.States[len(run.Moves)].Threads {
-		p.Threads = append(p.Threads, page.Thread{Rests: position(t, thread.PC), Ends: !thread.Live()})
+	p.Summary = summary(t, result, run.Division)
+	teller, steps := story.New(run.Machine), story.Steps(run)
+	p.Initial, p.Threads = values(teller, run.States[0], run.Cells(run.States[0])), threads(teller, run.States[len(run.Moves)])
+	for _, step := range steps {
+		p.Steps = append(p.Steps, describe(teller, step))
 	}
-	for i, step := range result.Trace {
-		p.Steps = append(p.Steps, describe(run, i, step))
-	}
-	return p, nil
+	p.Finding, err = finding(teller, run, steps)
+	return p, err
 }
 
-func summary(result report.Result) string {
-	threads := story.Threads(result.Threads)
+func summary(t *template.Template, result report.Result, division template.Division) string {
+	population := story.Population(t, result.Threads, division)
 	switch {
 	case result.Verdict == report.Safe:
-		return "No assertion can fail with " + threads
+		return "Nothing that was checked goes wrong with " + population
 	case result.Verdict == report.Unsafe:
-		return fmt.Sprintf("Line %d can fail with %s", result.Trace[len(result.Trace)-1].Line, threads)
+		return story.Violation(result) + " with " + population
 	case result.Initial != nil:
-		return "A run with " + threads
+		return "A run with " + population
 	}
-	return "No verdict for " + threads
+	return "No verdict for " + population
 }
 
-func position(t *template.Template, pc template.PC) page.Position {
-	if pc == template.End {
-		return nil
+func notes(t *template.Template, result report.Result) []string {
+	if result.Verdict != report.Safe {
+		return []string{result.Reason}
 	}
-	return page.Position{page.Place(t.Stmts[pc].Pos)}
+	checked, unchecked := story.Scope(t, result)
+	scope := "Checked: " + checked + "."
+	if unchecked != "" {
+		scope += " Not checked: " + unchecked + "."
+	}
+	if result.Method == "" {
+		return []string{scope}
+	}
+	return []string{scope, "Method: " + result.Method}
 }
 
-func describe(run *machine.Run, i int, step report.Step) page.Step {
-	before, after, thread := run.States[i], run.States[i+1], run.Moves[i].Thread
-	stmt := run.Stmt(before, thread)
-	shown := page.Step{
-		Thread: page.ThreadID(thread), At: position(run.Template, before.Threads[thread].PC), Text: stmt.Text, Broadcast: stmt.Broadcasts(),
-		Changes: values(after, slices.DeleteFunc(run.Cells(after), func(cell machine.Cell) bool {
-			return int(cell.Thread) < len(before.Threads) && before.Value(cell) == after.Value(cell)
-		})),
+func variables(t *template.Template) (shown []page.Variable) {
+	processes := map[template.ProcessID]string{}
+	for _, role := range t.Roles {
+		processes[role.Process] = role.Name
 	}
-	switch next := after.Threads[thread].PC; {
-	case step.Started != nil:
-		shown.Starts = new(page.ThreadID(*step.Started))
-	case step.Taken != nil:
-		shown.Note = fmt.Sprintf("the condition is %t", *step.Taken)
-	case stmt.Kind == template.Goto && len(stmt.Next) > 1:
-		shown.Note = fmt.Sprintf("to line %d", run.Stmts[next].Pos.Line)
-	case stmt.Kind == template.Spawn:
-		shown.Note = "at the bound, so no thread starts"
-	case slices.Contains(stmt.Labels, run.ErrorLabel):
-		shown.Note = "this is the error label " + run.ErrorLabel
-	}
-	if !after.Threads[thread].Live() && run.EndMatters(before, run.Moves[i]) {
-		shown.Note = strings.TrimPrefix(shown.Note+"; "+story.Ending, "; ")
+	for v, variable := range t.Vars {
+		row := page.Variable{Name: variable.Name, Shared: t.IsShared(template.Var(v)), Role: processes[variable.Process]}
+		if variable.Length > 0 {
+			row.Array = variable.Declared
+		}
+		shown = append(shown, row)
 	}
 	return shown
 }
 
-func values(s *machine.State, cells []machine.Cell) (changes []page.Change) {
-	for _, cell := range cells {
-		change := page.Change{Variable: page.VariableID(cell.Var), Thread: page.ThreadID(max(cell.Thread, 0)), Value: "0"}
-		if s.Value(cell) != 0 {
-			change.Value = "1"
+// threads describes those of the last state.
+func threads(t *story.Teller, end *machine.State) (shown []page.Thread) {
+	short := abbreviations(t.Roles)
+	for id, thread := range end.Threads {
+		name, process := t.Name(end, machine.ThreadID(id)), t.Cast()[thread.Role].Name
+		shown = append(shown, page.Thread{
+			Name: name, Short: short[process] + strings.TrimPrefix(name, process), Role: process,
+			Rests: standing(t, end, machine.ThreadID(id)), Ends: !thread.Live(),
+		})
+	}
+	return shown
+}
+
+// abbreviations has for each process the shortest start of its name with which no other starts.
+func abbreviations(roles []template.Role) map[string]string {
+	short := map[string]string{}
+	for _, role := range roles {
+		short[role.Name] = role.Name
+	}
+	for name := range short {
+		for length := range name {
+			isAmbiguous := func(other template.Role) bool {
+				return other.Name != name && strings.HasPrefix(other.Name, name[:length])
+			}
+			if length > 0 && !slices.ContainsFunc(roles, isAmbiguous) {
+				short[name] = name[:length]
+				break
+			}
 		}
-		changes = append(changes, change)
+	}
+	return short
+}
+
+func position(quote story.Quote) page.Position { return page.Position{page.Place(quote.Pos)} }
+
+func standing(t *story.Teller, s *machine.State, thread machine.ThreadID) page.Position {
+	if !s.Threads[thread].Live() {
+		return nil
+	}
+	return position(t.Quote(t.Stmt(s, thread)))
+}
+
+func describe(t *story.Teller, step story.Step) page.Step {
+	before, after, quote := step.Before(), step.After(), t.QuoteStep(step)
+	shown := page.Step{Thread: page.ThreadID(step.Thread()), At: position(quote), Text: quote.Text, Note: note(t, step), Broadcast: t.Broadcasts(step)}
+	if step.Fails {
+		shown.At = position(story.Literal(t.First(step.Last())))
+	}
+	if from := standing(t, before, step.Thread()); !slices.Equal(from, shown.At) {
+		shown.From = from
+	}
+	for _, thread := range step.Started() {
+		shown.Starts = append(shown.Starts, page.ThreadID(thread))
+	}
+	born := slices.DeleteFunc(t.Cells(after), func(cell machine.Cell) bool { return int(cell.Thread) < len(before.Threads) })
+	shown.Changes = values(t, after, append(t.Changed(step), born...))
+	return shown
+}
+
+func note(t *story.Teller, step story.Step) (words string) {
+	stmt := t.First(step)
+	switch taken, isTest := t.Taken(step); {
+	case step.Fails:
+		return strings.TrimSuffix(fmt.Sprintf("line %d fails: %s", t.First(step.Last()).Pos.Line, t.Why(step)), ": ")
+	case isTest:
+		words = fmt.Sprintf("the condition is %t", taken)
+	case stmt.Kind == template.Goto && len(stmt.Next) > 1 && step.After().Threads[step.Thread()].Live():
+		words = fmt.Sprintf("to line %d", t.Quote(t.Stmt(step.After(), step.Thread())).Line)
+	case stmt.Kind == template.Spawn && step.Started() == nil:
+		words = "at the bound, so no thread starts"
+	}
+	if t.Ends(step) {
+		return strings.TrimPrefix(words+"; "+story.Ending, "; ")
+	}
+	return words
+}
+
+func values(t *story.Teller, s *machine.State, cells []machine.Cell) (changes []page.Change) {
+	for _, cell := range cells {
+		changes = append(changes, page.Change{Variable: page.VariableID(cell.Var), Thread: page.ThreadID(max(cell.Thread, 0)), Value: t.Value(s, cell)})
 	}
 	return changes
 }

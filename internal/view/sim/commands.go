@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -8,11 +9,12 @@ import (
 	"strconv"
 	"strings"
 
-	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/cli"
 	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
 	"bboom/internal/view/runpage"
+	"bboom/internal/view/story"
 	"bboom/internal/view/tracefile"
 )
 
@@ -37,8 +39,8 @@ func commands() []command {
 	}
 	return []command{
 		{"moves", "", "list what each thread can do next", false, show((*session).printMoves)},
-		{"step", "THREAD [CHOICE...]", "run one statement of a thread; the word step may be left out", true, (*session).step},
-		{"run", "[STEPS]", "take random steps, 20 unless given", true, (*session).run},
+		{"step", "THREAD [CHOICE...]", "run a thread's statement or atomic block; the word step may be left out", true, (*session).step},
+		{"run", "[STEPS]", "take random steps, 20 unless given", true, (*session).walk},
 		{"seed", "NUMBER", "restart the random numbers", false, (*session).reseed},
 		{"undo", "[STEPS]", "go back", true, (*session).undo},
 		{"redo", "[STEPS]", "go forward again", true, (*session).redo},
@@ -60,13 +62,14 @@ func Help() string {
 	for _, c := range commands() {
 		fmt.Fprintf(&out, "  %-24s %s\n", c.name+" "+c.arguments, c.summary)
 	}
-	return out.String() + `A CHOICE is b=1 for a variable that gets a *, 2.b=1 for thread 2's copy, [b]=1 for every passive
-thread's, goto=LABEL, if=1 or assert=0. A step asks for the choices that you leave out.
+	return out.String() + `A THREAD is a number, or a name such as p[2]. A CHOICE is x=3 for a variable that gets a *, 2.x=3 for
+thread 2's copy, [x]=3 for every passive thread's, either=2, goto=LABEL, if=1, assert=0 or fail=1.
+A step asks for the choices that you leave out.
 `
 }
 
-// parse finds the command of a line: the first that starts with its first word.
-func parse(line string) (c command, arguments string, err error) {
+// parse finds the command of a line: the first that starts with its first word, unless that word names a thread.
+func (s *session) parse(line string) (c command, arguments string, err error) {
 	line = strings.TrimSpace(strings.ReplaceAll(line, "\t", " "))
 	switch {
 	case line == "" || line[0] == '#':
@@ -79,6 +82,10 @@ func parse(line string) (c command, arguments string, err error) {
 		line = "quit"
 	}
 	word, arguments, _ := strings.Cut(line, " ")
+	process, _, _ := strings.Cut(word, "[")
+	if s.isProcess(process) && !slices.ContainsFunc(commands(), func(c command) bool { return c.name == word }) {
+		word, arguments = "step", line
+	}
 	var names []string
 	for _, c := range commands() {
 		if strings.HasPrefix(c.name, word) {
@@ -102,57 +109,61 @@ func count(argument string, usual int) (int, error) {
 }
 
 func (s *session) step(arguments string) error {
-	first, settings, _ := strings.Cut(arguments, " ")
-	number, err := strconv.Atoi(first)
-	if err != nil {
-		return errors.New("give the number of a thread, as in: step 0")
-	}
-	thread := machine.ThreadID(number)
-	if s.failed() {
-		return errFailed
-	}
-	if err := s.checkThread(thread); err != nil {
+	word, choices, _ := strings.Cut(arguments, " ")
+	thread, err := s.liveThread(word)
+	if err := cmp.Or(s.checkSafe(), err); err != nil {
 		return err
 	}
-	if s.blocked(thread) {
-		return fmt.Errorf("thread %d is blocked at %s%s", thread, s.statement(s.state(), thread), s.whyBlocked(thread))
-	}
-	d := s.draft(thread)
-	open, err := settle(d.questions, strings.Fields(settings))
-	for i := 0; err == nil && i < len(open); i++ {
-		err = s.ask(open[i])
-	}
+	given, err := parseSettings(choices)
 	if err != nil {
 		return err
 	}
-	if err := s.take(d.Move, d.fails); err != nil {
+	step, err := s.compose(thread, func(questions []*question, final bool) error {
+		open, err := given.settle(questions)
+		if err == nil && final {
+			err = given.checkUsed()
+		}
+		for i := 0; err == nil && i < len(open); i++ {
+			err = s.ask(open[i])
+		}
+		return err
+	})
+	if errors.Is(err, errBlocked) {
+		return fmt.Errorf("%s cannot move at %s (%s)", s.Who(s.state(), thread), s.Quote(s.Stmt(s.state(), thread)).Cut(quoteWidth), s.whyBlocked(thread))
+	}
+	if err := cmp.Or(err, given.checkUsed()); err != nil {
 		return err
 	}
+	s.take(step)
 	s.printSteps(s.done - 1)
 	return nil
 }
 
-func (s *session) run(arguments string) error {
+// walk takes random steps.
+func (s *session) walk(arguments string) error {
 	steps, err := count(arguments, 20)
 	if err != nil {
 		return err
 	}
-	if s.failed() {
-		return errFailed
-	}
-	if s.done == 0 && s.Initial == nil && len(s.initialStars()) > 0 {
-		s.history = newHistory(s.Machine, toss(s.random, s.initialStars()))
-		s.printThreads()
-	}
-	for ; steps > 0 && !s.failed(); steps-- {
-		moved, err := s.randomStep(s.random)
-		if err != nil {
-			return err
+	initial := machine.Choices{}
+	if questions := s.initialQuestions(initial); s.done == 0 && s.initial == nil && len(questions) > 0 {
+		for _, q := range questions {
+			q.toss(s.random)
 		}
-		if !moved {
-			fmt.Fprintln(s.out, "no thread can move")
+		s.history = newHistory(s.Teller, initial)
+		s.printThreads()
+	} else if err := s.checkSafe(); err != nil {
+		return err
+	}
+	for ; steps > 0 && s.checkSafe() == nil; steps-- {
+		step, found := s.randomStep(s.random)
+		if !found {
+			if s.finding().Kind == machine.Nothing {
+				fmt.Fprintln(s.out, "no thread can move")
+			}
 			break
 		}
+		s.take(step)
 		s.printSteps(s.done - 1)
 	}
 	return nil
@@ -169,7 +180,7 @@ func (s *session) reseed(argument string) error {
 
 func (s *session) wind(done int) {
 	s.done = done
-	fmt.Fprintf(s.out, "at step %d of %d\n", s.done, len(s.Moves))
+	fmt.Fprintf(s.out, "at step %d of %d\n", s.done, len(s.steps))
 }
 
 func (s *session) undo(arguments string) error {
@@ -190,20 +201,27 @@ func (s *session) redo(arguments string) error {
 		return err
 	}
 	from := s.done
-	if from == len(s.Moves) {
+	if from == len(s.steps) {
 		return errors.New("there is nothing to redo")
 	}
-	s.done = min(from+steps, len(s.Moves))
+	s.done = min(from+steps, len(s.steps))
 	s.printSteps(from)
 	return nil
 }
 
 func (s *session) init(arguments string) error {
 	initial := machine.Choices{}
-	if _, err := settle(s.valueQuestions(s.initialStars(), machine.Nobody, initial), strings.Fields(arguments)); err != nil {
+	given, err := parseSettings(arguments)
+	if err != nil {
 		return err
 	}
-	s.history = newHistory(s.Machine, initial)
+	if _, err := given.settle(s.initialQuestions(initial)); err != nil {
+		return err
+	}
+	if err := given.checkUsed(); err != nil {
+		return err
+	}
+	s.history = newHistory(s.Teller, initial)
 	s.printThreads()
 	return nil
 }
@@ -221,7 +239,7 @@ func (s *session) save(path string) error {
 	}
 	var data []byte
 	if slices.Contains([]string{".html", ".htm"}, strings.ToLower(filepath.Ext(path))) {
-		data, err = runpage.HTML(s.program, result)
+		data, err = runpage.HTML(s.Template, result)
 	} else {
 		data, err = tracefile.Marshal(result)
 	}
@@ -239,11 +257,32 @@ func (s *session) load(path string) error {
 	if path == "" || path == "-" {
 		return errors.New("give a file, as in: load run.json")
 	}
-	result, run, err := tracefile.Replay(s.program, path)
+	trace, err := tracefile.Read(path)
 	if err != nil {
 		return err
 	}
-	s.history = history{Run: *run, done: len(run.Moves), fails: result.Verdict == report.Unsafe}
-	fmt.Fprintf(s.out, "loaded %s with %s\n", text.Count(s.done, "step"), text.Count(s.Threads, "thread"))
+	program, err := s.programFor(trace)
+	if err != nil {
+		return err
+	}
+	run, err := trace.Replay(program)
+	if err != nil {
+		return err
+	}
+	s.history = historyOf(run)
+	fmt.Fprintf(s.out, "loaded %s with %s\n", text.Count(s.done, "step"), story.Population(s.Template, s.Threads, s.Division))
 	return nil
+}
+
+// programFor reads the program's text again if a trace has constants of its own.
+func (s *session) programFor(trace tracefile.Trace) (*template.Template, error) {
+	constants, err := trace.ConstantsWith(s.program.Constants)
+	if err != nil || len(constants) == len(s.program.Constants) {
+		return s.program, err
+	}
+	program, err := constants.Parse(s.program.File, []byte(s.program.Source))
+	if err != nil {
+		return nil, err
+	}
+	return template.Of(program), nil
 }

@@ -14,14 +14,14 @@ import (
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/cli"
-	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
+	"bboom/internal/view/story"
 )
 
 // session is the state of the prompt.
 type session struct {
 	history
-	// program is as it was read, with no error label applied.
+	// program is as it was read, with no error label applied and no constants from a trace.
 	program *template.Template
 	input   lineReader
 	out     io.Writer
@@ -34,7 +34,10 @@ type lineReader func(prompt string) (string, error)
 
 // Options says how a session starts.
 type Options struct {
+	// Threads counts as -n does. If it is 0, there are two, or as many as the processes and Copies need.
 	Threads report.Threads
+	// Copies has the number for some of the [any] processes, by name.
+	Copies map[string]report.Threads
 	// ErrorLabel, if set, is a label that it is a failure to reach.
 	ErrorLabel string
 	Seed       uint64
@@ -47,7 +50,11 @@ func Run(program *template.Template, options Options, in io.Reader, out io.Write
 	if err != nil {
 		return err
 	}
-	s := &session{history: newHistory(machine.Machine{Template: labelled, Threads: options.Threads}, nil), program: program, out: out, palette: cli.PaletteFor(out)}
+	m, err := populate(labelled, options)
+	if err != nil {
+		return err
+	}
+	s := &session{history: newHistory(story.New(m), nil), program: program, out: out, palette: cli.PaletteFor(out)}
 	s.seed(options.Seed)
 	file, isFile := in.(*os.File)
 	interactive, lines := isFile && term.IsTerminal(int(file.Fd())), 0
@@ -56,7 +63,9 @@ func Run(program *template.Template, options Options, in io.Reader, out io.Write
 	} else {
 		s.input = plainReader(in, out, !interactive, &lines)
 	}
-	s.greet(interactive)
+	if err := s.greet(interactive); err != nil {
+		return err
+	}
 	for {
 		line, err := s.input("> ")
 		if errors.Is(err, io.EOF) {
@@ -64,9 +73,12 @@ func Run(program *template.Template, options Options, in io.Reader, out io.Write
 		} else if err != nil {
 			return err
 		}
-		c, arguments, err := parse(line)
+		c, arguments, err := s.parse(line)
 		if err == nil {
 			err = c.run(s, arguments)
+		}
+		if err == nil && c.moves {
+			err = s.announce(interactive)
 		}
 		switch {
 		case errors.Is(err, errQuit):
@@ -75,8 +87,6 @@ func Run(program *template.Template, options Options, in io.Reader, out io.Write
 			return text.ErrorList{{File: "<stdin>", Pos: text.Pos{Line: lines, Column: 1}, Message: err.Error()}}
 		case err != nil:
 			fmt.Fprintln(out, s.palette.Paint(cli.Caution, text.Printable(err.Error())))
-		case interactive && c.moves:
-			s.printMoves()
 		}
 	}
 }
@@ -132,13 +142,13 @@ func plainReader(in io.Reader, out io.Writer, echo bool, lines *int) lineReader 
 }
 
 func (s *session) ask(q *question) error {
-	value, err := s.input(fmt.Sprintf("%s [%s]? ", q, q.options[q.usual]))
+	value, err := s.input(fmt.Sprintf("%s [%s]? ", q, q.of.Show(q.usual)))
 	if err != nil {
 		return fmt.Errorf("no value was given for %s", q.name)
 	}
 	value = strings.TrimSpace(value)
 	if value == "" {
-		value = q.options[q.usual]
+		value = q.of.Show(q.usual)
 	}
 	return q.answer(value)
 }

@@ -1,36 +1,53 @@
 package sim
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"bboom/internal/base/text"
 	"bboom/internal/cli"
-	"bboom/internal/core/grouping"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 	"bboom/internal/view/story"
 )
 
-func (s *session) greet(interactive bool) {
-	if stars := s.initialStars(); len(stars) > 0 {
-		fmt.Fprintf(s.out, "These start as 0 unless init or run chooses: %s\n", listed(s.valueQuestions(stars, machine.Nobody, nil)))
+// quoteWidth leaves room on a line for the effects or the choices.
+const quoteWidth = 60
+
+func (s *session) greet(interactive bool) error {
+	if questions := s.initialQuestions(nil); len(questions) > 0 {
+		fmt.Fprintf(s.out, "init or run can choose %s\n", listed(questions))
 	}
-	if interactive {
+	if interactive && s.Roles == nil {
 		fmt.Fprintln(s.out, "Type a thread's number to step it, or help.")
-		s.printMoves()
+	} else if interactive {
+		fmt.Fprintln(s.out, "Type a thread's number or name to step it, or help.")
 	}
+	return s.announce(interactive)
 }
 
-func (s *session) statement(state *machine.State, thread machine.ThreadID) string {
-	const longest = 60
-	stmt := s.Stmt(state, thread)
-	code := []rune(text.Printable(stmt.Text))
-	if len(code) > longest {
-		code = append(code[:longest-3], []rune("...")...)
+// announce follows each change of the state. It tells what is wrong there or else, if asked, what can happen next.
+func (s *session) announce(withMoves bool) error {
+	switch kind := s.finding().Kind; {
+	case kind != machine.Nothing && kind != machine.FailingMove:
+		return s.printFinding()
+	case withMoves:
+		s.printMoves()
 	}
-	return fmt.Sprintf("line %d: %s", stmt.Pos.Line, string(code))
+	return nil
+}
+
+func (s *session) printFinding() error {
+	finding, err := s.Finding(s.run(), s.past())
+	if err != nil {
+		return err
+	}
+	fmt.Fprint(s.out, s.palette.Paint(cli.Bad, strings.ToUpper(finding.Title)+":"), " ")
+	for _, line := range finding.Lines() {
+		fmt.Fprintln(s.out, line)
+	}
+	return nil
 }
 
 func (s *session) printRow(row string, style cli.Style, remark string) {
@@ -39,81 +56,93 @@ func (s *session) printRow(row string, style cli.Style, remark string) {
 
 // printSteps shows the steps in effect, from an index on.
 func (s *session) printSteps(from int) {
-	for i := from; i < s.done; i++ {
-		move := s.Moves[i]
-		row := fmt.Sprintf("%d. thread %d, %s", i+1, move.Thread, s.statement(s.States[i], move.Thread))
-		if s.fails && i == len(s.Moves)-1 {
-			s.printRow(row, cli.Bad, "FAILS")
-		} else {
-			s.printRow(row, cli.Accent, story.New(s.Machine).Effects(story.Step{Moves: s.Moves[i : i+1], States: s.States[i : i+2]}))
+	for i, step := range s.past()[from:] {
+		row := fmt.Sprintf("%d. %s, %s", from+i+1, s.Who(step.Before(), step.Thread()), s.QuoteStep(step).Cut(quoteWidth))
+		if !step.Fails || len(step.Moves) > 1 {
+			s.printRow(row, cli.Accent, s.Effects(step))
+			row = "    " + story.Literal(s.First(step.Last())).Cut(quoteWidth).String()
+		}
+		if step.Fails {
+			s.printRow(row, cli.Bad, strings.TrimSuffix("FAILS: "+s.Why(step), ": "))
 		}
 	}
-}
-
-func (s *session) blocked(thread machine.ThreadID) bool {
-	_, found, decided := s.someMove(thread)
-	return decided && !found && !s.Fails(s.state(), thread)
-}
-
-// whyBlocked is empty where the statement itself shows why.
-func (s *session) whyBlocked(thread machine.ThreadID) string {
-	if s.Stmt(s.state(), thread).Kind == template.AtomicBegin {
-		return "; it cannot get through the section now"
-	}
-	return ""
 }
 
 // printMoves has a line for each thread or, when there are many, for each set of equal ones.
 func (s *session) printMoves() {
-	const mostUngrouped = 8
-	if s.failed() {
-		fmt.Fprintln(s.out, errFailed)
+	if err := s.checkSafe(); err != nil {
+		fmt.Fprintln(s.out, err)
 		return
 	}
-	groups := grouping.Of(s.state())
-	if len(s.state().Threads) <= mostUngrouped {
-		groups = slices.Collect(slices.Chunk(slices.Concat(groups...), 1))
-	}
-	slices.SortFunc(groups, slices.Compare)
-	for _, group := range groups {
-		thread, name := group[0], fmt.Sprintf("  thread %d", group[0])
+	state := s.state()
+	for _, group := range story.Groups(state) {
+		thread, name := group[0], "  "+s.Who(state, group[0])
+		if s.Roles != nil {
+			name = fmt.Sprintf("  %d %s", thread, s.Who(state, thread))
+		}
 		if len(group) > 1 {
 			name += fmt.Sprintf(" and %d like it", len(group)-1)
 		}
-		if !s.state().Threads[thread].Live() {
+		if !state.Threads[thread].Live() {
 			s.printRow(name, cli.Faint, "(ended)")
 			continue
 		}
 		style, remark := s.prospect(thread)
-		s.printRow(name+", "+s.statement(s.state(), thread), style, remark)
+		s.printRow(name+", "+s.Quote(s.Stmt(state, thread)).Cut(quoteWidth).String(), style, remark)
+		if s.Stmt(state, thread).Kind == template.Either {
+			s.printBranches(thread)
+		}
 	}
 }
 
+func (s *session) printBranches(thread machine.ThreadID) {
+	for i, o := range s.options(s.state(), thread) {
+		remark := ""
+		if !o.open() {
+			remark = "(cannot start)"
+		}
+		s.printRow(fmt.Sprintf("      either=%d  %s", i+1, s.Quote(o.Stmt).Cut(quoteWidth)), cli.Faint, remark)
+	}
+}
+
+// prospect tries a thread's step as far as its first choice.
 func (s *session) prospect(thread machine.ThreadID) (cli.Style, string) {
-	switch d := s.draft(thread); {
-	case !s.state().CanRun(thread):
-		return cli.Faint, fmt.Sprintf("(waits for thread %d's atomic section)", s.state().Atomic)
-	case s.blocked(thread):
-		return cli.Faint, "(blocked" + s.whyBlocked(thread) + ")"
-	case len(d.questions) > 0:
-		return cli.Accent, "choose " + listed(d.questions)
-	case d.fails:
+	var first []*question
+	step, err := s.compose(thread, func(questions []*question, _ bool) error {
+		first = slices.DeleteFunc(questions, (*question).isMoot)
+		if len(first) == 0 {
+			return nil
+		}
+		return errors.New("nothing is chosen")
+	})
+	switch {
+	case len(first) > 0:
+		return cli.Accent, "choose " + listed(first)
+	case errors.Is(err, errBlocked):
+		return cli.Faint, "(" + s.whyBlocked(thread) + ")"
+	case step.Fails:
 		return cli.Bad, "will fail"
 	}
 	return cli.Faint, ""
 }
 
-func (s *session) printThreads() {
-	if s.NumShared > 0 {
-		fmt.Fprintf(s.out, "  shared    %s\n", grouping.Values(s.Shared(), s.state().Shared))
+func (s *session) whyBlocked(thread machine.ThreadID) string {
+	still := s.Standstill(s.past(), s.state(), []machine.ThreadID{thread})
+	switch {
+	case still.Waits != nil:
+		return strings.TrimSuffix("waits: "+story.Cut(still.Facts(), story.QuoteWidth), ": ")
+	case s.Stmt(s.state(), thread).Kind == template.AtomicBegin:
+		return "blocked: it cannot get through the section now"
 	}
-	for thread := range machine.ThreadID(len(s.state().Threads)) {
-		fmt.Fprintf(s.out, "  thread %d  %s\n", thread, grouping.Local(s.Template, s.state(), thread))
-	}
+	return "blocked"
 }
 
-func (s *session) printCounters() {
-	for _, line := range grouping.Lines(s.Template, s.state()) {
+func (s *session) printLines(lines []string) {
+	for _, line := range lines {
 		fmt.Fprintln(s.out, " ", line)
 	}
 }
+
+func (s *session) printThreads() { s.printLines(s.State(s.state())) }
+
+func (s *session) printCounters() { s.printLines(s.Counters(s.state(), quoteWidth)) }

@@ -9,6 +9,8 @@ import (
 
 // Finding is what is wrong at the end of a run. It is empty if a step fails, because that step says so itself.
 type Finding struct {
+	// Title is its kind, such as "Deadlock". If there are Standstills, the last paragraph tells them.
+	Title      string
 	Paragraphs []Paragraph
 	// Property is the invariant or the progress property, if one is broken.
 	Property *Quote
@@ -27,13 +29,24 @@ func (f *Finding) add(heading string, lines ...string) {
 	f.Paragraphs = append(f.Paragraphs, Paragraph{heading, lines})
 }
 
+// Lines returns the paragraphs as plain text.
+func (f *Finding) Lines() (lines []string) {
+	for _, paragraph := range f.Paragraphs {
+		lines = append(lines, paragraph.Heading)
+		for _, line := range paragraph.Lines {
+			lines = append(lines, "  "+line)
+		}
+	}
+	return lines
+}
+
 // Finding explains the finding of a run that has been replayed, and has these steps.
 func (t *Teller) Finding(run *machine.Run, steps []Step) (f Finding, err error) {
 	end, when := run.States[len(run.Moves)], After(len(steps))
 	switch run.Finding.Kind {
 	case machine.BrokenInvariant:
 		invariant, failure := t.BrokenInvariant(end)
-		f.Property = &Quote{invariant.Pos, text.Printable(invariant.Text)}
+		f.Title, f.Property = "Broken invariant", &Quote{invariant.Pos, text.Printable(invariant.Text)}
 		if failure.Fault == "" {
 			f.add(fmt.Sprintf("%s, this is false:", when), f.Property.String())
 		} else {
@@ -41,7 +54,7 @@ func (t *Teller) Finding(run *machine.Run, steps []Step) (f Finding, err error) 
 		}
 		f.add("in the state:", t.State(end)...)
 	case machine.Deadlock:
-		f.Standstills = t.Standstills(steps, end)
+		f.Title, f.Standstills = "Deadlock", t.Standstills(steps, end)
 		var lines []string
 		for _, still := range f.Standstills {
 			lines = append(lines, t.Lines(end, still)...)
@@ -52,13 +65,13 @@ func (t *Teller) Finding(run *machine.Run, steps []Step) (f Finding, err error) 
 		if err != nil {
 			return f, err
 		}
-		f.Starvation, f.Property = &starvation, &starvation.Property
+		f.Title, f.Starvation, f.Property = "Starvation", &starvation, &starvation.Property
 		f.add(t.Who(end, starvation.Starving)+" starves, against the property on "+f.Property.String(), starvation.Claim)
 		if starvation.Movers == nil {
 			f.Standstills = t.Standstills(steps, end)
 			f.add(fmt.Sprintf("%s, %s:", when, starvation.Repeats(len(steps))), t.fairness(end, starvation)...)
 		} else {
-			f.add("the loop is fair, since only a thread that can move in all its states has to:", t.fairness(end, starvation)...)
+			f.add("the loop is fair, because each thread moves in it, or at some point cannot:", t.fairness(end, starvation)...)
 		}
 	}
 	return f, nil

@@ -101,8 +101,8 @@ func (t *Teller) Owned(s *machine.State, owner machine.ThreadID) string {
 	return t.bindings(s, cells)
 }
 
-// Local describes a thread's local state, as in "line 4: k++  k=0", with so many characters of the statement.
-func (t *Teller) Local(s *machine.State, thread machine.ThreadID, width int) string {
+// local describes a thread's local state, as in "line 4: k++  k=0", with so many characters of the statement.
+func (t *Teller) local(s *machine.State, thread machine.ThreadID, width int) string {
 	if !s.Threads[thread].Live() {
 		return "ended"
 	}
@@ -115,21 +115,28 @@ func (t *Teller) Counters(s *machine.State, width int) (lines []string) {
 		lines = append(lines, t.Owned(s, machine.Nobody))
 	}
 	for _, counter := range grouping.Of(s) {
-		lines = append(lines, joined(" ", t.Headcount(s, counter), t.Local(s, counter[0], width)))
+		lines = append(lines, joined(" ", t.headcount(s, counter), t.local(s, counter[0], width)))
 	}
 	return lines
 }
 
-// Headcount gives "2 ×" or "2 × reader,", and the name of a thread that no other can stand in for.
-func (t *Teller) Headcount(s *machine.State, counter grouping.Counter) string {
-	switch role := t.Cast()[s.Threads[counter[0]].Role]; {
+// headcount gives "2 ×" or "2 × reader,", and only the name of a thread that no other can stand in for.
+func (t *Teller) headcount(s *machine.State, counter grouping.Counter) string {
+	switch {
 	case t.Roles == nil:
 		return fmt.Sprintf("%d ×", len(counter))
-	case role.Copies == 1:
-		return t.Name(s, counter[0]) + ","
-	default:
-		return fmt.Sprintf("%d × %s,", len(counter), role.Name)
+	case t.Roles[s.Threads[counter[0]].Role].Copies == 1:
+		return t.Kind(s, counter[0]) + ","
 	}
+	return fmt.Sprintf("%d × %s,", len(counter), t.Kind(s, counter[0]))
+}
+
+// Kind names a thread of a process as far as counters tell: by the process alone if other copies can stand in for it.
+func (t *Teller) Kind(s *machine.State, thread machine.ThreadID) string {
+	if role := &t.Roles[s.Threads[thread].Role]; role.Copies != 1 {
+		return role.Name
+	}
+	return t.Name(s, thread)
 }
 
 // Groups returns the threads one by one or, when there are many, in sets of equal ones. Either way the first ones ascend.
@@ -150,7 +157,11 @@ func (t *Teller) State(s *machine.State) (lines []string) {
 		owners, facts = []string{"shared"}, []string{t.Owned(s, machine.Nobody)}
 	}
 	for _, group := range Groups(s) {
-		owners, facts = append(owners, t.Who(s, group...)), append(facts, t.Local(s, group[0], QuoteWidth))
+		local := t.local(s, group[0], QuoteWidth)
+		if s.Threads[group[0]].Live() {
+			local = "at " + local
+		}
+		owners, facts = append(owners, t.Who(s, group...)), append(facts, local)
 	}
 	const widestAligned = 24
 	width := 0

@@ -94,9 +94,10 @@ func (t *Teller) Changed(step Step) []machine.Cell {
 	return slices.DeleteFunc(t.Cells(step.Before()), func(cell machine.Cell) bool { return step.Before().Value(cell) == step.After().Value(cell) })
 }
 
-// Taken returns how the condition came out, if the step is the test of an if or a while.
+// Taken returns how the condition came out, if the step is the test of an if, or of a while that can end.
 func (t *Teller) Taken(step Step) (taken, isTest bool) {
-	return step.Moves[0].Successor == 0, t.First(step).Kind == template.Branch && len(step.Moves) == 1 && !step.Fails
+	stmt := t.First(step)
+	return step.Moves[0].Successor == 0, stmt.Kind == template.Branch && !isEndless(stmt) && len(step.Moves) == 1 && !step.Fails
 }
 
 // Ending is the remark on a step that Ends its thread.
@@ -121,7 +122,7 @@ func isEndless(stmt *template.Stmt) bool {
 // Effects says what a step changed, and in which threads.
 func (t *Teller) Effects(step Step) string {
 	var outcome, started, ending string
-	if taken, isTest := t.Taken(step); isTest && !isEndless(t.First(step)) {
+	if taken, isTest := t.Taken(step); isTest {
 		outcome = strconv.FormatBool(taken)
 	}
 	if threads := step.Started(); threads != nil {
@@ -133,15 +134,25 @@ func (t *Teller) Effects(step Step) string {
 	return joined("; ", outcome, started, t.Values(step.After(), t.Changed(step), step.Thread()), ending)
 }
 
-// Failing says that a step fails, and why: the rule that it breaks, or the values that an assertion reads.
-func (t *Teller) Failing(step Step) string {
+// Why says why a step fails: the rule that it breaks, the label that it reaches, or the values that an assertion reads, if any.
+func (t *Teller) Why(step Step) string {
 	s, move, stmt := step.After(), step.Last().Moves[0], t.First(step.Last())
 	if t.ErrorLabel != "" && slices.Contains(stmt.Labels, t.ErrorLabel) {
 		return "reaches " + t.ErrorLabel
 	}
-	why := t.Failure(s, move).Fault
-	if why == "" {
-		why = Cut(t.Values(s, t.Reading(stmt.Cond, s, move.Thread).Cells, move.Thread), QuoteWidth)
+	if fault := t.Failure(s, move).Fault; fault != "" {
+		return fault
 	}
-	return joined(": ", "fails", why)
+	return Cut(t.Values(s, t.Reading(stmt.Cond, s, move.Thread).Cells, move.Thread), QuoteWidth)
+}
+
+// Retrace adds the states to a step that an enumerator found from s.
+func (t *Teller) Retrace(s *machine.State, found machine.Step) Step {
+	step := Step{Moves: found.Moves, States: []*machine.State{s}, Fails: found.Fails}
+	for _, move := range found.Moves[:len(found.Moves)-1] {
+		s, _ = t.Apply(s, move) // the enumerator has just made this move
+		step.States = append(step.States, s)
+	}
+	step.States = append(step.States, found.To)
+	return step
 }

@@ -3,6 +3,7 @@
 package story
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -87,10 +88,14 @@ func Cut(s string, width int) string {
 
 // Quote returns the step that starts with a statement: a whole atomic block, and a macro's call if that is all it stands for.
 func (t *Teller) Quote(stmt *template.Stmt) Quote {
-	quote := Quote{stmt.Pos, stmt.Text}
-	if stmt.Whole != "" {
-		quote.Text = stmt.Whole
-	}
+	return t.quote(stmt, cmp.Or(stmt.Whole, stmt.Text))
+}
+
+// QuoteOpening is Quote without the body of an atomic block.
+func (t *Teller) QuoteOpening(stmt *template.Stmt) Quote { return t.quote(stmt, stmt.Text) }
+
+func (t *Teller) quote(stmt *template.Stmt, written string) Quote {
+	quote := Quote{stmt.Pos, written}
 	switch call := stmt.Call; {
 	case call == nil:
 	case t.longCalls[call.Pos]:

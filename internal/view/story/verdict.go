@@ -78,7 +78,7 @@ func Violation(result report.Result) string {
 	case result.Violation == report.Deadlock:
 		return "a deadlock can happen"
 	case result.Violation == report.Starvation:
-		return fmt.Sprintf("%s can starve", text.Printable(cmp.Or(last.Name, fmt.Sprintf("thread %d", last.Thread))))
+		return fmt.Sprintf("starvation of %s can happen", text.Printable(cmp.Or(last.Name, fmt.Sprintf("thread %d", last.Thread))))
 	case result.ErrorLabel != "" && slices.Contains(last.Labels, result.ErrorLabel):
 		return fmt.Sprintf("label %s on %s is reached", result.ErrorLabel, place)
 	}

@@ -9,45 +9,32 @@ import (
 	"bboom/internal/core/template"
 )
 
-// Wait is an await at which a thread's way stops.
+// Wait is an await at which a thread's way stops. If it comes from a macro, its place is that of the call.
 type Wait struct {
-	// Step is what the thread would run, and Await the statement in it that stops it.
-	Step, Await Quote
-	// Call is the macro's call from which the await comes, or empty.
-	Call   string
+	Quote
 	Causes []Cause
 }
 
 // Cause is one fact on which an await depends.
 type Cause struct {
 	Fact string
-	// Setter made it so, in the step with that Number. It is Nobody if no one step did.
-	Setter machine.ThreadID
-	Number int
+	// Step is the number of the one that made it so, or 0 if no one step did.
+	Step int
 	// Origin says that in words, or is empty.
 	Origin string
 }
 
 func (c Cause) String() string { return joined(", ", c.Fact, c.Origin) }
 
-// String gives "line 4: await !f, in take(fork[0])", on the line that a reader would look at.
-func (w Wait) String() string {
-	if w.Call == "" {
-		return w.Await.Cut(QuoteWidth).String()
-	}
-	return fmt.Sprintf("line %d: %s, in %s", w.Step.Line, Cut(w.Await.Text, QuoteWidth), Cut(w.Call, QuoteWidth))
-}
-
-// Waits explains the awaits at which a thread stops in a state, to which the past steps led.
-func (t *Teller) Waits(past []Step, s *machine.State, thread machine.ThreadID, awaits []template.PC) (waits []Wait) {
+// waits explains the awaits at which a thread stops in a state, to which the past steps led.
+func (t *Teller) waits(past []Step, s *machine.State, thread machine.ThreadID, awaits []template.PC) (waits []Wait) {
 	for _, pc := range awaits {
 		stmt := &t.Stmts[pc]
-		wait := Wait{Step: Literal(stmt), Await: Literal(stmt)}
-		if stmt.Call != nil {
-			wait.Step, wait.Call = Quote{stmt.Call.Pos, stmt.Call.Text}, text.Printable(stmt.Call.Text)
+		quote := Literal(stmt).Cut(QuoteWidth)
+		if call := stmt.Call; call != nil {
+			quote = Quote{call.Pos, quote.Text + ", in " + Cut(text.Printable(call.Text), QuoteWidth)}
 		}
-		wait.Causes = t.causes(past, s, t.Approach(s, thread, pc), thread, stmt.Cond)
-		waits = append(waits, wait)
+		waits = append(waits, Wait{quote, t.causes(past, s, t.Approach(s, thread, pc), thread, stmt.Cond)})
 	}
 	return waits
 }
@@ -62,13 +49,13 @@ func (t *Teller) causes(past []Step, s, at *machine.State, thread machine.Thread
 		if isOthers(cell) && len(others) > mostTraced {
 			continue
 		}
-		cause := Cause{Fact: t.Values(at, []machine.Cell{cell}, thread), Setter: machine.Nobody, Origin: "as its own atomic block would set it"}
+		cause := Cause{Fact: t.Values(at, []machine.Cell{cell}, thread), Origin: "as its own atomic block would set it"}
 		if at.Value(cell) == s.Value(cell) {
 			t.trace(&cause, past, cell)
 		}
 		causes = append(causes, cause)
 	}
-	fact := func(words string) { causes = append(causes, Cause{Fact: words, Setter: machine.Nobody}) }
+	fact := func(words string) { causes = append(causes, Cause{Fact: words}) }
 	if len(others) > mostTraced {
 		fact(t.Values(at, others, thread))
 	}
@@ -90,7 +77,7 @@ func (t *Teller) trace(cause *Cause, past []Step, cell machine.Cell) {
 	cause.Origin = "as at the start"
 	for i, step := range slices.Backward(past) {
 		if int(cell.Thread) >= len(step.Before().Threads) || step.Before().Value(cell) != step.After().Value(cell) {
-			cause.Setter, cause.Number = step.Thread(), i+1
+			cause.Step = i + 1
 			cause.Origin = fmt.Sprintf("set by %s in step %d", t.Who(step.Before(), step.Thread()), i+1)
 			return
 		}
@@ -110,11 +97,22 @@ func otherThreads(s *machine.State, but machine.ThreadID, at func(template.PC) b
 // Standstill is why some equal threads have no step.
 type Standstill struct {
 	Threads []machine.ThreadID
-	// Waits is empty unless they wait at awaits. Otherwise Reason completes a sentence about one of them.
-	Waits  []Wait
+	// Reason completes a sentence about one of them. If that says that it waits, Waits says where.
 	Reason string
-	// MayRest is whether they are at a label that starts with "end".
-	MayRest bool
+	Waits  []Wait
+}
+
+// Facts lists what the awaits depend on, each fact once.
+func (s Standstill) Facts() string {
+	var facts []string
+	for _, wait := range s.Waits {
+		for _, cause := range wait.Causes {
+			if !slices.Contains(facts, cause.Fact) {
+				facts = append(facts, cause.Fact)
+			}
+		}
+	}
+	return joined("; ", facts...)
 }
 
 // Standstill explains why equal threads have no step in a state, to which the past steps led.
@@ -128,7 +126,10 @@ func (t *Teller) Standstill(past []Step, s *machine.State, threads []machine.Thr
 	place := t.Quote(stmt).Cut(QuoteWidth).String()
 	switch prospect := t.Prospect(s, thread); {
 	case prospect.Waits():
-		still.Waits, still.MayRest = t.Waits(past, s, thread, prospect.Awaits), stmt.MayRest
+		still.Reason, still.Waits = "waits", t.waits(past, s, thread, prospect.Awaits)
+		if stmt.MayRest {
+			still.Reason = "waits at an end label"
+		}
 	case prospect.Held:
 		still.Reason = "is held by an assumption or a constraint on " + place
 	case prospect.Fails:
@@ -156,10 +157,7 @@ func (t *Teller) Lines(s *machine.State, still Standstill) (lines []string) {
 	if still.Waits == nil {
 		return []string{who + " " + still.Reason}
 	}
-	opening := who + " waits on "
-	if still.MayRest {
-		opening = who + " waits, at an end label, on "
-	}
+	opening := who + " " + still.Reason + " on "
 	for _, wait := range still.Waits {
 		lines, opening = append(lines, opening+wait.String()), "  or on "
 		for _, cause := range wait.Causes {

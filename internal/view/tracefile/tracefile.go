@@ -3,63 +3,71 @@ package tracefile
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
+	"bboom/lang"
 )
 
 // maxSize is far above the longest traces that the engines find.
 const maxSize = 256 << 20
 
-// Replay reads a file, or standard input for "-", and runs its trace on a program.
-func Replay(t *template.Template, path string) (report.Result, *machine.Run, error) {
+// Trace is a saved result that has a trace, which may or may not fit a program.
+type Trace struct {
+	report.Result
+	path string
+}
+
+// Read reads a file, or standard input for "-".
+func Read(path string) (Trace, error) {
 	data, err := text.ReadFile(path, maxSize)
 	if err != nil {
-		return report.Result{}, nil, err
+		return Trace{}, err
 	}
-	return replay(t, path, data)
+	return decode(path, data)
 }
 
-func replay(t *template.Template, path string, data []byte) (result report.Result, run *machine.Run, err error) {
-	source := text.Decode(data)
-	if err := json.Unmarshal([]byte(source), &result); err != nil {
-		return result, nil, placed(err, path, source)
+func decode(path string, data []byte) (Trace, error) {
+	t, source := Trace{path: path}, text.Decode(data)
+	switch err := json.Unmarshal([]byte(source), &t.Result); {
+	case err != nil:
+		return t, placed(err, path, source)
+	case t.Format > report.Format:
+		return t, fmt.Errorf("%s: it has format %d, and this release reads up to %d", path, t.Format, report.Format)
+	case t.Verdict != report.Safe && t.Verdict != report.Unsafe && t.Verdict != report.Unknown:
+		return t, fmt.Errorf(`%s: it has no verdict of "safe", "unsafe" or "unknown", so it is not a saved result`, path)
+	case t.Verdict == report.Safe || t.Initial == nil && len(t.Trace) == 0:
+		return t, fmt.Errorf("%s: its verdict is %s, and it has no trace to replay", path, t.Verdict)
 	}
-	switch {
-	case result.Format > report.Format:
-		err = fmt.Errorf("it has format %d, and this release reads up to %d", result.Format, report.Format)
-	case result.Verdict != report.Safe && result.Verdict != report.Unsafe && result.Verdict != report.Unknown:
-		err = errors.New(`it has no verdict of "safe", "unsafe" or "unknown", so it is not a saved result`)
-	case result.Verdict == report.Safe || result.Initial == nil && len(result.Trace) == 0:
-		err = fmt.Errorf("its verdict is %s, and it has no trace to replay", result.Verdict)
-	default:
-		run, err = machine.Replay(t, result)
-	}
-	if err != nil {
-		return result, nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return result, run, nil
+	return t, nil
 }
 
-func placed(err error, path, source string) error {
-	offset, message := int64(1), err.Error()
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		offset, message = syntax.Offset, "this is not JSON: "+message
-	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		offset, message = mismatch.Offset, fmt.Sprintf("a JSON %s cannot stand here", mismatch.Value)
-		if mismatch.Field != "" {
-			message = fmt.Sprintf("%s cannot be a JSON %s", mismatch.Field, mismatch.Value)
+// ConstantsWith returns the constants with which to read the program: the trace's own, and those of -D, which must agree.
+func (t Trace) ConstantsWith(given lang.Constants) (lang.Constants, error) {
+	all := lang.Constants{}
+	maps.Copy(all, t.Constants)
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if saved, ok := all[name]; ok && saved != given[name] {
+			return nil, fmt.Errorf("%s was made with -D %s=%d, not %d", t.path, name, saved, given[name])
 		}
+		all[name] = given[name]
 	}
-	before := source[:min(max(int(offset)-1, 0), len(source))]
-	pos := text.Pos{Line: 1 + strings.Count(before, "\n"), Column: 1 + utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])}
-	return text.ErrorList{{Pos: pos, Message: message}}.In(path, source)
+	return all, nil
+}
+
+// Replay runs the trace on a program.
+func (t Trace) Replay(program *template.Template) (*machine.Run, error) {
+	run, err := machine.Replay(program, t.Result)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", t.path, err)
+	}
+	return run, nil
 }
 
 // Marshal returns a result as the text of a file.

@@ -84,7 +84,7 @@ func (f *filler) step(s concrete.Step) page.Step {
 		step.Changes = append(step.Changes, page.Change{Variable: f.variable(b), Thread: step.Thread, Value: b.Value})
 	}
 	if s.Started != 0 {
-		step.Starts, f.at[s.Started] = new(page.ThreadID(s.Started)), e.Child
+		step.Starts, f.at[s.Started] = []page.ThreadID{page.ThreadID(s.Started)}, e.Child
 	}
 	f.at[s.Thread] = e.To
 	f.predicates(&step, s, node, e)

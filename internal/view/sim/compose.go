@@ -1,0 +1,200 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"time"
+
+	"bboom/internal/base/report"
+	"bboom/internal/core/machine"
+	"bboom/internal/core/template"
+	"bboom/internal/view/story"
+)
+
+// patience ends a search for a thread's ways. Only a constraint on very many stars takes so long.
+const patience = 2 * time.Second
+
+// mostMoves ends a way through an atomic section that was too large to search, and turns out to loop.
+const mostMoves = 100_000
+
+var (
+	errBlocked = errors.New("the thread has no step")
+	errDeadEnd = errors.New("with that choice the thread could not get through its atomic section")
+)
+
+// chooser answers some questions of a step. One with a single answer may be left alone. If they are final, no others can follow.
+type chooser func(questions []*question, final bool) error
+
+// compose puts together a thread's next step, statement by statement, without taking it.
+func (h *history) compose(thread machine.ThreadID, choose chooser) (story.Step, error) {
+	step := story.Step{States: []*machine.State{h.state()}}
+	for len(step.Moves) < mostMoves {
+		s := step.After()
+		move, fails, err := h.composeMove(s, thread, choose)
+		if err != nil {
+			return step, err
+		}
+		next := s
+		if !fails {
+			next, err = h.Apply(s, move)
+		}
+		switch {
+		case err != nil:
+			return step, err
+		case h.Stuck(next):
+			return step, errDeadEnd
+		}
+		step = story.Step{Moves: append(step.Moves, move), States: append(step.States, next), Fails: fails}
+		if fails || next.Atomic == machine.Nobody {
+			return step, nil
+		}
+	}
+	return step, fmt.Errorf("the thread is still in its atomic section after %d statements", mostMoves)
+}
+
+func (h *history) composeMove(s *machine.State, thread machine.ThreadID, choose chooser) (move machine.Move, fails bool, err error) {
+	move = machine.Move{Thread: thread, Choices: machine.Choices{}}
+	options := h.options(s, thread)
+	var branches []template.Value
+	for i, o := range options {
+		if o.open() {
+			branches, move.Branch = append(branches, template.Value(i+1)), i
+		}
+	}
+	if branches == nil {
+		return move, false, errBlocked
+	}
+	if len(options) > 1 {
+		numbers := &template.Type{Kind: template.Int, Range: template.Range{Min: 1, Max: template.Value(len(options))}}
+		err = choose([]*question{among("either", numbers, branches, func(v template.Value) { move.Branch = int(v) - 1 })}, false)
+	}
+	if err != nil {
+		return move, false, err
+	}
+
+	o := options[move.Branch]
+	fails = o.successors == nil
+	if o.failure != "" && !fails {
+		err = choose([]*question{failQuestion(o.failure, &fails)}, false)
+	}
+	if fails || err != nil {
+		return move, fails, err
+	}
+
+	move.Successor = int(o.successors[0])
+	questions := h.valueQuestions(s, h.Openings(s, move), thread, move.Choices)
+	if len(o.successors) > 1 || o.Kind == template.Goto && len(o.Next) > 1 {
+		questions = append(questions, successorQuestion(o, &move))
+	}
+	if questions != nil {
+		err = choose(questions, s.Atomic == machine.Nobody)
+	}
+	return move, false, err
+}
+
+var bothBits = []template.Value{0, 1}
+
+func failQuestion(failure report.Violation, fails *bool) *question {
+	if failure == report.Assertion {
+		return among("assert", template.Bit, bothBits, func(holds template.Value) { *fails = holds == 0 })
+	}
+	return among("fail", template.Bit, bothBits, func(fail template.Value) { *fails = fail == 1 })
+}
+
+func successorQuestion(o option, move *machine.Move) *question {
+	if o.Kind == template.Branch {
+		q := among("if", template.Bit, bothBits, func(holds template.Value) { move.Successor = 1 - int(holds) })
+		q.usual, q.aliases = 1, []string{"while"}
+		return q
+	}
+	labels := strings.Fields(strings.ReplaceAll(o.Text, ",", " "))[1:]
+	if len(labels) != len(o.Next) { // the text is not a plain list, so number the targets
+		labels = nil
+		for i := range o.Next {
+			labels = append(labels, fmt.Sprint(i+1))
+		}
+	}
+	return among("goto", &template.Type{Kind: template.Enum, Names: labels}, o.successors, func(v template.Value) { move.Successor = int(v) })
+}
+
+// option is a statement that a thread could run next: its only one, or the first of a branch of an either.
+type option struct {
+	*template.Stmt
+	failure report.Violation
+	// successors indexes those of Next that it can reach, and from which it can get out of any atomic section.
+	successors []template.Value
+}
+
+func (o option) open() bool { return o.failure != "" || o.successors != nil }
+
+// options has one for each branch. If the search runs out of patience, all the ways count as open.
+func (h *history) options(s *machine.State, thread machine.ThreadID) (options []option) {
+	found, unfound := map[machine.Way]bool{}, 0
+	for branch, pc := range h.Branches(s.Threads[thread].PC) {
+		failure := h.Failure(s, machine.Move{Thread: thread, Way: machine.Way{Branch: branch}})
+		options, unfound = append(options, option{Stmt: &h.Stmts[pc], failure: failure.Violation}), unfound+len(h.Stmts[pc].Next)
+	}
+	decided := h.search(func(e *machine.Enumerator) {
+		e.Successors(s, thread, func(next *machine.State, way machine.Way) {
+			if !found[way] && !h.Stuck(next) {
+				found[way], unfound = true, unfound-1
+				e.Stop.CompareAndSwap(false, unfound == 0)
+			}
+		})
+	})
+	for branch := range options {
+		o := &options[branch]
+		for successor := range o.Next {
+			if !decided || found[machine.Way{Branch: branch, Successor: successor}] {
+				o.successors = append(o.successors, template.Value(successor))
+			}
+		}
+	}
+	return options
+}
+
+// search runs an enumeration, and reports whether it ended before patience did.
+func (h *history) search(enumerate func(*machine.Enumerator)) (decided bool) {
+	e := &machine.Enumerator{Machine: h.Machine, UpToSymmetry: true}
+	timer := time.AfterFunc(patience, func() { e.Stop.Store(true) })
+	enumerate(e)
+	return timer.Stop()
+}
+
+func tossing(random *rand.Rand) chooser {
+	return func(questions []*question, _ bool) error {
+		for _, q := range questions {
+			q.toss(random)
+		}
+		return nil
+	}
+}
+
+// randomStep returns a step of a random thread, if any has one.
+func (h *history) randomStep(random *rand.Rand) (step story.Step, found bool) {
+	for _, number := range random.Perm(len(h.state().Threads)) {
+		thread := machine.ThreadID(number)
+		if !h.state().CanRun(thread) || !slices.ContainsFunc(h.options(h.state(), thread), option.open) {
+			continue
+		}
+		const attempts = 50 // a constraint may reject most choices
+		for range attempts {
+			if tossed, err := h.compose(thread, tossing(random)); err == nil {
+				return tossed, true
+			}
+		}
+		h.search(func(e *machine.Enumerator) {
+			e.Steps(h.state(), thread, func(first machine.Step) bool {
+				step, found = h.Retrace(h.state(), first), true
+				return false
+			})
+		})
+		if found {
+			break
+		}
+	}
+	return step, found
+}
