@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"bboom/explicit/internal/flow"
 	"bboom/explicit/internal/packed"
 	"bboom/explicit/internal/space"
 	"bboom/explicit/internal/step"
@@ -20,6 +21,7 @@ import (
 // checker goes through the divisions for safety and deadlock, and then again for progress.
 type checker struct {
 	machine.Machine
+	facts *flow.Facts
 	// checks has those of the asked ones that the program has something for.
 	asked, checks report.Checks
 	symmetric     bool
@@ -38,13 +40,13 @@ type checker struct {
 
 func newChecker(m machine.Machine, options Options) *checker {
 	return &checker{
-		Machine: m, asked: options.Checks, checks: m.Relevant(options.Checks), symmetric: !options.NoSymmetry, status: options.Progress,
+		Machine: m, facts: flow.Analyse(m.Template), asked: options.Checks, checks: m.Relevant(options.Checks), symmetric: !options.NoSymmetry, status: options.Progress,
 		reached: map[text.Pos]bool{},
 	}
 }
 
 func (c *checker) check(ctx context.Context) (result report.Result, err error) {
-	ctx, cancel := context.WithCancel(ctx) // releases the steppers
+	ctx, cancel := context.WithCancel(ctx) // releases the stepper of a shared graph
 	defer cancel()
 	err = c.checkStates(ctx)
 	if err == nil && c.violation == nil && c.checks.Has(report.CheckProgress) {
@@ -114,7 +116,7 @@ func (c *checker) canFail() bool {
 }
 
 func (c *checker) checkDivision(ctx context.Context, m machine.Machine) error {
-	x, release := step.New(ctx, packed.NewLayout(m, c.symmetric))
+	x, release := step.New(ctx, packed.NewLayout(m, c.facts, c.symmetric))
 	shared := c.sharesGraph(m)
 	s := space.New(x, shared, c.status)
 	if shared {

@@ -116,6 +116,18 @@ func TestCorners(t *testing.T) {
 			source: "process p[any] { a: goto a; } process q[any] { b: goto b; } progress count(at a) == 2 leadsto false;"},
 		{name: "what is not asked for is not found", want: "safe", checks: report.CheckSafety, source: stuck + starved},
 
+		{name: "a thread that spins on its own is fair to itself only", want: "safe",
+			source: "shared bool go = false; process spin { local int(0..2) i = 0; while (true) { i = (i + 1) % 3; } } process p { go = true; }" + waiter},
+		{name: "and keeps a deadlock away", want: "safe", source: stuck + "process spin { while (true) { skip; } }"},
+		{name: "a step on a thread's own locals can fail", want: "range",
+			source: "process p { local int(0..1) i = 0; i++; i++; await false; }"},
+		{name: "a label on such a step is seen", want: "invariant", source: "process p { skip; l: skip; skip; skip; } invariant count(at l) == 0;"},
+		{name: "so is a local that is counted", want: "assertion",
+			source: "process p[any] { local bool x = false; x = true; x = false; assert count([x]) == 0; }"},
+		{name: "a broadcast can come before a thread reads its local", want: "assertion",
+			source: "local bool x = false; process p { if (x) { assert false; } skip; } process q { [x] = true; }"},
+		{name: "a loop closes though a dead local enters it with another value", want: "starvation",
+			source: "shared int(0..2) s = 0; process p { local int(0..2) i = 2; l: while (true) { s = 0; i = s; s = i; } } progress at l leadsto false;"},
 		{name: "records wider than a word are sorted whole", want: "invariant",
 			source: `process p[any] { local int(-30000..30000) a[4] = 0; a[3] = -7; a[0] = a[3] * 1000; }
 				invariant count(a[0] == 0 && a[3] == -7) < 3;`},
@@ -166,6 +178,17 @@ func TestALassoIsShortHoweverManyThreadsThereAre(t *testing.T) {
 		if result.Loop == nil || *result.Loop > int(threads) || len(result.Trace)-1-*result.Loop > 6*(int(threads)-1) {
 			t.Errorf("%d threads: %s in %d steps", threads, result.Violation, len(result.Trace))
 		}
+	}
+}
+
+func TestWhatConcernsOnlyOneThreadCostsNoStatesOrSteps(t *testing.T) {
+	const source = `shared int(0..8) done = 0;
+		process p[8] { local int(0..9) i = 0, j = 0; while (true) { i = self; j = i + 1; done += j - i; await false; } }`
+	if result := check(t, source, Options{Checks: report.CheckSafety}); result.States != 1<<8 {
+		t.Errorf("%d states", result.States)
+	}
+	if result := check(t, source+"invariant done < 2;", Options{}); len(result.Trace) != 2*4+1 {
+		t.Errorf("%d steps", len(result.Trace))
 	}
 }
 

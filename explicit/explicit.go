@@ -29,7 +29,8 @@ type Options struct {
 
 // Check searches all the states of a program, for every division of the threads among its processes.
 // A violation of safety is reported before a deadlock, and that before starvation. The trace of either of the first two
-// is a shortest one for its division.
+// is a shortest one for its division. For a program with more than Boolean variables and assertions, that counts an atomic
+// section as one step, and a statement that concerns only its own thread as none.
 //
 // If ctx ends first, the verdict is unknown and the reason is the context's cause.
 // But a deadlock that was found by then is reported, with a warning that safety is not settled.

@@ -85,7 +85,7 @@ func (c *checker) study(ctx context.Context, m machine.Machine, of study) error 
 	graph := c.graph
 	c.graph = nil
 	if graph == nil {
-		x, release := step.New(ctx, packed.NewLayout(of.Machine, of.symmetric))
+		x, release := step.New(ctx, packed.NewLayout(of.Machine, c.facts, of.symmetric))
 		defer release()
 		graph = space.New(x, true, c.status)
 		graph.Search(0)
@@ -101,11 +101,11 @@ func (c *checker) study(ctx context.Context, m machine.Machine, of study) error 
 		if err := cmp.Or(graph.Err(ctx), context.Cause(ctx)); err != nil {
 			return err
 		}
-		if lasso == nil || len(lasso.Steps) >= fewestSteps {
+		if lasso == nil || lasso.Len() >= fewestSteps {
 			continue
 		}
-		fewestSteps = len(lasso.Steps)
-		schedule, err := witness.OfLasso(ctx, graph.Layout, *lasso, claim)
+		fewestSteps = lasso.Len()
+		schedule, err := witness.OfLasso(ctx, graph.Layout, lasso, claim)
 		if err != nil {
 			return err
 		}

@@ -12,8 +12,8 @@ import (
 // walk is a way through the graph, and the run that it stands for.
 type walk struct {
 	*space.Space
-	run  witness.Run
-	node space.Node
+	steps []witness.Step
+	node  space.Node
 	// sitters has the thread of the run that is in each seat of the node.
 	sitters packed.Order
 	// served marks the threads that have moved, or had no step.
@@ -23,9 +23,9 @@ type walk struct {
 // lasso needs a fair component to have been found.
 func (f *Finder) lasso() *witness.Lasso {
 	start, way := f.wayIn()
-	w := &walk{Space: f.Space, run: witness.Run{Start: f.State(start)}, node: start, sitters: f.AppendIdentity(nil), served: make([]bool, len(f.Seats))}
+	w := &walk{Space: f.Space, node: start, sitters: f.AppendIdentity(nil), served: make([]bool, len(f.Seats))}
 	w.follow(way)
-	loop, entry, entrySitters := len(w.run.Steps), w.node, w.sitters
+	stem, entry, entrySitters := len(w.steps), w.node, w.sitters
 	entryState := f.Unsorted(f.State(entry), entrySitters)
 	clear(w.served)
 	var round []hop
@@ -41,7 +41,7 @@ func (f *Finder) lasso() *witness.Lasso {
 		w.reseat(reseating)
 		w.follow(round)
 	}
-	return &witness.Lasso{Run: w.run, Loop: loop}
+	return &witness.Lasso{Start: f.State(start), Stem: w.steps[:stem], Loop: w.steps[stem:]}
 }
 
 // follow extends the walk by a way, which it returns.
@@ -58,7 +58,7 @@ func (w *walk) follow(way []hop) []hop {
 		mover := w.sitters[arc.Mover]
 		w.reseat(arc.Order)
 		w.node, w.served[mover] = arc.To, true
-		w.run.Steps = append(w.run.Steps, witness.Step{Thread: mover, To: w.Unsorted(w.State(w.node), w.sitters)})
+		w.steps = append(w.steps, witness.Step{Thread: mover, To: w.Unsorted(w.State(w.node), w.sitters)})
 	}
 	return way
 }

@@ -97,7 +97,6 @@ func (x *Stepper) execute(stmt *statement) {
 		x.halt(stmt)
 		return
 	}
-	copy(x.next, in.state)
 	switch stmt.Kind {
 	case template.Assign:
 		x.assign(stmt)
@@ -105,7 +104,7 @@ func (x *Stepper) execute(stmt *statement) {
 		x.branch(stmt, canHold, canFail)
 	default:
 		for _, pc := range stmt.Next {
-			x.goTo(stmt, pc)
+			x.goTo(in.state, stmt, pc)
 		}
 	}
 }
@@ -133,15 +132,16 @@ func (x *Stepper) halt(stmt *statement) {
 
 func (x *Stepper) branch(stmt *statement, canHold, canFail bool) {
 	if canHold {
-		x.goTo(stmt, stmt.Next[0])
+		x.goTo(x.scope.state, stmt, stmt.Next[0])
 	}
 	if canFail {
-		x.goTo(stmt, stmt.Next[1])
+		x.goTo(x.scope.state, stmt, stmt.Next[1])
 	}
 }
 
 func (x *Stepper) assign(stmt *statement) {
 	in := &x.scope
+	copy(x.next, in.state)
 	for _, a := range stmt.own {
 		x.field(in.active, a.target).Set(x.next, a.value(in))
 	}
@@ -165,7 +165,7 @@ func (x *Stepper) broadcast(assignments []assignment) {
 
 func (x *Stepper) choose(stmt *statement, open []choice) {
 	if len(open) == 0 {
-		x.goTo(stmt, stmt.Next[0])
+		x.goTo(x.next, stmt, stmt.Next[0])
 		return
 	}
 	first := &open[0]
@@ -179,14 +179,9 @@ func (x *Stepper) choose(stmt *statement, open []choice) {
 	}
 }
 
-// goTo completes a successor. It leaves x.next fit for the statement's other ones.
-func (x *Stepper) goTo(stmt *statement, pc template.PC) {
-	if pc == template.End {
-		copy(x.final, x.next)
-		x.scope.active.MoveTo(x.final, pc)
-		x.arrive(x.final, false)
-		return
-	}
-	x.scope.active.MoveTo(x.next, pc)
-	x.arrive(x.next, stmt.Kind == template.AtomicBegin || x.inside && stmt.Kind != template.AtomicEnd)
+// goTo completes a successor, given its variables.
+func (x *Stepper) goTo(assigned packed.State, stmt *statement, pc template.PC) {
+	copy(x.final, assigned)
+	x.scope.active.MoveTo(x.final, pc)
+	x.arrive(x.final, pc != template.End && (stmt.Kind == template.AtomicBegin || x.inside && stmt.Kind != template.AtomicEnd))
 }

@@ -2,6 +2,7 @@
 //
 // Each statement is compiled, when first run, to closures that read the packed words. Constraints, conditions on passive
 // threads, broadcasts that choose and the start of a thread are left to the machine.
+// A step includes the silent statements that follow it: see package flow.
 package step
 
 import (
@@ -20,8 +21,7 @@ type Prospect uint8
 const (
 	// Fails says that a way fails, and that the others were not all followed.
 	Fails Prospect = 1 << iota
-	// Moves says that a way is a step.
-	Moves
+	moves
 	awaits
 	held
 )
@@ -43,6 +43,8 @@ type Stepper struct {
 	unpacked    machine.State
 	section     section
 	next, final packed.State
+	gliding     scope
+	assigned    []template.Value
 
 	// The listing under way.
 	thread   machine.ThreadID
@@ -76,7 +78,7 @@ func (x *Stepper) Stopped() bool { return x.enumerator.Stop.Load() }
 func (x *Stepper) Initial(visit func(packed.State)) {
 	x.enumerator.UpToSymmetry = x.Symmetric
 	x.enumerator.Initial(func(s *machine.State) {
-		x.Pack(x.next, s)
+		x.Normalise(x.next, s)
 		visit(x.next)
 	})
 }
@@ -101,13 +103,18 @@ func (x *Stepper) run(s packed.State) {
 	if pc == template.End {
 		return
 	}
+	x.scope.state = s
+	branches := x.branches(pc)
+	for i := range branches {
+		x.execute(&branches[i])
+	}
+}
+
+func (x *Stepper) branches(pc template.PC) []statement {
 	if x.code[pc] == nil {
 		x.compile(pc)
 	}
-	x.scope.state = s
-	for i := range x.code[pc] {
-		x.execute(&x.code[pc][i])
-	}
+	return x.code[pc]
 }
 
 func (x *Stepper) compile(pc template.PC) {
@@ -121,7 +128,8 @@ func (x *Stepper) arrive(s packed.State, inside bool) {
 		x.section.push(s)
 		return
 	}
-	x.prospect |= Moves
+	x.prospect |= moves
+	x.glide(s, x.scope.active)
 	x.visit(s)
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"bboom/explicit/internal/flow"
 	"bboom/explicit/internal/packed"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
@@ -26,7 +27,7 @@ func TestStepsAndPropertiesAgreeWithTheMachine(t *testing.T) {
 			m := machine.Machine{Template: template.Of(program)}
 			m.Threads, _ = m.Asked(3)
 			m.Division = m.EvenDivision(m.Threads)
-			x, release := New(t.Context(), packed.NewLayout(m, false))
+			x, release := New(t.Context(), packed.NewLayout(m, flow.Analyse(m.Template), false))
 			random, s := rand.New(rand.NewPCG(seed, 1)), m.Start(nil)
 			for range 40 {
 				successors, err := compare(x, s)
@@ -47,15 +48,16 @@ func TestStepsAndPropertiesAgreeWithTheMachine(t *testing.T) {
 	}
 }
 
-func pack(x *Stepper, s *machine.State) packed.State {
+func normal(x *Stepper, s *machine.State) packed.State {
 	state := make(packed.State, x.Words)
-	x.Pack(state, s)
+	x.Normalise(state, s)
 	return state
 }
 
 // compare checks all that is worked out for a state, and returns its successors.
 func compare(x *Stepper, s *machine.State) (successors []*machine.State, err error) {
-	state := pack(x, s)
+	state := make(packed.State, x.Words)
+	x.Pack(state, s)
 	if invariant, _ := x.BrokenInvariant(s); Broken(x.Layout)(state) != (invariant != nil) {
 		return nil, fmt.Errorf("the machine finds the broken invariant %v", invariant)
 	}
@@ -70,12 +72,20 @@ func compare(x *Stepper, s *machine.State) (successors []*machine.State, err err
 		want, got := map[string]bool{}, map[string]bool{}
 		plain := (&machine.Enumerator{Machine: x.Machine}).Steps(s, thread, func(step machine.Step) bool {
 			if !step.Fails {
-				want[fmt.Sprint(pack(x, step.To))], successors = true, append(successors, step.To)
+				want[fmt.Sprint(normal(x, step.To))], successors = true, append(successors, step.To)
 			}
 			return true
 		})
+		var arrivals []*machine.State
 		x.HeedFailures = false
-		fast := x.Steps(state, thread, func(next packed.State) { got[fmt.Sprint(next)] = true })
+		fast := x.Steps(state, thread, func(next packed.State) {
+			var unpacked machine.State
+			x.Unpack(&unpacked, next)
+			arrivals = append(arrivals, &unpacked)
+		})
+		for _, next := range arrivals {
+			got[fmt.Sprint(normal(x, next))] = true
+		}
 		x.HeedFailures = true
 		fails := x.Steps(state, thread, func(packed.State) {})&Fails != 0
 		if !maps.Equal(got, want) || fast.Waits() != plain.Waits() || fails != plain.Fails {
