@@ -18,27 +18,28 @@ func crowd(random *rand.Rand) string {
 		return pick("true", "s == "+value(), "s != "+value(), "x == s", "x != "+value(), "count([x] == x) "+pick("==", ">")+" "+pick("0", "1"))
 	}
 	effect := func() string {
-		return pick("x = (x + 1) % 3;", "x = "+value()+";", "s = (s + 1) % 3;", "s, x = x, s;", "s = "+value()+";", "x = *;", "skip;",
+		return pick("x = (x + 1) % 3;", "x = "+value()+";", "s = (s + 1) % 3;", "s, x = x, s;", "s = "+value()+";", "x = *;", "skip;", "y = x;", "s = y;",
 			"[x] = ([x] + 1) % 3;", "[x] = [x] == x ? s : [x];", "[x] = [x] == "+value()+" && * ? "+value()+" : [x];")
 	}
 	process := func(header string) string {
 		branches := make([]string, 1+random.IntN(3))
 		for i := range branches {
-			branches[i] = fmt.Sprintf("{ atomic { await %s; %s %s } %s }", guard(), effect(), pick("", effect()), pick("goto l;", "goto l;", "goto l;", "goto l;", ""))
+			branches[i] = fmt.Sprintf("{ atomic { await %s; %s %s } %s %s }",
+				guard(), effect(), pick("", effect()), pick("", "", "y = (y + 1) % 3;"), pick("", "", "", "", "break;"))
 		}
-		return fmt.Sprintf("process %s { l: either %s or { await false; } }\n", header, strings.Join(branches, " or "))
+		return fmt.Sprintf("process %s { l: while (true) { either %s or { await false; } } }\n", header, strings.Join(branches, " or "))
 	}
 	side := func() string {
 		return pick("x == "+value(), "x != "+value(), "s == "+value(), "!at l", "count([x] == "+value()+") > "+pick("0", "1", "2"))
 	}
-	return fmt.Sprintf("shared int(0..2) s = 0; local int(0..2) x = %s;\n%s%sprogress %s leadsto %s || %s;",
+	return fmt.Sprintf("shared int(0..2) s = 0; local int(0..2) x = %s, y = 1;\n%s%sprogress %s leadsto %s || %s;",
 		pick("0", "*"), process("p[any]"), pick("", "", process("q"), process("q[any]")), side(), side(), side())
 }
 
 func TestSymmetryKeepsStarvation(t *testing.T) {
 	random, answers := rand.New(rand.NewPCG(12, 34)), map[string]int{}
-	for i := range *programs {
-		got, _ := answer(t, crowd(random), Options{Threads: report.Threads(3 + i%8/7), Checks: report.CheckProgress})
+	for range *programs {
+		got, _ := answer(t, crowd(random), Options{Threads: 3, Checks: report.CheckProgress})
 		answers[got]++
 	}
 	if answers["safe"] < *programs/10 || answers["starvation"] < *programs/10 {
