@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"bboom/internal/base/text"
 	"bboom/lang"
 )
 
@@ -95,14 +96,17 @@ var faulty = []struct{ source, message string }{
 	{"void main() begin L: skip; end void unused() begin goto §L; end", `there is no label "L"`},
 }
 
+func endOf(before string) text.Pos {
+	lines := strings.Split(before, "\n")
+	return text.Pos{Line: len(lines), Column: len([]rune(lines[len(lines)-1])) + 1}
+}
+
 func TestErrors(t *testing.T) {
 	for _, c := range faulty {
 		before, after, _ := strings.Cut(c.source, "§")
-		lines := strings.Split(before, "\n")
-		line, column := len(lines), len([]rune(lines[len(lines)-1]))+1
 		_, err := lang.Parse("f.bp", []byte(before+after))
-		if got, ok := errors.AsType[*lang.Error](err); !ok || got.Line != line || got.Column != column || got.Message != c.message {
-			t.Errorf("%q\n got %v\nwant f.bp:%d:%d: %s", c.source, err, line, column, c.message)
+		if got, ok := errors.AsType[*lang.Error](err); !ok || got.Pos != endOf(before) || got.Message != c.message {
+			t.Errorf("%q\n got %v\nwant %v: %s", c.source, err, endOf(before), c.message)
 		}
 	}
 }

@@ -40,7 +40,7 @@ func TestFormatKeepsGeneratedPrograms(t *testing.T) {
 	}
 }
 
-var roughTokens = regexp.MustCompile(`(?s)//[^\n]*\n|/\*.*?\*/|[\w$]+|<->|[-=]>|[:=!]=|&&|\|\||\S`)
+var roughTokens = regexp.MustCompile(`(?s)//[^\n]*\n|/\*.*?\*/|[\w$]+|<->|[-=]>|[-+<>:=!]=|\+\+|\.\.|&&|\|\||\S`)
 
 // Comments and line breaks may come between any two tokens.
 func TestFormatKeepsAnyLayout(t *testing.T) {
@@ -48,7 +48,7 @@ func TestFormatKeepsAnyLayout(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range 600 {
 		var source strings.Builder
-		for _, token := range roughTokens.FindAllString([]string{broadcastSample, cproverSample}[round%2], -1) {
+		for _, token := range roughTokens.FindAllString(samples[round%len(samples)], -1) {
 			gap := " "
 			if random.IntN(2+round%19) == 0 {
 				gap = gaps[random.IntN(len(gaps))]
@@ -63,7 +63,7 @@ func TestFormatKeepsAnyLayout(t *testing.T) {
 func TestSlipsOfOneTokenNeverPanic(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for round := range 2_000 {
-		tokens := roughTokens.FindAllString([]string{broadcastSample, cproverSample}[round%2], -1)
+		tokens := roughTokens.FindAllString(samples[round%len(samples)], -1)
 		at, other := random.IntN(len(tokens)), tokens[random.IntN(len(tokens))]
 		tokens = slices.Replace(tokens, at, at+random.IntN(2), []string{other}[:random.IntN(2)]...)
 		checkText(t, []byte(strings.Join(tokens, " ")))

@@ -41,29 +41,57 @@ void main() begin
 end
 `
 
+const teachingSample = `// every construct of a file with processes, déjà vu
+const N = 2, LAST = N - 1;
+enum Phase { Idle, Busy }
+shared int(-1..N) turn = *, slot[N] = {0, *};
+shared bool want[N] = false;
+local Phase phase = Idle;
+macro take(s, k) { atomic { await s ≥ k; s -= k; } }
+process p[N] {
+  local int(0..N) mine = self, seen[2] = 0;
+  for j in 0..LAST { if (want[j] && j != self) { break; } again: slot[j] = slot[j]--1; }
+trying: either { take(slot[mine], 1); } or { mine++; } or { cs: { phase, [phase], [seen][turn % 2] = Busy, Idle, [mine] / 2; } }
+  await ∀ k in 0..self - 1: !want[k] || exists m in k..LAST: slot[m] * 2 < -turn;
+  turn = turn + (* ? 1 : 0) constrain 'turn != 0;
+end: assume count([phase] == Busy & at trying) <= mine;
+}
+process q[any] { while (true) { want[turn], want[* ? 0 : 1] = *, true; } }
+invariant count(at trying && phase == Idle) <= N;
+progress at trying leadsto phase == Busy || count([mine] > 0) > 0;
+`
+
+var samples = []string{broadcastSample, cproverSample, teachingSample}
+
 // meaning prints a template without the places and texts that layout may change.
 func meaning(program *lang.Program) string {
 	t := template.Of(program)
 	var out strings.Builder
 	show := func(e *template.Expr) {
-		e.Walk(func(e *template.Expr) { fmt.Fprint(&out, " ", e.Op, e.Ref, len(e.Args)) })
+		e.Walk(func(e *template.Expr) { fmt.Fprint(&out, " ", e.Op, e.Ref, e.Number, len(e.Args)) })
 	}
 	for _, v := range t.Vars {
-		fmt.Fprintln(&out, v.Name, v.Process, *v.Type, v.Init)
+		fmt.Fprintln(&out, v.Name, v.Process, *v.Type, v.Init, v.Length)
 	}
-	fmt.Fprintln(&out, t.NumShared, t.Entry, t.OneStarts, t.Labels, len(t.Assertions))
+	fmt.Fprintln(&out, t.NumShared, t.Entry, t.Roles, t.Regions, t.OneStarts, t.Labels, len(t.Assertions))
 	for _, s := range t.Stmts {
-		fmt.Fprint(&out, "\n", s.Kind, s.Next, s.Child, s.Jump, s.PassiveCond, s.Labels, s.Procedure)
-		show(s.Cond)
+		fmt.Fprint(&out, "\n", s.Kind, s.Next, s.Child, s.Jump, s.PassiveCond, s.MayRest, s.Labels, s.Procedure)
+		s.Exprs(show)
 		for _, a := range s.Assignments {
 			fmt.Fprint(&out, " ", a.Target)
-			show(a.Value)
 		}
+	}
+	for _, invariant := range t.Invariants {
+		show(invariant.Holds)
+	}
+	for _, p := range t.Progress {
+		show(p.From)
+		show(p.To)
 	}
 	return out.String()
 }
 
-// checkText holds of any input: errors have a place, templates are closed, and formatting keeps meaning and settles.
+// checkText holds of any input: errors have a place, templates keep their contract, and formatting keeps meaning and settles.
 func checkText(t *testing.T, data []byte) {
 	t.Helper()
 	program, parseErr := lang.Parse("f.bp", data)
@@ -88,36 +116,15 @@ func checkText(t *testing.T, data []byte) {
 		t.Fatalf("formatting changed the meaning (%v, then %v):\n%s", parseErr, err, formatted)
 	}
 	if parseErr == nil {
-		checkClosed(t, template.Of(program))
-	}
-}
-
-func checkClosed(t *testing.T, lowered *template.Template) {
-	t.Helper()
-	inRange := func(ref template.Ref) {
-		if int(ref.Var) >= len(lowered.Vars) || ref.Passive && lowered.IsShared(ref.Var) {
-			t.Fatalf("a wrong variable %+v", ref)
-		}
-	}
-	for _, s := range lowered.Stmts {
-		for _, pc := range append([]template.PC{s.Child, lowered.Entry}, s.Next...) {
-			if pc < template.End || int(pc) >= len(lowered.Stmts) {
-				t.Fatalf("%q leads to %d", s.Text, pc)
-			}
-		}
-		s.Cond.Reads(inRange)
-		for _, a := range s.Assignments {
-			inRange(a.Target)
-			a.Value.Reads(inRange)
-			if a.Value.ReadsPassive() && !a.Target.Passive {
-				t.Fatalf("%q reads a passive thread outside a broadcast", s.Text)
-			}
-		}
+		checkContract(t, template.Of(program))
+		runBriefly(t, template.Of(program))
 	}
 }
 
 func FuzzBroadcast(f *testing.F) {
 	f.Add([]byte(broadcastSample))
+	f.Add([]byte(teachingSample))
+	f.Add([]byte("shared int(0..2) x = 0, a[2] = *; local int(0..1) i = *; 1: x, [i] = *, 1 / x constrain a['x] > '[i]; progress a[i] == 0 leadsto x < 1;"))
 	f.Add([]byte("local shared = 0; skip: shared = choose(shared, *); if (1) { goto skip; }"))
 	f.Fuzz(checkText)
 }

@@ -8,21 +8,26 @@ import (
 	"testing"
 
 	"bboom/explicit"
+	"bboom/internal/core/template"
 	"bboom/lang"
 )
 
-var expectation = regexp.MustCompile(`(?m)^// (?:-n (\d+)(?: --error-label (\w+))?|(error|warning)): (.*)$`)
+var expectation = regexp.MustCompile(`(?m)^// (?:-n (\d+)(?: -D (\w+)=(-?\d+))?(?: --error-label (\w+))?|(error|warning)): (.*)$`)
 
-// checkExpectations runs a program against the comments that state its verdicts, warning or error.
+// checkExpectations runs a program against the comments that state its verdicts or violations, warning or error.
 func checkExpectations(t *testing.T, source string) {
 	t.Helper()
-	program, err := lang.Parse("example.bp", []byte(source))
 	stated := expectation.FindAllStringSubmatch(source, -1)
 	if len(stated) == 0 {
 		t.Errorf("no expectation in\n%s", source)
 	}
 	for _, match := range stated {
-		label, kind, want := match[2], match[3], match[4]
+		constant, label, kind, want := match[2], match[4], match[5], match[6]
+		constants := lang.Constants{}
+		if constant != "" {
+			constants[constant], _ = strconv.ParseInt(match[3], 10, 64)
+		}
+		program, err := constants.Parse("example.bp", []byte(source))
 		if kind == "error" || err != nil {
 			if kind != "error" || err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("%s\ngot the error %v", source, err)
@@ -30,13 +35,14 @@ func checkExpectations(t *testing.T, source string) {
 			continue
 		}
 		threads, _ := strconv.Atoi(match[1])
-		result, err := explicit.Check(t.Context(), program, explicit.Options{Threads: lang.Threads(max(threads, 1)), ErrorLabel: label})
-		got := string(result.Verdict)
-		if kind == "warning" && strings.Contains(strings.Join(result.Warnings, "\n"), want) {
-			got = want
+		least := template.Of(program).LeastThreads()
+		result, err := explicit.Check(t.Context(), program, explicit.Options{Threads: max(lang.Threads(threads), least), ErrorLabel: label})
+		met := want == string(result.Verdict) || want == string(result.Violation)
+		if kind == "warning" {
+			met = strings.Contains(strings.Join(result.Warnings, "\n"), want)
 		}
-		if err != nil || got != want {
-			t.Errorf("%s\n%s: got %s, %v", source, match[0], got, err)
+		if err != nil || !met {
+			t.Errorf("%s\n%s: got %s %s %q, %v", source, match[0], result.Verdict, result.Violation, result.Warnings, err)
 		}
 	}
 	checkText(t, []byte(source))

@@ -31,6 +31,11 @@ func doubling(levels int, body string) string {
 	return inMain("p0();") + numbered("void p#() begin p@(); p@(); end\n", levels) + fmt.Sprintf("void p%d() begin %s end", levels, body)
 }
 
+// macroTower has a macro for each level, which calls the one below as "m#".
+func macroTower(levels int, bottom, step string) string {
+	return "macro m0(a) { " + bottom + " }" + numbered("macro m@(a) { "+step+" }\n", levels) + fmt.Sprintf("m%d(*);", levels)
+}
+
 // shapes are legal programs that grow in one direction each.
 var shapes = map[string]func(n int) string{
 	"statements": func(n int) string { return "local a = 0;" + numbered("#: a, [a] = !a, [a] & *;\n", n) },
@@ -54,7 +59,16 @@ var shapes = map[string]func(n int) string{
 	},
 	"enforces":     func(n int) string { return inMain(strings.Repeat("enforce a | b;\n", n) + "a := *;") },
 	"atomic exits": func(n int) string { return "out: atomic {" + strings.Repeat("goto out;\n", n) + "}" },
-	"comments":     func(n int) string { return strings.Repeat("skip; /* é */ // note\n", n) },
+	"integers": func(n int) string {
+		return "shared int(0..9) x = 0, a[3] = 0;" + strings.Repeat("if (x < 3 && a[x] > 1) { a[x] = x * 2 - 1; }\n", n/2)
+	},
+	"unrolling": func(n int) string {
+		return fmt.Sprintf("shared int(0..9) x = 0; macro m(k) { L: await x != k %% 9; goto L, M; M: x++; } for j in 1..%d { m(j); } invariant count(at L) < 9;", n)
+	},
+	"copies": func(n int) string {
+		return fmt.Sprintf("shared a[1000] = 0; process p[%d] { await forall j in 0..99: !a[j] || j == self; a[self] = 1; }", n/15)
+	},
+	"comments": func(n int) string { return strings.Repeat("skip; /* é */ // note\n", n) },
 }
 
 // excesses are programs past each limit.
@@ -78,6 +92,27 @@ var excesses = []struct {
 	{"equalities", "5000 levels", func() string { return "assert " + nest("(", "1", strings.Repeat("==1", 3_000)+")", 2) + ";" }},
 	{"implications", "5000 levels", func() string { return "assert " + strings.Repeat("1 -> ", 5_001) + "1;" }},
 	{"a long chain", "5000 levels", func() string { return "assert " + strings.Repeat("!", 3_000_000) + "1;" }},
+	{"range", "65536 values", func() string { return "shared int(0..65536) x = 0;" }},
+	{"number", "2147483647", func() string { return "assert 2147483648 > 0;" }},
+	{"product", "2147483647", func() string { return "shared int(0..65535) x = 0; assert x * x > 0;" }},
+	{"array", "limit of 10000", func() string { return "shared a[2000000000] = 0;" }},
+	{"cells", "20000 variables", func() string { return "shared a[10000] = 0, b[10000] = 0, c = 0;" }},
+	{"copies", "1000 copies", func() string { return "process p[600] { skip; } process q[600] { skip; }" }},
+	{"for", "500000 statements", func() string { return "for i in 1..1000 { for j in 1..1000 { skip; } }" }},
+	{"empty loops", "1000000 copies", func() string { return "for i in -2000000000..2000000000 { }" }},
+	{"quantifiers", "1000000 copies", func() string { return "assert " + strings.Repeat("forall j in 0..1: ", 100) + "true;" }},
+	{"macros", "500000 statements", func() string { return macroTower(80, "", "m#(a); m#(a);") }},
+	{"arguments", "8000000 operators", func() string { return macroTower(80, "assume a;", "m#(a & a);") }},
+	{"deep arguments", "10000 levels", func() string { return macroTower(9, "assume a;", "m#("+strings.Repeat("!", 4_000)+"a);") }},
+	{"indices", "8000000 operators", func() string { return "shared int(0..1) a[5000] = 0; a[a[a[a[0]]]] = 0;" }},
+	{"guards", "8000000 operators", func() string {
+		return "shared int(0..1) x = 0; assume " + nest("(1 / x > 0 && ", "true", ") || 1 / x > 0", 2_000) + ";"
+	}},
+	{"stars", "1000 cases", func() string { return "shared int(0..1) x = 0; x = " + strings.Repeat("(* ? x : 0) + ", 50) + "0;" }},
+	{"stars in indices", "1000 cases", func() string {
+		return "shared a[2] = 0; " + strings.Repeat("a[* ? 0 : 1], ", 20) + "a[0] = 0" + strings.Repeat(", 0", 20) + ";"
+	}},
+	{"stars in a constraint", "1000 cases", func() string { return "shared int(0..99) x = 0, y = 0; x, y = *, * constrain 'x / 'y > 1 / 'x;" }},
 	{"results", "limit of 1000", func() string { return "bool<1001> main() begin end" }},
 	{"inlined statements", "500000 statements", func() string { return doubling(80, "skip;") }},
 	{"inlined operators", "8000000 operators", func() string { return doubling(12, "assume a"+strings.Repeat("|a", 2_000)) }},
@@ -110,6 +145,8 @@ func TestProgramsAtALimitAreAccepted(t *testing.T) {
 		"assert 1" + strings.Repeat(" != 1", 20_000) + strings.Repeat(" && !1 == 1", 20_000) + ";",
 		inMain("f("+strings.Repeat("!", 4_999)+"a); a := f("+strings.Repeat("!", 4_999)+"a)") + "bool f(x) begin end",
 		"bool<1000> main() begin end",
+		"shared int(-2147483647..-2147418112) x = *; shared a[10000] = 0; process p[1000] { a[self] = 1; }",
+		"assert " + strings.Repeat("forall j in 1..0: forall k in 0..99: ", 100) + "true;",
 		// SATABS declares every local again in each procedure that it leaves empty.
 		inMain("") + numbered("void p#() begin decl "+numbered("v#, ", 999)+"w; end ", 21),
 	} {

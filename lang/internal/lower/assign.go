@@ -117,8 +117,9 @@ func (a *assignment) target(target, value *syntax.Expr) {
 // checkReceivers refuses a broadcast that reaches a thread without the locals that it reads.
 func (a *assignment) checkReceivers(target place, wanted []string) {
 	for _, p := range a.processes {
-		reached := a.globals[target.name] != nil || p.locals[target.name] != nil
-		if lacking := p.lacks(wanted); reached && lacking != "" && (p != a.process || p.copies != 1) {
+		hasTarget := a.globals[target.name] != nil || p.locals[target.name] != nil
+		canBePassive := p.copies != 0 && (p != a.process || p.copies != 1)
+		if lacking := p.lacks(wanted); hasTarget && canBePassive && lacking != "" {
 			a.errorf(target.pos, "this broadcast reaches process %s, which has no %q for it to read", p.Text, lacking)
 		}
 	}
@@ -132,7 +133,7 @@ func (a *assignment) write(p place, e *syntax.Expr, use usage) write {
 		a.errorf(p.pos, "%q is no variable, so it cannot be assigned", p.name)
 	}
 	if !fits || found.decl == nil || index.faulty() {
-		a.unstored(e, use.withPassive(true))
+		a.stored(e, &binding{}, use.withPassive(true))
 		return write{}
 	}
 	if index.Cases != nil {
@@ -166,10 +167,11 @@ func (a *assignment) pick(p place, index term.Outcome) term.Outcome {
 }
 
 // stored lowers the value for a variable. At its top, also in the branches of "?:", a star is any value of the type.
+// For a variable with no type, the value is only checked.
 func (l *lowerer) stored(written *syntax.Expr, to *binding, use usage) value {
 	e, use := l.unwrap(written, use)
 	switch {
-	case to.typ.Kind == template.Bool || e.Primed:
+	case to.typ != nil && to.typ.Kind == template.Bool || e.Primed:
 	case e.Kind == syntax.Star:
 		return value{term.Sure(term.Star()), to.typ}
 	case e.Kind == syntax.Ite && l.descend(e.Pos):
@@ -180,21 +182,11 @@ func (l *lowerer) stored(written *syntax.Expr, to *binding, use usage) value {
 		}
 		return value{l.build.Pick(cond.Outcome, then.Outcome, otherwise.Outcome), to.typ}
 	}
-	return l.fitted(l.assignable(e, l.expr(e, use), to), to)
-}
-
-// unstored checks the value for a variable whose type is not known, so that the stars at its top have none.
-func (l *lowerer) unstored(written *syntax.Expr, use usage) {
-	switch e, use := l.unwrap(written, use); {
-	case e.Kind == syntax.Star:
-	case e.Kind == syntax.Ite && !e.Primed && l.descend(e.Pos):
-		defer l.ascend()
-		l.boolean(e.Args[0], use, "the condition of ?:")
-		l.unstored(e.Args[1], use)
-		l.unstored(e.Args[2], use)
-	default:
-		l.expr(e, use)
+	v := l.expr(e, use)
+	if to.typ == nil {
+		return value{}
 	}
+	return l.fitted(l.assignable(e, v, to), to)
 }
 
 // updated lowers the value of "+=" or "-=", whose index is evaluated only once.

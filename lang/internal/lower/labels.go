@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,8 +9,9 @@ import (
 	"bboom/lang/internal/syntax"
 )
 
-// labelled is one copy of a label.
+// labelled is one copy of a label. They are numbered as they are met.
 type labelled struct {
+	number int
 	pc     template.PC
 	stmt   *syntax.Stmt
 	line   int
@@ -18,10 +20,10 @@ type labelled struct {
 }
 
 // bodyCopy is one copy of the body of a for or a macro, or a whole procedure.
-// Copies are numbered as they start, so those within one are numbered from its own number to last.
 type bodyCopy struct {
-	outer        *bodyCopy
-	number, last int
+	outer *bodyCopy
+	// The labels within it are numbered from first up to, but not including, end.
+	first, end int
 }
 
 // jump is a successor that waits for its label to be known.
@@ -37,8 +39,8 @@ type labelTable struct {
 	labels map[string][]*labelled
 	jumps  []jump
 	copy   *bodyCopy
-	// copiesMade counts the copies so far.
-	copiesMade int
+	// defined counts the labels so far.
+	defined int
 	// pending has the labels that wait for their first node, and resting counts the enclosing ones that start with "end".
 	pending []string
 	resting int
@@ -76,13 +78,9 @@ func (b *body) labelled(s *syntax.Stmt) {
 // define reports whether the label is new.
 func (b *body) define(label syntax.Name, s *syntax.Stmt) bool {
 	copies := b.labels[label.Text]
-	b.build.Work++
-	// Only those in copies that this one encloses can stand between it and the end of the list.
-	for _, earlier := range slices.Backward(copies) {
-		if earlier.copy.number < b.copy.number {
-			break
-		}
-		b.build.Work++
+	within := from(copies, b.copy.first)
+	b.build.Work += 1 + len(within)
+	for _, earlier := range within {
 		if earlier.copy == b.copy {
 			if earlier.stmt != s || b.file.Dialect == syntax.Broadcast { // generators repeat a label on one statement
 				b.errorf(label.Pos, "label %q is already used on line %d", label.Text, earlier.line)
@@ -90,18 +88,24 @@ func (b *body) define(label syntax.Name, s *syntax.Stmt) bool {
 			return false
 		}
 	}
-	target := &labelled{stmt: s, line: label.Pos.Line, atomic: b.atomic, copy: b.copy}
+	target := &labelled{number: b.defined, stmt: s, line: label.Pos.Line, atomic: b.atomic, copy: b.copy}
 	b.labels[label.Text], b.loose = append(copies, target), append(b.loose, &target.pc)
+	b.defined++
 	return true
+}
+
+// from drops the labels before a number.
+func from(labels []*labelled, number int) []*labelled {
+	skipped, _ := slices.BinarySearchFunc(labels, number, func(l *labelled, number int) int { return cmp.Compare(l.number, number) })
+	return labels[skipped:]
 }
 
 // inCopy lowers one copy of the body of a for or a macro.
 func (b *body) inCopy(statements []*syntax.Stmt, f *frame) {
 	outer := b.use.frame
-	b.copiesMade++
-	b.copy, b.use.frame = &bodyCopy{outer: b.copy, number: b.copiesMade}, f
+	b.copy, b.use.frame = &bodyCopy{outer: b.copy, first: b.defined}, f
 	b.block(statements)
-	b.copy.last = b.copiesMade
+	b.copy.end = b.defined
 	b.copy, b.use.frame = b.copy.outer, outer
 }
 
@@ -120,7 +124,7 @@ func (b *body) jumpTo(label syntax.Name, successor *template.PC, from *section) 
 }
 
 func (b *body) resolveJumps() {
-	b.copy.last = b.copiesMade
+	b.copy.end = b.defined
 	for _, j := range b.jumps {
 		switch target := b.destination(j); {
 		case target == nil:
@@ -141,15 +145,11 @@ func (b *body) resolveJumps() {
 func (b *body) destination(j jump) *labelled {
 	name := j.label.Text
 	for around := j.copy; around != nil && !b.exhausted(j.label.Pos); around = around.outer {
-		var within []*labelled
-		b.build.Work += len(b.labels[name])
-		for _, candidate := range b.labels[name] {
-			if candidate.copy == around {
-				return candidate
-			}
-			if around.number <= candidate.copy.number && candidate.copy.number <= around.last {
-				within = append(within, candidate)
-			}
+		within := from(b.labels[name], around.first)
+		within = within[:len(within)-len(from(within, around.end))]
+		b.build.Work += 1 + len(within)
+		if own := slices.IndexFunc(within, func(l *labelled) bool { return l.copy == around }); own >= 0 {
+			return within[own]
 		}
 		if len(within) == 1 {
 			return within[0]

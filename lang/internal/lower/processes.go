@@ -106,11 +106,8 @@ func (l *lowerer) role(p *process) template.Role {
 		uses := p.selfUses
 		l.initialise(v, usage{own: own, other: own}, func(cell template.Var, init template.Range) {
 			l.build.Work++
-			if p.self == 0 {
+			if p.self == 0 && !l.dry {
 				l.out.Vars[cell].Init = init
-			}
-			if l.dry && !v.typ.Has(init.Min) {
-				l.out.Vars[cell].Init = template.Only(v.typ.Min)
 			}
 			if p.selfUses > uses {
 				if role.Inits == nil {

@@ -81,8 +81,6 @@ func typeHint(e *syntax.Expr, found, wanted *template.Type) string {
 		return fmt.Sprintf("; compare it, as in %s == %s", e.Name, found.Names[0])
 	case wanted.Kind == template.Int && e.Kind == syntax.Infix && e.Args[1].Joint.Compares():
 		return `; comparisons do not chain or add up: write "a < b && b < c", or "(a < b ? 1 : 0)"`
-	case wanted.Kind == template.Int && e.Kind == syntax.Not:
-		return "; ! binds more tightly than any comparison"
 	}
 	return ""
 }

@@ -22,7 +22,8 @@ func (l *lowerer) declare(v *binding, use usage, pattern template.Variable) {
 		return
 	}
 	v.typ, v.first, v.length = typ, template.Var(len(l.out.Vars)), length
-	pattern.Name, pattern.Declared, pattern.Type, pattern.Length = v.Text, v.Text, typ, length
+	pattern.Name, pattern.Declared, pattern.Length = v.Text, v.Text, length
+	pattern.Type, pattern.Init = typ, template.Only(typ.Min)
 	if pattern.Procedure != "" && (l.globals[v.Text] != nil || pattern.Procedure != "main") {
 		pattern.Name = pattern.Procedure + "." + v.Text
 	}

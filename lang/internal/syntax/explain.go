@@ -107,10 +107,12 @@ func misspeltKeyword(m *mismatch, word lexer.Token, source string, dialect Diale
 	if word.Type != Ident || !assigns(strings.Trim(m.wanted, `"`)) || assigns(m.found.Value) {
 		return ""
 	}
-	if before, _ := tokenBefore(word, source, dialect); slices.Contains([]string{"shared", "local", "bool", ","}, before.Value) {
+	if !surround(word, source, dialect).leading {
 		return ""
 	}
-	return text.Suggest(word.Value, slices.Collect(maps.Keys(keywords[dialect])))
+	return text.Suggest(word.Value, slices.DeleteFunc(slices.Collect(maps.Keys(keywords[dialect])), func(keyword string) bool {
+		return expressionWords[keyword]
+	}))
 }
 
 // tokenBefore returns the token before the given one, and the place just after it.

@@ -15,6 +15,15 @@ var keywords = [...]map[string]bool{
 		start_thread end_thread atomic_begin atomic_end constrain`),
 }
 
+// expressionWords are keywords that start no statement.
+var expressionWords = text.WordSet("true false T F choose schoose constrain int in count at forall exists leadsto")
+
+// StartsStatement reports whether a word of the broadcast dialect is a keyword at the start of "word(...)".
+func StartsStatement(word string) bool {
+	token, _ := NewScanner(word+"(", Broadcast).Next() // a word is a token
+	return token.Type == Keyword
+}
+
 // isKeyword reports whether a token is a keyword where it stands.
 // Most keywords are names elsewhere: the paper allows any C name, and "shared" is a cache state.
 func (s *Scanner) isKeyword(token *lexer.Token) bool {
