@@ -110,7 +110,9 @@ func (a *assignment) target(target, value *syntax.Expr) {
 			w.process = receivers
 			a.record(target, w)
 		})
-		a.checkReceivers(p, wanted)
+		if wanted != nil {
+			a.checkReceivers(p, wanted)
+		}
 	}
 }
 

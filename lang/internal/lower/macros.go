@@ -68,7 +68,7 @@ func (b *body) argument(e *syntax.Expr, written string) *argument {
 	arg := &argument{expr: e, frame: b.use.frame, shown: syntax.Replacement{Text: b.shown(written)}}
 	switch e.Kind {
 	case syntax.Infix, syntax.Ite, syntax.Forall, syntax.Exists, syntax.Negate:
-		arg.shown.Compound = written[0] != '(' || e.Kind != syntax.Negate && !enclosed(written)
+		arg.shown.Compound = !enclosed(written)
 	case syntax.Bit, syntax.Integer:
 		arg.label = written
 	case syntax.Read:
@@ -93,7 +93,7 @@ func enclosed(written string) bool {
 			open--
 		}
 		if open == 0 {
-			return i == len(written)-1
+			return i > 0 && i == len(written)-1
 		}
 	}
 	return false
@@ -101,6 +101,8 @@ func enclosed(written string) bool {
 
 // shown returns text with the arguments and the for variables in place.
 func (b *body) shown(written string) string {
+	const charactersPerOperator = 8
+	b.build.Work += len(written) / charactersPerOperator
 	if b.use.frame == nil || b.spent {
 		return written
 	}
@@ -113,8 +115,7 @@ func (b *body) shown(written string) string {
 		}
 		return syntax.Replacement{}, false
 	})
-	const charactersPerOperator = 8
-	b.build.Work += (len(written) + len(replaced)) / charactersPerOperator
+	b.build.Work += len(replaced) / charactersPerOperator
 	return replaced
 }
 

@@ -61,7 +61,7 @@ func (l *lowerer) progress(p syntax.Property, use usage) {
 
 // forAnyThread turns the faults of a progress property into those of an invariant, which has no chosen thread.
 func (l *lowerer) forAnyThread(p syntax.Property, of *process, faults []template.Fault) []template.Fault {
-	ends := l.walk(of).ends
+	ends := l.reachOf(of).stands(template.End)
 	for i, fault := range faults {
 		if ends && l.build.NeedsEnded(fault.When) {
 			l.errorf(p.Pos, "this property could fail for a thread that has ended (%s), which cannot be checked; "+

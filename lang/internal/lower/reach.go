@@ -2,36 +2,39 @@ package lower
 
 import "bboom/internal/core/template"
 
-// reach is where threads may get, as far as constant conditions tell.
-type reach struct {
-	// stands marks the statements at which others can see a thread.
-	stands []bool
-	ends   bool
+// point is a statement with how a thread gets there. It is not seen in an atomic section, or while it chooses a branch.
+type point struct {
+	pc               template.PC
+	atomic, choosing bool
 }
 
-// walk follows the threads of a process, or of all for nil, through the finished statements.
-func (l *lowerer) walk(of *process) reach {
-	type point struct {
-		pc template.PC
-		// A thread is not seen in an atomic section, or at the first statement of a branch.
-		atomic, choosing bool
-	}
-	r := reach{stands: make([]bool, len(l.out.Stmts))}
+// reach is where threads may get, as far as constant conditions tell.
+type reach map[point]bool
+
+// stands reports whether others may see a thread at a statement, or at End.
+func (r reach) stands(pc template.PC) bool { return r[point{pc: pc}] }
+
+// reachOf follows the threads of a process, or of all for nil, through the finished statements.
+func (l *lowerer) reachOf(of *process) reach {
 	var open []point
 	for _, role := range l.out.Cast() {
 		if of == nil || of.id == role.Process {
 			open = append(open, point{pc: role.Entry})
 		}
 	}
-	for seen := map[point]bool{}; len(open) > 0; l.build.Work++ {
+	seen := reach{}
+	for len(open) > 0 {
 		p := open[len(open)-1]
 		open = open[:len(open)-1]
-		r.ends = r.ends || p.pc == template.End
-		if p.pc == template.End || seen[p] {
+		l.build.Work++
+		if p.pc == template.End {
+			seen[point{pc: template.End}] = true
+			continue
+		}
+		if seen[p] {
 			continue
 		}
 		seen[p] = true
-		r.stands[p.pc] = r.stands[p.pc] || !p.atomic && !p.choosing
 		s := &l.out.Stmts[p.pc]
 		atomic := s.Kind == template.AtomicBegin || p.atomic && s.Kind != template.AtomicEnd
 		for _, next := range successors(s) {
@@ -41,7 +44,7 @@ func (l *lowerer) walk(of *process) reach {
 			open = append(open, point{pc: s.Child})
 		}
 	}
-	return r
+	return seen
 }
 
 func successors(s *template.Stmt) []template.PC {

@@ -94,14 +94,14 @@ func (l *lowerer) fillRegions() {
 		return
 	}
 	filled := make([]template.Region, len(l.named))
-	stands := l.walk(nil).stands
+	reached := l.reachOf(nil)
 	for i, r := range l.named {
 		if r.process != nil {
 			filled[i] = template.Region{Name: r.process.Text, Process: r.process.id, Stmts: l.statementsOf([]span{r.process.stmts})}
 			continue
 		}
 		filled[i] = template.Region{Name: r.label.Text, Stmts: l.statementsOf(l.covered[r.label.Text])}
-		if !slices.ContainsFunc(filled[i].Stmts, func(pc template.PC) bool { return stands[pc] }) {
+		if !slices.ContainsFunc(filled[i].Stmts, reached.stands) {
 			l.warnf(r.label.Pos, "no thread is ever at %s: that statement is never reached, takes no step, "+
 				"is inside an atomic section or starts a branch of an either", r.label.Text)
 		}
