@@ -129,6 +129,11 @@ linters:
             - bboom/cabs/internal/run
             - bboom/cabs/internal/cegar
             - bboom/cabs/internal/view
+        oracle:
+          files: ["${config-path}/internal/dev/oracle/**", "!$test"]
+          list-mode: lax
+          deny: [{pkg: bboom/, desc: an oracle shares no code with what it judges}]
+          allow: [bboom/internal/base/report]
         dev:
           files: ["$all", "!$test", "!${config-path}/internal/dev/**", "!${config-path}/cabs/internal/dev/**"]
           list-mode: lax

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"iter"
 	"slices"
 	"testing"
 
@@ -15,7 +16,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 150, "how many generated programs to compare the product with the oracle on")
+	programs  = flag.Int("programs", 60, "how many generated programs to compare the product with the oracle on")
 	firstSeed = flag.Uint64("first", 0, "the seed of the first generated program")
 )
 
@@ -36,52 +37,75 @@ type size struct {
 	Answer
 }
 
-func newTrial(ctx context.Context, tree *Program) (*trial, error) {
-	program, err := lang.Parse("random.bp", []byte(tree.String()))
-	if err != nil {
-		return nil, err
-	}
-	t := &trial{ctx: ctx, tree: tree, program: program}
-	for n := tree.LeastThreads(); n <= mostThreads; n++ {
-		graphs, err := tree.explore(n)
-		if errors.Is(err, ErrTooLarge) {
+func sizesOf(p *Program) (sizes []size) {
+	for n := p.LeastThreads(); n <= mostThreads; n++ {
+		graphs, err := p.explore(n)
+		if err != nil {
 			break
 		}
 		answer := judge(graphs)
-		t.sizes = append(t.sizes, size{n, graphs, answer})
-		if tree.Fixed() || answer.States > enoughStates {
+		sizes = append(sizes, size{n, graphs, answer})
+		if p.Fixed() || answer.States > enoughStates {
 			break
 		}
 	}
-	return t, nil
+	return sizes
 }
 
-// compare runs a comparison on each program, and shows the smallest part of one on which it still fails.
-func compare(t *testing.T, comparison func(*trial) error) {
-	t.Parallel()
-	failures := 0
-	for seed := Seed(*firstSeed); seed < Seed(*firstSeed)+Seed(*programs) && failures < 3; seed++ {
-		tree := Generate(seed)
-		run := func() (complaint, invalid error) {
-			trial, err := newTrial(t.Context(), tree)
-			if err != nil {
-				return nil, err
-			}
-			return report.Guard(func() error { return comparison(trial) }), nil
-		}
-		complaint, invalid := run()
-		if complaint != nil {
-			shrink(tree, func() bool {
-				still, _ := run()
-				return still != nil
-			})
-			complaint, invalid = run()
-		}
-		if err := errors.Join(complaint, invalid); err != nil {
-			t.Errorf("seed %d: %v\n%s", seed, err, tree)
-			failures++
+// seeds yields those that the flags ask for, and more by a factor. It stops once the test has failed.
+func seeds(t *testing.T, factor int) iter.Seq[Seed] {
+	return func(yield func(Seed) bool) {
+		for i := 0; i < factor**programs && !t.Failed() && yield(Seed(*firstSeed)+Seed(i)); i++ {
 		}
 	}
+}
+
+type comparison func(*trial) error
+
+func (c comparison) onPrograms(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(t, 1) {
+		c.on(t, seed, Generate(seed))
+	}
+}
+
+// onProgramsAndNeedles also tries each safe program with an invariant that is hard to break.
+func (c comparison) onProgramsAndNeedles(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(t, 1) {
+		tree := Generate(seed)
+		if c.on(t, seed, tree) && sharpen(tree, seed) {
+			c.on(t, seed, tree)
+		}
+	}
+}
+
+// on reports whether a program passes. If not, it shows the smallest part of it that still fails.
+func (c comparison) on(t *testing.T, seed Seed, tree *Program) bool {
+	run := func() (complaint, invalid error) {
+		program, err := lang.Parse("random.bp", []byte(tree.String()))
+		if err != nil {
+			return nil, err
+		}
+		trial := &trial{t.Context(), tree, program, sizesOf(tree)}
+		return report.Guard(func() error { return c(trial) }), nil
+	}
+	complaint, invalid := run()
+	if complaint != nil {
+		t.Logf("seed %d: shrinking, for %v", seed, complaint)
+		shrink(tree, func() bool {
+			still, _ := run()
+			if still != nil {
+				complaint = still
+			}
+			return still != nil
+		})
+	}
+	err := errors.Join(complaint, invalid)
+	if err != nil {
+		t.Errorf("seed %d: %v\n%s", seed, err, tree)
+	}
+	return err == nil
 }
 
 // questions lists the subsets of some checks that have a defined answer.

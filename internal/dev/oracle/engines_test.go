@@ -33,26 +33,26 @@ func (t *trial) counter(options counter.Options) engine {
 }
 
 func TestExplicitEngineAgrees(t *testing.T) {
-	compare(t, func(t *trial) error {
+	comparison(func(t *trial) error {
 		return errors.Join(
 			t.examine("with symmetry", allChecks, t.explicit(explicit.Options{})),
 			t.examine("without symmetry", allChecks, t.explicit(explicit.Options{NoSymmetry: true})),
 		)
-	})
+	}).onProgramsAndNeedles(t)
 }
 
 func TestCounterEngineAgrees(t *testing.T) {
-	compare(t, func(t *trial) error {
+	comparison(func(t *trial) error {
 		return errors.Join(
 			t.examine("by default", counterChecks, t.counter(counter.Options{})),
 			t.examine("exhaustive", counterChecks, t.counter(counter.Options{Exhaustive: true})),
 			t.examine("unreduced", counterChecks, t.counter(counter.Options{NoReduce: true})),
 		)
-	})
+	}).onProgramsAndNeedles(t)
 }
 
 func TestAnswersForAnyNumberAgree(t *testing.T) {
-	compare(t, func(t *trial) error {
+	comparison(func(t *trial) error {
 		if t.tree.Fixed() {
 			return nil
 		}
@@ -69,7 +69,7 @@ func TestAnswersForAnyNumberAgree(t *testing.T) {
 			}
 		}
 		return nil
-	})
+	}).onProgramsAndNeedles(t)
 }
 
 func (t *trial) judgeForAny(result lang.Result, checks report.Checks) error {

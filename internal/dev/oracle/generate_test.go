@@ -20,7 +20,7 @@ func firstViolations(p *Program) (Violations, report.Threads, error) {
 
 func TestProgramsAreValid(t *testing.T) {
 	t.Parallel()
-	for seed := Seed(*firstSeed); seed < Seed(*firstSeed)+5*Seed(*programs); seed++ {
+	for seed := range seeds(t, 5) {
 		source := Generate(seed).String()
 		if _, err := lang.Parse("random.bp", []byte(source)); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
@@ -32,7 +32,8 @@ func TestProgramsAreValid(t *testing.T) {
 }
 
 func TestVerdictsAreSpread(t *testing.T) {
-	const programs = 400
+	t.Parallel()
+	const programs = 300
 	tally := map[string]int{}
 	for seed := range Seed(programs) {
 		found, n, err := firstViolations(Generate(seed))

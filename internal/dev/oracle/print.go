@@ -42,23 +42,35 @@ func (out *printer) line(format string, arguments ...any) {
 	fmt.Fprintf(out, strings.Repeat("    ", out.depth)+format+"\n", arguments...)
 }
 
+// declare puts neighbours of one type in one declaration.
 func (out *printer) declare(keyword string, variables []*variable) {
-	for _, v := range variables {
-		typeName, length, initial := "bool", "", list(v.initial)
-		switch v.kind {
-		case integerKind:
-			typeName = "int(" + span(v.from, v.to) + ")"
-		case enumKind:
-			typeName = v.dataType.name
+	for len(variables) > 0 {
+		t := variables[0].dataType
+		var alike []string
+		for ; len(variables) > 0 && variables[0].dataType == t; variables = variables[1:] {
+			alike = append(alike, variables[0].declarator())
 		}
-		if v.length > 0 {
-			length = fmt.Sprintf("[%d]", v.length)
+		head := keyword
+		switch {
+		case t.kind == integerKind:
+			head += " int(" + span(t.from, t.to) + ")"
+		case t.kind == enumKind:
+			head += " " + t.name
+		case keyword == "shared": // so both ways to declare a Boolean occur
+			head += " bool"
 		}
-		if len(v.initial) > 1 {
-			initial = "{" + initial + "}"
-		}
-		out.line("%s %s %s%s = %s;", keyword, typeName, v.name, length, initial)
+		out.line("%s %s;", head, strings.Join(alike, ", "))
 	}
+}
+
+func (v *variable) declarator() string {
+	switch {
+	case len(v.initial) > 1:
+		return fmt.Sprintf("%s[%d] = {%s}", v.name, v.length, list(v.initial))
+	case v.length > 0:
+		return fmt.Sprintf("%s[%d] = %s", v.name, v.length, v.initial[0])
+	}
+	return fmt.Sprintf("%s = %s", v.name, v.initial[0])
 }
 
 func (out *printer) properties(properties []*property) {
