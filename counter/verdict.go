@@ -30,7 +30,10 @@ func (q *question) safe(covered report.Threads, method string, reached map[text.
 // unsafe replays a run that was found with n threads.
 func (q *question) unsafe(run *witness.Run, n report.Threads, method string) race.Answer {
 	result, err := run.Replay(q.model, max(n, q.Threads))
-	result.Method = fmt.Sprintf("%s with %s", method, text.Count(n, "thread"))
+	result.Method = method
+	if q.model.Roles == nil { // with processes, n need not be all the threads
+		result.Method += " with " + text.Count(n, "thread")
+	}
 	if n < q.Threads {
 		result.Method += "; more threads can stay idle"
 	}

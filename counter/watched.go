@@ -2,8 +2,10 @@ package counter
 
 import (
 	"fmt"
+	"maps"
 
 	"bboom/counter/internal/crowd"
+	"bboom/counter/internal/lineup"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/witness"
@@ -14,7 +16,14 @@ import (
 // watchedMethods are those for a model in which threads can tell where others stand.
 func (q *question) watchedMethods() []race.Method {
 	methods := []race.Method{{Run: q.countCrowds(crowd.BreadthFirst)}}
-	if q.Threads != report.Any {
+	if !q.model.OneStarts {
+		lineUp := race.Method{Run: q.lineUp, Delay: headStart}
+		if !q.model.Fixed() { // it gains nothing from symmetry
+			lineUp.Handicap = 4
+		}
+		methods = append(methods, lineUp)
+	}
+	if q.Threads != report.Any && !q.model.Fixed() {
 		// Its runs are long, so it waits until a short one is unlikely.
 		methods = append(methods, race.Method{Run: q.countCrowds(crowd.DepthFirst), Handicap: 8, Delay: race.Second})
 	}
@@ -61,6 +70,20 @@ func (q *question) countCrowds(order crowd.Order) func(race.Meter) (race.Answer,
 			return run, safe
 		})
 	}
+}
+
+func (q *question) lineUp(meter race.Meter) (race.Answer, bool) {
+	return q.climb("symbolic search", func(n report.Threads) (*witness.Run, race.Answer) {
+		reached := map[text.Pos]bool{}
+		for division := range q.model.Divisions(n) {
+			run, more := lineup.Search(q.model, division, meter)
+			if run != nil {
+				return run, race.Answer{}
+			}
+			maps.Copy(reached, more)
+		}
+		return nil, q.safe(n, "exhaustive symbolic search", reached)
+	})
 }
 
 func (q *question) proveWithCrowds(precision crowd.Precision) func(race.Meter) (race.Answer, bool) {

@@ -32,6 +32,9 @@ func (q Question) withProgress(ctx context.Context) (report.Result, error) {
 		}
 	case report.Unknown:
 		progress.Proved, progress.Warnings = result.Proved, result.Warnings
+		if ctx.Err() != nil {
+			progress.Reason = fmt.Sprintf("%v before progress was decided", context.Cause(ctx))
+		}
 		progress.Reason += holding(result.Proved, text.Count(q.Threads, "thread"))
 	}
 	return progress, err

@@ -24,5 +24,5 @@
 //   - A number above the limit becomes a crowd. This alone can invent a violation, and then the caller raises the limit.
 //
 // Only states that no other covers are kept. In a [Fine] proof a crowd keeps its lower bound, which is what shows that somebody is
-// always there to move.
+// always there to move. A [Coarse] one forgets it, and joins states that differ only in their crowds.
 package crowd

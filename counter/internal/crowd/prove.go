@@ -19,7 +19,8 @@ type Proof struct {
 // Precision says what a proof remembers of a crowd.
 type Precision bool
 
-// A coarse proof forgets how many threads a crowd has at least. It has far fewer states, but cannot show that somebody is there.
+// A coarse proof forgets how many threads a crowd has at least, and which crowds go together.
+// It has far fewer states, but cannot show that somebody is there.
 const (
 	Coarse Precision = false
 	Fine   Precision = true
@@ -59,7 +60,8 @@ type cover struct {
 	// largest has, for the shared values and the threads of the other processes, states of which none covers another.
 	largest map[string][]*ideal
 	all     []*ideal
-	pending []*ideal
+	// pending is indexed by the number of crowds. States with more tend to cover the others, so they go first.
+	pending [][]*ideal
 }
 
 // ideal is a state that stands for all those that it covers.
@@ -90,8 +92,13 @@ func (c *cover) explore() bool {
 		c.add(state, nil)
 	}
 	for len(c.pending) > 0 {
-		from := c.pending[0]
-		c.pending = c.pending[1:]
+		queue := &c.pending[len(c.pending)-1]
+		if len(*queue) == 0 {
+			c.pending = c.pending[:len(c.pending)-1]
+			continue
+		}
+		from := (*queue)[0]
+		*queue = (*queue)[1:]
 		if from.covered {
 			continue
 		}
@@ -144,10 +151,8 @@ func (c *cover) add(state State, parent *ideal) {
 	}
 	state.Groups = c.capped(c.pumped(added))
 	state = c.saturated(state)
-	for _, g := range state.Groups {
-		if c.precision == Coarse && g.Crowd && g.Least > 0 {
-			state.Groups = state.Groups.replacing(Group{Kind: g.Kind, Crowd: true})
-		}
+	if c.precision == Coarse {
+		state.Groups = coarsened(state.Groups, c.largest[added.family])
 	}
 	added = c.newIdeal(state, parent)
 	if c.isCovered(added) {
@@ -157,7 +162,38 @@ func (c *cover) add(state State, parent *ideal) {
 		rival.covered = added.covers(rival)
 		return rival.covered
 	}), added)
-	c.all, c.pending = append(c.all, added), append(c.pending, added)
+	crowds := 0
+	for _, g := range added.Groups {
+		crowds += int(template.Truth(g.Crowd))
+	}
+	c.pending = append(c.pending, make([][]*ideal, max(crowds+1-len(c.pending), 0))...)
+	c.all, c.pending[crowds] = append(c.all, added), append(c.pending[crowds], added)
+}
+
+// coarsened forgets the lower bounds of crowds, and takes in the crowds of each rival that differs in nothing else.
+func coarsened(groups Groups, rivals []*ideal) Groups {
+	absorb := func(crowds Groups) {
+		for _, g := range crowds {
+			if plain := (Group{Kind: g.Kind, Crowd: true}); g.Crowd && groups.of(g.Kind) != plain {
+				groups = groups.replacing(plain)
+			}
+		}
+	}
+	absorb(groups)
+	for _, rival := range rivals {
+		if groups.countsFit(rival.Groups) && rival.Groups.countsFit(groups) {
+			absorb(rival.Groups)
+		}
+	}
+	return groups
+}
+
+// countsFit reports whether others has the same, or a crowd, for each group that is no crowd.
+func (gs Groups) countsFit(others Groups) bool {
+	return !slices.ContainsFunc(gs, func(g Group) bool {
+		other := others.of(g.Kind)
+		return !g.Crowd && !other.Crowd && other != g
+	})
 }
 
 // pumped makes a crowd of each group that has grown along a path that can be repeated.
@@ -196,7 +232,7 @@ func (c *cover) saturated(state State) State {
 		}
 		found := c.movesOf(state, pending[0].Kind)
 		for _, e := range found.exits {
-			if crowd := (Group{Kind: e.mover, Crowd: true}); !found.social && e.shared == state.Shared && e.mover != noKind && !state.Groups.of(e.mover).Crowd {
+			if crowd := (Group{Kind: e.mover, Crowd: true}); !e.social && e.shared == state.Shared && e.mover != noKind && !state.Groups.of(e.mover).Crowd {
 				state.Groups, pending = state.Groups.with(crowd), append(pending, crowd)
 			}
 		}

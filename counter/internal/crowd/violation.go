@@ -27,7 +27,7 @@ func (s *Space) expand(from State, visit func(next State, social bool)) violatio
 		someoneBusy = someoneBusy || found.busy && g.Least > 0
 		s.meter(1 + len(found.exits)*(1+len(from.Groups)/16))
 		for _, e := range found.exits {
-			visit(found.after(from, g.Kind, e), found.social)
+			visit(e.after(from, g.Kind), e.social)
 		}
 	}
 	if !someoneBusy && s.Model.Checks.Has(report.CheckDeadlock) && s.deadlocks(from) {

@@ -19,8 +19,8 @@ type Stage struct {
 	committed bool
 	// assumes is whether the stage is only for a part of the state in which the move began.
 	assumes bool
-	// stirred is whether the other threads have changed since.
-	stirred bool
+	// social is whether the way here depends on other threads, and stirred whether it has changed them.
+	social, stirred bool
 	// before is the stage from which edge led here, and flows is what that step did to passive threads.
 	before *Stage
 	edge   model.Edge
@@ -53,6 +53,7 @@ type moves struct {
 type exit struct {
 	shared SharedID
 	mover  KindID
+	social bool
 	stage  *Stage
 }
 
@@ -72,9 +73,9 @@ func (s *Space) movesOf(from State, mover KindID) *moves {
 	return found
 }
 
-// after returns the state at one of the exits.
-func (m *moves) after(from State, mover KindID, e exit) State {
-	if m.social {
+// after returns the state at the exit.
+func (e exit) after(from State, mover KindID) State {
+	if e.social {
 		return State{e.shared, e.stage.Spare, e.stage.Others.with(Group{Kind: e.mover, Least: 1})}
 	}
 	return State{e.shared, from.Spare, from.Groups.without(mover).with(Group{Kind: e.mover, Least: 1})}
@@ -102,7 +103,7 @@ func (s *Space) walk(from State, mover KindID) *walker {
 // arrive goes on from a stage, or ends the move there.
 func (w *walker) arrive(at *Stage) {
 	if at.Point == model.Ended || at.committed && w.Model.Points[at.Point].Rest && !w.Model.Points[at.Point].Atomic {
-		w.exits = append(w.exits, exit{w.sharedID(at.Shared), w.kindAt(at.Point, at.Locals), at})
+		w.exits = append(w.exits, exit{w.sharedID(at.Shared), w.kindAt(at.Point, at.Locals), at.social, at})
 		w.busy = w.busy || !at.assumes
 		return
 	}
@@ -153,6 +154,7 @@ func (w *walker) step(at *Stage) {
 		w.busy = w.busy || !at.assumes
 	}
 	for _, stage := range next {
+		stage.social = at.social || c.social
 		w.arrive(stage)
 	}
 }
@@ -163,7 +165,7 @@ func (w *walker) split(at *Stage, crowd KindID) {
 	}
 	for _, others := range at.Others.split(crowd) {
 		part := *at
-		part.Others, part.assumes = others, true
+		part.Others, part.assumes, part.social = others, true, true
 		w.arrive(&part)
 	}
 }

@@ -60,7 +60,7 @@ func (t *tracer) moveBetween(from, to State) {
 	for _, g := range from.Groups {
 		w := t.walk(from, g.Kind)
 		for _, e := range w.exits {
-			if next := w.after(from, g.Kind, e); next.Shared == to.Shared && next.Spare == to.Spare && slices.Equal(next.Groups, to.Groups) {
+			if next := e.after(from, g.Kind); next.Shared == to.Shared && next.Spare == to.Spare && slices.Equal(next.Groups, to.Groups) {
 				thread := t.follow(g.Kind, e.stage)
 				t.kinds[thread] = e.mover
 				return
