@@ -7,7 +7,10 @@ import "bboom/bdd"
 type Builder struct{ *bdd.Manager }
 
 // All returns the conjunction of some functions.
-func (b Builder) All(parts []bdd.Func) bdd.Func { return Fold(parts, b.And, bdd.True) }
+func (b Builder) All(parts []bdd.Func) bdd.Func { return fold(parts, b.And, bdd.True) }
+
+// Any returns their disjunction.
+func (b Builder) Any(parts []bdd.Func) bdd.Func { return fold(parts, b.Or, bdd.False) }
 
 // CubeOf fixes some variables to their values in an assignment.
 func (b Builder) CubeOf(vars []bdd.Var, values map[bdd.Var]bool) bdd.Func {
@@ -36,13 +39,13 @@ func (b Builder) Precede(states, goal bdd.Func, targets []bdd.Var, relations ...
 	return b.Pick(found)
 }
 
-// Fold combines parts as a balanced tree, which is near linear whatever their order.
-func Fold[Part bdd.Func | Number](parts []Part, combine func(x, y Part) Part, unit Part) Part {
+// fold combines functions as a balanced tree, which is near linear whatever their order.
+func fold(parts []bdd.Func, combine func(f, g bdd.Func) bdd.Func, unit bdd.Func) bdd.Func {
 	switch len(parts) {
 	case 0:
 		return unit
 	case 1:
 		return parts[0]
 	}
-	return combine(Fold(parts[:len(parts)/2], combine, unit), Fold(parts[len(parts)/2:], combine, unit))
+	return combine(fold(parts[:len(parts)/2], combine, unit), fold(parts[len(parts)/2:], combine, unit))
 }

@@ -55,11 +55,15 @@ func TestOperatorsAgreeWithTheTemplateOnEveryPair(t *testing.T) {
 		{between(-1, 0), between(math.MaxInt32-2, math.MaxInt32)},
 	} {
 		tr, list := newWords(pair[0], pair[1])
+		results := map[template.Op]Number{}
+		for op := template.Add; op <= template.Modulo; op++ {
+			results[op] = tr.Number(template.Apply(op, read(0), read(1)))
+		}
 		for i := range pair[0].Size() * pair[1].Size() {
 			x, y := pair[0].Min+template.Value(i/pair[1].Size()), pair[1].Min+template.Value(i%pair[1].Size())
 			point := tr.And(tr.Within(list[0], template.Only(x)), tr.Within(list[1], template.Only(y)))
-			for op := template.Add; op <= template.Modulo; op++ {
-				got := valueAt(tr.Builder, tr.Number(template.Apply(op, read(0), read(1))), point)
+			for op, result := range results {
+				got := valueAt(tr.Builder, result, point)
 				if want := template.Arithmetic(op, int64(x), int64(y)); got != want {
 					t.Fatalf("operator %d makes %d of %d and %d, not %d", op, got, x, y, want)
 				}

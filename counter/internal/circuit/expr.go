@@ -1,6 +1,8 @@
 package circuit
 
 import (
+	"slices"
+
 	"bboom/bdd"
 	"bboom/internal/core/template"
 )
@@ -15,7 +17,8 @@ type Scope interface {
 type Census interface {
 	Scope
 	At(region template.Value, passive bool) bdd.Func
-	Count(holds *template.Expr) Number
+	// Counted says, for each thread over which a count ranges, where it is counted.
+	Counted(holds *template.Expr) []bdd.Func
 }
 
 // Translator gives expressions their meaning in a scope.
@@ -62,9 +65,9 @@ func (t Translator) boolean(e *template.Expr) possible {
 		notPositive := t.where(positive, false)
 		return possible{t.Or(positive.canBeTrue, t.And(notPositive, t.where(negative, false))), notPositive, true}
 	case template.Equal:
-		return possible{canBeTrue: t.Equals(t.Number(e.Args[0]), t.Number(e.Args[1]))}
+		return possible{canBeTrue: t.comparison(t.Equals, e.Args[0], e.Args[1])}
 	case template.Less:
-		return possible{canBeTrue: t.Less(t.Number(e.Args[0]), t.Number(e.Args[1]))}
+		return possible{canBeTrue: t.comparison(t.Less, e.Args[0], e.Args[1])}
 	case template.At:
 		return possible{canBeTrue: t.Scope.(Census).At(e.Number, e.Ref.Passive)}
 	}
@@ -105,23 +108,43 @@ func (t Translator) conditional(cond, then, otherwise possible) possible {
 	return possible{either(true), either(false), true}
 }
 
-// Number translates a number that chooses nothing.
+func (t Translator) comparison(compare func(x, y Number) bdd.Func, left, right *template.Expr) bdd.Func {
+	switch template.Count {
+	case right.Op:
+		return t.comparison(func(x, y Number) bdd.Func { return compare(y, x) }, right, left)
+	case left.Op:
+		bound := t.Number(right)
+		return t.tally(t.Scope.(Census).Counted(left.Args[0]), func(count Number) bdd.Func { return compare(count, bound) })
+	}
+	return compare(t.Number(left), t.Number(right))
+}
+
+// tally says where the number of conditions that hold is one that is wanted. It makes far fewer nodes than their sum would.
+func (t Translator) tally(conditions []bdd.Func, wanted func(count Number) bdd.Func) bdd.Func {
+	// Given that k of the earlier conditions hold, outcomes[k] is the answer.
+	outcomes := make([]bdd.Func, len(conditions)+1)
+	for k := range outcomes {
+		outcomes[k] = wanted(Constant(template.Value(k)))
+	}
+	for earlier, condition := range slices.Backward(conditions) {
+		for k := range earlier + 1 {
+			outcomes[k] = t.ite(condition, outcomes[k+1], outcomes[k])
+		}
+	}
+	return outcomes[0]
+}
+
+// Number translates a number that chooses nothing, and is no count.
 func (t Translator) Number(e *template.Expr) Number {
 	switch e.Op {
 	case template.Number:
 		return Constant(e.Number)
 	case template.Read:
 		return t.Scope.Read(e.Ref)
-	case template.Count:
-		return t.Scope.(Census).Count(e.Args[0])
 	case template.Ite:
 		return t.Choose(t.CanBe(e.Args[0], true), t.Number(e.Args[1]), t.Number(e.Args[2]))
 	case template.Select:
-		index, selected := t.Number(e.Args[0]), t.Number(e.Args[1])
-		for i, cell := range e.Args[2:] {
-			selected = t.Choose(t.Equals(index, Constant(template.Value(i+1))), t.Number(cell), selected)
-		}
-		return selected
+		return t.selection(t.Number(e.Args[0]), e.Args[1:])
 	}
 	x, y := t.Number(e.Args[0]), t.Number(e.Args[1])
 	switch e.Op {
@@ -137,6 +160,21 @@ func (t Translator) Number(e *template.Expr) Number {
 		return quotient
 	}
 	return remainder
+}
+
+// selection reads only the cells that the index can select.
+func (t Translator) selection(index Number, cells []*template.Expr) Number {
+	selected, elsewhere := Constant(0), bdd.True
+	for i := len(cells) - 1; elsewhere != bdd.False; i-- {
+		here := elsewhere
+		if i > 0 {
+			here = t.Equals(index, Constant(template.Value(i)))
+		}
+		if here != bdd.False {
+			selected, elsewhere = t.Choose(here, t.Number(cells[i]), selected), t.Diff(elsewhere, here)
+		}
+	}
+	return selected
 }
 
 // Assigned says that a word holds a value that e can give to a variable of a type, and that lies in the word's range.

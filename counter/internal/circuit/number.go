@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"math/bits"
 	"slices"
 
 	"bboom/bdd"
@@ -16,15 +17,12 @@ const widest = 32
 
 // Constant returns a number that depends on nothing.
 func Constant(value template.Value) Number {
-	n := make(Number, widest)
+	n := make(Number, bits.Len32(uint32(max(value, ^value)))+1)
 	for i := range n {
 		n[i] = Truth(value>>i&1 == 1)
 	}
-	return n.trimmed()
+	return n
 }
-
-// Indicator returns 1 where f holds, and 0 elsewhere.
-func Indicator(f bdd.Func) Number { return Number{f, bdd.False}.trimmed() }
 
 // Truth returns a constant function.
 func Truth(holds bool) bdd.Func {

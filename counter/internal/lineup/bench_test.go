@@ -3,10 +3,6 @@ package lineup
 import (
 	"fmt"
 	"testing"
-
-	"bboom/counter/internal/model"
-	"bboom/internal/core/template"
-	"bboom/lang"
 )
 
 // BenchmarkSearch checks safety and deadlock. A unit of work should take about 500 ns.
@@ -16,18 +12,14 @@ func BenchmarkSearch(b *testing.B) {
 		sizes  []int64
 		unsafe bool
 	}{
-		{name: "filter", sizes: []int64{3, 6, 8}},
-		{name: "szymanski", sizes: []int64{3, 8, 32}},
-		{name: "philosophers-room", sizes: []int64{5, 14, 50}},
+		{name: "filter", sizes: []int64{3, 6, 9}},
+		{name: "szymanski", sizes: []int64{3, 8, 50}},
+		{name: "philosophers-room", sizes: []int64{5, 14, 100}},
 		{name: "philosophers", sizes: []int64{5, 50}, unsafe: true},
 	} {
 		for _, n := range c.sizes {
 			b.Run(fmt.Sprintf("%s/N=%d", c.name, n), func(b *testing.B) {
-				program, err := lang.Constants{"N": n}.ParseFile("../../../testdata/corpus/teaching/" + c.name + ".bp")
-				if err != nil {
-					b.Fatal(err)
-				}
-				m, work := model.NewFor(template.Of(program), both, model.Merged), 0
+				m, work := load(b, c.name, n), 0
 				b.ReportAllocs()
 				for b.Loop() {
 					if run, _ := Search(m, m.EvenDivision(0), func(units int) { work += units }); (run != nil) != c.unsafe {

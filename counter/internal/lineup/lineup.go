@@ -24,7 +24,7 @@ func Search(m *model.Model, division template.Division, meter func(int)) (run *w
 	}
 	reached = map[text.Pos]bool{}
 	for _, a := range s.assertions {
-		if !reached[a.pos] && s.forest.Image(a.from, states) != mdd.Empty {
+		if !reached[a.pos] && s.forest.Image(states, a.from) != mdd.Empty {
 			reached[a.pos] = true
 		}
 	}
@@ -55,12 +55,12 @@ type assertion struct {
 }
 
 func newSearch(m *model.Model, division template.Division, meter func(int)) *search {
-	s := &search{rulebook: newRulebook(newSpace(m, division, meter), meter)}
+	s := &search{rulebook: newRulebook(newSpace(m, division, meter))}
 	s.start, s.transitions = s.set(s.initial()), make([][]outcome, len(s.threads))
 	s.watchState()
 	for _, t := range s.threads {
 		mover := newMover(s.space, t)
-		for _, from := range t.places[1:] {
+		for _, from := range t.stops() {
 			for _, found := range mover.movesFrom(from) {
 				s.addMoves(found)
 				s.watchMoves(found)

@@ -102,7 +102,7 @@ func (m *moves) matters(f *field, to model.PointID) bdd.Func {
 	case m.thread:
 		return circuit.Truth(f.liveAt(to))
 	}
-	return m.standsWhere(f.keeper, f.liveAt)
+	return m.Not(m.standsWhere(f.keeper, func(id model.PointID) bool { return !f.liveAt(id) }))
 }
 
 // waiting returns the states of the program in which the thread has none of these moves, and only awaits stop it.

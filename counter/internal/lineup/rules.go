@@ -11,7 +11,6 @@ import (
 type rulebook struct {
 	*space
 	forest *mdd.Forest
-	meter  func(int)
 	// codes is indexed by level and value, and values is its inverse.
 	codes  [][]bitmask
 	values []map[bitmask]mdd.Value
@@ -38,16 +37,16 @@ type change struct {
 	below *change
 }
 
-func newRulebook(s *space, meter func(int)) *rulebook {
+func newRulebook(s *space) *rulebook {
 	keep := meaning{relation: bdd.True}
 	b := &rulebook{
-		space: s, meter: meter, codes: make([][]bitmask, len(s.levels)),
+		space: s, codes: make([][]bitmask, len(s.levels)),
 		meanings: []meaning{mdd.Keep: keep}, rules: map[meaning]mdd.Rule{keep: mdd.Keep}, changes: map[change]*change{},
 	}
 	for range s.levels {
 		b.values = append(b.values, map[bitmask]mdd.Value{})
 	}
-	b.forest = mdd.NewForest(mdd.Level(len(s.levels)), b.teach, meter)
+	b.forest = mdd.NewForest(mdd.Level(len(s.levels)), b.teach, s.meter)
 	return b
 }
 
@@ -154,7 +153,7 @@ func (b *rulebook) set(states bdd.Func) mdd.Set {
 	for level := range blank {
 		blank[level] = b.value(mdd.Level(level), 0)
 	}
-	return b.forest.Image(b.rule(states, b.fields...), b.forest.Only(blank))
+	return b.forest.Image(b.forest.Only(blank), b.rule(states, b.fields...))
 }
 
 // decode returns the values that a tuple gives to the current copies.

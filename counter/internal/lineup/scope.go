@@ -94,16 +94,18 @@ func (s scope) At(region template.Value, passive bool) bdd.Func {
 	return s.standsWhere(s.passive, within)
 }
 
-func (s scope) Count(holds *template.Expr) circuit.Number {
-	var counted []circuit.Number
+func (s scope) Counted(holds *template.Expr) (counted []bdd.Func) {
 	for _, t := range s.others() {
-		counted = append(counted, circuit.Indicator(s.And(s.isLive(t), s.towards(t).translator().CanBe(holds, true))))
+		counted = append(counted, s.And(s.isLive(t), s.towards(t).translator().CanBe(holds, true)))
 	}
-	return circuit.Fold(counted, s.Add, circuit.Constant(0))
+	return counted
 }
 
 // isLive says that another thread has not ended.
 func (s scope) isLive(t *thread) bdd.Func {
 	s.reads = including(s.reads, t.place)
+	if !t.canEnd() {
+		return bdd.True
+	}
 	return s.Not(s.at(t, model.Ended))
 }

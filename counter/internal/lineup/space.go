@@ -14,6 +14,7 @@ type space struct {
 	*cast
 	*layout
 	phantom phantom
+	meter   func(int)
 	// settle renames next copies to current ones.
 	settle bdd.Renaming
 	places map[placeKey]bdd.Func
@@ -24,8 +25,17 @@ type placeKey struct {
 	point  model.PointID
 }
 
+// cheapPerUnit is about how many nodes of an expression, or members of a list, can be looked at in a unit of work.
+const cheapPerUnit = 16
+
 func newSpace(m *model.Model, division template.Division, meter func(int)) *space {
-	s := &space{Walker: symbolic.Walker{Model: m}, cast: newCast(m, division), phantom: newPhantom(m), places: map[placeKey]bdd.Func{}}
+	// Casting compares threads in pairs. Saying so first keeps a race from starting on a crowd.
+	threads := 0
+	for _, copies := range division {
+		threads += int(copies)
+	}
+	meter(threads * (threads + len(m.Vars)) / cheapPerUnit)
+	s := &space{Walker: symbolic.Walker{Model: m}, meter: meter, cast: newCast(m, division), phantom: newPhantom(m), places: map[placeKey]bdd.Func{}}
 	s.layout = newLayout(arrange(s.cast))
 	s.braid(s.phantom.fields)
 	s.Manager = bdd.New(int(s.count), meter)

@@ -119,6 +119,10 @@ func (m *mover) compile(p *model.Point, within bdd.Func, fixed map[*field]templa
 		st.relations = append(st.relations, m.And(effect, s.condition(edge.When)))
 	}
 	st.overwritten = m.NewSet(bitsOf(st.writes, 0))
+	touched := len(st.reads) + len(st.writes)
+	effort := len(m.threads) + touched*touched
+	p.Expressions(func(e *template.Expr) { e.Walk(func(*template.Expr) { effort++ }) })
+	m.meter(effort / cheapPerUnit)
 	return st
 }
 

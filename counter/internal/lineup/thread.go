@@ -24,20 +24,34 @@ type thread struct {
 // code is the part of the model that the threads of a role can reach.
 type code struct {
 	start model.PointID
-	// points is in the model's order, as is places, which begins with Ended.
+	// points is in the model's order, as is places, which begins with Ended if a thread can end.
 	points []*model.Point
 	places []model.PointID
 }
 
 func newCode(m *model.Model, role template.RoleID) *code {
-	c := &code{start: m.Starts[role].To, places: []model.PointID{model.Ended}}
+	c := &code{start: m.Starts[role].To}
 	c.points = pointsFrom(m, c.start, func(*model.Point) bool { return true })
+	ends := func(e model.Edge) bool { return e.To == model.Ended }
+	if c.start == model.Ended || slices.ContainsFunc(c.points, func(p *model.Point) bool { return slices.ContainsFunc(p.Edges, ends) }) {
+		c.places = []model.PointID{model.Ended}
+	}
 	for _, p := range c.points {
 		if _, stops := slices.BinarySearch(m.Stops, p.ID); stops {
 			c.places = append(c.places, p.ID)
 		}
 	}
 	return c
+}
+
+func (c *code) canEnd() bool { return c.places[0] == model.Ended }
+
+// stops returns the places from which a thread can move.
+func (c *code) stops() []model.PointID {
+	if c.canEnd() {
+		return c.places[1:]
+	}
+	return c.places
 }
 
 // pointsFrom lists start and the points that can be reached from it through those that enters accepts, in the model's order.

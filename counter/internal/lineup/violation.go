@@ -2,7 +2,6 @@ package lineup
 
 import (
 	"bboom/bdd"
-	"bboom/counter/internal/circuit"
 	"bboom/counter/internal/mdd"
 	"bboom/counter/internal/model"
 	"bboom/internal/core/machine"
@@ -49,10 +48,13 @@ func (s *search) watchState() {
 	for _, t := range s.threads {
 		restless = append(restless, s.standsWhere(t, func(id model.PointID) bool { return id != model.Ended && !s.Model.Points[id].Stmt.MayRest }))
 	}
-	if anyone := circuit.Fold(restless, s.Or, bdd.False); anyone != bdd.False {
+	if anyone := s.Any(restless); anyone != bdd.False {
 		s.restless = s.rule(anyone)
+		s.stills = make([][]mdd.Rule, len(s.threads))
 		for _, t := range s.threads {
-			s.stills = append(s.stills, []mdd.Rule{s.rule(s.at(t, model.Ended))})
+			if t.canEnd() {
+				s.stills[t.id] = []mdd.Rule{s.rule(s.at(t, model.Ended))}
+			}
 		}
 	}
 }
@@ -74,12 +76,12 @@ func (s *search) watchMoves(m *moves) {
 // so a thread may seem to wait in them.
 func (s *search) violationIn(states mdd.Set) *violation {
 	for _, r := range s.breaches {
-		if found := s.forest.Image(r, states); found != mdd.Empty {
+		if found := s.forest.Image(states, r); found != mdd.Empty {
 			return &violation{kind: machine.BrokenInvariant, states: found}
 		}
 	}
 	for _, failure := range s.failures {
-		if found := s.forest.Image(failure.rule, states); found != mdd.Empty {
+		if found := s.forest.Image(states, failure.rule); found != mdd.Empty {
 			return &violation{machine.FailingMove, found, failure}
 		}
 	}
@@ -95,11 +97,7 @@ func (s *search) deadlocks(states mdd.Set) mdd.Set {
 		return mdd.Empty
 	}
 	for _, ways := range s.stills {
-		still := mdd.Empty
-		for _, r := range ways {
-			still = s.forest.Union(still, s.forest.Image(r, states))
-		}
-		states = still
+		states = s.forest.Image(states, ways...)
 	}
-	return s.forest.Image(s.restless, states)
+	return s.forest.Image(states, s.restless)
 }

@@ -60,7 +60,7 @@ func (s *search) rings() (rings []mdd.Set, found *violation) {
 func (s *search) precede(ring mdd.Set, state []mdd.Value, next *thread) (outcome, []mdd.Value) {
 	for i := range s.threads {
 		for _, transition := range s.transitions[(int(next.id)+len(s.threads)-i)%len(s.threads)] {
-			if before := s.forest.Predecessor(transition.rule, ring, state); before != nil {
+			if before := s.forest.Predecessor(ring, transition.rule, state); before != nil {
 				return transition, before
 			}
 		}

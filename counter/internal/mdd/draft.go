@@ -44,7 +44,7 @@ func (f *Forest) finish(d *draft) Set {
 }
 
 // extended returns a table that has an entry at the index.
-func extended[Entry any, Index Value | Set](table []Entry, index Index) []Entry {
+func extended[Entry Set | bundleID | row | bool | []Arc, Index Value | Set](table []Entry, index Index) []Entry {
 	if int(index) < len(table) {
 		return table
 	}

@@ -1,6 +1,9 @@
 package mdd
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Level is a position in a tuple, counted from the root.
 type Level int32
@@ -40,7 +43,13 @@ type Forest struct {
 	events [][]Rule
 	learn  Teacher
 
-	unions, differences, images, successors memo
+	// bundles is indexed by ID, and key is scratch for looking one up.
+	bundles   []*bundle
+	bundleIDs map[string]bundleID
+	key       []byte
+	hops      []hop
+
+	unions, differences, images memo
 
 	meter             func(work int)
 	effort, nextMeter int
@@ -56,18 +65,46 @@ type slot struct {
 func NewForest(levels Level, learn Teacher, meter func(work int)) *Forest {
 	return &Forest{
 		levels: levels, starts: make([]uint32, unit+2), unique: make([]slot, leastTable), drafts: make([]draft, levels),
-		rules: []rule{Keep: {top: levels}}, events: make([][]Rule, levels), learn: learn, meter: meter,
+		rules: []rule{Keep: {top: levels}}, events: make([][]Rule, levels+1), learn: learn,
+		bundles: []*bundle{noBundle: nil}, bundleIDs: map[string]bundleID{}, hops: make([]hop, 1),
+		unions: newMemo(), differences: newMemo(), images: newMemo(), meter: meter,
 	}
 }
 
-// spend notes the effort of visiting a node with some edges.
-func (f *Forest) spend(edges int) {
-	const perNode, perUnit, unitsPerReport = 4, 32, 64
-	f.effort += perNode + edges
-	for f.effort >= f.nextMeter {
-		f.nextMeter += perUnit * unitsPerReport
-		f.meter(unitsPerReport)
+// Effort is counted in edges followed. The other costs are measured against that.
+const (
+	effortOfNode     = 4
+	effortOfPlanning = 16
+	effortPerUnit    = 24
+)
+
+func (f *Forest) spend(effort int) {
+	f.effort += effort
+	if f.effort >= f.nextMeter {
+		f.report()
 	}
+}
+
+func (f *Forest) report() {
+	const units = 64
+	for ; f.effort >= f.nextMeter; f.nextMeter += units * effortPerUnit {
+		f.meter(units)
+	}
+}
+
+// end returns the length of a table that is indexed by 32 bits.
+func end[Entry edge | hop](table []Entry) uint32 {
+	if len(table) >= math.MaxInt32 {
+		panic("mdd: the diagrams are too large")
+	}
+	return uint32(len(table))
+}
+
+// visit returns a set's edges, and counts the effort of following them.
+func (f *Forest) visit(s Set) []edge {
+	edges := f.edgesOf(s)
+	f.spend(effortOfNode + len(edges))
+	return edges
 }
 
 func (f *Forest) edgesOf(s Set) []edge { return f.edges[f.starts[s]:f.starts[s+1]] }
@@ -81,7 +118,7 @@ func (f *Forest) pop(base int) Set {
 	}
 	var sum uint64
 	for _, e := range edges {
-		sum = mix(sum + pair(int32(e.value), e.tails))
+		sum = mix(sum + uint64(e.value)<<32 + uint64(e.tails))
 	}
 	hash, mask := uint32(sum), uint32(len(f.unique)-1)
 	i := hash & mask
@@ -92,7 +129,7 @@ func (f *Forest) pop(base int) Set {
 	}
 	made := Set(len(f.starts) - 1)
 	f.edges = append(f.edges, edges...)
-	f.starts, f.unique[i] = append(f.starts, uint32(len(f.edges))), slot{hash, made}
+	f.starts, f.unique[i] = append(f.starts, end(f.edges)), slot{hash, made}
 	if 2*len(f.starts) > len(f.unique) {
 		f.growUnique()
 	}
@@ -139,11 +176,10 @@ func (f *Forest) Union(a, b Set) Set {
 	if a == Empty || a == b {
 		return b
 	}
-	if known, ok := f.unions.get(int32(a), b); ok {
+	if known, ok := f.unions.get(pairOf(a, b)); ok {
 		return known
 	}
-	left, right, base := f.edgesOf(a), f.edgesOf(b), len(f.stack)
-	f.spend(len(left) + len(right))
+	left, right, base := f.visit(a), f.visit(b), len(f.stack)
 	for len(left) > 0 && len(right) > 0 {
 		next := left[0]
 		switch {
@@ -157,7 +193,7 @@ func (f *Forest) Union(a, b Set) Set {
 		f.stack = append(f.stack, next)
 	}
 	f.stack = append(append(f.stack, left...), right...)
-	return f.unions.put(int32(a), b, f.pop(base))
+	return f.unions.put(pairOf(a, b), f.pop(base))
 }
 
 // Diff returns a \ b.
@@ -168,11 +204,10 @@ func (f *Forest) Diff(a, b Set) Set {
 	case b == Empty:
 		return a
 	}
-	if known, ok := f.differences.get(int32(a), b); ok {
+	if known, ok := f.differences.get(pairOf(a, b)); ok {
 		return known
 	}
-	left, right, base := f.edgesOf(a), f.edgesOf(b), len(f.stack)
-	f.spend(len(left) + len(right))
+	left, right, base := f.visit(a), f.visit(b), len(f.stack)
 	for _, e := range left {
 		for len(right) > 0 && right[0].value < e.value {
 			right = right[1:]
@@ -184,5 +219,5 @@ func (f *Forest) Diff(a, b Set) Set {
 			f.stack = append(f.stack, e)
 		}
 	}
-	return f.differences.put(int32(a), b, f.pop(base))
+	return f.differences.put(pairOf(a, b), f.pop(base))
 }

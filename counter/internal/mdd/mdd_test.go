@@ -112,11 +112,11 @@ func TestRingsCanBeFoundAndRetraced(t *testing.T) {
 			}
 			goal := s.Least(next)
 			for _, r := range s.events {
-				before, leads := s.Predecessor(r, ring, goal), false
+				before, leads := s.Predecessor(ring, r, goal), false
 				if before != nil && rings[i][tuple(before)] {
 					s.apply(r, tuple(before), func(to tuple) { leads = leads || to == tuple(goal) })
 				}
-				if inImage := s.Diff(s.Only(goal), s.Image(r, ring)) == Empty; leads != inImage || leads != (before != nil) {
+				if inImage := s.Diff(s.Only(goal), s.Image(ring, r)) == Empty; leads != inImage || leads != (before != nil) {
 					t.Fatalf("seed %d: the predecessor of %v is %v, and its being in the image is %t", seed, goal, before, inImage)
 				}
 			}

@@ -3,11 +3,11 @@ package mdd
 // saturation computes a fixpoint. A set of tails is saturated in a context if none of its events adds to the set.
 // So is the union of two such sets.
 type saturation struct {
-	planner
+	*Forest
 	frames []frame
 	done   memo
 	// closedIn has, by set, the last context in which it was found saturated.
-	closedIn []contextID
+	closedIn []bundleID
 
 	suffices func(Set) bool
 	nextLook int
@@ -28,61 +28,56 @@ type frame struct {
 // Now and then it shows suffices some of them, and if that says yes it gives up.
 func (f *Forest) Saturate(initial Set, suffices func(reached Set) bool) (reached Set, complete bool) {
 	const firstLook = 1 << 18
-	s := &saturation{
-		planner: planner{f, map[string]*context{}, map[taskKey]*task{}},
-		frames:  make([]frame, f.levels), suffices: suffices, nextLook: f.effort + firstLook,
-	}
-	reached = s.run(s.task(Keep, s.context(0, nil)), initial)
+	s := &saturation{Forest: f, frames: make([]frame, f.levels), done: newMemo(), suffices: suffices, nextLook: f.effort + firstLook}
+	reached = s.fire(operands{initial, f.bundle(0, []Rule{Keep}), f.rootContext()})
 	return reached, !s.stopped
 }
 
-// run returns the least set that contains the image of some tails, and is saturated in the task's context.
-func (s *saturation) run(t *task, set Set) Set {
-	c := t.context
-	if set == unit || t.rule == Keep && int(set) < len(s.closedIn) && s.closedIn[set] == c.id {
-		return set
+// fire returns the least set that contains the image of a set under a bundle, and is saturated in a context.
+func (s *saturation) fire(task operands) Set {
+	b := s.bundles[task.bundle]
+	if b.keeps && (task.set == unit || int(task.set) < len(s.closedIn) && s.closedIn[task.set] == task.context) {
+		return task.set
 	}
-	if known, ok := s.done.get(t.id, set); ok || s.stopped {
+	if known, ok := s.done.get(task); ok {
 		return known
 	}
-	frame, edges := &s.frames[c.level], s.edgesOf(set)
-	s.spend(len(edges))
-	for _, e := range edges {
-		for _, h := range s.taskHops(t, e.value) {
-			s.follow(frame, h, e.tails)
+	if s.stopped {
+		return Empty
+	}
+	frame, context := &s.frames[b.level], s.bundles[task.context]
+	for _, e := range s.visit(task.set) {
+		for _, h := range s.hopsOf(b, e.value) {
+			s.follow(frame, context, h, e.tails)
 		}
 	}
-	if len(frame.values) == 0 {
-		return s.done.put(t.id, set, Empty)
-	}
-	s.close(frame, c)
+	s.close(frame, context)
 	closed := s.finish(&frame.draft)
 	s.closedIn = extended(s.closedIn, closed)
-	s.closedIn[closed] = c.id
-	return s.done.put(t.id, set, closed)
+	s.closedIn[closed] = task.context
+	return s.done.put(task, closed)
 }
 
-// follow adds to a frame what a hop makes of some tails, and reports whether any of that is new.
-func (s *saturation) follow(frame *frame, h hop, tails Set) bool {
+// follow adds to a frame what a hop makes of some tails, and queues its value if any of that is new.
+func (s *saturation) follow(frame *frame, context *bundle, h hop, tails Set) {
 	frame.awaited = h.to
-	return s.add(&frame.draft, h.to, s.run(h.rest, tails))
+	if s.add(&frame.draft, h.to, s.fire(operands{tails, h.rest, s.contextBelow(context, h.to)})) {
+		frame.enqueue(h.to)
+	}
 }
 
-// close fires a context's events on a frame, whose tails are saturated, until they add nothing.
-func (s *saturation) close(frame *frame, c *context) {
-	for _, value := range frame.values {
-		frame.enqueue(value)
-	}
+// close fires the events of a context that change a frame's values, until they add nothing. The tails have seen the others.
+func (s *saturation) close(frame *frame, context *bundle) {
 	for len(frame.queue) > 0 && !s.stopped {
 		if s.effort >= s.nextLook {
-			s.look(c.level)
+			s.look(context.level)
 		}
 		from := frame.dequeue()
-		hops := s.eventHops(c, from)
+		hops := s.hopsOf(context, from)
 		s.spend(len(hops))
 		for _, h := range hops {
-			if s.follow(frame, h, frame.tails[from]) {
-				frame.enqueue(h.to)
+			if h.to != from {
+				s.follow(frame, context, h, frame.tails[from])
 			}
 		}
 	}

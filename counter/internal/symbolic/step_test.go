@@ -31,7 +31,7 @@ func eachState(m machine.Machine, visit func(*machine.State)) {
 func cube(s *Space, m machine.Machine, state *machine.State) bdd.Func {
 	f := bdd.True
 	for _, cell := range m.Cells(state) {
-		f = s.And(f, s.Literal(s.Current(Slot(max(cell.Thread, 0)), cell.Var), state.Value(cell) != 0))
+		f = s.And(f, s.Within(s.words[max(cell.Thread, 0)][cell.Var], template.Only(state.Value(cell))))
 	}
 	return f
 }
@@ -61,9 +61,30 @@ func TestAnImageHasExactlyTheConcreteSuccessors(t *testing.T) {
 	for _, e := range expressions {
 		statements = append(statements, "x = "+e+";", "assume "+e+";", "if ("+e+") { skip; }")
 	}
+	compareStatements(t, anyValues, statements)
+}
+
+func TestNumbersStayWithinTheirTypes(t *testing.T) {
+	compareStatements(t, "shared int(-2..2) s = *; shared bool a[2] = *; local int(1..3) x = *; ", []string{
+		"s = *;", "s, x = x, s;", "s = s * x / 2;", "x = s % x + 1;", "s += * ? 1 : x;", "a[s] = !a[x - 1];", "s = 2 / s;",
+		"if (s < x - 2) { skip; }", "await a[s];", "[x] = *;", "[x] = [x] % 3 + 1;", "s = 0 constrain [x] > x;", "[x] = * constrain '[x] > x;",
+	})
+}
+
+func TestNumbersThatMeetAreBraided(t *testing.T) {
+	s := newSpace(t, "shared int(0..60000) a = *, b = *, c = 0; 1: c = (a + b) / 2; assert c <= a || c <= b;", model.Unreduced, ByThread)
+	walk := s.Walk(Mover{Image: func(step *Step, tag Tag, states bdd.Func, emit func(Tag, Variant, bdd.Func)) {
+		emit(tag, 0, s.Image(step, states, step.Relation))
+	}}, s.Model.Start.To, s.Initial(0, s.Shared))
+	if mean := walk.Exits[0]; s.And(mean.States, s.Failing(&s.Model.Points[mean.Point], 0)) != bdd.False || s.Size() > 100_000 {
+		t.Fatalf("the mean exceeds both numbers, or takes %d nodes", s.Size())
+	}
+}
+
+func compareStatements(t *testing.T, declarations string, statements []string) {
 	for _, statement := range statements {
 		for _, layout := range []Layout{Interleaved, ByThread} {
-			s := newSpace(t, anyValues+statement+" skip;", model.Unreduced, layout) // a thread that ended would lose its locals
+			s := newSpace(t, declarations+statement+" skip;", model.Unreduced, layout) // a thread that ended would lose its locals
 			// With one thread, the passive one is imagined.
 			for _, c := range []struct {
 				threads lang.Threads
@@ -78,6 +99,13 @@ func TestAnImageHasExactlyTheConcreteSuccessors(t *testing.T) {
 func compareImages(t *testing.T, s *Space, m machine.Machine, mover Slot) {
 	p := &s.Model.Points[s.Model.Start.To]
 	eachState(m, func(state *machine.State) {
+		fails := m.Fails(state, machine.ThreadID(mover))
+		if fails != s.Implies(cube(s, m, state), s.Failing(p, mover)) {
+			t.Fatalf("%s: failing is not %t when thread %d moves from %+v", p.Stmt.Text, fails, mover, *state)
+		}
+		if fails {
+			return
+		}
 		want, got := make([]bdd.Func, len(p.Stmt.Next)), make([]bdd.Func, len(p.Stmt.Next))
 		(&machine.Enumerator{Machine: m}).Successors(state, machine.ThreadID(mover), func(next *machine.State, way machine.Way) {
 			want[way.Successor] = s.Or(want[way.Successor], cube(s, m, next))
