@@ -73,9 +73,10 @@ func (c comparison) onPrograms(t *testing.T) {
 func (c comparison) onProgramsAndNeedles(t *testing.T) {
 	t.Parallel()
 	for seed := range seeds(t, 1) {
-		tree := Generate(seed)
-		if c.on(t, seed, tree) && sharpen(tree, seed) {
-			c.on(t, seed, tree)
+		for _, tree := range []*Program{Generate(seed), puzzle(seed)} {
+			if c.on(t, seed, tree) && sharpen(tree, seed) {
+				c.on(t, seed, tree)
+			}
 		}
 	}
 }

@@ -9,6 +9,13 @@ import (
 // A verdict hides most faults, so these tests compare whole state graphs.
 func TestLoweringKeepsEveryState(t *testing.T) { comparison((*trial).compareGraphs).onPrograms(t) }
 
+func TestLoweringKeepsEveryOutcome(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(t, 5) {
+		comparison((*trial).compareGraphs).on(t, seed, puzzle(seed))
+	}
+}
+
 func TestFormatKeepsEveryState(t *testing.T) {
 	comparison(func(t *trial) error {
 		formatted, err := lang.Format("random.bp", []byte(t.tree.String()))
