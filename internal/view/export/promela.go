@@ -149,12 +149,7 @@ func (p *promela) count(holds *formula, v viewpoint) string {
 	var terms []string
 	for seat, roles := range p.seats {
 		v.passive = fmt.Sprint(seat)
-		own := holds.rewritten(func(leaf *formula) *formula {
-			if leaf.op == template.At && leaf.ref.Passive && !p.mayVisit(roles, leaf.number) {
-				return never
-			}
-			return leaf
-		})
+		own := p.given(holds, true, roles)
 		var parts []string
 		if !v.inProperty {
 			parts = append(parts, "me != "+v.passive)
@@ -175,10 +170,16 @@ func (p *promela) count(holds *formula, v viewpoint) string {
 	return "(" + joined(terms, " + ", "0") + ")"
 }
 
-// mayVisit reports whether a thread with one of some roles can stand in a region.
-func (p *promela) mayVisit(roles []template.RoleID, region regionID) bool {
-	return slices.ContainsFunc(roles, func(role template.RoleID) bool {
-		return slices.ContainsFunc(p.placesOf[role], func(at *place) bool { return p.Regions[region].Has(at.pc) })
+// given folds the regions in f that the active or the passive thread never visits if it has one of some roles.
+func (p *promela) given(f *formula, passive bool, roles []template.RoleID) *formula {
+	return f.rewritten(func(leaf *formula) *formula {
+		visits := func(role template.RoleID) bool {
+			return slices.ContainsFunc(p.placesOf[role], func(at *place) bool { return p.Regions[leaf.number].Has(at.pc) })
+		}
+		if leaf.op == template.At && leaf.ref.Passive == passive && !slices.ContainsFunc(roles, visits) {
+			return never
+		}
+		return leaf
 	})
 }
 

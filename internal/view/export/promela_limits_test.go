@@ -93,3 +93,19 @@ func TestTheCommandInTheHeaderGivesTheVerdict(t *testing.T) {
 		})
 	}
 }
+
+func TestTheCommandsInTheHeaderCheckEverything(t *testing.T) {
+	testenv.Tool(t, "spin")
+	testenv.Tool(t, "gcc")
+	// Fairness to this many threads is past Spin's default.
+	model := promela(t, "shared go = false; process p[8] { wait: await go; } process q { await false; } progress at wait leadsto go;", 1)
+	commands := regexp.MustCompile(`spin -run .*`).FindAllString(string(model.Text), -1)
+	if len(commands) != 2 {
+		t.Fatalf("got %q", commands)
+	}
+	for i, want := range []string{`pan:1: invalid end state`, `pan:1: accept`} {
+		if out := runOn(t, model.Text, commands[i]); !strings.Contains(out, want) {
+			t.Errorf("%s:\n%.1000s", commands[i], out)
+		}
+	}
+}

@@ -33,7 +33,7 @@ func (p *promela) claims() (names []string) {
 		p.line("\n/* %s */", origin(g.Pos, g.Text))
 		written := map[[2]string]bool{}
 		for seat, roles := range p.seats {
-			if !g.Process.Includes(p.ProcessOf(roles[0])) || seat != p.firstSeat(roles[0]) && !p.OneStarts {
+			if !g.Process.Includes(p.ProcessOf(roles[0])) || p.given(g.from, false, roles) == never || seat != p.firstSeat(roles[0]) && !p.OneStarts {
 				continue
 			}
 			s := p.speller(viewpoint{active: fmt.Sprint(seat), inProperty: true})
