@@ -102,11 +102,18 @@ func results(updates []update) substitution {
 	return after
 }
 
+// indexesItself reports whether the index of the target reads the same array, which Spin refuses.
+func (u update) indexesItself() bool {
+	first, last := u.cells()[0].ref.Var, u.cells()[len(u.cells())-1].ref.Var
+	return u.target.op == template.Select &&
+		u.target.args[0].has(func(f *formula) bool { return f.op == template.Read && first <= f.ref.Var && f.ref.Var <= last })
+}
+
 // inSequence orders parallel updates. An update whose target a later one reads is deferred: it needs a temporary.
 func inSequence(updates []update) (deferred, direct []update) {
 	read := map[template.Ref]bool{}
 	for _, u := range slices.Backward(updates) {
-		if slices.ContainsFunc(u.cells(), func(cell *formula) bool { return read[cell.ref] }) {
+		if u.indexesItself() || slices.ContainsFunc(u.cells(), func(cell *formula) bool { return read[cell.ref] }) {
 			deferred = append(deferred, u)
 			continue
 		}

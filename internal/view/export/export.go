@@ -71,14 +71,18 @@ func (w *writer) aside(body func()) string {
 	return written
 }
 
-// remark makes a user's text fit in a comment of any of the three languages.
+// harmless makes a user's text fit in a comment of any of the three languages.
+func harmless(s string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text.Printable(strings.Join(strings.Fields(s), " ")), "*/", "* /"), "/*", "/ *")
+}
+
+// remark is harmless, and short.
 func remark(s string) string {
 	const longest = 150
-	runes := []rune(text.Printable(strings.Join(strings.Fields(s), " ")))
-	if len(runes) > longest {
-		runes = append(runes[:longest], []rune(" ...")...)
+	if runes := []rune(harmless(s)); len(runes) > longest {
+		return string(runes[:longest]) + " ..."
 	}
-	return strings.NewReplacer("*/", "* /", "/*", "/ *").Replace(string(runes))
+	return harmless(s)
 }
 
 func origin(pos text.Pos, written string) string {

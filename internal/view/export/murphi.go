@@ -73,7 +73,7 @@ func (m *murphi) header() {
 	m.line("-- %s", m.scope())
 	m.line("--   rumur-run --deadlock-detection %s FILE", DeadlockDetection(m.checks))
 	for _, warning := range m.warnings {
-		m.line("-- %s%s", warningMark, warning)
+		m.line("-- %s%s", warningMark, harmless(warning))
 	}
 }
 

@@ -97,7 +97,7 @@ func (p *promela) header(claims []string) {
 		p.line("   An acceptance cycle is a starvation.")
 	}
 	for _, warning := range p.warnings {
-		p.line("   %s%s", warningMark, warning)
+		p.line("   %s%s", warningMark, harmless(warning))
 	}
 	p.line("*/")
 }

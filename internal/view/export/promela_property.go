@@ -53,7 +53,7 @@ func (p *promela) claims() (names []string) {
 // claim spells out the automaton if Spin's reader of formulas would choke: it knows less than all expressions, and has fixed buffers.
 func (p *promela) claim(name, from, to string) {
 	const longest = 300
-	if both := from + to; len(both) <= longest && !strings.ContainsAny(both, "-*/%<") {
+	if both := from + to; len(both) <= longest && !strings.ContainsAny(both, "-*/%<") && !strings.Contains(both, "floor_") {
 		p.line("ltl %s { [] ((%s) -> <> (%s)) }", name, from, to)
 		return
 	}
