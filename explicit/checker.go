@@ -129,7 +129,7 @@ func (c *checker) checkDivision(ctx context.Context, m machine.Machine) error {
 		finding := s.Search(c.unsettled())
 		if finding.Kind == machine.Nothing {
 			x.NoteAssertions(c.reached)
-			if c.oneDivision() {
+			if c.oneDivision() && s.Depth > 0 {
 				c.partial = fmt.Sprintf("no run of up to %s fails", text.Count(s.Depth, "step"))
 			}
 			return s.Err(ctx)

@@ -81,8 +81,9 @@ func TestCorners(t *testing.T) {
 			source: `shared bool held = false; process p[any] { while (true) { skip; t: atomic { await !held; held = true; } c: held = false; } }
 				progress at t leadsto at c;`},
 		{name: "threads that an atomic broadcast makes alike are still told apart", want: "starvation", checks: report.CheckProgress,
-			source: `process p[any] { local bool x = false; await x; } process q { while (true) { atomic { [x] = false; [x] = *; assume count([x]) >= 2; } } }
-				progress count(true) == 4 leadsto count(true) < 4;`},
+			source: `process p[any] { local bool x = false; await x; }
+				process q { local bool watched = true; while (true) { atomic { [x] = false; [x] = *; [x] = ![x]; assume count([x]) == 2; } } }
+				progress watched leadsto count(true) < 4;`},
 		{name: "a started thread is watched", want: "starvation",
 			source: "local bool child = false; start_thread goto c; end_thread; c: child = true; progress child leadsto !child;"},
 		{name: "a thread is not watched before it starts", want: "safe",
@@ -178,6 +179,13 @@ func TestALassoIsShortHoweverManyThreadsThereAre(t *testing.T) {
 		if result.Loop == nil || *result.Loop > int(threads) || len(result.Trace)-1-*result.Loop > 6*(int(threads)-1) {
 			t.Errorf("%d threads: %s in %d steps", threads, result.Violation, len(result.Trace))
 		}
+	}
+}
+
+func TestALoopDoesNotPassALockThroughAllTheTwins(t *testing.T) {
+	result := check(t, strings.Replace(unfairLock, "progress", "progress held &&", 1), Options{Threads: 40})
+	if result.Loop == nil || len(result.Trace)-1-*result.Loop > 12 {
+		t.Errorf("%s in %d steps", result.Violation, len(result.Trace))
 	}
 }
 
