@@ -40,8 +40,8 @@ type checker struct {
 
 func newChecker(m machine.Machine, options Options) *checker {
 	return &checker{
-		Machine: m, facts: flow.Analyse(m.Template), asked: options.Checks, checks: m.Relevant(options.Checks), symmetric: !options.NoSymmetry, status: options.Progress,
-		reached: map[text.Pos]bool{},
+		Machine: m, facts: flow.Analyse(m.Template), asked: options.Checks, checks: m.Relevant(options.Checks),
+		symmetric: !options.NoSymmetry, status: options.Progress, reached: map[text.Pos]bool{},
 	}
 }
 
@@ -79,6 +79,9 @@ func (c *checker) established() string {
 		return "there is no deadlock, but progress is not settled"
 	case report.CheckSafety | report.CheckDeadlock:
 		return "safety holds and there is no deadlock, but progress is not settled"
+	}
+	if c.checks == report.CheckProgress {
+		return "progress is not settled"
 	}
 	return cmp.Or(c.partial, "nothing was established")
 }

@@ -183,7 +183,11 @@ func TestALassoIsShortHoweverManyThreadsThereAre(t *testing.T) {
 }
 
 func TestALoopDoesNotPassALockThroughAllTheTwins(t *testing.T) {
-	result := check(t, strings.Replace(unfairLock, "progress", "progress held &&", 1), Options{Threads: 40})
+	const source = `shared bool held = false;
+		process p[any] { while (true) { atomic { await !held; held = true; } held = false; } }
+		process q { w: await false; }
+		progress at w && held leadsto false;`
+	result := check(t, source, Options{Threads: 40})
 	if result.Loop == nil || len(result.Trace)-1-*result.Loop > 12 {
 		t.Errorf("%s in %d steps", result.Violation, len(result.Trace))
 	}

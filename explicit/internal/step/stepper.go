@@ -141,7 +141,7 @@ func (x *Stepper) interpret(stmt *statement) {
 	if x.inside {
 		s.Atomic = x.thread
 	}
-	if stmt.Kind == template.Assert && !x.survives(stmt, x.Machine.Fails(s, x.thread)) {
+	if stmt.Kind == template.Assert && !x.survives(stmt, x.Fails(s, x.thread)) {
 		return
 	}
 	x.enumerator.UpToSymmetry = x.Symmetric && (!x.inside || !x.TrackThreads)
