@@ -184,7 +184,7 @@ func TestALassoIsShortHoweverManyThreadsThereAre(t *testing.T) {
 
 func TestALoopDoesNotPassALockThroughAllTheTwins(t *testing.T) {
 	const source = `shared bool held = false;
-		process p[any] { while (true) { atomic { await !held; held = true; } held = false; } }
+		process p[any] { goto take; give: held = false; take: atomic { await !held; held = true; } goto give; }
 		process q { w: await false; }
 		progress at w && held leadsto false;`
 	result := check(t, source, Options{Threads: 40})
