@@ -5,12 +5,11 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"bboom/bdd"
 )
 
-// formula writes a BDD. It binds the nodes of each level in one let, so that nesting is no deeper than the number of variables.
+// formula writes a BDD.
 func (w *writer) formula(root bdd.Func, meaning func(bdd.Var) string) string {
 	name := func(f bdd.Func) string {
 		if f == bdd.False || f == bdd.True {
@@ -30,9 +29,9 @@ func (w *writer) formula(root bdd.Func, meaning func(bdd.Var) string) string {
 		}
 	}
 	visit(root)
-	var out strings.Builder
-	for _, v := range slices.Backward(slices.Sorted(maps.Keys(levels))) {
-		fmt.Fprintf(&out, "(let (%s)\n  ", strings.Join(levels[v], " "))
+	var ordered [][]string
+	for _, v := range slices.Sorted(maps.Keys(levels)) {
+		ordered = append(ordered, levels[v])
 	}
-	return out.String() + name(root) + strings.Repeat(")", len(levels))
+	return nestedLets(ordered, name(root))
 }

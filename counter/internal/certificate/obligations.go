@@ -39,7 +39,7 @@ func (w *writer) definePremise(assumeInvariant func(), conclusion string) {
 
 func (w *writer) statement(pc template.PC, others func(stmt *template.Stmt, passive string)) {
 	stmt := &w.Stmts[pc]
-	title := fmt.Sprintf("Line %d, %.200s:", stmt.Pos.Line, stmt.Text)
+	title := titleOf(stmt.Pos, stmt.Text)
 	standsHere := apply("and", "premise", apply("=", placeOf("mover", before), w.place(pc)))
 	if stmt.Kind == template.Assert {
 		w.obligation(title+" it cannot fail.", func() {

@@ -42,14 +42,20 @@ func Prove(s *Space, precision Precision) *Proof {
 	return nil
 }
 
-// Stages lists the moments within the moves from the proof's states, at which the mover is about to run a statement.
-func (p *Proof) Stages() (stages []*Stage) {
+// Inside lists the moments within atomic sections that the moves from the proof's states pass through, except at some
+// statements. The mover is a group of its own there, the only one whose point is atomic.
+func (p *Proof) Inside(except map[template.PC]bool) (states []State) {
 	for _, state := range p.States {
 		for _, g := range state.Groups {
-			stages = append(stages, p.walk(state, g.Kind).stages...)
+			for _, at := range p.walk(state, g.Kind).stages {
+				if point := &p.Model.Points[at.Point]; point.Atomic && !except[point.PC] {
+					mover := Group{Kind: p.kindAt(at.Point, at.Locals), Least: 1}
+					states = append(states, State{p.sharedID(at.Shared), at.Spare, at.Others.with(mover)})
+				}
+			}
 		}
 	}
-	return stages
+	return states
 }
 
 type cover struct {

@@ -1,0 +1,122 @@
+package certificate
+
+import (
+	"bboom/internal/base/report"
+	"bboom/internal/core/template"
+)
+
+// Write returns the certificate that the invariant proves some checks of a template, and those of them that it covers.
+// That is never progress, and deadlock only if it can say exactly when each kind of thread waits.
+func (c *Crowds) Write(t *template.Template, checks report.Checks) (file []byte, covered report.Checks) {
+	w := newCrowdWriter(t, c, checks&^report.CheckProgress)
+	w.declareState(before, w.variables.before)
+	w.declareState(after, w.variables.after)
+	w.kindsDiffer()
+	w.initiation()
+	w.statements()
+	w.define("between-steps", "The invariant holds outside atomic sections, and all threads are in the counts.", func() {
+		w.assume(and("invariant", moverHasEnded(before)))
+	})
+	if checks.Has(report.CheckSafety) {
+		w.invariants()
+	}
+	if checks.Has(report.CheckDeadlock) && !w.deadlock() {
+		w.covered &^= report.CheckDeadlock
+	}
+	return w.query(w.claim(), w.preamble()), w.covered
+}
+
+// scene is that of the mover.
+func (w *crowdWriter) scene() scene {
+	return scene{crowdWriter: w, active: w.variables, counted: w.others(before), choose: w.star}
+}
+
+func (w *crowdWriter) kindsDiffer() {
+	w.obligation("No thread is of two kinds.", func() {
+		var overlaps []string
+		for k, kind := range w.kinds {
+			var rivals []string
+			for _, rival := range w.kindsAt(kind.pc) {
+				if rival < k {
+					rivals = append(rivals, moverIs(rival, before))
+				}
+			}
+			overlaps = append(overlaps, and(moverIs(k, before), or(rivals...)))
+		}
+		w.assume(or(overlaps...))
+	})
+}
+
+func (w *crowdWriter) initiation() {
+	w.obligation("The invariant holds initially.", func() {
+		w.assume(moverHasEnded(before))
+		for v, variable := range w.Shared() {
+			w.assume(within(w.variables.before[v], variable.Type, variable.Init))
+		}
+		arrivals := w.newArrivals()
+		for id, role := range w.Cast() {
+			copies := numeral(role.Copies)
+			if w.OneStarts {
+				copies = "1"
+			} else if role.Copies == report.Any {
+				copies = w.fresh("copies", "Int")
+				w.assume(less("0", copies))
+			}
+			arrivals.spread(copies, role.Entry, func() (valuation, string) { return w.starting(template.RoleID(id)) })
+		}
+		arrivals.total(before)
+		w.assume(not("invariant"))
+	})
+}
+
+// starting returns the locals of a thread of a role, and the condition that it can start with them.
+func (w *crowdWriter) starting(role template.RoleID) (values valuation, possible string) {
+	values = make(valuation, len(w.Vars))
+	var conditions []string
+	for v := template.Var(w.NumShared); int(v) < len(w.Vars); v++ {
+		of, init := w.Vars[v].Type, w.InitOf(role, v)
+		values[v] = literal(init.Min, of)
+		if init.Size() > 1 {
+			values[v] = w.fresh("star", sortOf(of))
+			conditions = append(conditions, within(values[v], of, init))
+		}
+	}
+	return values, and(conditions...)
+}
+
+func (w *crowdWriter) invariants() {
+	for _, invariant := range w.Invariants {
+		w.obligation(titleOf(invariant.Pos, invariant.Text)+" it holds.", func() {
+			w.assume("between-steps")
+			w.assume(w.scene().fails(invariant.Faults, invariant.Holds))
+		})
+	}
+}
+
+// deadlock adds nothing, and reports false, if it cannot say exactly when some kind of thread waits.
+func (w *crowdWriter) deadlock() bool {
+	start := w.Len()
+	var allWait, restless []string
+	for k, kind := range w.kinds {
+		counted := w.others(before)
+		counted[k] = apply("-", counted[k], "1")
+		waits, exact := w.waits(kind, counted)
+		if !exact {
+			w.Truncate(start)
+			return false
+		}
+		present := less("0", counter(k, before))
+		allWait = append(allWait, implies(present, waits))
+		if !w.Stmts[kind.pc].MayRest {
+			restless = append(restless, present)
+		}
+	}
+	w.obligation(`There is no deadlock, in which all threads wait and one is not at a label "end".`, func() {
+		w.assume("between-steps")
+		for _, waits := range allWait {
+			w.assume(waits)
+		}
+		w.assume(or(restless...))
+	})
+	return true
+}
