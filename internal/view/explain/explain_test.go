@@ -81,6 +81,8 @@ func TestWording(t *testing.T) {
 	}{
 		{all, 2, 0, "safe for 2 threads\nchecked: assertions, ranges, invariants, deadlock, progress\nmethod"},
 		{all, 3, report.CheckProgress, "checked: progress\nnot checked: assertions, ranges, invariants, deadlock\n"},
+		{"assert false;", 1, report.CheckDeadlock, "checked: nothing\nnot checked: assertions\n"},
+		{"shared int(0..1) k = 1; skip; progress 1 / k == 1 leadsto true;", 1, 0, "checked: ranges, progress\n"},
 		{"skip;", 1, 0, "checked: nothing\n"},
 		{"process a[any] { skip; } process b[2] { skip; }", 3, 0, "safe for 3 copies of a, beside 2 other threads\n"},
 		{"process a[any] { skip; } process b[any] { skip; }", 3, 0, "safe for 3 copies in all of a and b, however they are divided\n"},

@@ -114,6 +114,7 @@ func statementStyle(s *template.Stmt) []string {
 	case s.Kind == template.Await:
 		style = append(style, waitingNode)
 	case s.Kind == template.Either:
+		style[0] = strings.ReplaceAll(style[0], `\l`, `\n`) // a diamond has room only in its middle
 		style = append(style, eitherNode)
 	}
 	return style

@@ -94,7 +94,7 @@ func (e *explorer) expand(number int) {
 	s, name := e.states[number], fmt.Sprintf("s%d", number)
 	lines := e.Counters(s, quoteWidth)
 	if invariant, failure := e.BrokenInvariant(s); invariant != nil {
-		e.add(name, label(append(lines, because(fmt.Sprintf("the invariant on line %d is broken", invariant.Pos.Line), failure))...), failingNode)
+		e.add(name, label(append(lines, whatFails(invariant.Pos.Line, failure))...), failingNode)
 		return
 	}
 	steps, failures := e.stepsFrom(s)
@@ -126,7 +126,7 @@ func (e *explorer) stepsFrom(s *machine.State) (steps []story.Step, failures []s
 		reached := map[string]bool{}
 		e.search.Steps(s, counter[0], func(found machine.Step) bool {
 			if last := found.Moves[len(found.Moves)-1]; found.Fails {
-				failures = append(failures, because(fmt.Sprintf("line %d fails", e.StmtOf(found.To, last).Pos.Line), e.Failure(found.To, last)))
+				failures = append(failures, whatFails(e.StmtOf(found.To, last).Pos.Line, e.Failure(found.To, last)))
 			} else if key := grouping.Key(found.To); !reached[key] {
 				reached[key], steps = true, append(steps, e.Retrace(s, found))
 			}
@@ -136,6 +136,9 @@ func (e *explorer) stepsFrom(s *machine.State) (steps []story.Step, failures []s
 	return steps, failures
 }
 
-func because(what string, failure machine.Failure) string {
-	return strings.TrimSuffix(what+": "+failure.Fault, ": ")
+func whatFails(line int, failure machine.Failure) string {
+	if failure.Violation == report.Invariant {
+		return fmt.Sprintf("the invariant on line %d is broken", line)
+	}
+	return strings.TrimSuffix(fmt.Sprintf("line %d fails: %s", line, failure.Fault), ": ")
 }

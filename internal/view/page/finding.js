@@ -104,7 +104,10 @@ function arrowhead({ x, y }, angle) {
 function bentArrow(from, to) {
   const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) * 0.3, y: (from.y + to.y) / 2 - (to.x - from.x) * 0.3 };
   const angle = Math.atan2(to.y - bend.y, to.x - bend.x), tip = { x: to.x - 1.25 * Math.cos(angle), y: to.y - 1.25 * Math.sin(angle) };
-  const middle = { x: (from.x + 2 * bend.x + to.x) / 4, y: (from.y + 2 * bend.y + to.y) / 4 };
+  const clearance = 0.7 / Math.hypot(to.x - from.x, to.y - from.y);
+  const middle = {
+    x: (from.x + 2 * bend.x + to.x) / 4 + (to.y - from.y) * clearance, y: (from.y + 2 * bend.y + to.y) / 4 - (to.x - from.x) * clearance,
+  };
   return [[shape("path", { d: `M${from.x} ${from.y}Q${bend.x} ${bend.y} ${tip.x} ${tip.y}` }), arrowhead(tip, angle)], middle];
 }
 

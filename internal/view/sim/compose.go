@@ -4,18 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
-	"time"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 	"bboom/internal/view/story"
 )
-
-// patience ends a search for a thread's ways. Only a constraint on very many stars takes so long.
-const patience = 2 * time.Second
 
 // mostMoves ends a way through an atomic section that was too large to search, and turns out to loop.
 const mostMoves = 100_000
@@ -120,50 +115,6 @@ func successorQuestion(o option, move *machine.Move) *question {
 	return among("goto", &template.Type{Kind: template.Enum, Names: labels}, o.successors, func(v template.Value) { move.Successor = int(v) })
 }
 
-// option is a statement that a thread could run next: its only one, or the first of a branch of an either.
-type option struct {
-	*template.Stmt
-	failure report.Violation
-	// successors indexes those of Next that it can reach, and from which it can get out of any atomic section.
-	successors []template.Value
-}
-
-func (o option) open() bool { return o.failure != "" || o.successors != nil }
-
-// options has one for each branch. If the search runs out of patience, all the ways count as open.
-func (h *history) options(s *machine.State, thread machine.ThreadID) (options []option) {
-	found, unfound := map[machine.Way]bool{}, 0
-	for branch, pc := range h.Branches(s.Threads[thread].PC) {
-		failure := h.Failure(s, machine.Move{Thread: thread, Way: machine.Way{Branch: branch}})
-		options, unfound = append(options, option{Stmt: &h.Stmts[pc], failure: failure.Violation}), unfound+len(h.Stmts[pc].Next)
-	}
-	decided := h.search(func(e *machine.Enumerator) {
-		e.Successors(s, thread, func(next *machine.State, way machine.Way) {
-			if !found[way] && !h.Stuck(next) {
-				found[way], unfound = true, unfound-1
-				e.Stop.CompareAndSwap(false, unfound == 0)
-			}
-		})
-	})
-	for branch := range options {
-		o := &options[branch]
-		for successor := range o.Next {
-			if !decided || found[machine.Way{Branch: branch, Successor: successor}] {
-				o.successors = append(o.successors, template.Value(successor))
-			}
-		}
-	}
-	return options
-}
-
-// search runs an enumeration, and reports whether it ended before patience did.
-func (h *history) search(enumerate func(*machine.Enumerator)) (decided bool) {
-	e := &machine.Enumerator{Machine: h.Machine, UpToSymmetry: true}
-	timer := time.AfterFunc(patience, func() { e.Stop.Store(true) })
-	enumerate(e)
-	return timer.Stop()
-}
-
 func tossing(random *rand.Rand) chooser {
 	return func(questions []*question, _ bool) error {
 		for _, q := range questions {
@@ -175,11 +126,9 @@ func tossing(random *rand.Rand) chooser {
 
 // randomStep returns a step of a random thread, if any has one.
 func (h *history) randomStep(random *rand.Rand) (step story.Step, found bool) {
-	for _, number := range random.Perm(len(h.state().Threads)) {
-		thread := machine.ThreadID(number)
-		if !h.state().CanRun(thread) || !slices.ContainsFunc(h.options(h.state(), thread), option.open) {
-			continue
-		}
+	threads := h.threads()
+	random.Shuffle(len(threads), func(i, j int) { threads[i], threads[j] = threads[j], threads[i] })
+	for thread := range h.movable(threads) {
 		const attempts = 50 // a constraint may reject most choices
 		for range attempts {
 			if tossed, err := h.compose(thread, tossing(random)); err == nil {

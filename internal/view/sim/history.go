@@ -51,6 +51,21 @@ func (h *history) take(step story.Step) {
 
 // finding returns what is wrong after the steps in effect. Only a loaded trace has a starvation.
 func (h *history) finding() machine.Finding {
+	if found := h.evidentFinding(); found.Kind != machine.Nothing || !h.Awaits() {
+		return found
+	}
+	// The machine's search has no limit, but repeats one that has ended.
+	for range h.movable(h.threads()) {
+		return machine.Finding{}
+	}
+	if h.Deadlock(h.state()) == nil {
+		return machine.Finding{}
+	}
+	return machine.Finding{Kind: machine.Deadlock}
+}
+
+// evidentFinding is finding without the search for a deadlock.
+func (h *history) evidentFinding() machine.Finding {
 	switch invariant, _ := h.BrokenInvariant(h.state()); {
 	case h.done == len(h.steps) && h.loaded.Kind != machine.Nothing:
 		return h.loaded
@@ -58,8 +73,6 @@ func (h *history) finding() machine.Finding {
 		return machine.Finding{Kind: machine.FailingMove}
 	case invariant != nil:
 		return machine.Finding{Kind: machine.BrokenInvariant}
-	case h.Awaits() && h.Deadlock(h.state()) != nil:
-		return machine.Finding{Kind: machine.Deadlock}
 	}
 	return machine.Finding{}
 }
@@ -67,7 +80,7 @@ func (h *history) finding() machine.Finding {
 // checkSafe returns an error if safety has been violated, since no run goes on from there.
 func (h *history) checkSafe() error {
 	const advice = "; undo or reset to go on"
-	switch h.finding().Kind {
+	switch h.evidentFinding().Kind {
 	case machine.FailingMove:
 		if last := h.steps[h.done-1].Last(); h.Failure(last.Before(), last.Moves[0]).Violation == report.Range {
 			return errors.New("there has been a range failure" + advice)

@@ -177,6 +177,13 @@ process state { skip; }`
 	}
 }
 
+func TestASectionTooLargeToSearchIsNoDeadlock(t *testing.T) {
+	const source = "shared int(0..1000) a = 0, b = 0, c = 0; atomic { a, b, c = *, *, *; await a + b + c > 2999; }"
+	if _, out, err := simulate(t, source, "state"); err != nil || strings.Contains(out, "DEADLOCK") || !strings.Contains(out, "a=0 b=0 c=0") {
+		t.Errorf("%v\n%s", err, out)
+	}
+}
+
 func TestCopiesAreDivided(t *testing.T) {
 	program, _, _ := simulate(t, "process a[any] { skip; } process one { skip; } process b[any] { skip; } process c[any] { skip; }", "")
 	type copies = map[string]report.Threads

@@ -52,14 +52,13 @@ func populate(t *template.Template, options Options) (machine.Machine, error) {
 	return machine.Machine{Template: t, Threads: n, Division: named.EvenDivision(n - given)}, err
 }
 
-// names lists those of the threads, if the program has processes.
-func (h *history) names() (names []string) {
-	for thread := range machine.ThreadID(len(h.start.Threads)) {
-		if h.Roles != nil {
-			names = append(names, h.Name(h.start, thread))
-		}
+// threads lists all that have been started.
+func (h *history) threads() []machine.ThreadID {
+	all := make([]machine.ThreadID, len(h.state().Threads))
+	for i := range all {
+		all[i] = machine.ThreadID(i)
 	}
-	return names
+	return all
 }
 
 // liveThread finds a thread by its number or its name.
@@ -71,7 +70,7 @@ func (h *history) liveThread(word string) (machine.ThreadID, error) {
 	case word == "" || h.Roles == nil:
 		return 0, errors.New("give the number of a thread, as in: step 0")
 	default:
-		number = slices.Index(h.names(), word)
+		number = slices.IndexFunc(h.threads(), func(thread machine.ThreadID) bool { return h.Name(s, thread) == word })
 	}
 	switch thread := machine.ThreadID(number); {
 	case number >= 0 && number < len(s.Threads) && s.Threads[thread].Live():
@@ -81,11 +80,7 @@ func (h *history) liveThread(word string) (machine.ThreadID, error) {
 	case h.Roles == nil:
 		return 0, fmt.Errorf("there is no thread %d; the last is %d", number, len(s.Threads)-1)
 	}
-	all := make([]machine.ThreadID, len(s.Threads))
-	for i := range all {
-		all[i] = machine.ThreadID(i)
-	}
-	return 0, fmt.Errorf("there is no thread %q; there are %s, or 0 to %d by number", word, h.Who(s, all...), len(all)-1)
+	return 0, fmt.Errorf("there is no thread %q; there are %s, or 0 to %d by number", word, h.Who(s, h.threads()...), len(s.Threads)-1)
 }
 
 // isProcess reports whether a name is that of a process.

@@ -85,10 +85,13 @@ func Violation(result report.Result) string {
 	return fmt.Sprintf("the assertion on %s can fail", place)
 }
 
-// Scope lists what a safe verdict covers, and what else the program has. A result that does not say covers only safety.
+// Scope lists what a safe verdict covers, and what else the program has.
 func Scope(t *template.Template, result report.Result) (checked, unchecked string) {
 	hasFaults := slices.ContainsFunc(t.Stmts, func(s template.Stmt) bool { return s.Faults != nil }) ||
 		slices.ContainsFunc(t.Invariants, func(i template.Invariant) bool { return i.Faults != nil })
+	isWritten := func(i template.Invariant) bool { // the others only carry the faults of a progress property
+		return !slices.ContainsFunc(t.Progress, func(p template.Progress) bool { return p.Pos == i.Pos })
+	}
 	var in, out []string
 	for _, topic := range []struct {
 		name    string
@@ -98,13 +101,13 @@ func Scope(t *template.Template, result report.Result) (checked, unchecked strin
 		{"assertions", report.CheckSafety, len(t.Assertions) > 0},
 		{"label " + result.ErrorLabel, report.CheckSafety, result.ErrorLabel != ""},
 		{"ranges", report.CheckSafety, hasFaults},
-		{"invariants", report.CheckSafety, len(t.Invariants) > 0},
+		{"invariants", report.CheckSafety, slices.ContainsFunc(t.Invariants, isWritten)},
 		{"deadlock", report.CheckDeadlock, t.Awaits()},
 		{"progress", report.CheckProgress, len(t.Progress) > 0},
 	} {
 		switch {
 		case !topic.present:
-		case cmp.Or(result.Checked, report.CheckSafety).Has(topic.check):
+		case result.Checked.Has(topic.check):
 			in = append(in, topic.name)
 		default:
 			out = append(out, topic.name)

@@ -41,23 +41,29 @@ func (t *Teller) waits(past []Step, s *machine.State, thread machine.ThreadID, a
 
 // causes reads a condition in the state at, which differs from s if an atomic section assigns before it awaits.
 func (t *Teller) causes(past []Step, s, at *machine.State, thread machine.ThreadID, cond *template.Expr) (causes []Cause) {
-	const mostTraced = 4 // beyond that, the cells of other threads are told together
+	const mostTraced = 8 // more cells are told together, and without their past
+	fact := func(words string) { causes = append(causes, Cause{Fact: words}) }
 	reading := t.Reading(cond, at, thread)
-	isOthers := func(cell machine.Cell) bool { return cell.Thread != machine.Nobody && cell.Thread != thread }
-	others := slices.DeleteFunc(slices.Clone(reading.Cells), func(cell machine.Cell) bool { return !isOthers(cell) })
+	var own, others []machine.Cell
 	for _, cell := range reading.Cells {
-		if isOthers(cell) && len(others) > mostTraced {
+		if cell.Thread == machine.Nobody || cell.Thread == thread {
+			own = append(own, cell)
+		} else {
+			others = append(others, cell)
+		}
+	}
+	for _, cells := range [][]machine.Cell{own, others} {
+		if len(cells) > mostTraced {
+			fact(t.Values(at, cells, thread))
 			continue
 		}
-		cause := Cause{Fact: t.Values(at, []machine.Cell{cell}, thread), Origin: "as its own atomic block would set it"}
-		if at.Value(cell) == s.Value(cell) {
-			t.trace(&cause, past, cell)
+		for _, cell := range cells {
+			cause := Cause{Fact: t.Values(at, []machine.Cell{cell}, thread), Origin: "as its own atomic block would set it"}
+			if at.Value(cell) == s.Value(cell) {
+				cause.Step, cause.Origin = t.origin(past, cell)
+			}
+			causes = append(causes, cause)
 		}
-		causes = append(causes, cause)
-	}
-	fact := func(words string) { causes = append(causes, Cause{Fact: words}) }
-	if len(others) > mostTraced {
-		fact(t.Values(at, others, thread))
 	}
 	for _, region := range reading.Regions {
 		if there := otherThreads(at, thread, region.Has); there != nil {
@@ -72,16 +78,14 @@ func (t *Teller) causes(past []Step, s, at *machine.State, thread machine.Thread
 	return causes
 }
 
-// trace finds the last step that changed a cell.
-func (t *Teller) trace(cause *Cause, past []Step, cell machine.Cell) {
-	cause.Origin = "as at the start"
+// origin finds the last step that changed a cell.
+func (t *Teller) origin(past []Step, cell machine.Cell) (number int, words string) {
 	for i, step := range slices.Backward(past) {
 		if int(cell.Thread) >= len(step.Before().Threads) || step.Before().Value(cell) != step.After().Value(cell) {
-			cause.Step = i + 1
-			cause.Origin = fmt.Sprintf("set by %s in step %d", t.Who(step.Before(), step.Thread()), i+1)
-			return
+			return i + 1, fmt.Sprintf("set by %s in step %d", t.Who(step.Before(), step.Thread()), i+1)
 		}
 	}
+	return 0, "as at the start"
 }
 
 // otherThreads lists the live threads but one that stand at certain statements.
