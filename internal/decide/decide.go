@@ -52,6 +52,7 @@ func (q Question) Answer(ctx context.Context) (result report.Result, err error) 
 	default:
 		result, err = q.withProgress(ctx)
 	}
+	result.ErrorLabel = q.ErrorLabel
 	if err == nil && result.Verdict == report.Unsafe {
 		if err := explicit.Replay(q.Program, result); err != nil {
 			return result, fmt.Errorf("%w: the counterexample does not replay: %w", report.ErrInternal, err)
