@@ -58,7 +58,7 @@ func (m *mover) continuesTo(from model.PointID) func(*model.Point) bool {
 	for _, pc := range m.Model.Branches(m.Model.Points[from].PC) {
 		heads[pc] = true
 	}
-	return func(p *model.Point) bool { return p.Atomic || !p.Rest || p.Chooses() && len(heads) > 1 || heads[p.PC] }
+	return func(p *model.Point) bool { return p.Atomic || !p.Rest || p.Chooses() || heads[p.PC] }
 }
 
 // unchanged says that some fields are as they were at the origin.
@@ -80,7 +80,8 @@ func (m *moves) relation(exit *symbolic.Batch) (relation bdd.Func, changed []*fi
 		}
 	}
 	for _, f := range m.writes {
-		if m.Implies(relation, m.unchanged(f)) {
+		// To ask of each thread whether a broadcast changes it would cost more than it saves.
+		if (f.keeper == nil || f.keeper == m.thread) && m.Implies(relation, m.unchanged(f)) {
 			relation = m.Exists(relation, m.NewSet(f.Shifted(toOrigin).Bits))
 		} else {
 			changed = append(changed, f)

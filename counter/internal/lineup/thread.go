@@ -37,6 +37,9 @@ func newCode(m *model.Model, role template.RoleID) *code {
 		c.places = []model.PointID{model.Ended}
 	}
 	for _, p := range c.points {
+		if p.Spawns() {
+			panic("lineup: the model starts threads")
+		}
 		if _, stops := slices.BinarySearch(m.Stops, p.ID); stops {
 			c.places = append(c.places, p.ID)
 		}

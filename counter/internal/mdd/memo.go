@@ -19,7 +19,7 @@ type operands struct {
 	bundle, context bundleID
 }
 
-// pairOf is the operands of an operation on two sets.
+// pairOf is the operands of an operation on two sets. Its memo has no other use for the bundle.
 func pairOf(a, b Set) operands { return operands{set: a, bundle: bundleID(b)} }
 
 type entry struct {

@@ -27,7 +27,7 @@ func (f *Forest) NewRule(top Level) Rule {
 	return Rule(len(f.rules) - 1)
 }
 
-// AddEvent makes a rule one of those that Successors and Saturate apply. It must come before both.
+// AddEvent makes a rule one of those that Successors and Saturate apply. It must come before both, and the rule must not be Keep.
 func (f *Forest) AddEvent(r Rule) {
 	top := f.rules[r].top
 	f.events[top] = append(f.events[top], r)
