@@ -22,6 +22,9 @@ func (c *choice) offersAll() bool {
 	})
 }
 
+// isFree reports whether any value of the type will do.
+func (c *choice) isFree() bool { return c.allowed == always && c.offersAll() }
+
 // update assigns to a variable or, if the target is a Select, to one cell of an array.
 type update struct{ target, value *formula }
 

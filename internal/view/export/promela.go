@@ -56,6 +56,9 @@ func Promela(t *template.Template, options Options) (Translation, error) {
 		p.init()
 		claims = p.claims()
 	})
+	if err := p.checkLimits(claims); err != nil {
+		return Translation{}, err
+	}
 	p.header(claims)
 	p.declarations()
 	p.WriteString(code)

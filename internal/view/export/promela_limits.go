@@ -2,6 +2,7 @@ package export
 
 import (
 	"fmt"
+	"slices"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
@@ -15,9 +16,28 @@ const (
 	dStepRoom = 2000
 	// longestMerge bounds a run of assignments in an atomic sequence. Spin merges it into one step, which can undo 256.
 	longestMerge = 100
+	// mostBodies bounds the proctypes and claims besides init, which Spin numbers with one byte.
+	mostBodies = 253
+	// mostOptions bounds those of one if, which Spin's parser keeps on its stack.
+	mostOptions = 4096
 	// defaultVector is the size of a state, in bytes, that the verifier is compiled for unless VECTORSZ is set.
 	defaultVector = 1024
 )
+
+// checkLimits refuses what Spin would not take, and no other way of writing avoids.
+func (p *promela) checkLimits(claims []string) error {
+	if bodies := len(p.Cast()) + len(claims); claims != nil && bodies > mostBodies {
+		return fmt.Errorf("progress needs %d proctypes and claims, but Spin's limit is %d; --check can leave it out", bodies, mostBodies)
+	}
+	for _, s := range p.steps() {
+		for _, tr := range s.transitions() {
+			if slices.ContainsFunc(slices.Concat(tr.active.choices, tr.passive.choices), func(c choice) bool { return !c.isFree() && len(c.candidates) > mostOptions }) {
+				return errorAt(p.Template, tr.Pos, "this statement needs an option for each value, but Spin's limit is %d", mostOptions)
+			}
+		}
+	}
+	return nil
+}
 
 // takeDStep reports whether there is still room for a d_step of at most this many of Spin's states, and counts it if so.
 func (p *promela) takeDStep(states int) bool {

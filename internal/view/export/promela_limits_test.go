@@ -27,6 +27,7 @@ func list(pattern string, count int) string {
 // runOn runs a shell command in a folder where FILE is the model.
 func runOn(t *testing.T, model []byte, line string) string {
 	t.Helper()
+	line = strings.Replace(line, "spin -run", "spin -run -O0", 1) // optimising takes far longer than these searches
 	command := exec.CommandContext(t.Context(), testenv.Tool(t, "sh"), "-c", line)
 	command.Dir = t.TempDir()
 	if err := os.WriteFile(filepath.Join(command.Dir, "FILE"), model, 0o600); err != nil {
@@ -106,6 +107,18 @@ func TestTheCommandsInTheHeaderCheckEverything(t *testing.T) {
 	for i, want := range []string{`pan:1: invalid end state`, `pan:1: accept`} {
 		if out := runOn(t, model.Text, commands[i]); !strings.Contains(out, want) {
 			t.Errorf("%s:\n%.1000s", commands[i], out)
+		}
+	}
+}
+
+func TestWhatIsPastSpinsLimitsIsRefused(t *testing.T) {
+	for source, want := range map[string]string{
+		"process p[200] { skip; } process q[55] { skip; }":                                        "limit of 254, not 255",
+		"process p[127] { wait: await self == 0; over: skip; } progress at wait leadsto at over;": "254 proctypes and claims",
+		"shared int(0..5000) x = 0; x = * constrain 'x > x;":                                      "an option for each value",
+	} {
+		if _, err := export.Promela(template.Of(parse(t, source)), export.Options{Threads: 1}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }

@@ -169,7 +169,7 @@ func (p *promela) scratchFor(name string, values span) string {
 func (s *promelaStep) choose(e *effect) {
 	for _, c := range e.choices {
 		spell := s.speller()
-		if c.allowed == always && c.offersAll() {
+		if c.isFree() {
 			s.setAll([]setting{{spell.name(c.pick), c.pick.typ.Range, c.pick.typ}})
 			continue
 		}
