@@ -5,7 +5,10 @@ import (
 	"slices"
 )
 
-var comparisons = []operator{"==", "!=", "<", "<=", ">", ">="}
+var (
+	comparisons = []operator{"==", "!=", "<", "<=", ">", ">="}
+	connectives = []operator{"&&", "&&", "&&", "||", "||", "||", "->", "->", "<->", "&", "|", "^", "==", "!="}
+)
 
 func (g *generator) risky(where setting) bool { return g.uses.risks && !where.careful && g.oneIn(3) }
 
@@ -126,7 +129,6 @@ func (g *generator) divisor(where setting, depth int) *expr {
 
 func (g *generator) condition(where setting, depth int) *expr {
 	operand := func() *expr { return g.condition(where, depth-1) }
-	connectives := []operator{"&&", "&&", "&&", "||", "||", "||", "->", "->", "<->", "&", "|", "^", "==", "!="}
 	return draw(g, []option[*expr]{
 		{true, 8, func() *expr { return g.test(where, depth) }},
 		{depth >= 0 && g.uses.integers, 2, func() *expr {
