@@ -52,6 +52,8 @@ func TestCounterEngineAgrees(t *testing.T) {
 }
 
 func TestAnswersForAnyNumberAgree(t *testing.T) {
+	verdicts := map[lang.Verdict]int{}
+	defer t.Log(verdicts)
 	comparison(func(t *trial) error {
 		if t.tree.Fixed() {
 			return nil
@@ -61,6 +63,7 @@ func TestAnswersForAnyNumberAgree(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.ctx, 200*time.Millisecond)
 			result, err := counter.Check(ctx, t.program, counter.Options{Threads: lang.AnyThreads, Checks: checks})
 			cancel()
+			verdicts[result.Verdict]++
 			if err == nil {
 				err = t.judgeForAny(result, checks)
 			}
