@@ -1,6 +1,9 @@
 package certificate
 
 import (
+	"cmp"
+	"slices"
+
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
 )
@@ -34,14 +37,11 @@ func (w *crowdWriter) scene() scene {
 func (w *crowdWriter) kindsDiffer() {
 	w.obligation("No thread is of two kinds.", func() {
 		var overlaps []string
+		earlier := map[template.PC]string{} // that the mover is of one of the kinds so far at a place
 		for k, kind := range w.kinds {
-			var rivals []string
-			for _, rival := range w.kindsAt(kind.pc) {
-				if rival < k {
-					rivals = append(rivals, moverIs(rival, before))
-				}
-			}
-			overlaps = append(overlaps, and(moverIs(k, before), or(rivals...)))
+			rivals := cmp.Or(earlier[kind.pc], no)
+			overlaps = append(overlaps, and(moverIs(k, before), rivals))
+			earlier[kind.pc] = w.named("Bool", or(moverIs(k, before), rivals))
 		}
 		w.assume(or(overlaps...))
 	})
@@ -97,8 +97,9 @@ func (w *crowdWriter) invariants() {
 func (w *crowdWriter) deadlock() bool {
 	start := w.Len()
 	var allWait, restless []string
+	all := w.others(before)
 	for k, kind := range w.kinds {
-		counted := w.others(before)
+		counted := slices.Clone(all)
 		counted[k] = apply("-", counted[k], "1")
 		waits, exact := w.waits(kind, counted)
 		if !exact {
