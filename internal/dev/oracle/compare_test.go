@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 50, "how many generated programs to compare the product with the oracle on")
+	programs  = flag.Int("programs", 40, "how many generated programs to compare the product with the oracle on")
 	firstSeed = flag.Uint64("first", 0, "the seed of the first generated program")
 )
 

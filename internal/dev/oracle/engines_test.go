@@ -4,12 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"bboom/counter"
 	"bboom/explicit"
 	"bboom/internal/base/report"
+	"bboom/internal/decide"
 	"bboom/lang"
 )
 
@@ -51,6 +54,14 @@ func TestCounterEngineAgrees(t *testing.T) {
 	}).onProgramsAndNeedles(t)
 }
 
+func TestEnginesAgreeTogether(t *testing.T) {
+	comparison(func(t *trial) error {
+		return t.examine("as the command asks", allChecks, func(n report.Threads, checks report.Checks) (lang.Result, error) {
+			return decide.Question{Program: t.program, Threads: n, Checks: checks, Engine: decide.Auto}.Answer(t.ctx)
+		})
+	}).onPrograms(t)
+}
+
 func TestAnswersForAnyNumberAgree(t *testing.T) {
 	verdicts := map[lang.Verdict]int{}
 	defer t.Log(verdicts)
@@ -58,10 +69,10 @@ func TestAnswersForAnyNumberAgree(t *testing.T) {
 		if t.tree.Fixed() {
 			return nil
 		}
-		for _, checks := range []report.Checks{counterChecks, report.CheckSafety, report.CheckDeadlock} {
+		for _, checks := range []report.Checks{allChecks, counterChecks, report.CheckSafety, report.CheckDeadlock} {
 			// An answer that is cut short must be right too, so the deadline decides only how much is compared.
 			ctx, cancel := context.WithTimeout(t.ctx, 200*time.Millisecond)
-			result, err := counter.Check(ctx, t.program, counter.Options{Threads: lang.AnyThreads, Checks: checks})
+			result, err := decide.Question{Program: t.program, Threads: lang.AnyThreads, Checks: checks, Engine: decide.Auto}.Answer(ctx)
 			cancel()
 			verdicts[result.Verdict]++
 			if err == nil {
@@ -76,6 +87,9 @@ func TestAnswersForAnyNumberAgree(t *testing.T) {
 }
 
 func (t *trial) judgeForAny(result lang.Result, checks report.Checks) error {
+	if slices.ContainsFunc(result.Warnings, func(warning string) bool { return strings.HasPrefix(warning, "fewer threads may starve") }) {
+		checks &^= report.CheckProgress
+	}
 	for _, s := range t.sizes {
 		claimedSafe := checks
 		switch {

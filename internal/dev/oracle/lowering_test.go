@@ -11,7 +11,7 @@ func TestLoweringKeepsEveryState(t *testing.T) { comparison((*trial).compareGrap
 
 func TestLoweringKeepsEveryOutcome(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(t, 20) {
+	for seed := range seeds(t, 30) {
 		comparison((*trial).compareGraphs).on(t, seed, puzzle(seed))
 	}
 }

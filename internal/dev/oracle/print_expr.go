@@ -57,6 +57,9 @@ func (e *expr) within(least precedence, last bool) string {
 	case nameOp:
 		return e.name + e.subscript()
 	case passiveOp:
+		if len(e.operands) > 0 && e.operands[0].op == "%" { // so both spellings occur
+			return "[" + e.name + e.subscript() + "]"
+		}
 		return "[" + e.name + "]" + e.subscript()
 	case atOp:
 		return "at " + e.name

@@ -2,9 +2,24 @@ package oracle
 
 import (
 	"slices"
+	"testing"
 
 	"bboom/internal/base/report"
 )
+
+func TestShrinkingKeepsTheFailure(t *testing.T) {
+	p := &Program{
+		shared:    []*variable{{name: "s", dataType: boolean, initial: []*expr{star()}}},
+		processes: []*process{{name: "p", body: sequence(bare(skipStmt), when(name("s"), await(not(name("s"))), bare(skipStmt)))}},
+	}
+	shrink(p, func() bool {
+		answer, _ := p.Check(1)
+		return slices.Contains(answer.Violations, report.Deadlock)
+	})
+	if got, want := p.String(), "process p {\n    await 0;\n}\n"; got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
 
 // shrinker edits a program in place. Most edits make it invalid, and then it no longer fails in the sense asked for.
 type shrinker struct {
