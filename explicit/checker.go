@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"bboom/explicit/internal/flow"
 	"bboom/explicit/internal/packed"
@@ -15,7 +14,6 @@ import (
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/core/machine"
-	"bboom/internal/core/template"
 )
 
 // checker goes through the divisions for safety and deadlock, and then again for progress.
@@ -107,15 +105,10 @@ func (c *checker) unsettled() report.Checks {
 	switch {
 	case c.violation == nil:
 		return c.checks &^ report.CheckProgress
-	case c.violation.Violation == report.Deadlock && c.canFail():
+	case c.violation.Violation == report.Deadlock && c.CanFail():
 		return c.checks & report.CheckSafety
 	}
 	return 0
-}
-
-func (c *checker) canFail() bool {
-	return len(c.Invariants) > 0 ||
-		slices.ContainsFunc(c.Stmts, func(s template.Stmt) bool { return s.Kind == template.Assert || len(s.Faults) > 0 })
 }
 
 func (c *checker) checkDivision(ctx context.Context, m machine.Machine) error {

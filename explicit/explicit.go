@@ -20,7 +20,7 @@ type Options struct {
 	// ErrorLabel, if set, is a label that it is a failure to reach.
 	ErrorLabel string
 	// Checks says what to look for. The empty set means all.
-	Checks report.Checks
+	Checks lang.Checks
 	// NoSymmetry tells apart states that differ only in the order of the threads.
 	NoSymmetry bool
 	// Progress, if set, receives a line of status now and then.
