@@ -55,7 +55,7 @@ type Outcome struct {
 
 // followedBy adds the cost of a run to that of a later one.
 func (o Outcome) followedBy(later Outcome) Outcome {
-	later.Searches = append(o.Searches, later.Time)
+	later.Searches = append(slices.Clone(o.Searches), later.Time)
 	later.States, later.Time, later.UserTime = later.States+o.States, later.Time+o.Time, later.UserTime+o.UserTime
 	later.Memory = max(later.Memory, o.Memory)
 	return later
