@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -86,9 +85,16 @@ func TestAnswersForAnyNumberAgree(t *testing.T) {
 	}).onProgramsAndNeedles(t)
 }
 
+// leftOpen has the warnings with which an unsafe answer admits that the time ran out before a check was done.
+var leftOpen = map[string]report.Checks{
+	"safety may be violated too": report.CheckSafety,
+	"fewer threads may starve":   report.CheckProgress,
+}
+
 func (t *trial) judgeForAny(result lang.Result, checks report.Checks) error {
-	if slices.ContainsFunc(result.Warnings, func(warning string) bool { return strings.HasPrefix(warning, "fewer threads may starve") }) {
-		checks &^= report.CheckProgress
+	for _, warning := range result.Warnings {
+		caveat, _, _ := strings.Cut(warning, ":")
+		checks &^= leftOpen[caveat]
 	}
 	for _, s := range t.sizes {
 		claimedSafe := checks
