@@ -32,7 +32,7 @@ func newExportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "export --to " + strings.Join(languages, "|") + " FILE",
 		Short: "Translate a program for Spin or Rumur, or to the broadcast dialect",
-		Long: "Translate a program for Spin or Rumur, or to the broadcast dialect.\nThe header of a model has the commands that check it. A translation to bp keeps all properties.",
+		Long:  "Translate a program for Spin or Rumur, or to the broadcast dialect.\nThe header of a model has the commands that check it. A translation to bp keeps all properties.",
 		Example: `  bboom export --to promela lock.bp -n 3 -o lock.pml
   bboom export --to murphi filter.bp -D N=4 --check safety,deadlock -o filter.m
   bboom export --to bp from-satabs.bp`,
