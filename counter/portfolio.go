@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"bboom/counter/internal/counts"
@@ -54,7 +55,7 @@ func (q *question) answer(ctx context.Context) (report.Result, error) {
 	if _, limited := ctx.Deadline(); !limited && q.Threads == report.Any && !q.model.Monotone {
 		budget = undecidableBudget
 	}
-	if answer, ok := race.Run(ctx, budget, methods()...); ok {
+	if answer, ok := race.Run(ctx, budget, slices.Concat(methods(), q.coverMethods(), q.inductiveMethods())...); ok {
 		return answer.Result, answer.Err
 	}
 	return q.unknown(cmp.Or(context.Cause(ctx), q.undecidable())), nil
