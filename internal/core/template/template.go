@@ -124,7 +124,9 @@ type Template struct {
 	Stepless []string
 	// ErrorLabel is the label whose statements were replaced by failing assertions, if any.
 	ErrorLabel string
-	Warnings   []string
+	// Net is nil unless the file is a .tts or a .spec.
+	Net      *Net
+	Warnings []string
 }
 
 // IsShared reports whether v is a shared variable.
