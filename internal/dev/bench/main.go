@@ -7,6 +7,10 @@
 //	go run ./internal/dev/bench course [flags] [MODEL[=FIRST_N]...]
 //
 // prints a table for the course's models that have a constant N.
+//
+//	go run ./internal/dev/bench nets [flags] TABLE.tsv...
+//
+// prints one that compares bboom with bfc.
 package main
 
 import (
@@ -40,7 +44,7 @@ func main() {
 		Args:  cobra.ArbitraryArgs,
 		RunE:  f.run,
 	}
-	command.AddCommand(f.courseCommand())
+	command.AddCommand(f.courseCommand(), f.netsCommand())
 	command.PersistentFlags().Var(&f.limit, "limit", "the time that one run may take")
 	command.PersistentFlags().Var(&f.memory, "max-memory", "the memory that one run may take")
 	command.PersistentFlags().IntVar(&f.most, "most", 1024, "try no more threads than this")
