@@ -59,7 +59,7 @@ func parseSyntax(name string, data []byte) (source string, file *syntax.File, er
 		return "", nil, text.ErrorList{text.TooLarge(name, text.MaxProgramSize)}
 	}
 	source = text.Decode(data)
-	file, err = syntax.Parse(source)
+	file, err = syntax.Parse(source, syntax.Options{})
 	if fault, ok := errors.AsType[*text.Error](err); ok {
 		err = text.ErrorList{fault}.In(name, source)
 	}

@@ -48,7 +48,7 @@ func TestLayout(t *testing.T) {
 			"void main() begin\n    start_thread f();\n    assume (a) & schoose[a, b$];\n    while a do\n        skip\n    od\nend\n",
 		},
 	} {
-		file, err := syntax.Parse(c.source)
+		file, err := syntax.Parse(c.source, syntax.Options{})
 		if err != nil {
 			t.Fatalf("%s: %v", c.name, err)
 		}

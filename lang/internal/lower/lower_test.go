@@ -11,7 +11,7 @@ import (
 
 func lowerText(t *testing.T, source string) *template.Template {
 	t.Helper()
-	file, err := syntax.Parse(source)
+	file, err := syntax.Parse(source, syntax.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

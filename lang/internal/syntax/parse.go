@@ -22,7 +22,7 @@ func build[Grammar broadcastFile | cproverFile](dialect Dialect) *participle.Par
 }
 
 // Parse parses decoded text. An error is a *text.Error that does not yet name its file.
-func Parse(source string) (*File, error) {
+func Parse(source string, options Options) (*File, error) {
 	if before, _, binary := strings.Cut(source, "\x00"); binary {
 		scanner := NewScanner(source, Broadcast)
 		scanner.advance(len(before))

@@ -43,7 +43,7 @@ func TestAWordIsAKeywordOnlyInItsPlace(t *testing.T) {
 
 func TestWarningOfMixedSymbols(t *testing.T) {
 	for expr, want := range map[string]int{"a ∧ b ⊕ c": 1, "a ⊕ b ∧ c": 1, "a ∧ (b ⊕ c)": 0, "a ∧ b ⇒ a ⊕ c": 0, "a && b ^ c": 0} {
-		if file, err := Parse("assert " + expr + ";"); err != nil || len(file.Warnings) != want {
+		if file, err := Parse("assert "+expr+";", Options{}); err != nil || len(file.Warnings) != want {
 			t.Errorf("%s: got %+v, %v", expr, file, err)
 		}
 	}
