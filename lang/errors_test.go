@@ -76,7 +76,7 @@ var faulty = []struct{ source, message string }{
 	{"void main() begin skip;§", `expected "end", but found the end of the file`},
 	{"void main() begin if T then skip §end", `expected "fi", but found "end"`},
 	{"void main() begin while T §then skip od end", `expected "do", but found "then"`},
-	{"decl a; void main() §{ }", `expected "begin", but found "{"; this dialect has no braces, and a block ends with "fi", "od" or "end"`},
+	{"decl a; void main() §{ }", `expected "begin", but found "{"; in this dialect braces hold a name, on one line, and a block ends with "fi", "od" or "end"`},
 	{"void main() begin skip; L§: end", `a label needs a statement after it, such as "skip;"`},
 	{"void main() begin skip; §decl a; end", `expected "end", but found "decl"; declarations come before the first statement`},
 	{"void main() begin end §skip;", `expected a declaration or a procedure, but found "skip"`},

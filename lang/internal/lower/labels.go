@@ -78,19 +78,28 @@ func (b *body) labelled(s *syntax.Stmt) {
 // define reports whether the label is new.
 func (b *body) define(label syntax.Name, s *syntax.Stmt) bool {
 	copies := b.labels[label.Text]
-	within := from(copies, b.copy.first)
-	b.build.Work += 1 + len(within)
-	for _, earlier := range within {
-		if earlier.copy == b.copy {
-			if earlier.stmt != s || b.file.Dialect == syntax.Broadcast { // generators repeat a label on one statement
-				b.errorf(label.Pos, "label %q is already used on line %d", label.Text, earlier.line)
-			}
-			return false
-		}
+	if !b.mayAdd(label, s, copies) {
+		return false
 	}
 	target := &labelled{number: b.defined, stmt: s, line: label.Pos.Line, atomic: b.atomic, copy: b.copy}
 	b.labels[label.Text], b.loose = append(copies, target), append(b.loose, &target.pc)
 	b.defined++
+	return true
+}
+
+// mayAdd holds a label against its earlier copies. In the CPROVER dialect, only a goto needs a label to be unique.
+func (b *body) mayAdd(label syntax.Name, s *syntax.Stmt, copies []*labelled) bool {
+	if b.file.Dialect == syntax.CProver {
+		return copies == nil || copies[len(copies)-1].stmt != s // generators repeat a label on one statement
+	}
+	within := from(copies, b.copy.first)
+	b.build.Work += 1 + len(within)
+	for _, earlier := range within {
+		if earlier.copy == b.copy {
+			b.errorf(label.Pos, "label %q is already used on line %d", label.Text, earlier.line)
+			return false
+		}
+	}
 	return true
 }
 
@@ -144,6 +153,10 @@ func (b *body) resolveJumps() {
 // destination finds the label of a jump in the innermost copy around it that has one, or returns nil.
 func (b *body) destination(j jump) *labelled {
 	name := j.label.Text
+	if copies := b.labels[name]; len(copies) > 1 && b.file.Dialect == syntax.CProver {
+		b.errorf(j.label.Pos, "label %q is used on line %d and again on line %d, so a goto cannot name it", name, copies[0].line, copies[1].line)
+		return nil
+	}
 	for around := j.copy; around != nil && !b.exhausted(j.label.Pos); around = around.outer {
 		within := from(b.labels[name], around.first)
 		within = within[:len(within)-len(from(within, around.end))]

@@ -45,11 +45,7 @@ func File(file *syntax.File, constants map[string]int64) (t *template.Template, 
 	l.declareGlobals(constants)
 	l.declareMacros()
 	l.build.Verbatim = !file.Extended
-	if file.Processes == nil {
-		l.lowerProcedures()
-	} else {
-		l.lowerProcesses()
-	}
+	l.lowerThreads()
 	l.lowerProperties()
 	l.fillRegions()
 	if l.exhausted(fileStart) || len(l.errors) > 0 {
@@ -58,6 +54,23 @@ func File(file *syntax.File, constants map[string]int64) (t *template.Template, 
 	slices.SortFunc(t.Assertions, text.Pos.Compare)
 	t.Assertions = slices.Compact(t.Assertions)
 	return t, slices.Concat(file.Warnings, l.unread(), l.warnings), nil
+}
+
+func (l *lowerer) lowerThreads() {
+	switch file := l.file; {
+	case file.Reading == syntax.AsGetafix:
+		l.lowerGetafix()
+	case file.Processes == nil:
+		l.lowerMain()
+		if file.AllInMain {
+			l.startAllInMain()
+		}
+	case file.AllInMain:
+		l.errorf(file.Processes[0].Pos, "--all-in-main is for a file without processes")
+		fallthrough
+	default:
+		l.lowerProcesses()
+	}
 }
 
 var fileStart = text.Pos{Line: 1, Column: 1}

@@ -24,6 +24,8 @@ const (
 type procedure struct {
 	*syntax.Procedure
 	state progress
+	// called is whether a procedure that runs has a call of this one.
+	called bool
 	// variables has the parameters, then the locals.
 	variables []template.Var
 	nodes     []*node
@@ -51,25 +53,14 @@ type call struct {
 	enforcedSize int
 }
 
-// lowerProcedures lowers main with all that it calls.
-func (l *lowerer) lowerProcedures() {
-	all := l.declareProcedures()
-	main := l.procedures["main"]
-	if main == nil {
-		l.errorf(fileStart, `there is no procedure "main"%s`, suggest(l, "main", l.procedures))
-	} else {
-		l.lowerWithCallees(main)
-	}
-	// Procedures that are never called are checked, but their variables are dropped.
+// checkUncalled checks the procedures that never run, and drops their variables.
+func (l *lowerer) checkUncalled(all []*procedure) {
 	used := len(l.out.Vars)
 	for _, p := range all {
 		if p.state == untouched {
 			l.lowerProcedure(p)
 			l.out.Vars = l.out.Vars[:used]
 		}
-	}
-	if !l.exhausted(fileStart) && len(l.errors) == 0 {
-		l.out.Entry = l.inline(main, nil, template.End)
 	}
 }
 
@@ -149,7 +140,7 @@ func (l *lowerer) lowerWithCallees(p *procedure) {
 	l.lowerProcedure(p)
 	p.size.statements = len(p.nodes)
 	p.size.operators += len(p.variables)
-	l.checkSize(p, p.Pos)
+	l.checkSize(p.size.statements, p.size.operators, p.Pos)
 	for _, n := range p.nodes {
 		if n.returns && p.Results > 0 {
 			p.size.returns++
@@ -158,6 +149,7 @@ func (l *lowerer) lowerWithCallees(p *procedure) {
 			continue
 		}
 		callee := n.call.callee
+		callee.called = true
 		if callee.state == untouched {
 			l.lowerWithCallees(callee)
 		}
@@ -167,17 +159,17 @@ func (l *lowerer) lowerWithCallees(p *procedure) {
 		}
 		p.size.statements += callee.size.statements
 		p.size.operators += callee.size.operators + callee.size.returns*(n.call.enforcedSize+len(n.call.targets))
-		l.checkSize(p, n.Pos)
+		l.checkSize(p.size.statements, p.size.operators, n.Pos)
 	}
 	p.state = lowered
 }
 
-func (l *lowerer) checkSize(p *procedure, pos text.Pos) {
+func (l *lowerer) checkSize(statements, operators int, pos text.Pos) {
 	switch {
 	case len(l.errors) > 0: // the sizes no longer matter
-	case p.size.statements > syntax.MaxStatements:
+	case statements > syntax.MaxStatements:
 		l.errorf(pos, "after inlining, the program has more than the limit of %d statements", syntax.MaxStatements)
-	case p.size.operators > MaxOperators:
+	case operators > MaxOperators:
 		l.errorf(pos, "after inlining, the program has more than the limit of %d operators", MaxOperators)
 	}
 }

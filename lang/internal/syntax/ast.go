@@ -19,6 +19,8 @@ const (
 // File is a parsed file. A file in the broadcast dialect has either processes or one procedure, main.
 type File struct {
 	Dialect Dialect
+	// Options has, in the CPROVER dialect, the reading that was used.
+	Options
 	Features
 	Constants  []Constant
 	Enums      []Enum
@@ -77,11 +79,11 @@ type Macro struct {
 // Procedure is a procedure with its body.
 type Procedure struct {
 	Name
-	Results int
-	Params  []Decl
-	Locals  []Decl
-	Body    []*Stmt
-	End     text.Pos
+	Results    int
+	Params     []Decl
+	Locals     []Decl
+	Body       []*Stmt
+	Begin, End text.Pos
 }
 
 // Process is a process with its body.

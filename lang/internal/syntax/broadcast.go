@@ -196,7 +196,7 @@ func (a *broadcastAssignment) fill(s *Stmt) {
 		if amount == nil {
 			amount = &Expr{Kind: Integer, Pos: placeOf(a.Update.Pos), Number: 1}
 		}
-		s.Update, s.Values = infixes[Broadcast][sign[:1]].Operator, []*Expr{amount}
+		s.Update, s.Values = broadcastInfixes[sign[:1]].Operator, []*Expr{amount}
 	}
 }
 

@@ -37,11 +37,12 @@ type literal struct {
 }
 
 type procedure struct {
-	Type    string             `parser:"'dfs'? @('void' | 'bool')"`
+	Type    string             `parser:"(?= 'dfs':Keyword | 'void' | 'bool' | Ident '(') 'dfs':Keyword? @('void' | 'bool')?"`
 	Width   lexer.Token        `parser:"('<' @Number '>')?"`
 	Name    lexer.Token        `parser:"@Ident"`
 	Params  []variable         `parser:"'(' (@@ (',' @@)*)? ')'"`
-	Locals  []declaration      `parser:"'begin' @@*"`
+	Opening lexer.Token        `parser:"@'begin'"`
+	Locals  []declaration      `parser:"@@*"`
 	Body    []cproverStatement `parser:"@@*"`
 	Closing lexer.Token        `parser:"@'end' ';'?"`
 }
@@ -76,7 +77,7 @@ func (*terminator) Parse(tokens *lexer.PeekingLexer) error {
 type cproverSimple struct {
 	Tokens     []lexer.Token
 	Word       bool               `parser:"  @('skip':Keyword | 'end_thread':Keyword | 'atomic_begin':Keyword | 'atomic_end':Keyword)"`
-	Call       *call              `parser:"| (?= Ident '(') @@"`
+	Call       *call              `parser:"| (?= 'call':Keyword | Ident '(') 'call':Keyword? @@"`
 	Assignment *cproverAssignment `parser:"| @@"`
 	Gotos      []label            `parser:"| 'goto' @@ (',' @@)*"`
 	Cond       expression         `parser:"| ('assume' | 'assert' | 'abortif' | 'enforce') @@"`
@@ -144,6 +145,7 @@ func (f *cproverFile) tree() (*File, error) {
 		}
 		file.Procedures = append(file.Procedures, p)
 	}
+	resolveBorrowed(file.Procedures)
 	return file, nil
 }
 
@@ -164,10 +166,10 @@ func (d declaration) decls(shared bool) ([]Decl, error) {
 }
 
 func (p *procedure) tree() (*Procedure, error) {
-	tree := &Procedure{Name: nameOf(p.Name), Body: cproverTrees(p.Body), End: placeOf(p.Closing.Pos)}
+	tree := &Procedure{Name: nameOf(p.Name), Body: cproverTrees(p.Body), Begin: placeOf(p.Opening.Pos), End: placeOf(p.Closing.Pos)}
 	if p.Width.Value != "" {
 		width, err := strconv.Atoi(p.Width.Value)
-		if err != nil || width > maxResults || p.Type == "void" {
+		if err != nil || width > maxResults || p.Type != "bool" {
 			return nil, errorAt(placeOf(p.Width.Pos), "a result type is void, bool, or bool<k> with k up to the limit of %d", maxResults)
 		}
 		tree.Results = width

@@ -85,14 +85,16 @@ func explain(err error, source string, dialect Dialect) *text.Error {
 			return explained
 		}
 	}
+	if dialect == CProver {
+		if cause := foreignCause(m, before); cause != "" {
+			return errorAt(placeOf(before.Pos), "%s", cause)
+		}
+	}
 	if meant := misspeltKeyword(m, before, source, dialect); meant != "" {
 		return errorAt(placeOf(before.Pos), "%s does not start a statement%s", quoted(before.Value), meant)
 	}
 	if m.wanted == aStatement && before.Value == ":" && (m.found.EOF() || m.found.Value == ";" || ClosesBlock(m.found)) {
 		return errorAt(placeOf(before.Pos), `a label needs a statement after it, such as "skip;"`)
-	}
-	if dialect == CProver && before.Value == "int" && m.found.Type == Ident {
-		return errorAt(placeOf(before.Pos), "every variable is Boolean; leave out %s", quoted(before.Value))
 	}
 	pos := placeOf(m.found.Pos)
 	if m.found.EOF() && end.Line > 0 {
@@ -100,6 +102,29 @@ func explain(err error, source string, dialect Dialect) *text.Error {
 	}
 	return errorAt(pos, "%v%s", m, hint(m, dialect))
 }
+
+// foreignCause names what another tool has and the CPROVER dialect lacks, if that starts at the token before a mismatch.
+func foreignCause(m *mismatch, before lexer.Token) string {
+	isStatement := m.wanted == quoted(":=") && m.found.Value != "="
+	switch word := before.Value; {
+	case word == "int" && m.found.Type == Ident:
+		return "every variable is Boolean; leave out " + quoted(word)
+	case before.Type != Ident:
+	case m.found.Value == "(" && word == "choose":
+		return "within an expression, choose(a, b) is written schoose[a, b]"
+	case m.found.Value == "(" && m.wanted != quoted("begin"):
+		return "a call must be a whole statement, or the whole right side of an assignment"
+	case isStatement && (word == "wait" || word == "signal" || word == "broadcast"):
+		return word + " is not supported; wait for a shared variable with assume"
+	case isStatement && word == "constrain":
+		return "as a statement, constrain has its condition in parentheses"
+	case isStatement && word[0] == '{' && strings.Contains(word, ";"):
+		return "text in braces is a name" + blocksEnd
+	}
+	return ""
+}
+
+const blocksEnd = `, and a block ends with "fi", "od" or "end"`
 
 // misspeltKeyword suggests a keyword for a statement's first word that was taken for the target of an assignment.
 func misspeltKeyword(m *mismatch, word lexer.Token, source string, dialect Dialect) string {
@@ -142,7 +167,7 @@ func hint(m *mismatch, dialect Dialect) string {
 	case dialect == CProver && found == "[":
 		return "; in this dialect a passive thread's b is written b$"
 	case dialect == CProver && found == "{":
-		return `; this dialect has no braces, and a block ends with "fi", "od" or "end"`
+		return "; in this dialect braces hold a name, on one line" + blocksEnd
 	case dialect == CProver:
 		return ""
 	case m.found.Type == Keyword && slices.Contains([]string{"const", "enum", "macro", "process", "invariant", "progress"}, found):

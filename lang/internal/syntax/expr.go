@@ -48,6 +48,7 @@ type tokenSource interface {
 type exprParser struct {
 	tokens  tokenSource
 	dialect Dialect
+	reading Reading
 	// onlyMeasures leaves the operands out of the tree, which then has just its height.
 	onlyMeasures bool
 	depth        int
@@ -56,9 +57,9 @@ type exprParser struct {
 	tooDeep bool
 }
 
-func expressionsOf(dialect Dialect) participle.Option {
+func expressionsOf(dialect Dialect, reading Reading) participle.Option {
 	return participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (expression, error) {
-		p := exprParser{tokens: tokens, dialect: dialect}
+		p := exprParser{tokens: tokens, dialect: dialect, reading: reading}
 		start := tokens.Cursor()
 		e := p.conditional()
 		if p.err != nil && tokens.Cursor() == start && tokens.Peek().Type != Number {
@@ -137,7 +138,7 @@ func (p *exprParser) binary(least precedence) *Expr {
 	defer func(depth int) { p.depth = depth }(p.depth)
 	left := p.unary()
 	for p.err == nil {
-		operator, ok := infixes[p.dialect][p.tokens.Peek().Value]
+		operator, ok := infixesOf(p.dialect, p.reading)[p.tokens.Peek().Value]
 		if !ok || operator.level < least {
 			break
 		}
@@ -209,7 +210,12 @@ func (p *exprParser) primary() *Expr {
 	case p.accept("choose"):
 		return p.choice(pos, "(", ")")
 	case p.accept("schoose"):
+		if p.tokens.Peek().Value == "(" {
+			return p.choice(pos, "(", ")")
+		}
 		return p.choice(pos, "[", "]")
+	case p.dialect == CProver && p.accept("?"):
+		return &Expr{Kind: Star, Pos: pos}
 	case p.dialect == CProver:
 	case p.accept("count"):
 		p.expect("(")

@@ -1,10 +1,6 @@
 package syntax
 
-import (
-	"github.com/alecthomas/participle/v2/lexer"
-
-	"bboom/internal/base/text"
-)
+import "bboom/internal/base/text"
 
 // Features says how a file of the broadcast dialect is written.
 type Features struct {
@@ -18,8 +14,8 @@ var extendedKeywords = text.WordSet(`const enum process macro invariant progress
 	await either or for in break count at forall exists leadsto`)
 
 // note takes in the scanner's last token.
-func (f *Features) note(token *lexer.Token, s *Scanner) {
-	switch value := token.Value; token.Type {
+func (f *Features) note(s *Scanner) {
+	switch value := s.previous.Value; s.previous.Type {
 	case Keyword:
 		f.Extended = f.Extended || extendedKeywords[value]
 		f.SpellsTruth = f.SpellsTruth || value == "true" || value == "false"

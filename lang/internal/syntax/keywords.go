@@ -11,7 +11,7 @@ var keywords = [...]map[string]bool{
 		start_thread end_thread atomic_begin atomic_end constrain
 		const enum process macro invariant progress int await either or for in break count at forall exists leadsto`),
 	CProver: text.WordSet(`decl thread_local void bool dfs begin end return T F schoose goto assume assert skip
-		if then elsif else fi while do od enforce abortif dead sync
+		if then elsif else fi while do od enforce abortif dead sync call
 		start_thread end_thread atomic_begin atomic_end constrain`),
 }
 
@@ -46,6 +46,8 @@ func (s *Scanner) isKeyword(token *lexer.Token) bool {
 		return inner && previous != "macro" && s.peek() == "("
 	case "int":
 		return inner && previous == s.Section() && s.peek() == "("
+	case "call":
+		return !inner && s.nameFollows()
 	case "constrain":
 		return inner && s.endsOperand && s.Section() == ""
 	case "leadsto":
@@ -61,6 +63,18 @@ func (s *Scanner) isKeyword(token *lexer.Token) bool {
 		return !inner && !s.isTarget()
 	}
 	return true
+}
+
+// spellsElsif reports whether a token is the "elif" of some tools. It is a name unless its statement ends in "then".
+func (s *Scanner) spellsElsif(token *lexer.Token) bool {
+	if s.role != Leading || s.dialect != CProver || token.Value != "elif" {
+		return false
+	}
+	ahead := s.ahead()
+	ahead.role = Inner
+	for ahead.skip().Value != "" {
+	}
+	return ahead.previous.Value == "then"
 }
 
 // wantsLabel reports whether a label comes next, which may be any word.

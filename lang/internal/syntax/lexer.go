@@ -123,6 +123,11 @@ func (s *Scanner) classify(rest string) (kind lexer.TokenType, value string, siz
 		whole := comment(rest)
 		return Comment, whole, len(whole)
 	}
+	if rest[0] == '{' && s.dialect == CProver && s.previous.Value != ")" { // after ")" it is C's, and draws advice
+		if name := inBraces(rest); name != "" {
+			return Ident, strings.ReplaceAll(name, "\t", " "), len(name)
+		}
+	}
 	if spelling, size := symbol(rest); size > 0 {
 		return Punct, spelling, size
 	}
@@ -146,6 +151,18 @@ func comment(rest string) string {
 		return rest[:inside+4]
 	}
 	return ""
+}
+
+// inBraces returns the name that starts rest, with its braces and any "$" after them, or "".
+func inBraces(rest string) string {
+	inside := strings.IndexFunc(rest[1:], func(r rune) bool { return r == '{' || r == '}' || r != '\t' && unicode.IsControl(r) })
+	if inside < 0 || rest[1+inside] != '}' || blanks(rest[1:]) == inside {
+		return ""
+	}
+	if strings.HasPrefix(rest[1+inside:], "}$") {
+		inside++
+	}
+	return rest[:inside+2]
 }
 
 // operator returns the ASCII operator that starts rest, or "".

@@ -32,8 +32,8 @@ type tally struct {
 }
 
 // checkLimits scans the text without storing it, so that a file past a limit is refused at once.
-// It also finds every lexical error, and the features that the file uses.
-func checkLimits(source string, dialect Dialect, features *Features) error {
+// It also finds every lexical error, and shows each token to note.
+func checkLimits(source string, dialect Dialect, note func(*Scanner)) error {
 	scanner := NewScanner(source, dialect)
 	t := tally{dialect: dialect, commas: []int{0}}
 	// A statement is no deeper than it is long, so only a long one is measured.
@@ -48,9 +48,7 @@ func checkLimits(source string, dialect Dialect, features *Features) error {
 		case token.EOF():
 			return nil
 		}
-		if dialect == Broadcast {
-			features.note(&token, scanner)
-		}
+		note(scanner)
 		t.countStructure(&token, scanner.role)
 		t.countVariables(&token, scanner)
 		if err := t.excess(&token); err != nil {

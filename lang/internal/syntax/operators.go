@@ -9,8 +9,10 @@ type infix struct {
 	rightAssoc bool
 }
 
-var infixes = [...]map[string]infix{
-	Broadcast: {
+type infixTable map[string]infix
+
+var (
+	broadcastInfixes = infixTable{
 		"*":   {Operator: Times, level: 11},
 		"/":   {Operator: Over, level: 11},
 		"%":   {Operator: Modulo, level: 11},
@@ -29,8 +31,8 @@ var infixes = [...]map[string]infix{
 		"||":  {Operator: OrElse, level: 3},
 		"->":  {Operator: Implies, level: 2, rightAssoc: true},
 		"<->": {Operator: Iff, level: 1},
-	},
-	CProver: {
+	}
+	cproverInfixes = infixTable{
 		"&":   {Operator: And, level: 4},
 		"&&":  {Operator: And, level: 4},
 		"|":   {Operator: Or, level: 3},
@@ -42,12 +44,36 @@ var infixes = [...]map[string]infix{
 		"==":  {Operator: Iff, level: 1, rightAssoc: true},
 		"<->": {Operator: Iff, level: 1, rightAssoc: true},
 		"!=":  {Operator: Xor, level: 1, rightAssoc: true},
-	},
+	}
+	getafixInfixes = infixTable{
+		"=":   {Operator: Iff, level: 5},
+		"==":  {Operator: Iff, level: 5},
+		"!=":  {Operator: Xor, level: 5},
+		"&":   {Operator: And, level: 4},
+		"&&":  {Operator: And, level: 4},
+		"^":   {Operator: Xor, level: 3},
+		"|":   {Operator: Or, level: 2},
+		"||":  {Operator: Or, level: 2},
+		"=>":  {Operator: Implies, level: 1, rightAssoc: true},
+		"->":  {Operator: Implies, level: 1, rightAssoc: true},
+		"<->": {Operator: Iff, level: 1, rightAssoc: true},
+	}
+)
+
+// infixesOf returns the operators of a dialect, which only Getafix's reading changes.
+func infixesOf(dialect Dialect, reading Reading) infixTable {
+	switch {
+	case dialect == Broadcast:
+		return broadcastInfixes
+	case reading == AsGetafix:
+		return getafixInfixes
+	}
+	return cproverInfixes
 }
 
 // String returns the operator as the broadcast dialect spells it.
 func (o Operator) String() string {
-	for spelling, known := range infixes[Broadcast] {
+	for spelling, known := range broadcastInfixes {
 		if known.Operator == o {
 			return spelling
 		}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"strings"
 	"sync"
 
@@ -12,13 +13,18 @@ import (
 
 // Each grammar is built on first use, so that a run pays for one.
 var (
-	broadcastParser = sync.OnceValue(func() *participle.Parser[broadcastFile] { return build[broadcastFile](Broadcast) })
-	cproverParser   = sync.OnceValue(func() *participle.Parser[cproverFile] { return build[cproverFile](CProver) })
+	broadcastParser = lazily[broadcastFile](Broadcast, Recognised)
+	cproverParser   = lazily[cproverFile](CProver, AsCProver)
+	getafixParser   = lazily[cproverFile](CProver, AsGetafix)
 )
 
+type grammar interface{ broadcastFile | cproverFile }
+
 // The grammars spell out their own lookahead. With no backtracking, time is linear and errors are exact.
-func build[Grammar broadcastFile | cproverFile](dialect Dialect) *participle.Parser[Grammar] {
-	return participle.MustBuild[Grammar](participle.Lexer(tokenTypes{dialect}), participle.UseLookahead(0), expressionsOf(dialect))
+func lazily[G grammar](dialect Dialect, reading Reading) func() *participle.Parser[G] {
+	return sync.OnceValue(func() *participle.Parser[G] {
+		return participle.MustBuild[G](participle.Lexer(tokenTypes{dialect}), participle.UseLookahead(0), expressionsOf(dialect, reading))
+	})
 }
 
 // Parse parses decoded text. An error is a *text.Error that does not yet name its file.
@@ -28,31 +34,62 @@ func Parse(source string, options Options) (*File, error) {
 		scanner.advance(len(before))
 		return nil, errorAt(placeOf(scanner.pos), "%s", notAToken("\x00"))
 	}
-	dialect := Recognise(source)
+	if Recognise(source) == CProver {
+		return parseCProver(source, options)
+	}
+	return parseBroadcast(source, options)
+}
+
+func parseBroadcast(source string, options Options) (*File, error) {
 	var features Features
-	if err := checkLimits(source, dialect, &features); err != nil {
+	if err := checkLimits(source, Broadcast, features.note); err != nil {
 		return nil, err
 	}
+	if options.Reading != Recognised {
+		return nil, errorAt(text.Pos{Line: 1, Column: 1},
+			`this file is in the broadcast dialect, and --dialect is only for one that starts with "decl" or a procedure`)
+	}
+	file, err := parseWith(broadcastParser(), source, Broadcast, (*broadcastFile).tree)
+	if err != nil {
+		return nil, err
+	}
+	file.Options, file.Features, file.Warnings = options, features, misleadingSymbols(source)
+	return file, nil
+}
+
+func parseCProver(source string, options Options) (*File, error) {
+	found := newSurvey()
+	if err := checkLimits(source, CProver, found.note); err != nil {
+		return nil, err
+	}
+	parser, reading := cproverParser, cmp.Or(options.Reading, found.reading())
+	if reading == AsGetafix {
+		parser = getafixParser
+	}
+	file, err := parseWith(parser(), source, CProver, (*cproverFile).tree)
+	if err != nil {
+		return nil, err
+	}
+	file.Options = Options{Reading: reading, AllInMain: options.AllInMain}
+	if options.Reading == Recognised && reading == AsCProver && found.disputed != nil {
+		file.Warnings = text.ErrorList{found.disputed}
+	}
+	return file, nil
+}
+
+func parseWith[G grammar](parser *participle.Parser[G], source string, dialect Dialect, tree func(*G) (*File, error)) (*File, error) {
 	tokens, err := lexer.Upgrade(NewScanner(source, dialect))
 	if err != nil {
 		return nil, err
 	}
-	if dialect == CProver {
-		parsed, err := cproverParser().ParseFromLexer(tokens)
-		if err != nil {
-			return nil, explain(err, source, dialect)
-		}
-		return parsed.tree()
-	}
-	parsed, err := broadcastParser().ParseFromLexer(tokens)
+	parsed, err := parser.ParseFromLexer(tokens)
 	if err != nil {
 		return nil, explain(err, source, dialect)
 	}
-	file, err := parsed.tree()
+	file, err := tree(parsed)
 	if err != nil {
 		return nil, explain(err, source, dialect)
 	}
-	file.Features, file.Warnings = features, misleadingSymbols(source)
 	return file, nil
 }
 
@@ -63,7 +100,12 @@ func Recognise(source string) Dialect {
 	for i := range first {
 		first[i], _ = scanner.Next() // parsing reports a lexical error
 	}
-	if first[0].Type != Keyword || first[2].Value == "(" && opensBrace(scanner) {
+	switch {
+	case first[0].Type == Ident && first[1].Value == "(" && afterParameters(scanner) == "begin":
+		return CProver
+	case first[0].Type != Keyword:
+		return Broadcast
+	case first[2].Value == "(" && afterParameters(scanner) == "{": // as in C, for which the broadcast dialect has the advice
 		return Broadcast
 	}
 	switch first[0].Value {
@@ -79,14 +121,16 @@ func Recognise(source string) Dialect {
 	return Broadcast
 }
 
-// opensBrace reports whether a brace follows the next ")", as in C. The broadcast dialect has the advice for that.
-func opensBrace(scanner *Scanner) bool {
+// afterParameters returns the token after the ")" of the list that the scanner has entered, or "".
+func afterParameters(scanner *Scanner) string {
 	ahead := scanner.ahead()
-	for {
-		if value := ahead.skip().Value; value == ")" || value == "" {
-			return value == ")" && ahead.peek() == "{"
+	for value := scanner.previous.Value; value != ")"; value = ahead.skip().Value {
+		if value == "" {
+			return ""
 		}
 	}
+	_, next := ahead.peekToken()
+	return next
 }
 
 // misleadingSymbols warns of "a ∧ b ⊕ c": logic books read ∧ first, but here the symbols are C's && and ^.

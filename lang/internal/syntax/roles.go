@@ -64,6 +64,9 @@ func (s *Scanner) place(token *lexer.Token) {
 	default:
 		s.role = Leading
 	}
+	if s.spellsElsif(token) {
+		token.Value = "elsif"
+	}
 	if s.isKeyword(token) {
 		token.Type = Keyword
 	}
@@ -140,7 +143,7 @@ func endsOperand(token *lexer.Token, followsOperand bool) bool {
 	case Keyword:
 		return literals[token.Value] != nil
 	}
-	return token.Value == ")" || token.Value == "]" || token.Value == "*" && !followsOperand
+	return token.Value == ")" || token.Value == "]" || (token.Value == "*" || token.Value == "?") && !followsOperand
 }
 
 func precedesStatement(token *lexer.Token) bool {

@@ -38,6 +38,6 @@ func Substitute(line string, lookUp func(name string) (Replacement, bool)) strin
 }
 
 func takesOperand(token string) bool {
-	_, isInfix := infixes[Broadcast][token]
+	_, isInfix := broadcastInfixes[token]
 	return isInfix || token == "!" || token == "~" || token == "'" || token == "?"
 }
