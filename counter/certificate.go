@@ -9,6 +9,7 @@ import (
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/crowd"
+	"bboom/counter/internal/lemma"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
@@ -46,7 +47,7 @@ func CertificateFor(ctx context.Context, program *lang.Program, errorLabel strin
 	case checks == 0:
 		err = errors.New("a certificate covers only safety and, in a program with an await, deadlock")
 	case certificate.Plain(t):
-		answer, err = findCertificate(ctx, plainCertifiers(model.New(t, model.Sliced))...)
+		answer, err = findCertificate(ctx, plainCertifiers(t)...)
 	default:
 		answer, err = certifyMost(ctx, t, checks)
 	}
@@ -108,19 +109,20 @@ func certifyCrowds(m *model.Model, precision crowd.Precision) func(race.Meter) (
 	}
 }
 
-func plainCertifiers(m *model.Model) []race.Method {
-	methods := []race.Method{{Run: certifyViews(m)}, {Run: certifyCounts(m, false), Delay: viewsFirst}}
+func plainCertifiers(t *template.Template) []race.Method {
+	m := model.New(t, model.Sliced)
+	methods := []race.Method{{Run: certifyViews(t, lemma.NewOutline(t))}, {Run: certifyCounts(m, false), Delay: viewsFirst}}
 	if !m.Monotone {
 		methods = append(methods, race.Method{Run: certifyCounts(m, true), Delay: viewsFirst})
 	}
 	return methods
 }
 
-func certifyViews(m *model.Model) func(race.Meter) (race.Answer, bool) {
+func certifyViews(t *template.Template, o *lemma.Outline) func(race.Meter) (race.Answer, bool) {
 	return func(meter race.Meter) (race.Answer, bool) {
 		for k := 1; ; k++ {
-			if invariant := views.Prove(m, k, meter); invariant != nil {
-				return certified(certificate.WriteViews(invariant), report.CheckSafety), true
+			if proof := views.Prove(o.Model, k, meter); proof != nil {
+				return certified(certificate.WriteLemmas(t, lemma.OfViews(o, proof)), report.CheckSafety), true
 			}
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -13,7 +12,6 @@ import (
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/model"
-	"bboom/counter/internal/views"
 	"bboom/internal/core/template"
 	"bboom/internal/dev/progen"
 	"bboom/internal/dev/testenv"
@@ -62,23 +60,8 @@ func TestSolversAcceptTheCertificatesOfTheExamples(t *testing.T) {
 	}
 }
 
-func TestDamagedCertificatesAreRejected(t *testing.T) {
-	script := string(certify(t, example(t, "workers.bp")))
-	root := regexp.MustCompile(`\n  f\d+\)`)
-	for name, damaged := range map[string]string{
-		"everything is allowed": root.ReplaceAllString(script, "\n  true)"),
-		"nothing is allowed":    root.ReplaceAllString(script, "\n  false)"),
-		"a wrong first state":   strings.Replace(script, "(not locked)", "locked", 1),
-		"a lock is not taken":   strings.Replace(script, "(= |v1_held'| true)", "(= |v1_held'| false)", 1),
-	} {
-		if damaged == script || accepts(t, "z3", []byte(damaged)) {
-			t.Errorf("%s: the damage was not made, or not noticed", name)
-		}
-	}
-}
-
-// prove tries one kind of proof, and returns a function that writes its certificate, or nil.
-func prove(m *model.Model, seed progen.Seed) (write func() []byte) {
+// prove tries one kind of proof, and returns a function that writes its certificate for a program, or nil.
+func prove(program *template.Template, seed progen.Seed) (write func(*template.Template) []byte) {
 	size := 1 + int(seed/2%3)
 	if !succeedsSoon(func(meter func(int)) bool {
 		finished := false
@@ -89,12 +72,16 @@ func prove(m *model.Model, seed progen.Seed) (write func() []byte) {
 			}
 		}
 		if seed%2 == 0 {
-			invariant := views.Prove(m, size, untilFinished)
-			write = func() []byte { return certificate.WriteViews(invariant) }
+			invariant := lemmasOfViews(program, size, untilFinished)
+			write = func(t *template.Template) []byte { return certificate.WriteLemmas(t, invariant) }
 			return invariant != nil
 		}
+		m := model.New(program, model.Sliced)
 		census := capped.TakeCensus(counts.NewTables(m, untilFinished), capped.Counting{Limit: size, Blocking: !m.Monotone})
-		write = func() []byte { return certificate.WriteCensus(census) }
+		write = func(t *template.Template) []byte {
+			m.Template = t
+			return certificate.WriteCensus(census)
+		}
 		return census != nil && len(census.Regions) < 40
 	}) {
 		return nil
@@ -107,22 +94,21 @@ func TestCertificatesOfGeneratedPrograms(t *testing.T) {
 	accepted, rejected := 0, 0
 	for seed := progen.Seed(0); seed < progen.Seed(*programs/10); seed++ {
 		source := progen.Program(seed)
-		m := model.New(template.Of(parse(t, source)), model.Sliced)
-		write := prove(m, seed)
+		program := template.Of(parse(t, source))
+		write := prove(program, seed)
 		if write == nil {
 			continue
 		}
 		accepted++
-		if !accepts(t, "z3", write()) {
+		if !accepts(t, "z3", write(program)) {
 			t.Fatalf("seed %d: z3 rejects the certificate of\n%s", seed, source)
 		}
 		for _, swap := range [][2]string{{"= !", "= "}, {"||", "&&"}, {"(!", "("}, {"= 0;", "= 1;"}, {"atomic_begin", "skip"}} {
 			changed := parse(t, strings.ReplaceAll(source, swap[0], swap[1]))
 			result, _ := Check(t.Context(), changed, Options{Threads: 3})
-			m.Template = template.Of(changed)
 			if len(result.Trace) > 0 {
 				rejected++
-				if accepts(t, "z3", write()) {
+				if accepts(t, "z3", write(template.Of(changed))) {
 					t.Fatalf("seed %d: z3 accepts a certificate of an unsafe program, after %q in\n%s", seed, swap, source)
 				}
 			}

@@ -120,30 +120,14 @@ func (w *writer) assignments(stmt *template.Stmt, thread string, passive bool) (
 	return equations
 }
 
-var connectives = map[template.Op]string{
-	template.Not: "not", template.And: "and", template.Or: "or", template.Xor: "xor", template.Ite: "ite",
-}
-
 // expr translates an expression that is evaluated for a thread, and declares its stars.
 func (w *writer) expr(e *template.Expr, thread string) string {
-	args := make([]string, len(e.Args))
-	for i, arg := range e.Args {
-		args[i] = w.expr(arg, thread)
-	}
-	switch e.Op {
-	case template.False, template.True:
-		return fmt.Sprint(e.Op == template.True)
-	case template.Star:
-		return w.star(thread)
-	case template.Choose:
-		return apply("or", args[0], apply("and", apply("not", args[1]), w.star(thread)))
-	case template.Read:
-		if !e.Ref.Passive {
-			thread = "mover"
+	return proposition(e, func() string { return w.star(thread) }, func(ref template.Ref) string {
+		if ref.Passive {
+			return w.value(ref.Var, thread, moment(ref.Primed))
 		}
-		return w.value(e.Ref.Var, thread, moment(e.Ref.Primed))
-	}
-	return apply(connectives[e.Op], args...)
+		return w.value(ref.Var, "mover", moment(ref.Primed))
+	})
 }
 
 func (w *writer) star(thread string) string {

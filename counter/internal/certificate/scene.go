@@ -44,28 +44,14 @@ func (c scene) expr(e *template.Expr) string {
 		args[i] = c.expr(arg)
 	}
 	switch e.Op {
-	case template.False, template.True:
-		return strconv.FormatBool(e.Op == template.True)
+	case template.False, template.True, template.Star, template.Not, template.And, template.Or, template.Xor, template.Ite, template.Choose:
+		return connective(e.Op, args, func() string { return c.choose(template.Boolean) })
 	case template.Number:
 		return numeral(e.Number)
-	case template.Star:
-		return c.choose(template.Boolean)
 	case template.Read:
 		return c.read(e.Ref)
 	case template.At: // outside a count it occurs only in claims of progress
 		return strconv.FormatBool(c.Regions[e.Number].Has(c.passivePC))
-	case template.Not:
-		return not(args[0])
-	case template.And:
-		return and(args...)
-	case template.Or:
-		return or(args...)
-	case template.Xor:
-		return chain("xor", no, "", args)
-	case template.Ite:
-		return ite(args[0], args[1], args[2])
-	case template.Choose:
-		return or(args[0], and(not(args[1]), c.choose(template.Boolean)))
 	case template.Equal:
 		return equal(args[0], args[1])
 	case template.Less:

@@ -140,3 +140,36 @@ func within(term string, of *template.Type, r template.Range) string {
 	}
 	return apply("<=", numeral(r.Min), term, numeral(r.Max))
 }
+
+// proposition translates an expression without numbers. Each call of star makes a new choice.
+func proposition(e *template.Expr, star func() string, read func(template.Ref) string) string {
+	args := make([]string, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = proposition(arg, star, read)
+	}
+	if e.Op == template.Read {
+		return read(e.Ref)
+	}
+	return connective(e.Op, args, star)
+}
+
+// connective applies one of the operators up to Choose, other than Read.
+func connective(op template.Op, args []string, star func() string) string {
+	switch op {
+	case template.Star:
+		return star()
+	case template.Not:
+		return not(args[0])
+	case template.And:
+		return and(args...)
+	case template.Or:
+		return or(args...)
+	case template.Xor:
+		return chain("xor", no, "", args)
+	case template.Ite:
+		return ite(args[0], args[1], args[2])
+	case template.Choose:
+		return or(args[0], and(not(args[1]), star()))
+	}
+	return strconv.FormatBool(op == template.True)
+}
