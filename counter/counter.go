@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"bboom/internal/base/report"
+	"bboom/internal/core/retell"
 	"bboom/internal/core/template"
 	"bboom/lang"
 )
@@ -57,7 +58,10 @@ func Check(ctx context.Context, program *lang.Program, options Options) (result 
 		result.Proved, result.Checked = result.Checked, 0
 	}
 	result.Warnings, result.Constants = append(result.Warnings, t.Warnings...), t.Constants
-	return result, err
+	if err != nil {
+		return result, err
+	}
+	return retell.Result(t, result)
 }
 
 // decide takes the first violation that a method finds. If that is a deadlock, a failure of safety comes before it.

@@ -8,6 +8,7 @@ import (
 	"bboom/explicit/internal/basic"
 	"bboom/internal/base/report"
 	"bboom/internal/core/machine"
+	"bboom/internal/core/retell"
 	"bboom/internal/core/template"
 	"bboom/lang"
 )
@@ -58,12 +59,19 @@ func Check(ctx context.Context, program *lang.Program, options Options) (lang.Re
 	}
 	result.Method, result.Constants = "explicit-state search", t.Constants
 	result.Warnings = append(result.Warnings, t.Warnings...)
-	return result, err
+	if err != nil {
+		return result, err
+	}
+	return retell.Result(t, result)
 }
 
 // Replay checks that the trace of a result is a run of the program and, if the verdict is unsafe, that it ends in its violation.
 // The error names the first step that does not fit.
 func Replay(program *lang.Program, result lang.Result) error {
+	if net := template.Of(program).Net; net != nil {
+		_, err := net.Replay(result)
+		return err
+	}
 	_, err := machine.Replay(template.Of(program), result)
 	return err
 }

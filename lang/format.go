@@ -5,6 +5,7 @@ import (
 
 	"bboom/internal/base/text"
 	"bboom/lang/internal/format"
+	"bboom/lang/internal/syntax"
 )
 
 // Format returns a program of either dialect in the standard layout, with "\n" line ends and no byte-order mark.
@@ -12,7 +13,14 @@ import (
 // It keeps the comments and the meaning, and changes nothing in its own output.
 // Errors are as for Parse, but only faults of syntax count.
 func Format(name string, data []byte) ([]byte, error) {
-	_, file, err := parseSyntax(name, data)
+	decoded, err := decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	if kind := decoded.kind(); kind != booleanProgram {
+		return nil, fmt.Errorf("%s is %s, which has no standard layout; only Boolean programs are formatted", name, kind)
+	}
+	file, err := decoded.parseSyntax(syntax.Options{})
 	if err != nil {
 		return nil, err
 	}

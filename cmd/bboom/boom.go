@@ -57,6 +57,7 @@ func newBoomCommand(name string) *cobra.Command {
 	flags.BoolVar(&f.stats, "stats", false, "print statistics on standard error")
 	flags.StringVar(&f.inputFile, "input-file", "", "the program's `file`")
 	flags.StringVarP(&f.errorLabel, "error-label", "l", "", errorLabelUsage)
+	addDialectFlag(command)
 	return command
 }
 
@@ -70,7 +71,7 @@ func (f *boomFlags) run(command *cobra.Command, files []string) error {
 	start := time.Now()
 	ctx, release := cli.Limits(command.Context(), 0, 0)
 	defer release()
-	program, err := lang.ParseFile(files[0])
+	program, err := lang.Options{Dialect: command.Flag("dialect").Value.String()}.ParseFile(files[0])
 	if err != nil {
 		return err
 	}

@@ -36,14 +36,15 @@ func newCheckCommand() *cobra.Command {
 		Use:   "check FILE",
 		Short: "Decide whether a program can fail, deadlock or starve a thread",
 		Long: `Decide whether a program can fail, deadlock or starve a thread.
-FILE is in either dialect, and may be - for standard input.
+FILE is a Boolean program in either dialect, a .tts or a .spec file, and may be - for standard input.
 
 Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error.`,
 		Example: `  bboom check lock.bp                             any number of threads
   bboom check lock.bp -n 20 --engine counter      exhaustive search of 20 threads
   bboom check filter.bp -D N=4 --check safety     another constant, and one of the checks
   bboom check lock.bp -n 3 --cross-check          compare with the explicit-state engine
-  bboom check lock.bp --certificate proof.smt2    a proof that z3 or cvc5 can confirm`,
+  bboom check lock.bp --certificate proof.smt2    a proof that z3 or cvc5 can confirm
+  bboom check ticket.tts --target '0|3,3'         a thread transition system, as bfc reads it`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completePrograms,
 		RunE:              func(command *cobra.Command, args []string) error { return f.run(command, args[0]) },
@@ -73,7 +74,7 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 	ctx, release := cli.Limits(command.Context(), f.timeout, f.maxMemory)
 	defer release()
 	progress := cli.StartProgress(command.ErrOrStderr())
-	program, result, err := f.checkPromptly(ctx, path, constantsOf(command), progress.Set)
+	program, result, err := f.checkPromptly(ctx, path, optionsOf(command), progress.Set)
 	progress.Stop()
 	if err != nil {
 		return err
@@ -96,11 +97,14 @@ func (f *checkFlags) validate(path string) error {
 
 // checkPromptly answers soon after ctx ends even if the work cannot be stopped, as while a file is read.
 // The program is nil if it has not been read by then.
-func (f *checkFlags) checkPromptly(ctx context.Context, path string, constants lang.Constants, progress func(string)) (*lang.Program, report.Result, error) {
+func (f *checkFlags) checkPromptly(ctx context.Context, path string, options lang.Options, progress func(string)) (*lang.Program, report.Result, error) {
 	var program atomic.Pointer[lang.Program]
 	result, err := cli.Promptly(ctx, func() (report.Result, error) {
-		parsed, err := constants.ParseFile(path)
+		parsed, err := options.ParseFile(path)
 		if err != nil {
+			return report.Result{}, err
+		}
+		if err := refuseChecks(template.Of(parsed), f.question.Checks); err != nil {
 			return report.Result{}, err
 		}
 		program.Store(parsed)

@@ -9,6 +9,7 @@ import (
 
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 	"bboom/internal/decide"
 )
 
@@ -43,4 +44,12 @@ func (c *checksFlag) Set(value string) error {
 func (c *checksFlag) register(command *cobra.Command) {
 	command.Flags().Var(c, "check", "what to check, of "+strings.Join(report.CheckNames, ", ")+" (default: all)")
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("check", cobra.FixedCompletions(report.CheckNames, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// refuseChecks keeps "safe" from being taken for more than it says of a net.
+func refuseChecks(t *template.Template, checks report.Checks) error {
+	if others := checks &^ report.CheckSafety; t.Net != nil && others != 0 {
+		return fmt.Errorf("%s is checked only for its target, so --check cannot ask for %s", t.File, listed(others))
+	}
+	return nil
 }

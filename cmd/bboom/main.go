@@ -28,7 +28,7 @@ func newRootCommand() *cobra.Command {
 	}
 	root.AddCommand(newFmtCommand())
 	for _, command := range []*cobra.Command{newCheckCommand(), newSimCommand(), newReplayCommand(), newGraphCommand(), newExportCommand()} {
-		root.AddCommand(withConstants(command))
+		root.AddCommand(withReadingFlags(command))
 	}
 	return root
 }

@@ -10,7 +10,7 @@ import (
 	"bboom/lang"
 )
 
-var completePrograms = cobra.FixedCompletions([]string{"bp"}, cobra.ShellCompDirectiveFilterFileExt)
+var completePrograms = cobra.FixedCompletions([]string{"bp", "tts", "spec"}, cobra.ShellCompDirectiveFilterFileExt)
 
 // outputFlag is the value of -o. Empty and "-" mean standard output.
 type outputFlag string

@@ -11,6 +11,7 @@ import (
 	"bboom/internal/cli"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
+	"bboom/internal/view/netstory"
 	"bboom/internal/view/story"
 	"bboom/internal/view/tracefile"
 )
@@ -43,21 +44,41 @@ func replay(command *cobra.Command, programPath, tracePath, html string) error {
 	if err != nil {
 		return err
 	}
-	constants, err := trace.ConstantsWith(constantsOf(command))
+	program, err := trace.ReadProgram(programPath, optionsOf(command))
 	if err != nil {
 		return err
 	}
-	program, err := constants.ParseFile(programPath)
+	describe := describeReplay
+	if template.Of(program).Net != nil {
+		describe = describeNetReplay
+	}
+	description, err := describe(trace, template.Of(program))
 	if err != nil {
 		return err
 	}
-	run, err := trace.Replay(template.Of(program))
-	if err != nil {
-		return err
-	}
-	fmt.Fprintf(command.OutOrStdout(), "the trace fits: %s with %s, and %s\n",
-		text.Count(len(story.Steps(run)), "step"), story.Population(run.Template, run.Threads, run.Division), ending(trace.Result, run))
+	fmt.Fprintln(command.OutOrStdout(), "the trace fits:", description)
 	return writePage(html, program, trace.Result)
+}
+
+func describeNetReplay(trace tracefile.Trace, t *template.Template) (string, error) {
+	run, err := trace.ReplayNet(t.Net.System)
+	if err != nil {
+		return "", err
+	}
+	ending := "no failure"
+	if run.Target != nil {
+		ending = netstory.Target(run.System, run.Target) + " is reached"
+	}
+	return fmt.Sprintf("%s with %s, and %s", text.Count(len(run.Steps), "step"), netstory.Size(run), ending), nil
+}
+
+func describeReplay(trace tracefile.Trace, t *template.Template) (string, error) {
+	run, err := trace.Replay(t)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("%s with %s, and %s",
+		text.Count(len(story.Steps(run)), "step"), story.Population(run.Template, run.Threads, run.Division), ending(trace.Result, run)), nil
 }
 
 // ending names the violation in which a replayed trace ends.

@@ -40,7 +40,8 @@ type claim struct {
 
 // claims returns what a second engine can check of a result. Of an answer for any number, that is a sample.
 func (q Question) claims(result report.Result) []claim {
-	found, least := q.findingOf(result), template.Of(q.Program).LeastThreads()
+	t := template.Of(q.Program)
+	found, least := q.findingOf(result), t.LeastThreads()
 	switch {
 	case found == unfinished || q.common() == 0:
 		return nil
@@ -48,6 +49,8 @@ func (q Question) claims(result report.Result) []claim {
 		return []claim{{q.Threads, found}}
 	case found == nothing:
 		return []claim{{least, nothing}, {least + 1, nothing}, {least + 2, nothing}}
+	case t.Net != nil: // its trace need not have the fewest threads
+		return []claim{{t.ThreadsFor(result), found}}
 	case result.Threads > least:
 		return []claim{{result.Threads - 1, nothing}, {result.Threads, found}}
 	}

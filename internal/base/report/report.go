@@ -55,6 +55,14 @@ func (n *Threads) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
+// Options is what the user said about a file. A target and a start are in their standard spelling.
+type Options struct {
+	Dialect   string `json:"dialect,omitempty"`
+	AllInMain bool   `json:"all_in_main,omitempty"`
+	Target    string `json:"target,omitempty"`
+	Initial   string `json:"initial,omitempty"`
+}
+
 // Result is the answer to a check.
 type Result struct {
 	Format  int     `json:"format"`
@@ -78,6 +86,8 @@ type Result struct {
 	Proved Checks `json:"proved,omitempty"`
 	// Constants has the values that replaced those in the source.
 	Constants map[string]int64 `json:"constants,omitempty"`
+	// Options has the rest of what is needed to read the file in the same way.
+	Options Options `json:"options,omitzero"`
 	// Violation is, for Unsafe, what goes wrong. Older traces, which end in an assertion, have none.
 	Violation Violation `json:"violation,omitempty"`
 	// Fault says, for a Range violation, which rule is broken.

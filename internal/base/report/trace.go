@@ -117,7 +117,7 @@ func (s *State) DataOf(thread int) map[string]Datum {
 
 // MarshalJSON writes all the variables of an owner as one object.
 func (s State) MarshalJSON() ([]byte, error) {
-	stored := storedState{Shared: mixed(s.Shared, s.SharedData), Names: s.Names}
+	stored := storedState{Shared: mixed(s.Shared, s.SharedData), Threads: []map[string]value{}, Names: s.Names}
 	for thread, truths := range s.Threads {
 		stored.Threads = append(stored.Threads, mixed(truths, s.DataOf(thread)))
 	}

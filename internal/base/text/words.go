@@ -10,3 +10,11 @@ func WordSet(words string) map[string]bool {
 	}
 	return members
 }
+
+// List gives "a", "a and b" or "a, b and c".
+func List(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+}

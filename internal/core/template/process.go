@@ -110,6 +110,8 @@ func (t *Template) Asked(n report.Threads) (report.Threads, error) {
 		return least, nil
 	case n == report.Any:
 		return n, nil
+	case n > 0 && n < least && t.Net != nil:
+		return n, fmt.Errorf("for %s, -n is divided among %s, and each needs one, so it must be at least %d", t.File, text.List(t.OpenPlaces()), least)
 	case n > 0 && n < least:
 		return n, fmt.Errorf("%s has %d [any] processes and each needs a copy, so %s too few", t.File, least, tooFew(n))
 	}

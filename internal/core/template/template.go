@@ -1,4 +1,4 @@
-// Package template defines the thread template: the one form to which both dialects are lowered.
+// Package template defines the thread template: the one form to which every format is lowered.
 // grammar.md gives its meaning.
 package template
 
@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 
+	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 )
 
@@ -53,6 +54,8 @@ type Stmt struct {
 	Child       PC
 	// Jump marks a Branch written as "if c then goto L; fi".
 	Jump bool
+	// Flat marks an Either whose successors ascend and are no Eithers, so that one of thousands is found without a scan.
+	Flat bool
 	// Faults are tried in order, before the step. Passable, which is set with them and is like their conditions,
 	// says that the step has a way without a fault. Then Cond and the assignments give just those ways.
 	Faults   []Fault
@@ -115,6 +118,7 @@ type Template struct {
 	Progress   []Progress
 	// Constants has the values that replaced those in the source.
 	Constants map[string]int64
+	Options   report.Options
 	// OneStarts is whether one thread starts and the thread count is only a bound.
 	OneStarts bool
 	// Assertions and Labels cover the whole file, procedures that are never called included.
@@ -145,12 +149,39 @@ func (t *Template) Branches(pc PC) iter.Seq2[int, PC] {
 			yield(0, pc)
 			return
 		}
-		for branch, first := range t.appendBranches(nil, pc) {
+		for branch, first := range t.branchesOfEither(pc) {
 			if !yield(branch, first) {
 				return
 			}
 		}
 	}
+}
+
+// BranchAt returns one of the Branches, if there are so many.
+func (t *Template) BranchAt(pc PC, index int) (PC, bool) {
+	if t.Stmts[pc].Kind != Either {
+		return pc, index == 0
+	}
+	if all := t.branchesOfEither(pc); index >= 0 && index < len(all) {
+		return all[index], true
+	}
+	return End, false
+}
+
+// BranchIndex is the inverse of BranchAt, for a statement that is one of the Branches.
+func (t *Template) BranchIndex(pc, first PC) int {
+	if t.Stmts[pc].Flat {
+		index, _ := slices.BinarySearch(t.Stmts[pc].Next, first)
+		return index
+	}
+	return slices.Index(t.appendBranches(nil, pc), first)
+}
+
+func (t *Template) branchesOfEither(pc PC) []PC {
+	if t.Stmts[pc].Flat {
+		return t.Stmts[pc].Next
+	}
+	return t.appendBranches(nil, pc)
 }
 
 func (t *Template) appendBranches(list []PC, pc PC) []PC {

@@ -18,6 +18,9 @@ func Admit(t *template.Template) error {
 
 // beyondProtocol names one such thing, with its place if the template keeps that.
 func beyondProtocol(t *template.Template) (what string, pos text.Pos) {
+	if t.Net != nil {
+		return "the " + t.Net.Kind.Noun() + "s of a net", pos
+	}
 	if t.Roles != nil {
 		return "processes", pos
 	}

@@ -46,8 +46,16 @@ func Result(w io.Writer, program *template.Program, result report.Result, asked 
 func (p printer) line(style cli.Style, s string) { fmt.Fprintln(p, p.palette.Paint(style, s)) }
 
 func (p printer) safe(t *template.Template, result report.Result) {
-	fmt.Fprintf(p, "%s for %s\n", p.palette.Paint(cli.Good, "safe"), story.Population(t, result.Threads, nil))
+	if t.Net != nil {
+		p.safeNet(t, result)
+		return
+	}
 	checked, unchecked := story.Scope(t, result)
+	p.safeFor(story.Population(t, result.Threads, nil), checked, unchecked)
+}
+
+func (p printer) safeFor(population, checked, unchecked string) {
+	fmt.Fprintf(p, "%s for %s\n", p.palette.Paint(cli.Good, "safe"), population)
 	fmt.Fprintln(p, "checked:", checked)
 	if unchecked != "" {
 		fmt.Fprintln(p, p.palette.Paint(cli.Caution, "not checked:"), unchecked)
@@ -55,6 +63,9 @@ func (p printer) safe(t *template.Template, result report.Result) {
 }
 
 func (p printer) unsafe(t *template.Template, result report.Result, asked report.Threads) error {
+	if t.Net != nil {
+		return p.unsafeNet(t, result)
+	}
 	run, err := machine.Replay(t, result)
 	if err != nil {
 		return err

@@ -39,6 +39,8 @@ type Listing struct {
 	Text string `json:"text"`
 	// Keywords are words of letters to highlight, besides those of C and of Boolean programs.
 	Keywords []string `json:"keywords,omitempty"`
+	// HashComments is whether # starts a comment.
+	HashComments bool `json:"hashComments,omitempty"`
 }
 
 // Place is where a statement starts in a listing. The zero value is nowhere.

@@ -40,18 +40,18 @@ function reveal(scroller, top, height) {
 
 const keywords = "assert assume atomic atomic_begin atomic_end begin bool break char choose constrain continue decl do else elsif " +
   "end end_thread enforce fi for goto if int local long od return schoose shared skip start_thread static struct then unsigned void while";
-const tokens = more => new RegExp(String.raw`(?<comment>//.*|/\*[^]*?\*/)|"(?:[^"\\\n]|\\.)*"` +
+const tokens = (more, hashComments) => new RegExp(String.raw`(?<comment>${hashComments ? "#" : "//"}.*|/\*[^]*?\*/)|"(?:[^"\\\n]|\\.)*"` +
   String.raw`|(?<passive>(?<![\w\])])\[[^\s\][]+\]|\b\w+\$(?![\w$]))|(?<keyword>\b(?:${[...keywords.split(" "), ...more].join("|")})\b)`, "g");
 
 // Splits a text into lines, each a list of strings and highlighted spans.
-function highlight(text, moreKeywords) {
+function highlight(text, moreKeywords, hashComments) {
   const lines = [[]];
   const add = (piece, kind) => piece.split("\n").forEach((part, i) => {
     if (i > 0) lines.push([]);
     if (part) lines.at(-1).push(kind ? element("span", kind, part) : part);
   });
   let end = 0;
-  for (const match of text.matchAll(tokens(moreKeywords))) {
+  for (const match of text.matchAll(tokens(moreKeywords, hashComments))) {
     add(text.slice(end, match.index));
     add(match[0], Object.keys(match.groups).find(kind => match.groups[kind]));
     end = match.index + match[0].length;
@@ -62,9 +62,9 @@ function highlight(text, moreKeywords) {
 
 // A listing, with each thread beside the statement that it will execute next.
 class ListingPanel {
-  constructor(trace, { name, text, keywords = [] }, index) {
+  constructor(trace, { name, text, keywords = [], hashComments }, index) {
     Object.assign(this, { trace, index, marked: [], scroller: element("div", "scroll listing") });
-    this.lines = highlight(text.trimEnd(), keywords).map((parts, i) => {
+    this.lines = highlight(text.trimEnd(), keywords, hashComments).map((parts, i) => {
       const code = element("span", "text");
       for (const part of parts) code.append(part);
       return this.scroller.appendChild(element("div", "line", element("span", "gutter"), element("span", "number", i + 1), code));

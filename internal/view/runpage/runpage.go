@@ -26,6 +26,9 @@ func HTML(t *template.Template, result report.Result) ([]byte, error) {
 }
 
 func build(t *template.Template, result report.Result) (*page.Page, error) {
+	if t.Net != nil {
+		return buildNet(t, result)
+	}
 	p := &page.Page{
 		Title: t.File, Verdict: result.Verdict, Notes: slices.Concat(notes(t, result), result.Warnings),
 		Listings: []page.Listing{{Name: t.File, Text: t.Source, Keywords: keywords}}, Variables: variables(t),
@@ -51,12 +54,17 @@ func build(t *template.Template, result report.Result) (*page.Page, error) {
 func summary(t *template.Template, result report.Result, division template.Division) string {
 	population := story.Population(t, result.Threads, division)
 	switch {
-	case result.Verdict == report.Safe:
-		return "Nothing that was checked goes wrong with " + population
 	case result.Verdict == report.Unsafe:
 		return story.Violation(result) + " with " + population
 	case result.Initial != nil:
 		return "A run with " + population
+	}
+	return untracedSummary(result.Verdict, population)
+}
+
+func untracedSummary(verdict report.Verdict, population string) string {
+	if verdict == report.Safe {
+		return "Nothing that was checked goes wrong with " + population
 	}
 	return "No verdict for " + population
 }
@@ -66,14 +74,18 @@ func notes(t *template.Template, result report.Result) []string {
 		return []string{result.Reason}
 	}
 	checked, unchecked := story.Scope(t, result)
+	return scopeNotes(checked, unchecked, result.Method)
+}
+
+func scopeNotes(checked, unchecked, method string) []string {
 	scope := "Checked: " + checked + "."
 	if unchecked != "" {
 		scope += " Not checked: " + unchecked + "."
 	}
-	if result.Method == "" {
+	if method == "" {
 		return []string{scope}
 	}
-	return []string{scope, "Method: " + result.Method}
+	return []string{scope, "Method: " + method}
 }
 
 func variables(t *template.Template) (shown []page.Variable) {

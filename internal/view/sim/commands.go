@@ -237,6 +237,7 @@ func (s *session) save(path string) error {
 	if err != nil {
 		return err
 	}
+	result.Options = s.Options
 	var data []byte
 	if slices.Contains([]string{".html", ".htm"}, strings.ToLower(filepath.Ext(path))) {
 		data, err = runpage.HTML(s.Template, result)
@@ -261,28 +262,15 @@ func (s *session) load(path string) error {
 	if err != nil {
 		return err
 	}
-	program, err := s.programFor(trace)
+	program, err := trace.Reread(s.program)
 	if err != nil {
 		return err
 	}
-	run, err := trace.Replay(program)
+	run, err := trace.Replay(template.Of(program))
 	if err != nil {
 		return err
 	}
 	s.history = historyOf(run)
 	fmt.Fprintf(s.out, "loaded %s with %s\n", text.Count(s.done, "step"), story.Population(s.Template, s.Threads, s.Division))
 	return nil
-}
-
-// programFor reads the program's text again if a trace has constants of its own.
-func (s *session) programFor(trace tracefile.Trace) (*template.Template, error) {
-	constants, err := trace.ConstantsWith(s.program.Constants)
-	if err != nil || len(constants) == len(s.program.Constants) {
-		return s.program, err
-	}
-	program, err := constants.Parse(s.program.File, []byte(s.program.Source))
-	if err != nil {
-		return nil, err
-	}
-	return template.Of(program), nil
 }

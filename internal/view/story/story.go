@@ -111,14 +111,6 @@ func (t *Teller) quote(stmt *template.Stmt, written string) Quote {
 // Literal returns a statement by itself, where it is written.
 func Literal(stmt *template.Stmt) Quote { return Quote{stmt.Pos, text.Printable(stmt.Text)} }
 
-// List gives "a", "a and b" or "a, b and c".
-func List(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
-}
-
 // joined leaves out the empty parts.
 func joined(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)

@@ -41,11 +41,11 @@ func Population(t *template.Template, n report.Threads, division template.Divisi
 	case len(open) == 1 && others == 0:
 		return Threads(n)
 	case len(open) == 1 || n == report.Any:
-		words = copies(n) + " of " + List(open)
+		words = copies(n) + " of " + text.List(open)
 	case division != nil:
-		words = List(shares)
+		words = text.List(shares)
 	default:
-		words = fmt.Sprintf("%s in all of %s, however they are divided", copies(n), List(open))
+		words = fmt.Sprintf("%s in all of %s, however they are divided", copies(n), text.List(open))
 	}
 	if others > 0 {
 		words += ", beside " + text.Count(others, "other thread")

@@ -4,15 +4,13 @@ package tracefile
 import (
 	"encoding/json"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/core/machine"
+	"bboom/internal/core/nets"
 	"bboom/internal/core/template"
-	"bboom/lang"
 )
 
 // maxSize is far above the longest traces that the engines find.
@@ -48,22 +46,18 @@ func decode(path string, data []byte) (Trace, error) {
 	return t, nil
 }
 
-// ConstantsWith returns the constants with which to read the program: the trace's own, and those of -D, which must agree.
-func (t Trace) ConstantsWith(given lang.Constants) (lang.Constants, error) {
-	all := lang.Constants{}
-	maps.Copy(all, t.Constants)
-	for _, name := range slices.Sorted(maps.Keys(given)) {
-		if saved, ok := all[name]; ok && saved != given[name] {
-			return nil, fmt.Errorf("%s was made with -D %s=%d, not %d", t.path, name, saved, given[name])
-		}
-		all[name] = given[name]
-	}
-	return all, nil
-}
-
 // Replay runs the trace on a program.
 func (t Trace) Replay(program *template.Template) (*machine.Run, error) {
 	run, err := machine.Replay(program, t.Result)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", t.path, err)
+	}
+	return run, nil
+}
+
+// ReplayNet runs the trace on a net.
+func (t Trace) ReplayNet(system *nets.System) (*nets.Run, error) {
+	run, err := system.Replay(t.Result)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", t.path, err)
 	}

@@ -95,10 +95,10 @@ func TestFaultsAreNamed(t *testing.T) {
 func TestGivenConstantsMustAgree(t *testing.T) {
 	trace := Trace{path: "t.json"}
 	trace.Constants = map[string]int64{"N": 2}
-	if all, err := trace.ConstantsWith(lang.Constants{"N": 2, "M": 1}); err != nil || len(all) != 2 || all["M"] != 1 {
+	if all, err := trace.constantsWith(lang.Constants{"N": 2, "M": 1}); err != nil || len(all) != 2 || all["M"] != 1 {
 		t.Errorf("got %v, %v", all, err)
 	}
-	if _, err := trace.ConstantsWith(lang.Constants{"N": 3}); err == nil || err.Error() != "t.json was made with -D N=2, not 3" {
+	if _, err := trace.constantsWith(lang.Constants{"N": 3}); err == nil || err.Error() != "t.json was made with -D N=2, not 3" {
 		t.Errorf("got %v", err)
 	}
 }
