@@ -2,112 +2,107 @@ package model
 
 import (
 	"cmp"
-	"maps"
 	"slices"
-
-	"bboom/internal/core/template"
 )
 
-// orderVariables puts variables that small expressions tie together next to each other, because rudd never reorders.
-// It is breadth-first search of the ties, as in Cuthill and McKee's bandwidth reduction.
+// orderVariables puts variables that statements tie together close to each other, because rudd never reorders.
+//
+// Each connected part of the graph of ties is laid out by breadth-first search, as in Cuthill and McKee's bandwidth
+// reduction, which interleaves the bits of words. A hub, such as a carry or a mode, would pull all its neighbours
+// together, so hubs go first and lead nowhere. No one degree tells a hub from a bit that many words share.
+// So several are tried, and the order is kept in which a BDD has least to remember.
 func (m *Model) orderVariables() {
-	g := m.ties()
-	// Flags that are tied to many variables would pull them all together, so they go first and lead nowhere.
-	const hubDegree = 12
-	placed := map[template.Var]bool{}
-	place := func(v template.Var) {
-		if !placed[v] {
-			placed[v], m.Order = true, append(m.Order, v)
-		}
-	}
-	all := slices.Sorted(maps.Keys(g))
-	for _, v := range all {
-		if len(g[v]) > hubDegree {
-			place(v)
-		}
-	}
-	for _, root := range all {
-		next := len(m.Order)
-		for place(root); next < len(m.Order); next++ {
-			byDegree := func(a, b template.Var) int { return cmp.Or(cmp.Compare(len(g[a]), len(g[b])), cmp.Compare(a, b)) }
-			for _, v := range slices.SortedFunc(maps.Keys(g[m.Order[next]]), byDegree) {
-				place(v)
-			}
+	a := newArranger(m.ties())
+	for _, part := range a.parts() {
+		for _, v := range a.narrowest(part) {
+			m.Order = append(m.Order, a.vars[v])
 		}
 	}
 }
 
-// tieGraph has an entry for each variable that matters.
-type tieGraph map[template.Var]map[template.Var]bool
-
-// Only a few variables can all be neighbours, so larger groups say nothing about order.
-const largestTie = 4
-
-func (m *Model) ties() tieGraph {
-	g := tieGraph{}
-	if m.Reduction == Unreduced {
-		for v := range template.Var(len(m.Vars)) {
-			g.tie([]template.Var{v})
-		}
-	}
-	for i := range m.Points {
-		p := &m.Points[i]
-		if !p.needed {
-			continue
-		}
-		for _, a := range p.Assignments {
-			g.tie([]template.Var{a.Target.Var})
-			g.tie(withVar(g.tieWithin(a.Value), a.Target.Var))
-		}
-		g.tieWithin(p.Cond)
-		if p.Asserts() {
-			g.tieWithin(p.Stmt.Cond)
-		}
-		for _, fault := range p.Stmt.Faults {
-			g.tieWithin(fault.When)
-		}
-		g.tieWithin(p.Stmt.Passable)
-	}
-	m.InvariantExprs(func(e *template.Expr) { g.tieWithin(e) })
-	return g
+type arranger struct {
+	*tieGraph
+	// position is the place of each vertex in the order that is being tried, or unplaced.
+	position []int
 }
 
-// tieWithin ties the variables of each small subexpression, and returns those of e, or enough to show that it is large.
-func (g tieGraph) tieWithin(e *template.Expr) (vars []template.Var) {
-	if e == nil {
-		return nil
+const unplaced = -1
+
+func newArranger(g *tieGraph) *arranger {
+	for _, neighbours := range g.neighbours {
+		slices.SortFunc(neighbours, func(v, w vertex) int { return cmp.Or(cmp.Compare(g.degree(v), g.degree(w)), cmp.Compare(v, w)) })
 	}
-	if e.Op == template.Read {
-		vars = []template.Var{e.Ref.Var}
-	}
-	for _, arg := range e.Args {
-		for _, v := range g.tieWithin(arg) {
-			vars = withVar(vars, v)
-		}
-	}
-	g.tie(vars)
-	return vars
+	return &arranger{g, slices.Repeat([]int{unplaced}, len(g.vars))}
 }
 
-func withVar(vars []template.Var, v template.Var) []template.Var {
-	if len(vars) > largestTie || slices.Contains(vars, v) {
-		return vars
+// parts returns the connected components, each sorted.
+func (a *arranger) parts() (parts [][]vertex) {
+	for root := range vertex(len(a.vars)) {
+		if part := a.spread(nil, root); part != nil {
+			slices.Sort(part)
+			parts = append(parts, part)
+		}
 	}
-	return append(vars, v)
+	return parts
 }
 
-func (g tieGraph) tie(vars []template.Var) {
-	if len(vars) > largestTie {
-		return
-	}
-	for _, v := range vars {
-		if g[v] == nil {
-			g[v] = map[template.Var]bool{}
+// narrowest returns the best of a few orders for a part.
+func (a *arranger) narrowest(part []vertex) []vertex {
+	// The estimate is rough, so the usual degree is given up only for a clear gain.
+	const usualHubDegree, leastHubDegree = 12, 3
+	best := a.arrange(part, usualHubDegree)
+	least := a.profile(best) * 3 / 4
+	highest := a.degree(slices.MaxFunc(part, func(v, w vertex) int { return cmp.Compare(a.degree(v), a.degree(w)) }))
+	for degree := highest; degree >= leastHubDegree; degree = degree * 3 / 4 {
+		order := a.arrange(part, degree)
+		if profile := a.profile(order); profile < least {
+			best, least = order, profile
 		}
-		for _, w := range vars {
-			if w != v {
-				g[v][w] = true
-			}
+	}
+	return best
+}
+
+// arrange orders a part, with the vertices above a degree as its hubs.
+func (a *arranger) arrange(part []vertex, hubDegree int) (order []vertex) {
+	for _, v := range part {
+		a.position[v] = unplaced
+		if a.degree(v) > hubDegree {
+			order = a.place(order, v)
 		}
 	}
+	for _, root := range part {
+		order = a.spread(order, root)
+	}
+	return order
+}
+
+// spread appends what can be reached from a root through unplaced vertices.
+func (a *arranger) spread(order []vertex, root vertex) []vertex {
+	next := len(order)
+	for order = a.place(order, root); next < len(order); next++ {
+		for _, v := range a.neighbours[order[next]] {
+			order = a.place(order, v)
+		}
+	}
+	return order
+}
+
+func (a *arranger) place(order []vertex, v vertex) []vertex {
+	if a.position[v] != unplaced {
+		return order
+	}
+	a.position[v] = len(order)
+	return append(order, v)
+}
+
+// profile sums, over the levels of the latest order, how many variables above are tied to one below.
+func (a *arranger) profile(order []vertex) (sum int) {
+	for here, v := range order {
+		last := here
+		for _, w := range a.neighbours[v] {
+			last = max(last, a.position[w])
+		}
+		sum += last - here
+	}
+	return sum
 }

@@ -48,6 +48,9 @@ type kin struct {
 
 func findKin(m *model.Model) kin {
 	k := kin{m, map[template.Var]template.Var{}}
+	if !slices.ContainsFunc(m.Order, func(v template.Var) bool { return m.Vars[v].Type.Kind != template.Bool }) {
+		return k
+	}
 	for i := range m.Points {
 		p := &m.Points[i]
 		for _, a := range p.Assignments {

@@ -30,6 +30,9 @@ type slotCourse struct {
 }
 
 func (c slotCourse) Failing(p *model.Point, states bdd.Func) bdd.Func {
+	if c.space.Tangled(p) {
+		return binding{Space: c.space, point: p, active: c.mover.Slot}.someFailing(states)
+	}
 	return c.space.And(states, c.space.Failing(p, c.mover.Slot))
 }
 

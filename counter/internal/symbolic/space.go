@@ -37,11 +37,15 @@ type Space struct {
 	settle  bdd.Renaming
 	steps   map[stepKey]*Step
 	failing map[stepKey]bdd.Func
+	tangled map[model.PointID]bool
 }
 
 // NewSpace returns a space of at least two slots.
 func NewSpace(m *model.Model, slots int, layout Layout, meter func(int)) *Space {
-	s := &Space{Walker: Walker{Model: m}, Slots: max(slots, 2), steps: map[stepKey]*Step{}, failing: map[stepKey]bdd.Func{}}
+	s := &Space{
+		Walker: Walker{Model: m}, Slots: max(slots, 2),
+		steps: map[stepKey]*Step{}, failing: map[stepKey]bdd.Func{}, tangled: map[model.PointID]bool{},
+	}
 	for _, v := range m.Order {
 		if m.IsShared(v) {
 			s.Shared = append(s.Shared, v)
@@ -64,9 +68,11 @@ func (s *Space) allocate(layout Layout) int {
 	s.words, s.places = make([][]circuit.Word, s.Slots), make([][]bdd.Var, s.Slots)
 	for slot := range s.words {
 		s.words[slot] = make([]circuit.Word, len(s.Model.Vars))
+		bits := make([]bdd.Var, Bits(s.Model, s.Model.Order))
 		for _, v := range s.Model.Order {
 			values := s.Model.Vars[v].Type.Range
-			s.words[slot][v] = circuit.Word{Bits: make([]bdd.Var, circuit.Width(values)), Range: values}
+			width := circuit.Width(values)
+			s.words[slot][v], bits = circuit.Word{Bits: bits[:width:width], Range: values}, bits[width:]
 		}
 	}
 	addPlace := func(slot int) {
@@ -145,28 +151,40 @@ func (s *Space) At(slot Slot, place model.Place) bdd.Func {
 }
 
 // Initial says that some variables have values with which they can start.
-func (s *Space) Initial(slot Slot, vars []template.Var) bdd.Func {
+func (s *Space) Initial(slot Slot, vars []template.Var) bdd.Func { return s.InitialOf(0, slot, vars) }
+
+// InitialOf is Initial for a thread of a given role.
+func (s *Space) InitialOf(role template.RoleID, slot Slot, vars []template.Var) bdd.Func {
 	var fixed []bdd.Var
-	values, open := map[bdd.Var]bool{}, bdd.True
+	var open []bdd.Func
+	values := map[bdd.Var]bool{}
 	for _, v := range vars {
-		word, init := s.words[slot][v], s.Model.Vars[v].Init
+		word, init := s.words[slot][v], s.Model.InitOf(role, v)
 		if init.Size() == 1 {
 			fixed = append(fixed, word.Bits...)
 			word.Store(values, init.Min)
 		} else {
-			open = s.And(open, s.Within(word, init))
+			open = append(open, s.Within(word, init))
 		}
 	}
-	return s.And(s.CubeOf(fixed, values), open)
+	return s.And(s.CubeOf(fixed, values), s.All(open))
 }
 
-// wellTyped says that some variables have values of their types.
-func (s *Space) wellTyped(slot Slot, vars []template.Var) bdd.Func {
+// WellTyped says that some variables have values of their types.
+func (s *Space) WellTyped(slot Slot, vars []template.Var) bdd.Func {
 	parts := make([]bdd.Func, len(vars))
 	for i, v := range vars {
 		parts[i] = s.Within(s.words[slot][v], s.words[slot][v].Range)
 	}
 	return s.All(parts)
+}
+
+// Bits counts the bits of some program variables.
+func Bits(m *model.Model, vars []template.Var) (count int) {
+	for _, v := range vars {
+		count += circuit.Width(m.Vars[v].Type.Range)
+	}
+	return count
 }
 
 // Members lists a set of program variables.

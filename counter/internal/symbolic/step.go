@@ -41,7 +41,10 @@ func (s *Space) compile(p *model.Point, edge model.Edge, slot Slot) *Step {
 	step := &Step{Point: p, Edge: edge, Slot: slot}
 	b := binding{Space: s, point: p, active: slot}
 	liveAfter := s.Model.LiveAt(edge.To)
-	forgotten := s.Currents(slot, Members(p.Live.Difference(liveAfter)))
+	var forgotten []bdd.Var
+	if p.Live != liveAfter {
+		forgotten = s.Currents(slot, Members(p.Live.Difference(liveAfter)))
+	}
 	var parts []bdd.Func
 	for _, a := range p.Assignments {
 		v := a.Target.Var
@@ -55,9 +58,9 @@ func (s *Space) compile(p *model.Point, edge model.Edge, slot Slot) *Step {
 		}
 	}
 	if p.PassiveCond() {
-		other := (slot + 1) % Slot(s.Slots)
-		imagined := s.NewSet(slices.Concat(s.Currents(other, s.Locals), s.Nexts(other, step.PassiveTargets)))
-		parts = append(parts, s.Exists(s.And(s.Passive(step, other, nil), s.wellTyped(other, passiveReads(p))), imagined))
+		other, reads := (slot+1)%Slot(s.Slots), passiveReads(p)
+		imagined := s.NewSet(slices.Concat(s.Currents(other, reads), s.Nexts(other, step.PassiveTargets)))
+		parts = append(parts, s.Exists(s.And(s.Passive(step, other, nil), s.WellTyped(other, reads)), imagined))
 	} else if p.Cond != nil {
 		parts = append(parts, b.canBe(p.Cond, edge.When))
 	}
@@ -105,4 +108,16 @@ func (s *Space) Image(step *Step, states, relation bdd.Func) bdd.Func {
 		return after
 	}
 	return s.Settle(after)
+}
+
+// Unassign returns the states in which a relation can give some of a slot's variables values that meet a postponed goal.
+func (s *Space) Unassign(goal, relation bdd.Func, slot Slot, targets []template.Var) bdd.Func {
+	return s.AndExists(goal, relation, s.NewSet(s.Nexts(slot, targets)))
+}
+
+// Postpone makes a goal speak of the values that some of a slot's variables have after a step.
+// A renaming would do the same, but its table is as long as the order.
+func (s *Space) Postpone(goal bdd.Func, slot Slot, targets []template.Var) bdd.Func {
+	currents := s.Currents(slot, targets)
+	return s.AndExists(goal, s.Equal(currents, s.Nexts(slot, targets)), s.NewSet(currents))
 }

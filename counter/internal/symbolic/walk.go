@@ -31,7 +31,7 @@ type Variant int32
 
 // Course says how the steps of one thread act on sets of states.
 type Course interface {
-	// Failing returns those of the states in which the statement at a point can fail.
+	// Failing returns those of the states in which the statement at a point can fail. If that is too dear, some will do.
 	Failing(p *model.Point, states bdd.Func) bdd.Func
 	// Image calls emit for the states after the step along one of a point's edges.
 	Image(p *model.Point, edge int, tag Tag, states bdd.Func, emit func(Tag, Variant, bdd.Func))
@@ -107,7 +107,7 @@ func (s Walker) Follow(course Course, start model.PointID, states bdd.Func) *Wal
 				next, hop := Node{p.Edges[edge].To, batch.committed || p.Visible, tag}, Hop{batch, edge, variant, after}
 				switch {
 				case after == bdd.False:
-				case s.endsMove(course, next):
+				case s.endsMove(next, course.RestsInAtomic()):
 					w.Exits = s.arrive(w.Exits, Node{next.Point, true, tag}, hop)
 				default:
 					queue = s.arrive(queue, next, hop)
@@ -118,12 +118,12 @@ func (s Walker) Follow(course Course, start model.PointID, states bdd.Func) *Wal
 	return w
 }
 
-func (s Walker) endsMove(course Course, n Node) bool {
+func (s Walker) endsMove(n Node, restsInAtomic bool) bool {
 	if n.Point == model.Ended {
 		return true
 	}
 	p := &s.Model.Points[n.Point]
-	return n.committed && p.Rest && (course.RestsInAtomic() || !p.Atomic)
+	return n.committed && p.Rest && (restsInAtomic || !p.Atomic)
 }
 
 // arrive adds a hop to the node's batch, in a list that is sorted from the highest node down.

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"bboom/bdd"
-	"bboom/counter/internal/circuit"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/internal/base/text"
@@ -20,6 +19,12 @@ type threads struct {
 	passive map[passiveKey]passiveStep
 	placeOf []bdd.Set
 	at      map[placeKey]bdd.Func
+	dead    map[localKey]bdd.Func
+}
+
+type localKey struct {
+	slot  symbolic.Slot
+	local template.Var
 }
 
 type passiveKey struct {
@@ -37,10 +42,10 @@ type placeKey struct {
 	place model.Place
 }
 
-func newThreads(m *model.Model, slots int, bounded bool, meter func(int)) *threads {
+func newThreads(m *model.Model, slots int, layout symbolic.Layout, bounded bool, meter func(int)) *threads {
 	t := &threads{
-		Space: symbolic.NewSpace(m, slots, layoutFor(m), meter), bounded: bounded,
-		reached: map[text.Pos]bool{}, passive: map[passiveKey]passiveStep{}, at: map[placeKey]bdd.Func{},
+		Space: symbolic.NewSpace(m, slots, layout, meter), bounded: bounded,
+		reached: map[text.Pos]bool{}, passive: map[passiveKey]passiveStep{}, at: map[placeKey]bdd.Func{}, dead: map[localKey]bdd.Func{},
 	}
 	for slot := range symbolic.Slot(t.Slots) {
 		t.placeOf = append(t.placeOf, t.NewSet(t.PlaceVars(slot)))
@@ -51,17 +56,14 @@ func newThreads(m *model.Model, slots int, bounded bool, meter func(int)) *threa
 // layoutFor interleaves when there are so many bits that a BDD could not afford to enumerate them between threads.
 func layoutFor(m *model.Model) symbolic.Layout {
 	const widest = 12
-	bits := func(vars []template.Var) (count int) {
-		for _, v := range vars {
-			count += circuit.Width(m.Vars[v].Type.Range)
-		}
-		return count
-	}
-	shared, locals := bits(slices.DeleteFunc(slices.Clone(m.Order), func(v template.Var) bool { return !m.IsShared(v) })), 0
+	shared, locals := symbolic.Bits(m, slices.DeleteFunc(slices.Clone(m.Order), func(v template.Var) bool { return !m.IsShared(v) })), 0
 	for _, id := range m.Stops {
-		locals = max(locals, bits(symbolic.Members(m.LiveAt(id))))
+		locals = max(locals, symbolic.Bits(m, symbolic.Members(m.LiveAt(id))))
+		if locals > widest {
+			break
+		}
 	}
-	if locals > widest || shared > widest && locals > widest/2 {
+	if locals > widest || shared > widest && locals > widest/2 || shared > 2*widest {
 		return symbolic.Interleaved
 	}
 	return symbolic.ByThread
@@ -72,6 +74,10 @@ func slotRange(begin, end int) (slots []symbolic.Slot) {
 		slots = append(slots, symbolic.Slot(slot))
 	}
 	return slots
+}
+
+func without(slots []symbolic.Slot, mover symbolic.Slot) []symbolic.Slot {
+	return slices.DeleteFunc(slices.Clone(slots), func(slot symbolic.Slot) bool { return slot == mover })
 }
 
 func (t *threads) atPlace(slot symbolic.Slot, place model.Place) bdd.Func {
@@ -93,10 +99,10 @@ func (t *threads) atPoint(slot symbolic.Slot, id model.PointID) bdd.Func {
 	return t.atPlace(slot, model.Absent)
 }
 
-// starting says that a slot's thread is as threads start.
-func (t *threads) starting(slot symbolic.Slot) bdd.Func {
-	start := t.Model.Start.To
-	return t.And(t.atPoint(slot, start), t.Initial(slot, t.Live(start)))
+// starting says that a slot's thread is as those of a role start.
+func (t *threads) starting(role template.RoleID, slot symbolic.Slot) bdd.Func {
+	start := t.Model.Starts[role].To
+	return t.And(t.atPoint(slot, start), t.InitialOf(role, slot, t.Live(start)))
 }
 
 // standing returns the states in which a slot's thread stands at a point, with its place left out.
@@ -106,7 +112,7 @@ func (t *threads) standing(states bdd.Func, slot symbolic.Slot, id model.PointID
 
 // walk follows the moves of one slot's thread, with the rest of the slots as its passive threads.
 func (t *threads) walk(mover symbolic.Slot, slots []symbolic.Slot, from model.PointID, states bdd.Func) *symbolic.Walk {
-	others := slices.DeleteFunc(slices.Clone(slots), func(slot symbolic.Slot) bool { return slot == mover })
+	others := without(slots, mover)
 	image := func(step *symbolic.Step, _ symbolic.Tag, states bdd.Func, emit func(symbolic.Tag, symbolic.Variant, bdd.Func)) {
 		switch {
 		case step.Point.Spawns():
@@ -131,6 +137,25 @@ func (t *threads) walk(mover symbolic.Slot, slots []symbolic.Slot, from model.Po
 	return w
 }
 
+// preimage is the inverse of the steps in a walk, for a sample.
+func (t *threads) preimage(mover symbolic.Slot, slots []symbolic.Slot) symbolic.Preimage {
+	others := without(slots, mover)
+	return func(p *model.Point, edge int, goal bdd.Func) bdd.Func {
+		step := t.Step(p, edge, mover)
+		states := t.Postpone(goal, mover, step.Targets)
+		for _, slot := range others {
+			switch {
+			case p.Spawns():
+				born := t.AndExists(goal, t.child(step, slot), t.NewSet(t.varsOf(slot)))
+				states = t.Or(states, t.And(born, t.atPlace(slot, model.Absent)))
+			case p.TouchesPassive():
+				states = t.Unassign(t.Postpone(states, slot, step.PassiveTargets), t.passiveStep(step, slot).relation, slot, step.PassiveTargets)
+			}
+		}
+		return t.Unassign(states, step.Relation, mover, step.Targets)
+	}
+}
+
 // arrived returns the states at the ends of a walk, with the mover's place put back.
 func (t *threads) arrived(mover symbolic.Slot, w *symbolic.Walk) bdd.Func {
 	states := bdd.False
@@ -144,20 +169,29 @@ func (t *threads) passiveStep(step *symbolic.Step, slot symbolic.Slot) passiveSt
 	key := passiveKey{step, slot}
 	found, known := t.passive[key]
 	if !known {
-		deadAt := func(v template.Var) bdd.Func {
-			live := bdd.False
-			for _, id := range t.Model.Stops {
-				if t.Model.LiveAt(id).Test(uint(v)) {
-					live = t.Or(live, t.atPoint(slot, id))
-				}
-			}
-			return t.Not(live)
-		}
+		deadAt := func(v template.Var) bdd.Func { return t.deadAt(slot, v) }
 		nobody := t.Or(t.atPlace(slot, model.Absent), t.atPlace(slot, model.Stopped))
 		found = passiveStep{t.Or(nobody, t.Passive(step, slot, deadAt)), t.NewSet(t.Currents(slot, step.PassiveTargets))}
 		t.passive[key] = found
 	}
 	return found
+}
+
+// deadAt says that a slot's thread stands where a local does not matter.
+func (t *threads) deadAt(slot symbolic.Slot, v template.Var) bdd.Func {
+	key := localKey{slot, v}
+	dead, known := t.dead[key]
+	if !known {
+		var live []bdd.Func
+		for _, id := range t.Model.Stops {
+			if t.Model.LiveAt(id).Test(uint(v)) {
+				live = append(live, t.atPoint(slot, id))
+			}
+		}
+		dead = t.Not(t.Any(live))
+		t.dead[key] = dead
+	}
+	return dead
 }
 
 // noChild is the variant of a spawn whose child is in none of the slots. The others are the child's slot.

@@ -1,10 +1,14 @@
 package views
 
 import (
+	"slices"
+
 	"bboom/bdd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
+	"bboom/internal/base/report"
 	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
 // Outsider is the slot of a thread that is not in the view. A view of size k is in the slots from 1 to k.
@@ -24,15 +28,15 @@ type Invariant struct {
 
 // Prove computes the views of k threads. It returns nil if an assertion can fail in one, which may be spurious.
 func Prove(m *model.Model, k int, meter func(int)) *Invariant {
-	a := newAbstraction(m, k, meter)
+	a := newAbstraction(m, k, layoutFor(m), meter)
 	a.views = a.initial()
 	for {
 		before := a.views
-		if !a.moveInside() || !a.interfere() {
+		if !a.round() {
 			return nil
 		}
 		if a.views == before {
-			return &Invariant{Space: a.Space, Size: k, Views: a.views, Reached: a.reached, abstraction: a}
+			return a.invariant()
 		}
 		if a.Size() > a.compactAt {
 			a = a.compacted(meter)
@@ -49,6 +53,12 @@ type abstraction struct {
 	// tried has the states from which a slot last moved at a point.
 	tried     map[startKey]bdd.Func
 	compactAt int
+	// failing has views in which the first thread is known to fail at once.
+	failing bdd.Func
+	// blurred has bits that take any value after each move. A view that can fail is then no reason to stop.
+	blurred *bdd.Set
+	// loose has the variables that may hold a code outside their type.
+	loose []template.Var
 }
 
 type startKey struct {
@@ -59,8 +69,8 @@ type startKey struct {
 // leastCompaction is the number of nodes, about 100 MB, below which reclaiming them is not worth the time.
 const leastCompaction = 1 << 20
 
-func newAbstraction(m *model.Model, k int, meter func(int)) *abstraction {
-	a := &abstraction{threads: newThreads(m, k+1, false, meter), inside: slotRange(1, k+1), tried: map[startKey]bdd.Func{}, compactAt: leastCompaction}
+func newAbstraction(m *model.Model, k int, layout symbolic.Layout, meter func(int)) *abstraction {
+	a := &abstraction{threads: newThreads(m, k+1, layout, false, meter), inside: slotRange(1, k+1), tried: map[startKey]bdd.Func{}, compactAt: leastCompaction}
 	// Shifting slots down keeps the order of the variables, which rudd needs to rename in linear time.
 	var from, to []bdd.Var
 	for _, slot := range a.inside {
@@ -72,24 +82,59 @@ func newAbstraction(m *model.Model, k int, meter func(int)) *abstraction {
 
 // compacted returns a copy in a new manager, without the nodes of earlier rounds.
 func (a *abstraction) compacted(meter func(int)) *abstraction {
-	fresh := newAbstraction(a.Model, len(a.inside), meter)
+	fresh := newAbstraction(a.Model, len(a.inside), layoutFor(a.Model), meter)
 	fresh.views, fresh.reached = fresh.Import(a.Manager, a.views), a.reached
 	fresh.compactAt += 8 * fresh.Size()
 	return fresh
 }
 
+// initial returns the views of the states in which the program starts.
 func (a *abstraction) initial() bdd.Func {
-	empty := a.Initial(0, a.Shared)
-	states := empty
-	for _, slot := range a.inside {
-		absent, joinable := a.atPlace(slot, model.Absent), states
-		if a.Model.OneStarts {
-			joinable = empty
+	roles := a.Model.Cast()
+	// taken counts the threads of each role in the slots that are already filled.
+	taken := make([]report.Threads, len(roles))
+	var fill func(slots []symbolic.Slot) bdd.Func
+	fill = func(slots []symbolic.Slot) bdd.Func {
+		if len(slots) == 0 {
+			return bdd.True
 		}
-		states, empty = a.Or(a.And(states, absent), a.And(joinable, a.starting(slot))), a.And(empty, absent)
+		states := a.And(a.atPlace(slots[0], model.Absent), fill(slots[1:]))
+		for id, role := range roles {
+			if a.Model.OneStarts {
+				role.Copies = 1
+			}
+			if role.Copies == report.Any || taken[id] < role.Copies {
+				taken[id]++
+				states = a.Or(states, a.And(a.starting(template.RoleID(id), slots[0]), fill(slots[1:])))
+				taken[id]--
+			}
+		}
+		return states
 	}
-	return states
+	return a.And(a.Initial(0, a.Shared), fill(a.inside))
 }
+
+func (a *abstraction) invariant() *Invariant {
+	return &Invariant{Space: a.Space, Size: len(a.inside), Views: a.views, Reached: a.reached, abstraction: a}
+}
+
+// restart begins again from some views.
+func (a *abstraction) restart(views bdd.Func, blurred *bdd.Set) {
+	a.views, a.blurred, a.tried, a.reached = bdd.False, blurred, map[startKey]bdd.Func{}, map[text.Pos]bool{}
+	a.add(views)
+}
+
+func (a *abstraction) add(views bdd.Func) {
+	if a.blurred != nil {
+		views = a.Exists(views, *a.blurred)
+	}
+	a.views = a.Or(a.views, views)
+}
+
+// round tries every move once, and reports false if one can fail.
+func (a *abstraction) round() bool { return a.moveInside() && a.interfere() }
+
+func (a *abstraction) stopsAt(w *symbolic.Walk) bool { return len(w.Failures) > 0 && a.blurred == nil }
 
 // try walks from the states in which the mover stands at a point. It returns nil if it has already tried them all.
 func (a *abstraction) try(mover symbolic.Slot, id model.PointID, states bdd.Func) *symbolic.Walk {
@@ -98,7 +143,13 @@ func (a *abstraction) try(mover symbolic.Slot, id model.PointID, states bdd.Func
 		return nil
 	}
 	a.tried[key] = from
-	return a.walk(mover, a.inside, id, from)
+	return a.walk(mover, a.inside, id, a.And(from, a.typed(mover, id)))
+}
+
+// typed says that the numbers which a thread at a point can read are within their types. Blurring lets in other codes.
+func (a *abstraction) typed(mover symbolic.Slot, id model.PointID) bdd.Func {
+	matter := func(v template.Var) bool { return a.Model.IsShared(v) || a.Model.LiveAt(id).Test(uint(v)) }
+	return a.WellTyped(mover, slices.DeleteFunc(slices.Clone(a.loose), func(v template.Var) bool { return !matter(v) }))
 }
 
 // moveInside lets each thread of the view move, and reports false if one can fail.
@@ -106,38 +157,45 @@ func (a *abstraction) moveInside() bool {
 	for _, mover := range a.inside {
 		for _, id := range a.Model.Stops {
 			if w := a.try(mover, id, a.views); w != nil {
-				if len(w.Failures) > 0 {
+				if a.stopsAt(w) {
 					return false
 				}
-				a.views = a.Or(a.views, a.arrived(mover, w))
+				a.add(a.arrived(mover, w))
+				if p := &a.Model.Points[id]; mover == a.inside[0] && p.CanFail() && !a.Tangled(p) {
+					a.failing = a.Or(a.failing, a.All([]bdd.Func{a.atPoint(mover, id), a.typed(mover, id), a.Failing(p, mover)}))
+				}
 			}
 		}
 	}
 	return true
 }
 
-// extended returns the states of k+1 threads of which every k are a view.
-func (a *abstraction) extended() bdd.Func {
-	states := a.views
+// extended returns the states of k+1 threads of which every k are one of some views.
+func (a *abstraction) extended(views bdd.Func) bdd.Func {
+	states := views
 	for _, renaming := range a.dropping {
-		states = a.And(states, a.Rename(a.views, renaming))
+		states = a.And(states, a.Rename(views, renaming))
 	}
 	return states
 }
 
 // interfere lets a thread outside the view move, and reports false if it can fail.
 func (a *abstraction) interfere() bool {
-	states, outsider := a.extended(), a.NewSet(a.Currents(Outsider, a.Locals))
+	states, outsider := a.extended(a.views), a.NewSet(a.Currents(Outsider, a.Locals))
 	for _, id := range a.Model.Stops {
 		if !a.Model.Points[id].Disturbs {
 			continue
 		}
 		if w := a.try(Outsider, id, states); w != nil {
-			if len(w.Failures) > 0 {
+			if a.stopsAt(w) {
 				return false
 			}
 			for _, exit := range w.Exits {
-				a.views = a.Or(a.views, a.Exists(exit.States, outsider))
+				a.add(a.Exists(exit.States, outsider))
+			}
+			// Views that are too small soon fill with nonsense, and the rest of the round would be its dearest part.
+			if a.blurred == nil && a.And(a.views, a.failing) != bdd.False {
+				return false
 			}
 		}
 	}
@@ -147,7 +205,7 @@ func (a *abstraction) interfere() bool {
 // InAtomic says what the thread in an atomic section, as the Outsider, and any k others can look like together.
 func (inv *Invariant) InAtomic() bdd.Func {
 	a := inv.abstraction
-	states, inAtomic := a.extended(), bdd.False
+	states, inAtomic := a.extended(a.views), bdd.False
 	for _, id := range a.Model.Stops {
 		for _, batch := range a.walk(Outsider, a.inside, id, a.standing(states, Outsider, id)).Passed {
 			if a.Model.Points[batch.Point].Atomic {

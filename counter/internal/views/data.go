@@ -1,0 +1,57 @@
+package views
+
+import (
+	"slices"
+
+	"bboom/counter/internal/model"
+	"bboom/counter/internal/symbolic"
+	"bboom/internal/core/template"
+)
+
+// controlBits is the most bits from which a lock, a flag or a phase is computed, its own included.
+const controlBits = 4
+
+// dataOf lists the variables whose values come, directly or not, from more than some bits. A forward search may have
+// to count through their values.
+func dataOf(m *model.Model, bits int) (data []template.Var) {
+	sources := sourcesOf(m, bits+1)
+	for _, v := range m.Order {
+		cone := []template.Var{v}
+		for i := 0; i < len(cone) && symbolic.Bits(m, cone) <= bits; i++ {
+			for _, source := range sources[cone[i]] {
+				if !slices.Contains(cone, source) {
+					cone = append(cone, source)
+				}
+			}
+		}
+		if symbolic.Bits(m, cone) > bits {
+			data = append(data, v)
+		}
+	}
+	return data
+}
+
+// sourcesOf lists, for each variable, at most so many of those that its assignments and their constraints read.
+func sourcesOf(m *model.Model, most int) [][]template.Var {
+	sources := make([][]template.Var, len(m.Vars))
+	note := func(list *[]template.Var, v template.Var) {
+		if len(*list) < most && !slices.Contains(*list, v) {
+			*list = append(*list, v)
+		}
+	}
+	for i := range m.Points {
+		p := &m.Points[i]
+		var constraining []template.Var
+		p.Cond.Reads(func(ref template.Ref) { note(&constraining, ref.Var) })
+		for _, a := range p.Assignments {
+			own := &sources[a.Target.Var]
+			a.Value.Reads(func(ref template.Ref) { note(own, ref.Var) })
+			if a.Value.Has(template.Star) {
+				for _, v := range constraining {
+					note(own, v)
+				}
+			}
+		}
+	}
+	return sources
+}
