@@ -6,32 +6,50 @@ import (
 	"bboom/internal/core/template"
 )
 
+// tidy takes out the points and the choices that do nothing.
+func (m *Model) tidy() {
+	m.bypassIdlePoints()
+	if m.dropIdleLoops() {
+		m.bypassIdlePoints()
+	}
+	if !m.Watched {
+		m.fuseGuardedGotos()
+	}
+	m.dropUnreachable()
+}
+
 // bypassIdlePoints leads every edge past the statements that do nothing, and ends threads that no longer matter.
 func (m *Model) bypassIdlePoints() {
 	const unresolved = Ended - 1
 	resolved := slices.Repeat([]PointID{unresolved}, len(m.Points))
-	var resolve func(id PointID) PointID
-	resolve = func(id PointID) PointID {
-		if id == Ended || !m.Points[id].needed {
-			return Ended
-		}
-		if resolved[id] == unresolved {
-			resolved[id] = id // so a cycle of idle points keeps one
-			if p := &m.Points[id]; m.idle(p) {
-				resolved[id] = resolve(p.Edges[0].via)
+	var passed []PointID
+	resolve := func(e *Edge) {
+		for passed = passed[:0]; e.To != Ended && resolved[e.To] == unresolved; {
+			p := &m.Points[e.To]
+			resolved[p.ID] = p.ID // so a cycle of idle points keeps one
+			if !p.needed {
+				resolved[p.ID] = Ended
+			} else if m.idle(p) {
+				passed, e.To = append(passed, p.ID), p.Edges[0].To
 			}
 		}
-		return resolved[id]
+		if e.To != Ended {
+			e.To = resolved[e.To]
+		}
+		for _, id := range passed {
+			resolved[id] = e.To
+		}
 	}
 	for i := range m.Starts {
-		m.Starts[i].To = resolve(m.Starts[i].via)
+		resolve(&m.Starts[i])
 	}
 	m.Start = m.Starts[0]
-	for i := range m.Points {
-		p := &m.Points[i]
-		p.Child.To = resolve(p.Child.via)
+	for p := range m.reachable() {
+		resolve(&p.Child)
 		for j := range p.Edges {
-			p.Edges[j].To = resolve(p.Edges[j].via)
+			edge := p.Edges[j] // a copy, since an idle cycle may lead through this very edge
+			resolve(&edge)
+			p.Edges[j] = edge
 		}
 	}
 }
@@ -49,22 +67,22 @@ func (m *Model) onlyMovesOn(p *Point) bool {
 }
 
 // dropIdleLoops drops the choice to stay, as in "while (*) { skip; }". It matters only to progress.
-func (m *Model) dropIdleLoops() {
-	for i := range m.Points {
-		p := &m.Points[i]
+func (m *Model) dropIdleLoops() (dropped bool) {
+	for p := range m.reachable() {
 		stays := func(e Edge) bool { return e.To == p.ID }
-		if m.onlyMovesOn(p) && slices.ContainsFunc(p.Edges, func(e Edge) bool { return !stays(e) }) {
-			p.Edges = slices.DeleteFunc(p.Edges, stays)
+		leaves := func(e Edge) bool { return e.To != p.ID }
+		if m.onlyMovesOn(p) && slices.ContainsFunc(p.Edges, stays) && slices.ContainsFunc(p.Edges, leaves) {
+			p.Edges, dropped = slices.DeleteFunc(p.Edges, stays), true
 		}
 	}
+	return dropped
 }
 
 // fuseGuardedGotos makes one branch of "goto a, b; a: assume c; b: assume !c", which is how Figure 1 spells "if".
 // Unlike the assumptions, the branch never blocks, so a thread need not rest before it.
 func (m *Model) fuseGuardedGotos() {
-	for i := range m.Points {
-		p := &m.Points[i]
-		if p.Stmt.Kind != template.Goto || len(p.Edges) != 2 {
+	for p := range m.reachable() {
+		if p.Stmt.Kind != template.Goto || p.Cond != nil || len(p.Edges) != 2 {
 			continue
 		}
 		first, second := m.assumption(p.Edges[0]), m.assumption(p.Edges[1])
@@ -75,8 +93,10 @@ func (m *Model) fuseGuardedGotos() {
 		if first.Edges[0].To == first.ID || second.Edges[0].To == second.ID {
 			continue
 		}
+		// Other edges may still lead to the assumptions, whose own a later pass may then close.
+		first.ways, second.ways = slices.Clone(first.Edges), slices.Clone(second.Edges)
 		p.Cond = first.Cond
-		p.Edges[0].To = first.Edges[0].To
+		p.Edges[0].To, p.Edges[0].When = first.Edges[0].To, true
 		p.Edges[1].To, p.Edges[1].When = second.Edges[0].To, false
 	}
 }

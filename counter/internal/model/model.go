@@ -59,6 +59,11 @@ type Point struct {
 	needed bool
 	// head is whether the statement is the first of a branch of an either.
 	head bool
+	// dropped is whether no edge leads here any more.
+	dropped bool
+	// ways, unless nil, has the edges by which a trace passes. If there are two, test chooses: it was sliced away.
+	ways []Edge
+	test *template.Expr
 }
 
 // Edge leads to the next point that does something.
@@ -127,19 +132,15 @@ func NewFor(t *template.Template, checks report.Checks, reduction Reduction) *Mo
 	m := &Model{Template: t, Checks: checks, Reduction: reduction, none: &bitset.BitSet{}}
 	m.findObservers()
 	m.unfold()
-	if reduction == Unreduced {
+	switch reduction {
+	case Unreduced:
 		m.keepEverything()
-	} else {
+	case Sliced:
 		m.slice()
-	}
-	if reduction == Merged {
-		m.bypassIdlePoints()
-		if m.Watched {
-			m.dropIdleLoops()
-			m.bypassIdlePoints()
-		} else {
-			m.fuseGuardedGotos()
-		}
+	case Merged:
+		m.tidy()
+		m.slice()
+		m.tidy()
 	}
 	m.findMoves()
 	m.orderVariables()
@@ -206,15 +207,4 @@ func (p *Point) Expressions(visit func(*template.Expr)) {
 	if p.Stmt.Passable != nil {
 		visit(p.Stmt.Passable)
 	}
-}
-
-// Bypassed lists the points that a thread passes along an edge, each of which has one edge of its own.
-func (m *Model) Bypassed(e Edge) (passed []*Point) {
-	if e.To == Ended {
-		return nil
-	}
-	for id := e.via; id != e.To; id = m.Points[id].Edges[0].via {
-		passed = append(passed, &m.Points[id])
-	}
-	return passed
 }

@@ -115,7 +115,9 @@ func TestWhereThreadsRestBetweenMoves(t *testing.T) {
 		{"before reading what a broadcast writes", vars + "1: [x] = 1; 2: y = x; 3: assert y;", "1 2"},
 		{"before writing what a broadcast reads", vars + "1: [y] = [x]; 2: x = 1; 3: assert y;", "1 2 3"},
 		{"before an atomic section, and not in it", vars + "1: s = 1; 2: atomic { 3: s = !s; 4: assert s; }", "1 2"},
-		{"not before assumptions that make a branch", vars + "1: x = s; goto 2, 3; 2: assume x; goto 4; 3: assume !x; 4: s = 1; 5: assert s;", "1 4 5"},
+		{"not before assumptions that make a branch", vars + "1: x = s; goto 2, 3; 2: assume x; goto 5; 3: assume !x; 4: s = 1; 5: assert s;", "1 4 5"},
+		{"not in branches that only feed each other", vars + "1: y = !y; x = y; if (x) { y = *; while (*) { x = !x; } } 2: s = !s; 3: assert s;", "2 3"},
+		{"in a loop that may not end", vars + "1: x = s; 2: while (x) { 3: x = s; } 4: s = !s; 5: assert s;", "1 3 4 5"},
 		{"not where they no longer matter", vars + "1: assert !s; 2: s = 1; 3: assume x; 4: skip;", "1"},
 		{"even there, if they can block others", vars + "1: assert !s; 2: s = 1 constrain ![y]; 3: assume x; 4: skip;", "1 3"},
 	})

@@ -12,8 +12,7 @@ import (
 func (m *Model) findMoves() {
 	x := m.findExposure()
 	m.Broadcast = slices.Sorted(maps.Keys(x.broadcast))
-	for i := range m.Points {
-		p := &m.Points[i]
+	for p := range m.reachable() {
 		// An assertion that passes does nothing, so it can join the next move. But a thread must rest before one that
 		// reads what others write, so that it is tried in every state.
 		exposed := x.touches(p)
@@ -41,8 +40,7 @@ func (m *Model) findExposure() exposure {
 	noteReads := func(e *template.Expr) {
 		e.Reads(func(ref template.Ref) { x.passivelyRead[ref.Var] = x.passivelyRead[ref.Var] || ref.Passive })
 	}
-	for i := range m.Points {
-		p := &m.Points[i]
+	for p := range m.reachable() {
 		for _, a := range p.Assignments {
 			if v := a.Target.Var; a.Target.Passive {
 				x.written[v], x.broadcast[v] = true, true
@@ -91,8 +89,7 @@ func (m *Model) restAfterAtomicSpawns() {
 
 // cutEagerCycles puts a rest on every private loop, so that one that never ends cannot hide the step before it.
 func (m *Model) cutEagerCycles() {
-	for i := range m.Points {
-		p := &m.Points[i]
+	for p := range m.reachable() {
 		for _, e := range p.Edges {
 			// Every cycle has an edge that does not lead to a higher number.
 			if !p.Rest && !p.Atomic && e.To != Ended && e.To <= p.ID && !m.Points[e.To].Atomic {
@@ -122,15 +119,14 @@ func (m *Model) findDisturbers() {
 	var mark func(p *Point)
 	mark = func(p *Point) {
 		p.Disturbs = true
-		for _, id := range before[p.ID] {
+		for _, id := range before.of(p.ID) {
 			if earlier := &m.Points[id]; !earlier.Disturbs && (!earlier.Visible || p.Atomic) {
 				mark(earlier)
 			}
 		}
 	}
-	outward := func(a template.Assignment) bool { return a.Target.Passive || m.IsShared(a.Target.Var) }
 	for i := range m.Points {
-		if p := &m.Points[i]; !p.Disturbs && (p.Spawns() || slices.ContainsFunc(p.Assignments, outward)) {
+		if p := &m.Points[i]; !p.Disturbs && (p.Spawns() || slices.ContainsFunc(p.Assignments, m.outward)) {
 			mark(p)
 		}
 	}
@@ -146,8 +142,7 @@ func PlaceOf(pc template.PC) Place {
 
 func (m *Model) numberPlaces() {
 	stops := make([]bool, len(m.Points))
-	for i := range m.Points {
-		p := &m.Points[i]
+	for p := range m.reachable() {
 		for _, e := range p.Edges {
 			if e.To != Ended && (p.Visible || !p.Rest) && m.Points[e.To].Rest && !m.Points[e.To].Atomic {
 				stops[e.To] = true
@@ -163,9 +158,8 @@ func (m *Model) numberPlaces() {
 		}
 	}
 	limit := firstPlace
-	for i := range m.Points {
-		p := &m.Points[i]
-		if stops[i] {
+	for p := range m.reachable() {
+		if stops[p.ID] {
 			m.Stops, p.Place, limit = append(m.Stops, p.ID), limit, limit+1
 		}
 		if m.Reduction < Merged {

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"github.com/bits-and-blooms/bitset"
 
 	"bboom/internal/core/template"
@@ -14,7 +16,7 @@ func (m *Model) keepEverything() {
 			locals[p.Process] = bitset.New(uint(len(m.Vars))).FlipRange(uint(m.NumShared), uint(len(m.Vars)))
 			m.keepOwned(locals[p.Process], p.Process)
 		}
-		p.Assignments, p.Live, p.needed = p.Stmt.Assignments, locals[p.Process], true
+		p.Live = locals[p.Process]
 	}
 }
 
@@ -31,7 +33,9 @@ func (m *Model) keepOwned(locals *bitset.BitSet, process template.ProcessID) {
 // slicer finds the least sets of live variables, kept assignments and needed points that are closed under dependence.
 type slicer struct {
 	*Model
-	before [][]PointID
+	before predecessors
+	// offered has, for each point, the assignments from which the kept ones are chosen.
+	offered [][]template.Assignment
 	// matters has the shared variables that are read, and the locals that are live where a thread can be passive.
 	matters []bool
 	// writers lists the points whose assignment to a variable is kept once the variable matters.
@@ -40,18 +44,21 @@ type slicer struct {
 	feeds map[template.Var][]template.Var
 	// conditioned has the locals in counts and in conditions on passive threads, which are live wherever a thread can be passive.
 	conditioned *bitset.BitSet
-	pending     *bitset.BitSet
+	pending     *worklist
+	// draft is where update works out a set.
+	draft *bitset.BitSet
 }
 
 func (m *Model) slice() {
 	s := &slicer{
 		Model: m, before: m.predecessors(), matters: make([]bool, len(m.Vars)), writers: make([][]PointID, len(m.Vars)),
 		feeds: map[template.Var][]template.Var{}, conditioned: &bitset.BitSet{},
-		pending: bitset.New(uint(len(m.Points))).SetAll(),
+		offered: make([][]template.Assignment, len(m.Points)), pending: m.newWorklist(), draft: &bitset.BitSet{},
 	}
-	for i := range m.Points {
-		m.Points[i].Live = m.none
-		s.index(&m.Points[i])
+	for p := range m.reachable() {
+		s.offered[p.ID], p.Assignments, p.Live, p.needed = p.Assignments, nil, m.none, false
+		s.index(p)
+		s.pending.add(p.ID)
 	}
 	m.InvariantExprs(func(e *template.Expr) {
 		s.noteConditioned(e)
@@ -61,17 +68,35 @@ func (m *Model) slice() {
 			}
 		})
 	})
-	for s.pending.Any() {
-		// Each sweep runs against the flow of control, as the facts do.
-		for i, ok := s.pending.PreviousSet(uint(len(m.Points) - 1)); ok; i, ok = s.pending.PreviousSet(i) {
-			s.pending.Clear(i)
-			s.update(&m.Points[i])
+	s.settle(m.setBranchesAside())
+}
+
+// settle finds the fixpoint, and gives back to the branches that matter the conditions that were set aside.
+func (s *slicer) settle(aside map[PointID]*template.Expr) {
+	for round := 1; ; round++ {
+		for id := range s.pending.backwards() { // as the facts flow
+			s.update(&s.Points[id])
+		}
+		if s.Reduction < Merged {
+			return
+		}
+		d, before := s.findDestinations(aside), len(aside)
+		for id, cond := range aside {
+			if d[id] == id || round == sliceRounds {
+				s.Points[id].Cond = cond
+				s.pending.add(id)
+				delete(aside, id)
+			}
+		}
+		if len(aside) == before {
+			s.shortCut(d, aside)
+			return
 		}
 	}
 }
 
 func (s *slicer) index(p *Point) {
-	for _, a := range p.Stmt.Assignments {
+	for _, a := range s.offered[p.ID] {
 		if v := a.Target.Var; a.Target.Passive || s.IsShared(v) {
 			s.writers[v] = append(s.writers[v], p.ID)
 			a.Value.Reads(func(ref template.Ref) {
@@ -96,13 +121,14 @@ func (s *slicer) noteMatters(v template.Var) {
 	if !s.matters[v] {
 		s.matters[v] = true
 		for _, id := range s.writers[v] {
-			s.pending.Set(uint(id))
+			s.pending.add(id)
 		}
 	}
 }
 
 func (s *slicer) update(p *Point) {
-	live := s.LiveAt(p.Child.To).Clone()
+	live := s.draft.ClearAll()
+	live.InPlaceUnion(s.LiveAt(p.Child.To))
 	// A stuck thread can block others only inside an atomic section or through a condition on passive threads.
 	needed := s.Reduction < Merged || !s.Monotone || p.Atomic || p.CanFail() || p.Spawns()
 	for _, e := range p.Edges {
@@ -121,32 +147,41 @@ func (s *slicer) update(p *Point) {
 	if p.needed && p.Live.IsSuperSet(live) {
 		return
 	}
-	p.needed, p.Live = true, live
+	p.needed = true
 	if len(p.Edges) > 0 && s.LiveAt(p.Edges[0].To).SymmetricDifferenceCardinality(live) == 0 {
 		p.Live = s.LiveAt(p.Edges[0].To) // most statements change nothing, so most sets are stored once
+	} else {
+		p.Live = live.Clone()
 	}
-	for _, id := range s.before[p.ID] {
-		s.pending.Set(uint(id))
+	for _, id := range s.before.of(p.ID) {
+		s.pending.add(id)
 	}
 }
 
 // keepAssignments selects the assignments that can matter, and reports whether other threads can see one.
 func (s *slicer) keepAssignments(p *Point, liveAfter *bitset.BitSet) (seen bool) {
-	constrained := map[template.Ref]bool{}
+	var constrained []template.Ref
 	p.Cond.Reads(func(ref template.Ref) {
 		if ref.Primed {
-			constrained[template.Ref{Var: ref.Var, Passive: ref.Passive}] = true
+			constrained = append(constrained, template.Ref{Var: ref.Var, Passive: ref.Passive})
 		}
 	})
-	p.Assignments = p.Assignments[:0]
-	for _, a := range p.Stmt.Assignments {
-		v := a.Target.Var
-		outward := a.Target.Passive || s.IsShared(v)
-		if outward && s.matters[v] || !outward && liveAfter.Test(uint(v)) || constrained[a.Target] {
-			p.Assignments, seen = append(p.Assignments, a), seen || outward
+	idle := func(a template.Assignment) bool {
+		if s.outward(a) && s.matters[a.Target.Var] || !s.outward(a) && liveAfter.Test(uint(a.Target.Var)) {
+			return false
 		}
+		return !slices.Contains(constrained, a.Target)
 	}
-	return seen
+	p.Assignments = s.offered[p.ID]
+	if slices.ContainsFunc(p.Assignments, idle) {
+		p.Assignments = slices.DeleteFunc(slices.Clone(p.Assignments), idle)
+	}
+	return slices.ContainsFunc(p.Assignments, s.outward)
+}
+
+// outward reports whether an assignment is to anything but the thread's own locals.
+func (m *Model) outward(a template.Assignment) bool {
+	return a.Target.Passive || m.IsShared(a.Target.Var)
 }
 
 // liveBefore turns the locals live after a step into those live before it.

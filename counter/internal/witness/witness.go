@@ -38,23 +38,25 @@ func (r *Run) Replay(m *model.Model, bound report.Threads) (report.Result, error
 	if !m.OneStarts {
 		bound = r.Threads
 	}
-	schedule := machine.Schedule{Initial: r.Initial, Moves: r.moves(m), Finding: machine.Finding{Kind: cmp.Or(r.Finding, machine.FailingMove)}}
-	return machine.Machine{Template: m.Template, Threads: bound, Division: r.Division}.Counterexample(schedule)
+	program := machine.Machine{Template: m.Template, Threads: bound, Division: r.Division}
+	finding := machine.Finding{Kind: cmp.Or(r.Finding, machine.FailingMove)}
+	return program.Counterexample(machine.Schedule{Initial: r.Initial, Moves: r.moves(m, program), Finding: finding})
 }
 
 // moves puts back the statements that the model bypasses. Only in a deadlock must threads pass those after their last step.
-func (r *Run) moves(m *model.Model) []machine.Move {
+func (r *Run) moves(m *model.Model, program machine.Machine) []machine.Move {
 	steps := r.withoutIdleEnds(m)
 	last := map[machine.ThreadID]int{}
 	for i, step := range steps {
 		last[step.Thread] = i
 	}
-	list := moveList{Model: m, choosing: map[machine.ThreadID]*model.Point{}}
+	list := moveList{Model: m, program: program, initial: r.Initial, choosing: map[machine.ThreadID]*model.Point{}}
 	// entries has the edge by which each thread began, until its first step.
 	entries := r.entries(m)
 	for i, step := range steps {
 		list.pass(step.Thread, entries[step.Thread])
 		entries[step.Thread] = model.Edge{To: model.Ended}
+		step.Edge = step.Point.Taken(step.Edge, list.oracle(step.Thread))
 		list.add(step)
 		if i < last[step.Thread] || r.Finding == machine.Deadlock {
 			list.pass(step.Thread, step.Edge)
@@ -90,11 +92,34 @@ type moveList struct {
 	moves []machine.Move
 	// choosing has the either at which a thread still stands in the program, although the model has it in a branch.
 	choosing map[machine.ThreadID]*model.Point
+
+	program machine.Machine
+	initial machine.Choices
+	// state is that after the first applied moves, or nil until the oracle is asked.
+	state   *machine.State
+	applied int
+}
+
+// oracle runs the program as far as the list goes, since the model has no values for what it sliced away.
+func (l *moveList) oracle(thread machine.ThreadID) model.Oracle {
+	return func(cond *template.Expr, value bool) bool {
+		if l.state == nil {
+			l.state = l.program.Start(l.initial)
+		}
+		for ; l.applied < len(l.moves); l.applied++ {
+			next, err := l.program.Apply(l.state, l.moves[l.applied])
+			if err != nil {
+				return true // the replay will say what is wrong
+			}
+			l.state = next
+		}
+		return l.program.Eval(cond, l.state, thread, machine.Nobody).Has(value)
+	}
 }
 
 func (l *moveList) pass(thread machine.ThreadID, e model.Edge) {
-	for _, p := range l.Bypassed(e) {
-		l.add(Step{Thread: thread, Point: p, Edge: p.Edges[0]})
+	for p, edge := range l.Bypassed(e, l.oracle(thread)) {
+		l.add(Step{Thread: thread, Point: p, Edge: edge})
 	}
 }
 
