@@ -94,6 +94,29 @@ var faulty = []struct{ source, message string }{
 	{"bool main() begin §return T, F; end", `"main" returns 1 value, not 2`},
 	{"void main() begin end\nvoid §main() begin end", `procedure "main" is already defined on line 1`},
 	{"void main() begin L: skip; end void unused() begin goto §L; end", `there is no label "L"`},
+
+	// Other tools' spellings
+	{"main() begin L: skip;\nL: goto §L; end", `label "L" is used on line 1 and again on line 2, so a goto cannot name it`},
+	{"decl §{a\n}; main() begin end", `expected a name, but found "{"; in this dialect braces hold a name, on one line, and a block ends with "fi", "od" or "end"`},
+	{"main() begin if T then §{ skip; } fi end", `text in braces is a name, and a block ends with "fi", "od" or "end"`},
+	{"decl {a}; main() begin assert(§{ a }) end", `"{ a }" is not declared; did you mean "{a}"?`},
+	{"main() begin constrain(§'a) end", `"a" is not declared`},
+	{"decl a; main() begin §constrain 'a; end", "as a statement, constrain has its condition in parentheses"},
+	{"decl a; main() begin a := !§f(); end", "a call must be a whole statement, or the whole right side of an assignment"},
+	{"decl a; main() begin a := !§choose(a, a); end", "within an expression, choose(a, b) is written schoose[a, b]"},
+	{"main() begin §wait; end", "wait is not supported; wait for a shared variable with assume"},
+	{"decl §int a; main() begin end", `every variable is Boolean; leave out "int"`},
+
+	// Getafix's reading
+	{"§thread0() begin end", `there is no procedure "main"; --dialect getafix runs each procedure whose name starts with "thread"`},
+	{"init() begin end thread0() begin §start_thread skip end", "this file is read as Getafix's, which has no start_thread; --dialect cprover runs main alone"},
+	{"init() begin decl a; §a$ := T end", "this file is read as Getafix's, which has no passive threads' variables; --dialect cprover runs main alone"},
+	{"init() begin decl a; §assume(a$) end", "this file is read as Getafix's, which has no passive threads' variables; --dialect cprover runs main alone"},
+	{
+		"decl atomic; init() begin end thread0() begin atomic := T; §atomic_end end",
+		"this file is read as Getafix's and uses the variable atomic, so it cannot have atomic_begin or atomic_end too",
+	},
+	{"init() begin end thread0() begin §thread0() end", `recursion is not supported: this call leads back to "thread0"`},
 }
 
 func endOf(before string) text.Pos {

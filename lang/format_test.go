@@ -40,7 +40,7 @@ func TestFormatKeepsGeneratedPrograms(t *testing.T) {
 	}
 }
 
-var roughTokens = regexp.MustCompile(`(?s)//[^\n]*\n|/\*.*?\*/|[\w$]+|<->|[-=]>|[-+<>:=!]=|\+\+|\.\.|&&|\|\||\S`)
+var roughTokens = regexp.MustCompile(`(?s)//[^\n]*\n|\{n==0\}|/\*.*?\*/|[\w$]+|<->|[-=]>|[-+<>:=!]=|\+\+|\.\.|&&|\|\||\S`)
 
 // Comments and line breaks may come between any two tokens.
 func TestFormatKeepsAnyLayout(t *testing.T) {

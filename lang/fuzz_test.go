@@ -41,6 +41,19 @@ void main() begin
 end
 `
 
+const getafixSample = `decl atomic, {n==0}, g := 0; // déjà vu
+init() begin {n==0}, atomic := T, F; endinit: skip end
+bool lock(x) begin atomic, g := T, x; return g = x & ? end
+void thread0() begin
+  decl at;
+  at := lock(?);
+  if ? then E: print(at); elif g | at ^ g then E: call lock(F); fi
+  constrain('g != g & '{n==0});
+  atomic := choose(at, g);
+end
+void main() begin while {n==0} do atomic := T; assert(g => !atomic); atomic := F od end
+`
+
 const teachingSample = `// every construct of a file with processes, déjà vu
 const N = 2, LAST = N - 1;
 enum Phase { Idle, Busy }
@@ -61,7 +74,7 @@ invariant count(at trying && phase == Idle) <= N;
 progress at trying leadsto phase == Busy || count([mine] > 0) > 0;
 `
 
-var samples = []string{broadcastSample, cproverSample, teachingSample}
+var samples = []string{broadcastSample, cproverSample, teachingSample, getafixSample}
 
 // meaning prints a template without the places and texts that layout may change.
 func meaning(program *lang.Program) string {
@@ -132,5 +145,14 @@ func FuzzBroadcast(f *testing.F) {
 func FuzzCProver(f *testing.F) {
 	f.Add(cproverSample)
 	f.Add("void main() begin decl dead; end: dead := !dead; goto end end")
+	f.Add("bool {f x}({*p}) begin L: L: return ? ? {*p} : ?; L: end main() begin decl {a;b}; {a;b}$ := {f x}(z); constrain('z ^ '{a;b}$) end")
 	f.Fuzz(func(t *testing.T, text string) { checkText(t, []byte("decl z;"+text)) })
+}
+
+func FuzzGetafix(f *testing.F) {
+	f.Add("z := F", "atomic := T; z := !z; atomic, z := F, *", "void thread1() begin assert(!atomic) end")
+	f.Add("atomic := *; L: goto L, M; M: return", "atomic := f(); end_thread", "bool f() begin enforce z; thread1(); return T end thread1() begin end")
+	f.Fuzz(func(t *testing.T, init, thread, rest string) {
+		checkText(t, fmt.Appendf(nil, "decl z, atomic; void init() begin %s end void thread0() begin %s end %s", init, thread, rest))
+	})
 }

@@ -12,7 +12,8 @@ import (
 	"bboom/lang"
 )
 
-var expectation = regexp.MustCompile(`(?m)^// (?:-n (\d+)(?: -D (\w+)=(-?\d+))?(?: --error-label (\w+))?|(error|warning)): (.*)$`)
+var expectation = regexp.MustCompile(`(?m)^// (?:-n (\d+)(?: -D (\w+)=(-?\d+))?` +
+	`(?: --error-label (\w+))?(?: --dialect (\w+))?( --all-in-main)?|(error|warning)): (.*)$`)
 
 // checkExpectations runs a program against the comments that state its verdicts or violations, warning or error.
 func checkExpectations(t *testing.T, source string) {
@@ -22,12 +23,12 @@ func checkExpectations(t *testing.T, source string) {
 		t.Errorf("no expectation in\n%s", source)
 	}
 	for _, match := range stated {
-		constant, label, kind, want := match[2], match[4], match[5], match[6]
-		constants := lang.Constants{}
+		constant, label, kind, want := match[2], match[4], match[7], match[8]
+		options := lang.Options{Constants: lang.Constants{}, Dialect: match[5], AllInMain: match[6] != ""}
 		if constant != "" {
-			constants[constant], _ = strconv.ParseInt(match[3], 10, 64)
+			options.Constants[constant], _ = strconv.ParseInt(match[3], 10, 64)
 		}
-		program, err := constants.Parse("example.bp", []byte(source))
+		program, err := options.Parse("example.bp", []byte(source))
 		if kind == "error" || err != nil {
 			if kind != "error" || err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("%s\ngot the error %v", source, err)

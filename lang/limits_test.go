@@ -57,8 +57,12 @@ var shapes = map[string]func(n int) string{
 	"calls": func(n int) string {
 		return inMain("p0();") + numbered("void p#() begin p@(); end\n", n) + fmt.Sprintf("void p%d() begin end", n)
 	},
-	"enforces":     func(n int) string { return inMain(strings.Repeat("enforce a | b;\n", n) + "a := *;") },
-	"atomic exits": func(n int) string { return "out: atomic {" + strings.Repeat("goto out;\n", n) + "}" },
+	"threads": func(n int) string {
+		return "decl atomic, {a}; void init() begin end" + numbered(" thread#() begin"+strings.Repeat(" E: atomic := T; {a}, atomic := ?, F;", 8)+" end\n", n/16)
+	},
+	"repeated labels": func(n int) string { return inMain(strings.Repeat("E: constrain('a = b);\n", n)) },
+	"enforces":        func(n int) string { return inMain(strings.Repeat("enforce a | b;\n", n) + "a := *;") },
+	"atomic exits":    func(n int) string { return "out: atomic {" + strings.Repeat("goto out;\n", n) + "}" },
 	"integers": func(n int) string {
 		return "shared int(0..9) x = 0, a[3] = 0;" + strings.Repeat("if (x < 3 && a[x] > 1) { a[x] = x * 2 - 1; }\n", n/2)
 	},
@@ -116,6 +120,8 @@ var excesses = []struct {
 	{"results", "limit of 1000", func() string { return "bool<1001> main() begin end" }},
 	{"inlined statements", "500000 statements", func() string { return doubling(80, "skip;") }},
 	{"inlined operators", "8000000 operators", func() string { return doubling(12, "assume a"+strings.Repeat("|a", 2_000)) }},
+	{"threads", "1000 threads", func() string { return "void init() begin end" + numbered(" void thread#() begin end", 1_000) }},
+	{"inlined threads", "500000 statements", func() string { return doubling(17, "skip;") + " init() begin end thread0() begin p0() end" }},
 	{"inlined gotos", "8000000 operators", func() string { return doubling(12, "L: goto L"+strings.Repeat(",L", 2_000)) }},
 	{"enforces", "8000000 operators", func() string { return inMain(strings.Repeat("enforce a; b := *;", 5_000)) }},
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
@@ -14,7 +15,6 @@ var (
 		start_thread end_thread atomic_begin atomic_end constrain`)
 	nameKeywords = slices.Concat(labelKeywords, strings.Fields(`const enum process macro invariant progress int await either or
 		for in break count at forall exists leadsto self`))
-	unspellable = strings.NewReplacer("$", "_", ".", "_")
 )
 
 // reserving returns a set from which no fresh name is a keyword or one of the given names.
@@ -27,10 +27,21 @@ func reserving(names []string) nameSet {
 }
 
 func (taken nameSet) respell(name string, keywords []string) string {
-	if unspellable.Replace(name) == name && !slices.Contains(keywords, name) {
+	if spellable(name) == name && !slices.Contains(keywords, name) {
 		return name
 	}
-	return taken.fresh(unspellable.Replace(name))
+	return taken.fresh(spellable(name))
+}
+
+// spellable replaces what a name of the broadcast dialect cannot hold. One in braces may hold anything.
+func spellable(name string) string {
+	braced := strings.Contains(name, "{")
+	return strings.Map(func(r rune) rune {
+		if r == '$' || r == '.' || braced && (r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r)) {
+			return '_'
+		}
+		return r
+	}, name)
 }
 
 // vocabulary has the names of a translation to the broadcast dialect.
@@ -71,7 +82,7 @@ func newVocabulary(t *template.Template) *vocabulary {
 		}
 	}
 	for id, name := range roleNames(t) {
-		name = taken.fresh(name)
+		name = taken.fresh(spellable(name))
 		if copies := t.Roles[id].Copies; copies == report.Any || copies > 1 {
 			name += "[" + copies.String() + "]"
 		}

@@ -18,6 +18,8 @@ var keywords = [...]map[string]bool{
 // expressionWords are keywords that start no statement.
 var expressionWords = text.WordSet("true false T F choose schoose constrain int in count at forall exists leadsto")
 
+var wholeStatements = text.WordSet("skip end_thread atomic_begin atomic_end")
+
 // StartsStatement reports whether a word of the broadcast dialect is a keyword at the start of "word(...)".
 func StartsStatement(word string) bool {
 	token, _ := NewScanner(word+"(", Broadcast).Next() // a word is a token
@@ -65,10 +67,13 @@ func (s *Scanner) isKeyword(token *lexer.Token) bool {
 	return true
 }
 
-// spellsElsif reports whether a token is the "elif" of some tools. It is a name unless its statement ends in "then".
+// spellsElsif reports whether a token is the "elif" of some tools. It is a name wherever it can be one.
 func (s *Scanner) spellsElsif(token *lexer.Token) bool {
-	if s.role != Leading || s.dialect != CProver || token.Value != "elif" {
+	if s.dialect != CProver || token.Value != "elif" {
 		return false
+	}
+	if s.role != Leading {
+		return s.role == Inner && (s.endsOperand || s.previous.Type == Keyword && wholeStatements[s.previous.Value])
 	}
 	ahead := s.ahead()
 	ahead.role = Inner

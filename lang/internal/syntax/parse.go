@@ -110,7 +110,7 @@ func Recognise(source string) Dialect {
 	}
 	switch first[0].Value {
 	case "decl", "void", "dfs":
-		if first[1].Type != Punct {
+		if first[1].Type != Punct || first[1].Value == "{" {
 			return CProver
 		}
 	case "bool":

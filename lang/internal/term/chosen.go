@@ -1,6 +1,10 @@
 package term
 
-import "bboom/internal/core/template"
+import (
+	"slices"
+
+	"bboom/internal/core/template"
+)
 
 // ForSomeThread turns a condition on the active thread into one with no active thread: that it holds with
 // some live thread, of which among holds, in that role. A condition that mentions no active thread stays as it is.
@@ -50,7 +54,26 @@ func (b *Builder) NeedsEnded(cond *Expr) bool {
 		}
 		return leaf
 	})
-	return b.has(cond, activeThread) && nowhere.expr(cond).Op != template.False
+	return b.has(cond, activeThread) && b.mayHold(nowhere.expr(cond), b.Work+refutationWork)
+}
+
+// refutationWork bounds the search for values with which a condition holds.
+const refutationWork = 200_000
+
+// mayHold tries the values of a condition's variables, and says yes if its work reaches a limit first.
+func (b *Builder) mayHold(cond *Expr, limit int) bool {
+	if cond.Op == template.False {
+		return false
+	}
+	leaves := b.leaves(activeThread|sharedVariable, cond)
+	if len(leaves) == 0 {
+		return true
+	}
+	values := b.everyValue(leaves[0])
+	return values == nil || slices.ContainsFunc(values, func(value *Expr) bool {
+		b.Work += len(leaves)
+		return b.Work > limit || b.mayHold(b.replacing(leaves[0], value).expr(cond), limit)
+	})
 }
 
 // OfNoThread returns an expression that mentions no active thread, and otherwise nil.

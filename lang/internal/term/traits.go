@@ -14,6 +14,7 @@ const (
 	counting
 	passiveThread // outside a Count
 	activeThread
+	sharedVariable
 	primedVariable
 )
 
@@ -49,6 +50,8 @@ func (b *Builder) leafTraits(leaf *Expr) (traits trait) {
 		traits = passiveThread
 	case leaf.Op == template.At || !b.template.IsShared(leaf.Ref.Var):
 		traits = activeThread
+	default:
+		traits = sharedVariable
 	}
 	if leaf.Ref.Primed {
 		traits |= primedVariable
