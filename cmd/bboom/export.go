@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -12,14 +13,19 @@ import (
 	"bboom/internal/cli"
 	"bboom/internal/core/template"
 	"bboom/internal/view/export"
+	"bboom/internal/view/netstory"
 )
 
-var translations = map[string]func(*template.Template, export.Options) (export.Translation, error){
-	"promela": export.Promela,
-	"murphi":  export.Murphi,
-	"bp": func(t *template.Template, _ export.Options) (export.Translation, error) {
+// translations has, for each language, how to write it and how a comment starts in it.
+var translations = map[string]struct {
+	translate func(*template.Template, export.Options) (export.Translation, error)
+	comment   string
+}{
+	"promela": {export.Promela, "//"},
+	"murphi":  {export.Murphi, "--"},
+	"bp": {func(t *template.Template, _ export.Options) (export.Translation, error) {
 		return export.Translation{Text: export.Broadcast(t)}, nil
-	},
+	}, "//"},
 }
 
 func newExportCommand() *cobra.Command {
@@ -39,7 +45,7 @@ func newExportCommand() *cobra.Command {
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completePrograms,
 		RunE: func(command *cobra.Command, args []string) error {
-			translate, known := translations[language]
+			to, known := translations[language]
 			if !known {
 				return fmt.Errorf("give --to one of %s%s", strings.Join(languages, ", "), text.Suggest(language, languages))
 			}
@@ -47,12 +53,18 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			model, err := translate(t, options)
+			if !command.Flags().Changed("threads") && t.Net != nil {
+				options.Threads = max(options.Threads, t.LeastThreads())
+			}
+			if err := errors.Join(refuseChecks(t, options.Checks), export.Admit(t)); err != nil {
+				return err
+			}
+			model, err := to.translate(t, options)
 			if err != nil {
 				return err
 			}
 			cli.Warn(command.ErrOrStderr(), model.Warnings)
-			return output.write(command, args[0], model.Text)
+			return output.write(command, args[0], netstory.WithLegend(model.Text, t, to.comment))
 		},
 	}
 	command.Flags().StringVar(&language, "to", "", "the `language`: promela for Spin, murphi for Rumur, bp for the broadcast dialect")

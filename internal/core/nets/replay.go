@@ -136,7 +136,7 @@ func (r *Run) follow(claimed report.Step) (misfit error) {
 			step := r.StepBetween(r.Last, move, after)
 			err = claimed.SameEffects(r.describe(step))
 			if err == nil {
-				r.extend(step, after)
+				r.Extend(step, after)
 				return nil
 			}
 		}

@@ -25,6 +25,15 @@ type Step struct {
 	Counts []Tokens
 }
 
+// Move returns the move that makes the step again.
+func (s Step) Move() Move {
+	move := Move{Rule: s.Rule, Thread: s.Thread, Choices: map[ThreadID]Place{}}
+	for _, moved := range s.Moved {
+		move.Choices[moved.Thread] = moved.Place
+	}
+	return move
+}
+
 // Arrival is a thread with its new local state.
 type Arrival struct {
 	Thread ThreadID
@@ -59,12 +68,13 @@ func (state *State) Size() (total Count) {
 func (r *Run) Add(move Move) error {
 	after, err := r.Fire(r.Last, move)
 	if err == nil {
-		r.extend(r.StepBetween(r.Last, move, after), after)
+		r.Extend(r.StepBetween(r.Last, move, after), after)
 	}
 	return err
 }
 
-func (r *Run) extend(step Step, after *State) {
+// Extend adds a step that has been made from the last state.
+func (r *Run) Extend(step Step, after *State) {
 	r.Steps, r.Last, r.Most = append(r.Steps, step), after, max(r.Most, after.Size())
 }
 

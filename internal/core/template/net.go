@@ -64,3 +64,14 @@ func (t *Template) OpenPlaces() (names []string) {
 	}
 	return names
 }
+
+// NetStart returns the net's state in which a division starts.
+func (t *Template) NetStart(division Division) *nets.State {
+	var tokens []nets.Tokens
+	for role, copies := range division {
+		if home := t.Net.Homes[role]; home != nets.Nowhere {
+			tokens = append(tokens, nets.Tokens{Place: home, Count: nets.Count(copies)})
+		}
+	}
+	return t.Net.NewState(t.Net.Start, tokens)
+}

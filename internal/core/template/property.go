@@ -80,15 +80,24 @@ func (t *Template) Coverage(checks report.Checks, reached map[text.Pos]bool) []s
 	case checks == 0:
 		return []string{fmt.Sprintf("%s has no await or progress property for the checks that were asked, so nothing can fail", t.File)}
 	case checks == report.CheckSafety && !t.CanFail():
-		return []string{fmt.Sprintf("%s has no assertion, so nothing can fail", t.File)}
+		return append(t.unusedErrorLabel(), fmt.Sprintf("%s has no assertion, so nothing can fail", t.File))
 	case !checks.Has(report.CheckSafety):
 		return nil
 	}
-	var warnings []string
+	warnings := t.unusedErrorLabel()
 	for _, pos := range t.Assertions {
 		if !reached[pos] {
 			warnings = append(warnings, fmt.Sprintf("%s:%d:%d: this assertion is never reached", t.File, pos.Line, pos.Column))
 		}
 	}
 	return warnings
+}
+
+// unusedErrorLabel warns of the label with which SLAM and the tools after it mark a failure, in place of an assertion.
+func (t *Template) unusedErrorLabel() []string {
+	const customary = "SLIC_ERROR"
+	if t.ErrorLabel != "" || !slices.Contains(t.Labels, customary) {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s has a label %s, which is a failure only with --error-label %[2]s", t.File, customary)}
 }

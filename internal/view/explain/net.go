@@ -7,7 +7,6 @@ import (
 	"text/tabwriter"
 
 	"bboom/internal/base/report"
-	"bboom/internal/base/text"
 	"bboom/internal/cli"
 	"bboom/internal/core/nets"
 	"bboom/internal/core/template"
@@ -54,8 +53,7 @@ func (p printer) netTable(run *nets.Run) {
 		if step.Thread != nets.Nobody {
 			thread = strconv.Itoa(int(step.Thread))
 		}
-		rule := text.Printable(story.Cut(step.Rule.Text, room))
-		add(strconv.Itoa(i+1), thread, strconv.Itoa(step.Rule.Pos.Line), strings.ReplaceAll(rule, "\t", " "), netstory.Effects(run.System, step))
+		add(strconv.Itoa(i+1), thread, strconv.Itoa(step.Rule.Pos.Line), netstory.Quote(step.Rule).Cut(room).Text, netstory.Effects(run.System, step))
 	}
 	_ = cells.Flush() // a Builder cannot fail
 	heading, rows, _ := strings.Cut(table.String(), "\n")

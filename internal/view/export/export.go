@@ -37,6 +37,17 @@ type Translation struct {
 	Warnings []string
 }
 
+// maxNetStatements is as many as a Boolean program may have.
+const maxNetStatements = 500_000
+
+// Admit refuses a net whose translation would be too large. Each kind of thread that starts gets a copy of every rule.
+func Admit(t *template.Template) error {
+	if size := len(t.Roles) * len(t.Stmts); t.Net != nil && size > maxNetStatements {
+		return fmt.Errorf("a translation of %s could have %d statements, which is more than the limit of %d", t.File, size, maxNetStatements)
+	}
+	return nil
+}
+
 // writer collects indented lines.
 type writer struct {
 	bytes.Buffer

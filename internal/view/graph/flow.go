@@ -11,6 +11,9 @@ import (
 
 // ControlFlow draws each statement and its successors, with procedures and macros inlined. Each process has a box.
 func ControlFlow(t *template.Template) []byte {
+	if t.Net != nil {
+		return netFlow(t)
+	}
 	caption := []string{t.File}
 	for _, invariant := range t.Invariants {
 		caption = append(caption, invariant.Text)

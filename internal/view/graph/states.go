@@ -37,6 +37,9 @@ func States(t *template.Template, n report.Threads) ([]byte, error) {
 	if threads < 1 || threads > maxThreads {
 		return nil, fmt.Errorf("for a drawing, the number of threads must be from 1 to %d, not %s", maxThreads, threads)
 	}
+	if t.Net != nil {
+		return netStates(t, n)
+	}
 	m, population := machine.Machine{Template: t, Threads: n}, story.Population(t, n, nil)
 	e := &explorer{
 		search: machine.Enumerator{Machine: m, UpToSymmetry: true}, Teller: story.New(m),
@@ -57,11 +60,17 @@ func States(t *template.Template, n report.Threads) ([]byte, error) {
 	}
 	switch {
 	case len(e.states) > MaxStates:
-		return nil, fmt.Errorf("with %s there are more counter states than the limit of %d for a drawing", population, MaxStates)
+		return nil, tooManyStates(population)
 	case e.search.Stop.Load():
-		return nil, errors.New("one step has too many choices for a drawing")
+		return nil, errTooManyChoices
 	}
 	return e.finish(), nil
+}
+
+var errTooManyChoices = errors.New("one step has too many choices for a drawing")
+
+func tooManyStates(population string) error {
+	return fmt.Errorf("with %s there are more counter states than the limit of %d for a drawing", population, MaxStates)
 }
 
 type explorer struct {

@@ -11,7 +11,13 @@ import (
 	"bboom/internal/base/text"
 	"bboom/internal/core/nets"
 	"bboom/internal/core/template"
+	"bboom/internal/view/story"
 )
+
+// Quote returns a rule as it is written, on one line.
+func Quote(r *nets.Rule) story.Quote {
+	return story.Quote{Pos: r.Pos, Text: strings.ReplaceAll(r.Text, "\t", " ")}
+}
 
 // State gives "1|0,2×3", a shared state with its threads' local states, or the counters that are not 0.
 func State(s *nets.System, state *nets.State) string {

@@ -102,9 +102,5 @@ func (h *history) run() *machine.Run {
 }
 
 func (h *history) result() (report.Result, error) {
-	result, err := h.Record(h.run().Schedule)
-	if result.Verdict == report.Unknown {
-		result.Reason = "this is one run, saved from a simulation"
-	}
-	return result, err
+	return h.Record(h.run().Schedule)
 }

@@ -16,17 +16,46 @@ import (
 	"bboom/internal/cli"
 	"bboom/internal/core/template"
 	"bboom/internal/view/story"
+	"bboom/internal/view/tracefile"
 )
 
-// session is the state of the prompt.
-type session struct {
-	history
+// console is what every session talks through.
+type console struct {
 	// program is as it was read, with no error label applied and no constants from a trace.
 	program *template.Template
 	input   lineReader
 	out     io.Writer
 	palette cli.Palette
 	random  *rand.Rand
+}
+
+// stepper is a run of a program or of a net, which can be wound back and forth.
+type stepper interface {
+	greet(interactive bool) error
+	announce(withMoves bool) error
+	printMoves()
+	printThreads()
+	printCounters()
+	printSteps(from int)
+
+	isProcess(name string) bool
+	init(arguments string) error
+	step(arguments string) error
+	walk(steps int) error
+	// extent counts the steps in effect, and those with the undone ones.
+	extent() (done, all int)
+	windTo(done int)
+
+	// result returns the steps in effect, which are a run of template.
+	result() (report.Result, error)
+	template() *template.Template
+	load(trace tracefile.Trace, program *template.Template) error
+}
+
+// prompt obeys commands.
+type prompt struct {
+	*console
+	stepper
 }
 
 // lineReader shows a prompt and returns the line entered, or io.EOF.
@@ -46,15 +75,10 @@ type Options struct {
 // Run obeys commands until the input ends. At a terminal it reports a bad command and goes on;
 // from a pipe it stops there, because the later commands count on that one.
 func Run(program *template.Template, options Options, in io.Reader, out io.Writer) error {
-	labelled, err := program.WithErrorLabel(options.ErrorLabel)
+	s, err := newPrompt(&console{program: program, out: out, palette: cli.PaletteFor(out)}, options)
 	if err != nil {
 		return err
 	}
-	m, err := populate(labelled, options)
-	if err != nil {
-		return err
-	}
-	s := &session{history: newHistory(story.New(m), nil), program: program, out: out, palette: cli.PaletteFor(out)}
 	s.seed(options.Seed)
 	file, isFile := in.(*os.File)
 	interactive, lines := isFile && term.IsTerminal(int(file.Fd())), 0
@@ -91,7 +115,23 @@ func Run(program *template.Template, options Options, in io.Reader, out io.Write
 	}
 }
 
-func (s *session) seed(seed uint64) { s.random = rand.New(rand.NewPCG(seed, 0)) }
+func newPrompt(c *console, options Options) (*prompt, error) {
+	labelled, err := c.program.WithErrorLabel(options.ErrorLabel)
+	if err != nil {
+		return nil, err
+	}
+	if labelled.Net != nil {
+		s, err := newNetSession(c, options)
+		return &prompt{c, s}, err
+	}
+	m, err := populate(labelled, options)
+	if err != nil {
+		return nil, err
+	}
+	return &prompt{c, &session{c, newHistory(story.New(m), nil)}}, nil
+}
+
+func (s *console) seed(seed uint64) { s.random = rand.New(rand.NewPCG(seed, 0)) }
 
 // editingReader has line editing and history. The terminal is raw only while it waits, so Ctrl-C still stops a long run.
 func editingReader(in *os.File, out io.Writer) lineReader {
@@ -141,7 +181,7 @@ func plainReader(in io.Reader, out io.Writer, echo bool, lines *int) lineReader 
 	}
 }
 
-func (s *session) ask(q *question) error {
+func (s *console) ask(q *question) error {
 	value, err := s.input(fmt.Sprintf("%s [%s]? ", q, q.of.Show(q.usual)))
 	if err != nil {
 		return fmt.Errorf("no value was given for %s", q.name)

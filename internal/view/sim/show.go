@@ -50,7 +50,7 @@ func (s *session) printFinding() error {
 	return nil
 }
 
-func (s *session) printRow(row string, style cli.Style, remark string) {
+func (s *console) printRow(row string, style cli.Style, remark string) {
 	fmt.Fprintln(s.out, strings.TrimRight(row+"   "+s.palette.Paint(style, remark), " "))
 }
 

@@ -23,6 +23,9 @@ import (
 // MaxLinks bounds the statements of all chains, and so the memory.
 const MaxLinks = 1_000_000
 
+// process is that of all roles, since they share their statements.
+const process template.ProcessID = 1
+
 // value is one of the shared state, and spot one of a thread's place.
 type (
 	value = template.Value
@@ -60,7 +63,9 @@ func System(system *nets.System) (*template.Template, *text.Error) {
 	t.Vars = []template.Variable{integer("state", l.values, l.states.of(system.Start))}
 	var form placing
 	if l.transfers {
-		t.Vars = append(t.Vars, integer("place", l.driver+1, 0))
+		place := integer("place", l.driver+1, 0)
+		place.Process = process
+		t.Vars = append(t.Vars, place)
 		form = l.placeByLocal(t)
 	} else {
 		form = l.placeByStatement(t)
@@ -76,11 +81,10 @@ func integer(name string, values, first template.Value) template.Variable {
 }
 
 // cast gives an open place one token fewer than it must have, because a role with any number of copies has at least one.
-// All roles are of one process, since they share their statements.
 func (l *lowerer) cast(t *template.Template, form placing) {
 	add := func(name string, copies report.Threads, at spot, home nets.Place) {
 		role := form.roleAt(at)
-		role.Process, role.Name, role.Indexed, role.Copies = 1, name, true, copies
+		role.Process, role.Name, role.Indexed, role.Copies = process, name, true, copies
 		t.Roles, t.Net.Homes = append(t.Roles, role), append(t.Net.Homes, home)
 	}
 	for _, origin := range l.Origins {
