@@ -78,7 +78,7 @@ func describeReplay(trace tracefile.Trace, t *template.Template) (string, error)
 		return "", err
 	}
 	return fmt.Sprintf("%s with %s, and %s",
-		text.Count(len(story.Steps(run)), "step"), story.Population(run.Template, run.Threads, run.Division), ending(trace.Result, run)), nil
+		text.Count(story.Length(run), "step"), story.Population(run.Template, run.Threads, run.Division), ending(trace.Result, run)), nil
 }
 
 // ending names the violation in which a replayed trace ends.
@@ -94,7 +94,7 @@ func ending(result report.Result, run *machine.Run) string {
 	case report.Deadlock:
 		return "a deadlock"
 	case report.Starvation:
-		return "starvation of " + story.New(run.Machine).Who(run.States[len(run.Moves)], run.Finding.Starving)
+		return "starvation of " + story.New(run.Machine).Who(run.Last, run.Finding.Starving)
 	default:
 		return fmt.Sprintf("a failure on line %d", line)
 	}

@@ -16,7 +16,6 @@ type Enumerator struct {
 	Stop atomic.Bool
 
 	next   State
-	writes []write
 	stars  []star
 	ranges []template.Range
 }
@@ -65,8 +64,8 @@ func (e *Enumerator) branchSuccessors(s *State, thread ThreadID, branch int, pc 
 		return true
 	}
 	e.next.copyFrom(s)
-	e.writes, e.stars, e.ranges = e.appendWrites(e.writes[:0], stmt, s, thread), e.stars[:0], e.ranges[:0]
-	for _, w := range e.writes {
+	e.stars, e.ranges = e.stars[:0], e.ranges[:0]
+	for w := range e.writes(stmt, s, thread) {
 		c.passive = w.thread
 		begin := len(e.ranges)
 		e.ranges = c.appendValues(e.ranges, w.Value, e.Vars[w.Target.Var].Type)

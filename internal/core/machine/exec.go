@@ -3,6 +3,7 @@ package machine
 import (
 	"errors"
 	"fmt"
+	"iter"
 
 	"bboom/internal/core/template"
 )
@@ -37,24 +38,34 @@ func (m Machine) Apply(s *State, move Move) (*State, error) {
 	if err := m.checkRunnable(s, move); err != nil {
 		return nil, err
 	}
-	stmt := m.StmtOf(s, move)
+	after := s.Clone()
+	if err := m.execute(s, after, move); err != nil {
+		return nil, err
+	}
+	return after, nil
+}
+
+// execute makes a runnable move in after, which must be equal to before.
+func (m Machine) execute(before, after *State, move Move) error {
+	stmt := m.StmtOf(before, move)
 	if move.Successor < 0 || move.Successor >= len(stmt.Next) {
-		return nil, fmt.Errorf("the statement has no choice %d", move.Successor)
+		return fmt.Errorf("the statement has no choice %d", move.Successor)
 	}
-	c := context{Template: m.Template, before: s, after: s.Clone(), active: move.Thread}
+	c := context{Template: m.Template, before: before, after: after, active: move.Thread}
 	if !c.passable(stmt) {
-		return nil, errors.New("the statement can only fail here")
+		return errors.New("the statement can only fail here")
 	}
-	for _, w := range m.appendWrites(nil, stmt, s, move.Thread) {
+	var room [4]template.Range
+	for w := range m.writes(stmt, before, move.Thread) {
 		c.passive = w.thread
-		cell := c.after.at(w.thread, w.Target.Var)
-		*cell = move.Choices.pick(s.cell(w.thread, w.Target.Var), c.possible(w.Target.Var, w.Value), *cell)
+		cell, possible := after.at(w.thread, w.Target.Var), tidied(c.appendValues(room[:0], w.Value, m.Vars[w.Target.Var].Type))
+		*cell = move.Choices.pick(before.cell(w.thread, w.Target.Var), possible, *cell)
 	}
 	if !c.holds(stmt, move.Successor) {
-		return nil, errors.New("the statement's condition does not allow this step")
+		return errors.New("the statement's condition does not allow this step")
 	}
-	m.advance(c.after, move.Thread, stmt, move.Successor)
-	return c.after, nil
+	m.advance(after, move.Thread, stmt, move.Successor)
+	return nil
 }
 
 func (m Machine) checkRunnable(s *State, move Move) error {
@@ -77,22 +88,33 @@ type write struct {
 	thread ThreadID
 }
 
-// appendWrites appends what a statement writes: for the active thread, and then for each passive one in turn.
-func (m Machine) appendWrites(list []write, stmt *template.Stmt, s *State, active ThreadID) []write {
-	add := func(thread ThreadID) {
-		for i := range stmt.Assignments {
-			if a := &stmt.Assignments[i]; a.Target.Passive == (thread != active) && m.Owns(s.Threads[thread].Role, a.Target.Var) {
-				list = append(list, write{a, thread})
+// writes yields what a statement writes: for the active thread, and then for each passive one in turn.
+func (m Machine) writes(stmt *template.Stmt, s *State, active ThreadID) iter.Seq[write] {
+	return func(yield func(write) bool) {
+		for thread, last := active, Nobody; thread != Nobody; thread = last {
+			for i := range stmt.Assignments {
+				a := &stmt.Assignments[i]
+				if a.Target.Passive == (thread != active) && m.Owns(s.Threads[thread].Role, a.Target.Var) && !yield(write{a, thread}) {
+					return
+				}
+			}
+			if thread == active && !stmt.Broadcasts() {
+				return
+			}
+			last = s.nextPassive(last, active)
+		}
+	}
+}
+
+// Written yields the cells to which a move assigns. Only its thread and branch matter.
+func (m Machine) Written(s *State, move Move) iter.Seq[Cell] {
+	return func(yield func(Cell) bool) {
+		for w := range m.writes(m.StmtOf(s, move), s, move.Thread) {
+			if !yield(s.cell(w.thread, w.Target.Var)) {
+				return
 			}
 		}
 	}
-	add(active)
-	if len(list) < len(stmt.Assignments) {
-		for j := s.nextPassive(Nobody, active); j != Nobody; j = s.nextPassive(j, active) {
-			add(j)
-		}
-	}
-	return list
 }
 
 // advance does all that a statement does besides assigning.
@@ -113,8 +135,7 @@ func (m Machine) advance(s *State, thread ThreadID, stmt *template.Stmt, success
 // MoveBetween returns the move by which a thread, going the given way, turns before into after.
 func (m Machine) MoveBetween(before, after *State, thread ThreadID, way Way) Move {
 	move := Move{Thread: thread, Way: way, Choices: Choices{}}
-	for _, w := range m.appendWrites(nil, m.StmtOf(before, move), before, thread) {
-		cell := before.cell(w.thread, w.Target.Var)
+	for cell := range m.Written(before, move) {
 		move.Choices[cell] = after.Value(cell)
 	}
 	return move
@@ -129,7 +150,7 @@ type Opening struct {
 // Openings lists what the Choices of a move settle. Only its thread and branch matter.
 func (m Machine) Openings(s *State, move Move) (open []Opening) {
 	c := context{Template: m.Template, before: s, active: move.Thread}
-	for _, w := range m.appendWrites(nil, m.StmtOf(s, move), s, move.Thread) {
+	for w := range m.writes(m.StmtOf(s, move), s, move.Thread) {
 		c.passive = w.thread
 		if possible := c.possible(w.Target.Var, w.Value); !possible.Single() {
 			open = append(open, Opening{s.cell(w.thread, w.Target.Var), possible})

@@ -36,7 +36,7 @@ type Finding struct {
 
 // conclude checks the finding and says in the result what is wrong. Unless a move fails, it adds the step that shows where.
 func (r *Run) conclude(result *report.Result) error {
-	last := r.States[len(r.States)-1]
+	last := r.Last
 	switch r.Finding.Kind {
 	case FailingMove:
 		if len(r.Moves) == 0 {
@@ -89,17 +89,17 @@ func (m Machine) concludeDeadlock(last *State, result *report.Result) error {
 
 // StarvesSince checks a starvation, and returns the index of the first state from which the thread waits in vain.
 func (r *Run) StarvesSince() (since int, err error) {
-	f, end := r.Finding, len(r.Moves)
+	f, end, states := r.Finding, len(r.Moves), r.States()
 	switch {
-	case f.Loop < 0 || f.Loop > end || !r.States[f.Loop].Equal(r.States[end]) || r.States[end].Atomic != Nobody:
+	case f.Loop < 0 || f.Loop > end || !states[f.Loop].Equal(r.Last) || r.Last.Atomic != Nobody:
 		return 0, errors.New("the loop does not end where it began")
-	case f.Starving < 0 || int(f.Starving) >= len(r.States[end].Threads):
+	case f.Starving < 0 || int(f.Starving) >= len(r.Last.Threads):
 		return 0, fmt.Errorf("there is no thread %d", f.Starving)
-	case !f.Progress.Process.Includes(r.ProcessOf(r.States[end].Threads[f.Starving].Role)):
+	case !f.Progress.Process.Includes(r.ProcessOf(r.Last.Threads[f.Starving].Role)):
 		return 0, fmt.Errorf("the property does not speak of thread %d", f.Starving)
 	}
 	since = -1
-	for i, s := range slices.Backward(r.States) {
+	for i, s := range slices.Backward(states) {
 		if s.Atomic != Nobody || int(f.Starving) >= len(s.Threads) {
 			continue
 		}
@@ -116,12 +116,11 @@ func (r *Run) StarvesSince() (since int, err error) {
 	if since < 0 {
 		return 0, fmt.Errorf("thread %d does not wait in vain for the property on line %d", f.Starving, f.Progress.Pos.Line)
 	}
-	return since, r.checkFair()
+	return since, r.checkFair(r.Moves[f.Loop:], states[f.Loop:])
 }
 
 // checkFair demands that each thread takes a step in the loop, or has none in one of its states.
-func (r *Run) checkFair() error {
-	moves, states := r.Moves[r.Finding.Loop:], r.States[r.Finding.Loop:]
+func (r *Run) checkFair(moves []Move, states []*State) error {
 	for thread := range ThreadID(len(states[0].Threads)) {
 		if !slices.ContainsFunc(moves, func(move Move) bool { return move.Thread == thread }) &&
 			!slices.ContainsFunc(states, func(s *State) bool { return s.Atomic == Nobody && !r.Prospect(s, thread).Steps }) {

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"cmp"
 	"slices"
 
 	"bboom/internal/core/template"
@@ -21,7 +20,7 @@ type Reading struct {
 func (m Machine) Reading(e *template.Expr, s *State, thread ThreadID) (r Reading) {
 	c := context{Template: m.Template, before: s, after: s, active: thread, passive: Nobody}
 	c.gather(&r, e)
-	slices.SortFunc(r.Cells, func(a, b Cell) int { return cmp.Or(cmp.Compare(a.Thread, b.Thread), cmp.Compare(a.Var, b.Var)) })
+	slices.SortFunc(r.Cells, Cell.Compare)
 	r.Cells = slices.Compact(r.Cells)
 	return r
 }

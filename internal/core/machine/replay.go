@@ -11,15 +11,6 @@ import (
 	"bboom/internal/core/template"
 )
 
-// Run is a trace that was found to fit its program.
-type Run struct {
-	Machine
-	// Schedule has a move for each step of the trace, but for a last one that only shows a property or an await.
-	Schedule
-	// States has the state before each move, and the one after the last.
-	States []*State
-}
-
 // Replay checks the trace of a result, and names the first step that does not fit.
 // If the verdict is unsafe, the trace must end in its violation. Lines must match; columns and texts may differ.
 func Replay(t *template.Template, result report.Result) (*Run, error) {
@@ -36,11 +27,12 @@ func Replay(t *template.Template, result report.Result) (*Run, error) {
 	if err := r.start(result.Initial); err != nil {
 		return nil, fmt.Errorf("the initial state does not fit: %w", err)
 	}
+	r.reserve(len(result.Trace))
 	for i, step := range result.Trace {
 		if result.Verdict == report.Unsafe && i == len(result.Trace)-1 {
 			err = r.finish(step, result)
 		} else {
-			err = r.follow(step, false)
+			err = r.take(step, false)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("step %d (thread %d, line %d) does not fit: %w", i+1, step.Thread, step.Line, err)
@@ -50,7 +42,7 @@ func Replay(t *template.Template, result report.Result) (*Run, error) {
 }
 
 type replayer struct {
-	Run
+	recorder
 	// vars has several variables for a name that several processes declare.
 	vars map[string][]template.Var
 }
@@ -63,7 +55,8 @@ func newReplayer(t *template.Template, result report.Result) (*replayer, error) 
 	if err := template.CheckThreads(result.Threads); err != nil {
 		return nil, err
 	}
-	r := &replayer{Run: Run{Machine: Machine{Template: t, Threads: result.Threads}}, vars: map[string][]template.Var{}}
+	r := &replayer{vars: map[string][]template.Var{}}
+	r.Machine = Machine{Template: t, Threads: result.Threads}
 	for v, variable := range t.Vars {
 		r.vars[variable.Name] = append(r.vars[variable.Name], template.Var(v))
 	}
@@ -101,7 +94,7 @@ func (r *replayer) choose(into Choices, s *State, change report.Change) (Cell, e
 
 // finish checks the last step of an unsafe result.
 func (r *replayer) finish(step report.Step, claimed report.Result) error {
-	invariant, broken := r.BrokenInvariant(r.States[len(r.States)-1])
+	invariant, broken := r.BrokenInvariant(r.Last)
 	switch violation := claimed.Violation; {
 	case violation == report.Starvation:
 		return r.finishLoop(step, claimed.Loop)
@@ -111,7 +104,7 @@ func (r *replayer) finish(step report.Step, claimed report.Result) error {
 		r.Finding.Kind = BrokenInvariant
 	default:
 		r.Finding.Kind = FailingMove
-		if err := r.follow(step, true); err != nil {
+		if err := r.take(step, true); err != nil {
 			return err
 		}
 	}
@@ -142,25 +135,20 @@ func (r *replayer) finishLoop(step report.Step, loop *int) error {
 	return err
 }
 
-func (r *replayer) follow(step report.Step, failing bool) error {
-	before := r.States[len(r.States)-1]
-	move, err := r.moveFor(before, step)
+func (r *replayer) take(step report.Step, failing bool) error {
+	move, err := r.moveFor(r.Last, step)
 	if err != nil {
 		return err
 	}
-	after, err := r.step(before, move, failing)
+	actual, err := r.add(move, failing)
 	if err != nil {
 		return err
 	}
-	if err := compareEffects(step, r.Describe(before, move, after)); err != nil {
-		return err
-	}
-	r.Moves, r.States = append(r.Moves, move), append(r.States, after)
-	return nil
+	return compareEffects(step, actual)
 }
 
 func (r *replayer) moveFor(before *State, step report.Step) (Move, error) {
-	move := Move{Thread: ThreadID(step.Thread), Way: Way{step.Branch, step.Choice}, Choices: Choices{}}
+	move := Move{Thread: ThreadID(step.Thread), Way: Way{step.Branch, step.Choice}}
 	if err := r.checkRunnable(before, move); err != nil {
 		return move, err
 	}
@@ -170,6 +158,9 @@ func (r *replayer) moveFor(before *State, step report.Step) (Move, error) {
 	}
 	if step.Taken != nil && !*step.Taken {
 		move.Successor = 1
+	}
+	if len(step.Changes) > 0 {
+		move.Choices = Choices{}
 	}
 	for _, change := range step.Changes {
 		if _, err := r.choose(move.Choices, before, change); err != nil {
@@ -193,6 +184,9 @@ func compareEffects(claimed, actual report.Step) error {
 	if threadOrNobody(claimed.Started) != threadOrNobody(actual.Started) {
 		return errors.New("the trace and the program differ on whether, or which, thread starts here")
 	}
+	if slices.EqualFunc(claimed.Changes, actual.Changes, sameChange) {
+		return nil
+	}
 	if missing, ok := firstMissing(claimed.Changes, actual.Changes); ok {
 		return fmt.Errorf("the statement cannot change %s", missing)
 	}
@@ -200,6 +194,10 @@ func compareEffects(claimed, actual report.Step) error {
 		return fmt.Errorf("the statement must change %s", missing)
 	}
 	return nil
+}
+
+func sameChange(a, b report.Change) bool {
+	return a.Name == b.Name && a.Value == b.Value && a.Datum == b.Datum && (a.Thread == b.Thread || a.Thread != nil && b.Thread != nil && *a.Thread == *b.Thread)
 }
 
 // firstMissing describes the first of some changes that is not among the others.

@@ -27,17 +27,17 @@ func (r *replayer) start(initial *report.State) error {
 			return fmt.Errorf("thread %d is not %.40q", thread, name)
 		}
 	}
-	r.Initial = Choices{}
+	chosen := Choices{}
 	for _, change := range listed(initial) {
-		cell, err := r.choose(r.Initial, blank, change)
+		cell, err := r.choose(chosen, blank, change)
 		if err != nil {
 			return err
 		}
-		if !r.InitialValues(blank, cell).Has(r.Initial[cell]) {
+		if !r.InitialValues(blank, cell).Has(chosen[cell]) {
 			return fmt.Errorf("%q cannot start as %s", change.Name, written(change))
 		}
 	}
-	r.States = []*State{r.Start(r.Initial)}
+	r.begin(chosen)
 	return nil
 }
 

@@ -43,8 +43,8 @@ func TestReplayGivesBackTheRun(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(run.States) != len(result.Trace)+1 || result.Threads != 2 {
-		t.Errorf("%d states for %d steps of %d threads", len(run.States), len(result.Trace), result.Threads)
+	if len(run.States()) != len(result.Trace)+1 || result.Threads != 2 {
+		t.Errorf("%d states for %d steps of %d threads", len(run.States()), len(result.Trace), result.Threads)
 	}
 	again, err := run.Counterexample(run.Schedule)
 	if err != nil || !reflect.DeepEqual(again.Trace, result.Trace) || !reflect.DeepEqual(again.Initial, result.Initial) {

@@ -3,6 +3,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -45,6 +46,11 @@ type State struct {
 type Cell struct {
 	Thread ThreadID
 	Var    template.Var
+}
+
+// Compare orders cells as [Machine.Cells] does.
+func (c Cell) Compare(other Cell) int {
+	return cmp.Or(cmp.Compare(c.Thread, other.Thread), cmp.Compare(c.Var, other.Var))
 }
 
 // at returns the copy of v that a thread sees.
@@ -171,11 +177,17 @@ func (m Machine) Cells(s *State) (cells []Cell) {
 	for v := range m.NumShared {
 		cells = append(cells, Cell{Nobody, template.Var(v)})
 	}
-	for id, thread := range s.Threads {
-		for v := template.Var(m.NumShared); int(v) < len(m.Vars); v++ {
-			if m.Owns(thread.Role, v) {
-				cells = append(cells, Cell{ThreadID(id), v})
-			}
+	for thread := range ThreadID(len(s.Threads)) {
+		cells = m.AppendLocals(cells, s, thread)
+	}
+	return cells
+}
+
+// AppendLocals appends the cells that one thread has.
+func (m Machine) AppendLocals(cells []Cell, s *State, thread ThreadID) []Cell {
+	for v := template.Var(m.NumShared); int(v) < len(m.Vars); v++ {
+		if m.Owns(s.Threads[thread].Role, v) {
+			cells = append(cells, Cell{thread, v})
 		}
 	}
 	return cells

@@ -119,12 +119,14 @@ type Wait struct {
 
 // Deadlock returns the threads that have not ended if the state is a deadlock, and otherwise nil.
 func (m Machine) Deadlock(s *State) (waits []Wait) {
-	restless := false
+	restless, prospect := false, Prospect{}
 	for id, thread := range s.Threads {
 		if !thread.Live() {
 			continue
 		}
-		prospect := m.Prospect(s, ThreadID(id))
+		if id == 0 || !thread.Equal(s.Threads[id-1]) { // equal threads have the same ways
+			prospect = m.Prospect(s, ThreadID(id))
+		}
 		if s.Atomic != Nobody || !prospect.Waits() {
 			return nil
 		}

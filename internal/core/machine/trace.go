@@ -32,46 +32,44 @@ func (m Machine) Counterexample(schedule Schedule) (report.Result, error) {
 
 // Record runs a schedule and returns its trace. The verdict is unsafe if it has a finding, and otherwise unknown.
 func (m Machine) Record(schedule Schedule) (report.Result, error) {
-	s := m.Start(schedule.Initial)
-	run := Run{Machine: m, Schedule: schedule}
-	result := report.New(report.Unknown, m.Threads)
-	result.Initial, result.ErrorLabel, result.Constants = m.describeState(s), m.ErrorLabel, m.Constants
-	for i, move := range schedule.Moves {
-		next, err := m.step(s, move, schedule.Finding.Kind == FailingMove && i == len(schedule.Moves)-1)
-		if err != nil {
-			return report.Result{}, fmt.Errorf("step %d: %w", i+1, err)
-		}
-		if schedule.Finding.Kind == Starvation { // no other finding needs more than the last state
-			run.States = append(run.States, s)
-		}
-		result.Trace, s = append(result.Trace, m.Describe(s, move, next)), next
+	run, steps, err := m.follow(schedule)
+	if err != nil {
+		return report.Result{}, err
 	}
-	run.States = append(run.States, s)
+	result := report.New(report.Unknown, m.Threads)
+	result.Initial, result.Trace, result.ErrorLabel, result.Constants = m.describeState(run.First), steps, m.ErrorLabel, m.Constants
 	if schedule.Finding.Kind == Nothing {
 		return result, nil
 	}
 	result.Verdict = report.Unsafe
 	if m.OneStarts {
-		result.Threads = report.Threads(len(s.Threads))
+		result.Threads = report.Threads(len(run.Last.Threads))
 	}
 	return result, run.conclude(&result)
 }
 
-var errNoSteps = errors.New("the trace has no steps")
-
-// step is Apply, except that a failing step leaves the state as it is.
-func (m Machine) step(s *State, move Move, failing bool) (*State, error) {
-	if !failing {
-		return m.Apply(s, move)
-	}
-	if err := m.checkRunnable(s, move); err != nil {
-		return nil, err
-	}
-	if m.Failure(s, move).Violation == "" {
-		return nil, errors.New("the last step is not an assertion that can fail, and has no other failure")
-	}
-	return s, nil
+// Follow makes the moves of a schedule. It takes the finding on trust, unless a move fails.
+func (m Machine) Follow(schedule Schedule) (*Run, error) {
+	run, _, err := m.follow(schedule)
+	return run, err
 }
+
+func (m Machine) follow(schedule Schedule) (*Run, []report.Step, error) {
+	r := &recorder{Run: Run{Machine: m, Schedule: Schedule{Finding: schedule.Finding}}}
+	r.begin(schedule.Initial)
+	r.reserve(len(schedule.Moves))
+	steps := make([]report.Step, 0, len(schedule.Moves)+1)
+	for i, move := range schedule.Moves {
+		step, err := r.add(move, schedule.Finding.Kind == FailingMove && i == len(schedule.Moves)-1)
+		if err != nil {
+			return nil, nil, fmt.Errorf("step %d: %w", i+1, err)
+		}
+		steps = append(steps, step)
+	}
+	return &r.Run, steps, nil
+}
+
+var errNoSteps = errors.New("the trace has no steps")
 
 func (m Machine) describeState(s *State) *report.State {
 	named := func(thread ThreadID, begin, end int) (truths map[string]bool, data map[string]report.Datum) {
@@ -125,8 +123,8 @@ func (m Machine) describeStmt(s *State, thread ThreadID, stmt *template.Stmt) re
 	return step
 }
 
-// Describe returns a move as a step of a trace. A failing move has the same state before and after.
-func (m Machine) Describe(before *State, move Move, after *State) report.Step {
+// describe returns a move as a step of a trace. A failing move has the same state before and after.
+func (m Machine) describe(before *State, move Move, after *State, changed []setting) report.Step {
 	stmt := m.StmtOf(before, move)
 	step := m.describeStmt(before, move.Thread, stmt)
 	step.Branch = move.Branch
@@ -139,10 +137,9 @@ func (m Machine) Describe(before *State, move Move, after *State) report.Step {
 	case len(after.Threads) > len(before.Threads):
 		step.Started = new(len(before.Threads))
 	}
-	for _, w := range m.appendWrites(nil, stmt, before, move.Thread) {
-		if cell := before.cell(w.thread, w.Target.Var); after.Value(cell) != before.Value(cell) {
-			step.Changes = append(step.Changes, m.describeCell(after, cell))
-		}
+	step.Changes = slices.Grow(step.Changes, len(changed))
+	for _, set := range changed {
+		step.Changes = append(step.Changes, m.describeCell(after, set.Cell))
 	}
 	return step
 }

@@ -83,16 +83,16 @@ func (p printer) unsafe(t *template.Template, result report.Result, asked report
 
 // run prints paragraphs, each followed by an empty line: the initial values, the steps, and what is wrong at their end.
 func (p printer) run(run *machine.Run) error {
-	teller, steps := story.New(run.Machine), story.Steps(run)
-	finding, err := teller.Finding(run, steps)
+	teller := story.New(run.Machine)
+	finding, err := teller.Finding(run)
 	if err != nil {
 		return err
 	}
-	if chosen := teller.Initially(run.States[0]); chosen != "" {
+	if chosen := teller.Initially(run.First); chosen != "" {
 		fmt.Fprintf(p, "initially: %s\n\n", chosen)
 	}
-	if len(steps) > 0 {
-		p.trace(teller, steps, finding.Starvation)
+	if len(run.Moves) > 0 {
+		p.trace(teller, run, finding.Starvation)
 		fmt.Fprintln(p)
 	}
 	for _, line := range finding.Lines() {

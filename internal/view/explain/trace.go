@@ -23,16 +23,17 @@ type row struct {
 }
 
 // trace prints the steps. The starvation is nil for any other finding.
-func (p printer) trace(t *story.Teller, steps []story.Step, starvation *story.Starvation) {
+func (p printer) trace(t *story.Teller, run *machine.Run, starvation *story.Starvation) {
+	steps := story.Length(run)
 	// The last step may be what breaks an invariant, and every step of a loop counts towards its fairness.
 	mustShow := func(i int) bool {
-		return i == len(steps)-1 || starvation != nil && (i >= starvation.Loop || i+1 == starvation.Since)
+		return i == steps-1 || starvation != nil && (i >= starvation.Loop || i+1 == starvation.Since)
 	}
 	var rows []row
 	var folded []string
-	for i, step := range steps {
+	for i, step := range story.Steps(run) {
 		if starvation != nil && i == starvation.Loop {
-			rows = append(rows, row{remark: "the loop: " + starvation.Repeats(len(steps))})
+			rows = append(rows, row{remark: "the loop: " + starvation.Repeats(steps)})
 		}
 		if !t.Idle(step) || mustShow(i) {
 			rows = append(rows, stepRows(t, i+1, step)...)
@@ -40,13 +41,12 @@ func (p printer) trace(t *story.Teller, steps []story.Step, starvation *story.St
 			folded = append(folded, idle)
 		}
 	}
-	if starvation != nil && starvation.Loop < len(steps) {
+	if starvation != nil && starvation.Loop < steps {
 		rows = append(rows, row{remark: "and again from step " + strconv.Itoa(starvation.Loop+1)})
 	}
-	end := steps[len(steps)-1].After()
-	names := make([]string, len(end.Threads))
+		names := make([]string, len(run.Last.Threads))
 	for thread := range names {
-		names[thread] = t.Who(end, machine.ThreadID(thread))
+		names[thread] = t.Who(run.Last, machine.ThreadID(thread))
 	}
 	p.table(rows, names)
 	if folded != nil {

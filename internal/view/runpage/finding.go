@@ -7,8 +7,8 @@ import (
 )
 
 // finding is nil if nothing is wrong, or if the last step fails.
-func finding(t *story.Teller, run *machine.Run, steps []story.Step) (*page.Finding, error) {
-	told, err := t.Finding(run, steps)
+func finding(t *story.Teller, run *machine.Run) (*page.Finding, error) {
+	told, err := t.Finding(run)
 	if err != nil || told.Title == "" {
 		return nil, err
 	}

@@ -42,12 +42,12 @@ func build(t *template.Template, result report.Result) (*page.Page, error) {
 		return nil, err
 	}
 	p.Summary = summary(t, result, run.Division)
-	teller, steps := story.New(run.Machine), story.Steps(run)
-	p.Initial, p.Threads = values(teller, run.States[0], run.Cells(run.States[0])), threads(teller, run.States[len(run.Moves)])
-	for _, step := range steps {
+	teller := story.New(run.Machine)
+	p.Initial, p.Threads = values(teller, run.First, run.Cells(run.First)), threads(teller, run.Last)
+	for _, step := range story.Steps(run) {
 		p.Steps = append(p.Steps, describe(teller, step))
 	}
-	p.Finding, err = finding(teller, run, steps)
+	p.Finding, err = finding(teller, run)
 	return p, err
 }
 
@@ -154,11 +154,11 @@ func describe(t *story.Teller, step story.Step) page.Step {
 	if from := standing(t, before, step.Thread()); !slices.Equal(from, shown.At) {
 		shown.From = from
 	}
+	cells := t.Changed(step)
 	for _, thread := range step.Started() {
-		shown.Starts = append(shown.Starts, page.ThreadID(thread))
+		shown.Starts, cells = append(shown.Starts, page.ThreadID(thread)), t.AppendLocals(cells, after, thread)
 	}
-	born := slices.DeleteFunc(t.Cells(after), func(cell machine.Cell) bool { return int(cell.Thread) < len(before.Threads) })
-	shown.Changes = values(t, after, append(t.Changed(step), born...))
+	shown.Changes = values(t, after, cells)
 	return shown
 }
 

@@ -27,8 +27,8 @@ func newHistory(t *story.Teller, initial machine.Choices) history {
 
 // historyOf stands at the end of a run, or before an atomic section that the run stops in.
 func historyOf(run *machine.Run) history {
-	h := history{Teller: story.New(run.Machine), initial: run.Initial, start: run.States[0], steps: story.Steps(run), loaded: run.Finding}
-	if run.States[len(run.Moves)].Atomic != machine.Nobody && run.Finding.Kind != machine.FailingMove {
+	h := history{Teller: story.New(run.Machine), initial: run.Initial, start: run.First, steps: story.KeptSteps(run), loaded: run.Finding}
+	if run.Last.Atomic != machine.Nobody && run.Finding.Kind != machine.FailingMove {
 		h.steps = h.steps[:len(h.steps)-1]
 	}
 	h.done = len(h.steps)
@@ -92,15 +92,24 @@ func (h *history) checkSafe() error {
 	return nil
 }
 
-// run returns the steps in effect, with their finding.
-func (h *history) run() *machine.Run {
-	run := &machine.Run{Machine: h.Machine, Schedule: machine.Schedule{Initial: h.initial, Finding: h.finding()}, States: []*machine.State{h.start}}
+// schedule returns the steps in effect, with their finding.
+func (h *history) schedule() machine.Schedule {
+	schedule := machine.Schedule{Initial: h.initial, Finding: h.finding()}
 	for _, step := range h.past() {
-		run.Moves, run.States = append(run.Moves, step.Moves...), append(run.States, step.States[1:]...)
+		schedule.Moves = append(schedule.Moves, step.Moves...)
 	}
-	return run
+	return schedule
+}
+
+// explanation tells the finding.
+func (h *history) explanation() (story.Finding, error) {
+	run, err := h.Follow(h.schedule())
+	if err != nil {
+		return story.Finding{}, err
+	}
+	return h.Finding(run)
 }
 
 func (h *history) result() (report.Result, error) {
-	return h.Record(h.run().Schedule)
+	return h.Record(h.schedule())
 }

@@ -39,7 +39,7 @@ func (s *session) announce(withMoves bool) error {
 }
 
 func (s *session) printFinding() error {
-	finding, err := s.Finding(s.run(), s.past())
+	finding, err := s.explanation()
 	if err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (s *session) prospect(thread machine.ThreadID) (cli.Style, string) {
 }
 
 func (s *session) whyBlocked(thread machine.ThreadID) string {
-	still := s.Standstill(s.past(), s.state(), []machine.ThreadID{thread})
+	still := s.Standstill(slices.All(s.past()), s.state(), []machine.ThreadID{thread})
 	switch {
 	case still.Waits != nil:
 		return strings.TrimSuffix("waits: "+story.Cut(still.Facts(), story.QuoteWidth), ": ")

@@ -40,9 +40,10 @@ func (f *Finding) Lines() (lines []string) {
 	return lines
 }
 
-// Finding explains the finding of a run that has been replayed, and has these steps.
-func (t *Teller) Finding(run *machine.Run, steps []Step) (f Finding, err error) {
-	end, when := run.States[len(run.Moves)], After(len(steps))
+// Finding explains the finding of a run that has been replayed.
+func (t *Teller) Finding(run *machine.Run) (f Finding, err error) {
+	end, steps := run.Last, Length(run)
+	when := After(steps)
 	switch run.Finding.Kind {
 	case machine.BrokenInvariant:
 		invariant, failure := t.BrokenInvariant(end)
@@ -54,22 +55,22 @@ func (t *Teller) Finding(run *machine.Run, steps []Step) (f Finding, err error) 
 		}
 		f.add("in the state:", t.State(end)...)
 	case machine.Deadlock:
-		f.Title, f.Standstills = "Deadlock", t.Standstills(steps, end)
+		f.Title, f.Standstills = "Deadlock", t.Standstills(Steps(run), end)
 		var lines []string
 		for _, still := range f.Standstills {
 			lines = append(lines, t.Lines(end, still)...)
 		}
 		f.add(when+", no thread can move:", lines...)
 	case machine.Starvation:
-		starvation, err := t.starvation(run, steps)
+		starvation, err := t.starvation(run)
 		if err != nil {
 			return f, err
 		}
 		f.Title, f.Starvation, f.Property = "Starvation", &starvation, &starvation.Property
 		f.add(t.Who(end, starvation.Starving)+" starves, against the property on "+f.Property.String(), starvation.Claim)
 		if starvation.Movers == nil {
-			f.Standstills = t.Standstills(steps, end)
-			f.add(fmt.Sprintf("%s, %s:", when, starvation.Repeats(len(steps))), t.fairness(end, starvation)...)
+			f.Standstills = t.Standstills(Steps(run), end)
+			f.add(fmt.Sprintf("%s, %s:", when, starvation.Repeats(steps)), t.fairness(end, starvation)...)
 		} else {
 			f.add("the loop is fair, because each thread moves in it, or at some point cannot:", t.fairness(end, starvation)...)
 		}

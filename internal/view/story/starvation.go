@@ -32,12 +32,12 @@ type Excuse struct {
 
 var leadsTo = regexp.MustCompile(`^(?:progress\b)?\s*(.*?)\s*\bleadsto\b\s*(.*)$`)
 
-func (t *Teller) starvation(run *machine.Run, steps []Step) (Starvation, error) {
+func (t *Teller) starvation(run *machine.Run) (Starvation, error) {
 	since, err := run.StarvesSince()
 	if err != nil {
 		return Starvation{}, err
 	}
-	f, end := run.Finding, run.States[len(run.Moves)]
+	f, end, steps := run.Finding, run.Last, KeptSteps(run)
 	s := Starvation{
 		Starving: f.Starving, Property: Quote{f.Progress.Pos, text.Printable(f.Progress.Text)},
 		Since: StepsIn(steps, since), Loop: StepsIn(steps, f.Loop),
@@ -60,7 +60,7 @@ func (t *Teller) starvation(run *machine.Run, steps []Step) (Starvation, error) 
 		for _, threads := range alike(group, func(thread machine.ThreadID) string { return history(states, thread) }) {
 			hasStep := func(state *machine.State) bool { return t.Prospect(state, threads[0]).Steps }
 			i := slices.IndexFunc(states, func(state *machine.State) bool { return !hasStep(state) })
-			s.Excuses = append(s.Excuses, Excuse{t.Standstill(steps[:s.Loop+i], states[i], threads), s.Loop + i, !slices.ContainsFunc(states, hasStep)})
+			s.Excuses = append(s.Excuses, Excuse{t.Standstill(slices.All(steps[:s.Loop+i]), states[i], threads), s.Loop + i, !slices.ContainsFunc(states, hasStep)})
 		}
 	}
 	return s, nil

@@ -1,6 +1,7 @@
 package story
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,14 +19,34 @@ type Step struct {
 	Fails bool
 }
 
-// Steps divides the moves of a run into steps.
-func Steps(run *machine.Run) (steps []Step) {
-	for from, to := 0, 1; to <= len(run.Moves); to++ {
-		last := to == len(run.Moves)
-		if last || run.States[to].Atomic == machine.Nobody {
-			steps = append(steps, Step{run.Moves[from:to], run.States[from : to+1], last && run.Finding.Kind == machine.FailingMove})
-			from = to
+// Steps yields those of a run, with their indices. A step's states last only until the next is yielded.
+func Steps(run *machine.Run) iter.Seq2[int, Step] {
+	return func(yield func(int, Step) bool) {
+		i, left := 0, len(run.Moves)
+		for moves, states := range run.Stretches() {
+			left -= len(moves)
+			if !yield(i, Step{moves, states, left == 0 && run.Finding.Kind == machine.FailingMove}) {
+				return
+			}
+			i++
 		}
+	}
+}
+
+// KeptSteps returns the steps of a run with states that last, which takes steps times threads.
+func KeptSteps(run *machine.Run) (steps []Step) {
+	states := run.States()
+	for _, step := range Steps(run) {
+		step.States, states = states[:len(step.States)], states[len(step.Moves):]
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// Length counts the steps of a run.
+func Length(run *machine.Run) (steps int) {
+	for range run.Stretches() {
+		steps++
 	}
 	return steps
 }
@@ -90,8 +111,17 @@ func (t *Teller) Broadcasts(step Step) bool {
 }
 
 // Changed lists the cells that a step leaves with another value, among those that there were before it.
-func (t *Teller) Changed(step Step) []machine.Cell {
-	return slices.DeleteFunc(t.Cells(step.Before()), func(cell machine.Cell) bool { return step.Before().Value(cell) == step.After().Value(cell) })
+func (t *Teller) Changed(step Step) (cells []machine.Cell) {
+	before, after := step.Before(), step.After()
+	for i, move := range step.Moves {
+		for cell := range t.Written(step.States[i], move) {
+			if int(cell.Thread) < len(before.Threads) && before.Value(cell) != after.Value(cell) {
+				cells = append(cells, cell)
+			}
+		}
+	}
+	slices.SortFunc(cells, machine.Cell.Compare)
+	return slices.Compact(cells)
 }
 
 // Taken returns how the condition came out, if the step is the test of an if, or of a while that can end.

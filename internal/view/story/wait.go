@@ -2,6 +2,7 @@ package story
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"bboom/internal/base/text"
@@ -27,7 +28,7 @@ type Cause struct {
 func (c Cause) String() string { return joined(", ", c.Fact, c.Origin) }
 
 // waits explains the awaits at which a thread stops in a state, to which the past steps led.
-func (t *Teller) waits(past []Step, s *machine.State, thread machine.ThreadID, awaits []template.PC) (waits []Wait) {
+func (t *Teller) waits(past iter.Seq2[int, Step], s *machine.State, thread machine.ThreadID, awaits []template.PC) (waits []Wait) {
 	for _, pc := range awaits {
 		stmt := &t.Stmts[pc]
 		quote := Literal(stmt).Cut(QuoteWidth)
@@ -40,7 +41,7 @@ func (t *Teller) waits(past []Step, s *machine.State, thread machine.ThreadID, a
 }
 
 // causes reads a condition in the state at, which differs from s if an atomic section assigns before it awaits.
-func (t *Teller) causes(past []Step, s, at *machine.State, thread machine.ThreadID, cond *template.Expr) (causes []Cause) {
+func (t *Teller) causes(past iter.Seq2[int, Step], s, at *machine.State, thread machine.ThreadID, cond *template.Expr) (causes []Cause) {
 	const mostTraced = 8 // more cells are told together, and without their past
 	fact := func(words string) { causes = append(causes, Cause{Fact: words}) }
 	reading := t.Reading(cond, at, thread)
@@ -79,13 +80,14 @@ func (t *Teller) causes(past []Step, s, at *machine.State, thread machine.Thread
 }
 
 // origin finds the last step that changed a cell.
-func (t *Teller) origin(past []Step, cell machine.Cell) (number int, words string) {
-	for i, step := range slices.Backward(past) {
+func (t *Teller) origin(past iter.Seq2[int, Step], cell machine.Cell) (number int, words string) {
+	words = "as at the start"
+	for i, step := range past {
 		if int(cell.Thread) >= len(step.Before().Threads) || step.Before().Value(cell) != step.After().Value(cell) {
-			return i + 1, fmt.Sprintf("set by %s in step %d", t.Who(step.Before(), step.Thread()), i+1)
+			number, words = i+1, fmt.Sprintf("set by %s in step %d", t.Who(step.Before(), step.Thread()), i+1)
 		}
 	}
-	return 0, "as at the start"
+	return number, words
 }
 
 // otherThreads lists the live threads but one that stand at certain statements.
@@ -120,7 +122,7 @@ func (s Standstill) Facts() string {
 }
 
 // Standstill explains why equal threads have no step in a state, to which the past steps led.
-func (t *Teller) Standstill(past []Step, s *machine.State, threads []machine.ThreadID) Standstill {
+func (t *Teller) Standstill(past iter.Seq2[int, Step], s *machine.State, threads []machine.ThreadID) Standstill {
 	still, thread := Standstill{Threads: threads}, threads[0]
 	if !s.Threads[thread].Live() {
 		still.Reason = "has ended"
@@ -145,7 +147,7 @@ func (t *Teller) Standstill(past []Step, s *machine.State, threads []machine.Thr
 }
 
 // Standstills explains a state in which no thread has a step.
-func (t *Teller) Standstills(past []Step, s *machine.State) (all []Standstill) {
+func (t *Teller) Standstills(past iter.Seq2[int, Step], s *machine.State) (all []Standstill) {
 	for _, group := range Groups(s) {
 		all = append(all, t.Standstill(past, s, group))
 	}

@@ -115,10 +115,10 @@ func FuzzReplay(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if shown := len(trace.Trace) - len(run.Moves); len(run.States) != len(run.Moves)+1 || shown < 0 || shown > 1 {
-			t.Errorf("%d states and %d moves for %d steps", len(run.States), len(run.Moves), len(trace.Trace))
+		if shown := len(trace.Trace) - len(run.Moves); len(run.States()) != len(run.Moves)+1 || shown < 0 || shown > 1 {
+			t.Errorf("%d states and %d moves for %d steps", len(run.States()), len(run.Moves), len(trace.Trace))
 		}
-		if _, err := story.New(run.Machine).Finding(run, story.Steps(run)); err != nil {
+		if _, err := story.New(run.Machine).Finding(run); err != nil {
 			t.Errorf("the trace fits, but cannot be told: %v", err)
 		}
 	})
