@@ -6,10 +6,9 @@ package bdd
 
 import (
 	"fmt"
+	"reflect"
 	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/dalzilio/rudd"
 )
@@ -35,8 +34,12 @@ type Manager struct {
 	nodes     []node
 	renamings int
 
-	meter           func(work int)
-	calls, produced int
+	meter func(work int)
+	// counter is rudd's count of the nodes made. Its statistics have it too, but are too slow to read after each call.
+	counter              reflect.Value
+	produced, unreported int
+	// bulk has about the size of some large functions: the nodes that the call for each made.
+	bulk map[Func]int
 }
 
 // New returns a manager for the variables below count.
@@ -48,7 +51,8 @@ func New(count int, meter func(work int)) *Manager {
 	if err != nil {
 		panic(fmt.Sprintf("bdd: %v", err))
 	}
-	return &Manager{inner: inner, meter: meter}
+	counter := reflect.ValueOf(inner).Elem().FieldByName("produced")
+	return &Manager{inner: inner, meter: meter, counter: counter, produced: int(counter.Int()), bulk: map[Func]int{}}
 }
 
 // Size returns about how many nodes the manager has made.
@@ -67,27 +71,15 @@ func (m *Manager) adopt(n rudd.Node) Func {
 	if *n > 1 {
 		runtime.SetFinalizer((*int)(n), nil)
 	}
-	const callsPerReading, workPerNode = 32, 2
-	m.calls++
-	if m.calls%callsPerReading == 0 {
-		before := m.produced
-		m.produced = m.readProduced()
-		if m.meter != nil {
-			m.meter(callsPerReading + workPerNode*(m.produced-before))
-		}
+	const workPerNode, leastReport = 2, 32
+	made := int(m.counter.Int()) - m.produced
+	m.noteBulk(Func(*n), made)
+	m.produced, m.unreported = m.produced+made, m.unreported+1+workPerNode*made
+	if work := m.unreported; work >= leastReport && m.meter != nil {
+		m.unreported = 0
+		m.meter(work)
 	}
 	return Func(*n)
-}
-
-// readProduced parses rudd's statistics, the only place where it counts its nodes.
-func (m *Manager) readProduced() int {
-	_, rest, _ := strings.Cut(m.inner.Stats(), "Produced:")
-	line, _, _ := strings.Cut(rest, "\n")
-	count, err := strconv.Atoi(strings.TrimSpace(line))
-	if err != nil {
-		panic("bdd: rudd's statistics have no node count")
-	}
-	return count
 }
 
 // Literal returns the function that is true where v has the given value.
@@ -99,7 +91,7 @@ func (m *Manager) Literal(v Var, value bool) Func {
 }
 
 func (m *Manager) apply(f, g Func, op rudd.Operator) Func {
-	return m.adopt(m.inner.Apply(m.operand(0, f), m.operand(1, g), op))
+	return m.piecewise(f, g, Set{}, func(f, g Func) Func { return m.adopt(m.inner.Apply(m.operand(0, f), m.operand(1, g), op)) })
 }
 
 // Not returns ¬f.
@@ -186,5 +178,7 @@ func (m *Manager) AndExists(f, g Func, vars Set) Func {
 	case f == True || g == True:
 		return m.Exists(max(f, g), vars)
 	}
-	return m.adopt(m.inner.AppEx(m.operand(0, f), m.operand(1, g), rudd.OPand, m.operand(2, vars.cube)))
+	return m.piecewise(f, g, vars, func(f, g Func) Func {
+		return m.adopt(m.inner.AppEx(m.operand(0, f), m.operand(1, g), rudd.OPand, m.operand(2, vars.cube)))
+	})
 }

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"runtime/debug"
-	"runtime/metrics"
 	"strings"
+	"sync"
 	"time"
+
+	"bboom/internal/base/heap"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/dustin/go-humanize"
@@ -43,24 +45,24 @@ func (f *MemoryFlag) Set(value string) error {
 
 // Limit returns a context that ends when the process nears the memory limit, with a cause that says so.
 func (f *MemoryFlag) Limit(parent context.Context) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancelCause(parent)
-	limit := *f
-	var reached error
+	asked := *f
+	limit := sync.OnceValue(func() heap.Limit { // not sooner, so that quick runs never read the cgroup files
+		limit := asked.inEffect()
+		debug.SetMemoryLimit(int64(limit.Size))
+		return limit
+	})
+	ctx, cancel := context.WithCancelCause(heap.WithLimit(parent, limit))
 	go func() {
 		ticker := time.NewTicker(10 * time.Millisecond)
 		defer ticker.Stop()
-		for first := true; ; first = false {
+		for {
 			select {
 			case <-ctx.Done():
 				return
 			case <-ticker.C:
 			}
-			if first { // not sooner, so that quick runs never read the cgroup files
-				limit, reached = limit.inEffect()
-				debug.SetMemoryLimit(int64(limit))
-			}
-			if limit.reached() {
-				cancel(reached)
+			if isNear(limit().Size) {
+				cancel(limit().Reached)
 			}
 		}
 	}()
@@ -77,13 +79,13 @@ type rlimit struct {
 // budget leaves a quarter for the gaps in the heap, which count towards the system's limit too.
 func (r rlimit) budget() MemoryFlag { return MemoryFlag(r.room / 4 * 3) }
 
-// inEffect returns the limit that comes first, and the cause to give at it.
-func (f *MemoryFlag) inEffect() (limit MemoryFlag, reached error) {
-	limit = f.orDefault()
+// inEffect returns the limit that comes first.
+func (f *MemoryFlag) inEffect() heap.Limit {
+	limit := f.orDefault()
 	if system, limited := tightestRlimit(); limited && system.budget() < limit {
-		return system.budget(), system.reached
+		return heap.Limit{Size: heap.Size(system.budget()), Reached: system.reached}
 	}
-	return limit, fmt.Errorf("the memory limit of %s was reached", &limit)
+	return heap.Limit{Size: heap.Size(limit), Reached: fmt.Errorf("the memory limit of %s was reached", &limit)}
 }
 
 func (f *MemoryFlag) orDefault() MemoryFlag {
@@ -101,10 +103,5 @@ func (f *MemoryFlag) orDefault() MemoryFlag {
 	return MemoryFlag(machine / 4 * 3)
 }
 
-// reached leaves the collector a margin: with none it would run without pause just below the limit.
-func (f *MemoryFlag) reached() bool {
-	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(samples)
-	live, allocated := samples[0].Value.Uint64(), samples[1].Value.Uint64()
-	return live > uint64(*f)/10*8 || allocated > uint64(*f)/10*11
-}
+// isNear leaves the collector a margin: with none it would run without pause just below the limit.
+func isNear(limit heap.Size) bool { return heap.Live() > limit/10*8 || heap.Allocated()/11 > limit/10 }

@@ -2,14 +2,23 @@
 //
 // "First" is measured in the work that each method reports, not in time, which varies.
 // The cores go to the methods that have done least, so the two measures stay close.
+//
+// Three things do depend on the machine, so that no method can hold up or sink the others:
+//
+//   - Once there is an answer, the methods that have done less get only a short time to beat it.
+//   - When memory runs short, the method that holds most of it is dropped.
+//   - A race can have a limit in time, beside the one in work.
 package race
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
 	"sync"
+	"time"
 
+	"bboom/internal/base/heap"
 	"bboom/internal/base/report"
 )
 
@@ -29,9 +38,10 @@ type Meter func(units int)
 
 // Method is one way to find an answer.
 type Method struct {
-	// Run returns false if the method gives up.
+	// Run returns false if the method gives up. It may be ended and called again, and must then do the same.
 	Run func(Meter) (Answer, bool)
-	// Handicap multiplies the method's work, for one that seldom wins. Delay is added to it.
+	// Handicap multiplies the method's work, for one that seldom wins. Delay is added to it, and the method does not
+	// start until the others have done that much.
 	Handicap, Delay Work
 	// OnlyProves is whether the method never finds a failure, and so need not be waited for once another has.
 	OnlyProves bool
@@ -42,58 +52,106 @@ type Answer struct {
 	report.Result
 	// Certificate is for a race to find one.
 	Certificate []byte
-	// Err is an internal error.
+	// Err is an internal error or, where there is no answer, the memory limit that may have prevented one.
 	Err error
 }
 
-type lane struct {
-	Method
-	index int
-	done  Work
-	over  bool
+// Limits bound a race for a question that may have no answer.
+type Limits struct {
+	// Work is for each method.
+	Work Work
+	// Time, unless zero, is for the race, as an otherwise idle machine would count it.
+	Time time.Duration
+	// Memory, unless zero, is for all the methods together.
+	Memory heap.Size
 }
 
-func (l *lane) before(other *lane) bool {
-	return l.done < other.done || l.done == other.done && l.index < other.index
-}
+const (
+	// tick is how often the clock and the heap are looked at.
+	tick = 10 * time.Millisecond
+	// leastGrace is the time to beat an answer. It is half as long again as the answer took, if that is more.
+	leastGrace = 250 * time.Millisecond
+)
 
 type race struct {
-	mu      sync.Mutex
-	changed *sync.Cond
-	lanes   []*lane
-	budget  Work
-	cores   int
-	stopped bool
-	leader  *lane
-	answer  Answer
+	budget Work
+	cores  int
+	// settled is closed when no lane can win any more.
+	settled chan struct{}
+
+	mu    sync.Mutex
+	lanes []*lane
+	// paused keeps the lanes from their next quantum.
+	paused, stopped bool
+	leader          *lane
+	answer          Answer
 }
 
-// Run returns the answer that took least work, or false if every method gave up or spent the budget, or ctx ended.
-// The methods that lose stop at their next report, which may be after Run returns.
+// Run is [Limits.Run] with a limit on work alone.
 func Run(ctx context.Context, budget Work, methods ...Method) (Answer, bool) {
-	r := &race{budget: budget, cores: runtime.GOMAXPROCS(0)}
-	r.changed = sync.NewCond(&r.mu)
-	for i, method := range methods {
-		r.lanes = append(r.lanes, &lane{Method: method, index: i, done: method.Delay})
-	}
-	defer context.AfterFunc(ctx, r.stop)()
-	defer r.stop()
-	for _, l := range r.lanes {
-		go r.run(l)
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	for !r.stopped && r.contenders(nil) > 0 {
-		r.changed.Wait()
-	}
-	return r.answer, r.leader != nil
+	return Limits{Work: budget}.Run(ctx, methods...)
 }
 
-func (r *race) stop() {
+// Run returns the answer that took least work, or false if every method gave up, a limit was reached or ctx ended.
+// The methods that lose stop at their next report, which may be after Run returns.
+func (limits Limits) Run(ctx context.Context, methods ...Method) (Answer, bool) {
+	r := &race{budget: limits.Work, cores: runtime.GOMAXPROCS(0), settled: make(chan struct{})}
+	defer context.AfterFunc(ctx, r.stop)()
+	memory := ownRoom(limits.Memory)
+	r.change(func() {
+		for i, method := range methods {
+			r.lanes = append(r.lanes, r.newLane(method, i))
+		}
+	})
+	shortage := r.supervise(ctx, cmp.Or(limits.Time, math.MaxInt64), memory)
+	r.stop()
+	if r.leader == nil {
+		return Answer{Err: shortage}, false
+	}
+	return r.answer, true
+}
+
+// supervise waits until the race is settled or its time is up. It returns the memory limit at which a lane was dropped.
+func (r *race) supervise(ctx context.Context, deadline time.Duration, memory *room) (shortage error) {
+	ticker, elapsed := time.NewTicker(tick), startClock()
+	defer ticker.Stop()
+	heedLimit := sync.OnceFunc(func() { memory.heed(ctx) }) // most races end before the first tick
+	for now := time.Duration(0); now < deadline; {
+		select {
+		case <-r.settled:
+			return shortage
+		case <-ticker.C:
+		}
+		now = elapsed.read()
+		heedLimit()
+		r.change(func() {
+			if r.leader != nil {
+				deadline = min(deadline, now+max(leastGrace, now/2))
+			}
+		})
+		if memory.isShort() && r.relieve(memory) && memory.reached != nil {
+			// Whoever set the limit expects an end at it, and the lanes that are left may need little and never finish.
+			deadline, shortage = min(deadline, 4*now+leastReprieve), memory.reached
+		}
+	}
+	return shortage
+}
+
+func (r *race) stop() { r.change(r.halt) }
+
+func (r *race) halt() {
+	if !r.stopped {
+		r.stopped = true
+		close(r.settled)
+	}
+}
+
+// change applies an update under the lock, and draws the consequences.
+func (r *race) change(update func()) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.stopped = true
-	r.changed.Broadcast()
+	update()
+	r.dispatch()
 }
 
 // canWin reports whether a lane may still produce the answer.
@@ -102,62 +160,4 @@ func (r *race) canWin(l *lane) bool {
 		return false
 	}
 	return r.leader == nil || l.before(r.leader) && r.answer.Err == nil && (!l.OnlyProves || r.answer.Verdict != report.Unsafe)
-}
-
-// contenders counts the lanes that can win and, unless rival is nil, have done less than it.
-func (r *race) contenders(rival *lane) (count int) {
-	for _, l := range r.lanes {
-		if r.canWin(l) && (rival == nil || l.before(rival)) {
-			count++
-		}
-	}
-	return count
-}
-
-func (r *race) run(l *lane) {
-	var unreported Work
-	var answer Answer
-	answered := false
-	defer func() { r.finish(l, unreported, answer, answered) }()
-	meter := func(units int) {
-		unreported += Work(units) * max(l.Handicap, 1)
-		if unreported >= quantum {
-			work := unreported
-			unreported = 0
-			r.report(l, work)
-		}
-	}
-	fault := report.Guard(func() error {
-		r.report(l, 0)
-		answer, answered = l.Run(meter)
-		return nil
-	})
-	if fault != nil {
-		answer, answered = Answer{Err: fault}, true
-	}
-}
-
-// report adds to a lane's work, and waits until it is the lane's turn. If the lane has lost, it does not return.
-func (r *race) report(l *lane, work Work) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	l.done += work
-	r.changed.Broadcast()
-	for r.canWin(l) && r.contenders(l) >= r.cores {
-		r.changed.Wait()
-	}
-	if !r.canWin(l) {
-		runtime.Goexit()
-	}
-}
-
-func (r *race) finish(l *lane, work Work, answer Answer, answered bool) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	l.done += work
-	if answered && (r.canWin(l) || answer.Err != nil) {
-		r.leader, r.answer = l, answer
-	}
-	l.over = true
-	r.changed.Broadcast()
 }

@@ -3,6 +3,9 @@ package race
 import (
 	"context"
 	"errors"
+	"runtime"
+	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -72,6 +75,51 @@ func TestAFailureDoesNotWaitForAStuckProver(t *testing.T) {
 		return Answer{}, false
 	}}
 	if answer, _ := Run(t.Context(), Unlimited, worker("finder", report.Unsafe, 0, 0), prover); answer.Method != "finder" {
+		t.Errorf("got %+v", answer)
+	}
+}
+
+// silent never reports, as if it were in one long call.
+func silent(t *testing.T) Method {
+	return Method{Run: func(Meter) (Answer, bool) {
+		for t.Context().Err() == nil {
+			runtime.Gosched()
+		}
+		return Answer{}, false
+	}}
+}
+
+func TestSilentMethodsKeepNeitherTheCoresNorTheAnswer(t *testing.T) {
+	methods := append(slices.Repeat([]Method{silent(t)}, runtime.GOMAXPROCS(0)), worker("last", report.Safe, 3, 0))
+	if answer, _ := Run(t.Context(), Unlimited, methods...); answer.Method != "last" {
+		t.Errorf("got %+v", answer)
+	}
+}
+
+func TestTimeEndsARaceThatReportsNoWork(t *testing.T) {
+	if answer, ok := (Limits{Work: Unlimited, Time: 3 * tick}).Run(t.Context(), silent(t), endless); ok || answer.Err != nil {
+		t.Errorf("got %+v, %t", answer, ok)
+	}
+}
+
+func TestAMethodThatUnderstatesItsWorkGetsOnlyItsShareOfTime(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	const quanta = 100
+	var turns atomic.Int32
+	slow := Method{OnlyProves: true, Run: func(meter Meter) (Answer, bool) {
+		for ; ; turns.Add(1) {
+			time.Sleep(10 * time.Millisecond)
+			meter(int(quantum))
+		}
+	}}
+	if _, ok := Run(t.Context(), Unlimited, slow, worker("honest", report.Unsafe, quanta, 0)); !ok || turns.Load() > quanta/2 {
+		t.Errorf("the slow method had %d turns", turns.Load())
+	}
+}
+
+func TestADelayedMethodDoesNotStartEarly(t *testing.T) {
+	late := Method{Delay: Second, Run: func(Meter) (Answer, bool) { panic("started") }}
+	if answer, _ := Run(t.Context(), Unlimited, worker("first", report.Safe, 5, 0), late); answer.Method != "first" {
 		t.Errorf("got %+v", answer)
 	}
 }
