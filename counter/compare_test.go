@@ -9,6 +9,7 @@ import (
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/counts/backward"
 	"bboom/counter/internal/counts/capped"
+	"bboom/counter/internal/crowd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
@@ -107,6 +108,8 @@ func (c *comparison) eachMethod(reduction model.Reduction, searched report.Threa
 	for n := report.Threads(1); n <= min(c.small, searched); n++ {
 		run, _ := views.Search(m, n, noMeter)
 		c.expectRun("symbolic search", m, n, run)
+		run, _ = crowd.Search(crowd.NewSpace(m, noMeter), n, crowd.BreadthFirst, func(int) {})
+		c.expectRun("crowds", m, n, run)
 	}
 	if m.Monotone {
 		c.backward(m)
@@ -114,6 +117,7 @@ func (c *comparison) eachMethod(reduction model.Reduction, searched report.Threa
 	if c.fewest() == 0 {
 		return
 	}
+	c.sweep(m)
 	for size := 1; size <= 2; size++ {
 		counting := func(blocking bool) bool {
 			return succeedsSoon(func(meter func(int)) bool {
@@ -188,6 +192,9 @@ func compare(t *testing.T, source string) report.Result {
 	c.eachMethod(model.Merged, 2+report.Threads(len(source)%4/3))
 	if turn := model.Reduction(len(source) % 4); turn < model.Merged {
 		c.eachMethod(turn, 2)
+	}
+	if len(source)%3 == 0 {
+		c.eachLane()
 	}
 	return c.anyThreads()
 }

@@ -6,15 +6,17 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/counts/backward"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/counts/exact"
+	"bboom/counter/internal/crowd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
-	"bboom/counter/internal/witness"
+	"bboom/internal/base/heap"
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/core/template"
@@ -24,6 +26,8 @@ import (
 type question struct {
 	Options
 	model *model.Model
+	// mostStarted is for a program that starts its own threads.
+	mostStarted func() report.Threads
 
 	mu sync.Mutex
 	// safeUpTo is a thread count such that it and all below it are known to be safe.
@@ -37,28 +41,51 @@ func newQuestion(t *template.Template, checks report.Checks, options Options) *q
 	if options.NoReduce {
 		reduction = model.Unreduced
 	}
-	return &question{Options: options, model: model.NewFor(t, checks, reduction)}
+	return &question{Options: options, model: model.NewFor(t, checks, reduction), mostStarted: sync.OnceValue(func() report.Threads { return mostStarted(t) })}
 }
 
-// undecidableBudget is the work that each method gets for a question that may have no answer.
-const undecidableBudget = 5 * race.Second
+// patience is for a question that may have no answer, if the caller sets no deadline.
+var patience = race.Limits{Work: 5 * race.Second, Time: 10 * time.Second, Memory: 512 * heap.MiB}
 
 // headStart keeps the methods that seldom win out of the way of small programs.
 const headStart = race.Second / 200
 
 func (q *question) answer(ctx context.Context) (report.Result, error) {
-	methods := q.methods
-	if q.model.Watched {
-		methods = q.watchedMethods
+	ctx, stopGuest := context.WithCancel(ctx)
+	defer stopGuest()
+	limits := race.Limits{Work: race.Unlimited}
+	if _, limited := ctx.Deadline(); !limited && !q.decidable() {
+		limits = patience
 	}
-	budget := race.Unlimited
-	if _, limited := ctx.Deadline(); !limited && q.Threads == report.Any && !q.model.Monotone {
-		budget = undecidableBudget
-	}
-	if answer, ok := race.Run(ctx, budget, slices.Concat(methods(), q.coverMethods(), q.inductiveMethods())...); ok {
+	answer, ok := limits.Run(ctx, q.allMethods(ctx)...)
+	if ok {
 		return answer.Result, answer.Err
 	}
-	return q.unknown(cmp.Or(context.Cause(ctx), q.undecidable())), nil
+	return q.unknown(cmp.Or(context.Cause(ctx), answer.Err, q.undecidable())), nil
+}
+
+// decidable reports whether some method is sure to answer, given time and memory.
+func (q *question) decidable() bool {
+	return q.Threads != report.Any || q.model.Monotone || q.model.Net != nil || q.startsAtMost(maxThreads)
+}
+
+func (q *question) allMethods(ctx context.Context) []race.Method {
+	own, covering := q.methods, q.coverMethods()
+	if q.model.Watched {
+		own = q.watchedMethods
+	}
+	methods, others := own(), slices.Concat(q.inductiveMethods(), q.guestMethods(ctx))
+	if q.model.Net != nil && len(covering) > 0 { // those nearly always win, and soon
+		holdBack(methods)
+		holdBack(others)
+	}
+	return slices.Concat(methods, covering, others)
+}
+
+func holdBack(methods []race.Method) {
+	for i := range methods {
+		methods[i].Delay, methods[i].Handicap = methods[i].Delay+race.Second/2, max(methods[i].Handicap, 8)
+	}
 }
 
 // mayGeneralise reports whether a proof for any number of threads is worth trying.
@@ -75,8 +102,10 @@ func (q *question) methods() []race.Method {
 		if q.model.Monotone {
 			methods = append(methods, race.Method{Run: q.searchBackward, Handicap: 2, Delay: headStart})
 		} else {
-			methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
+			methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart},
+				race.Method{Run: q.proveWithCrowds(crowd.Fine), OnlyProves: true, Handicap: 2, Delay: headStart})
 		}
+		methods = append(methods, race.Method{Run: q.countCrowds(crowd.BreadthFirst), Handicap: 2, Delay: 4 * headStart})
 	}
 	return methods
 }
@@ -84,67 +113,10 @@ func (q *question) methods() []race.Method {
 // countExactly searches with counter abstraction, at the thread count asked or at growing ones.
 func (q *question) countExactly(meter race.Meter) (race.Answer, bool) {
 	tables := counts.NewTables(q.model, meter)
-	search := func(n report.Threads) (*witness.Run, int) {
-		return exact.Search(tables, n, func(states int) {
-			q.Progress(fmt.Sprintf("%s: %d states", text.Count(n, "thread"), states))
-		})
-	}
-	safe := report.Threads(0)
-	for n := q.firstRung(); ; n = q.rungAfter(n) {
-		run, states := search(n)
-		if run != nil {
-			if q.Threads == report.Any {
-				run, n = fewestThreads(run, safe, n, search)
-			}
-			return q.unsafe(run, n, "counter abstraction"), true
-		}
-		safe = n
-		if n == q.Threads {
-			answer := q.safe(n, "exhaustive search by counter abstraction", tables.Reached)
-			answer.States = states
-			return answer, true
-		}
-		q.noteSafe(n)
-		if n == maxThreads {
-			return race.Answer{}, false
-		}
-	}
-}
-
-// firstRung is the count asked, unless a failure with fewer threads would answer the question too.
-func (q *question) firstRung() report.Threads {
-	if q.Threads != report.Any && (q.Exhaustive || !q.model.Monotone) {
-		return q.Threads
-	}
-	return 1
-}
-
-// rungAfter grows geometrically where safety for one count implies it for those below.
-func (q *question) rungAfter(n report.Threads) report.Threads {
-	if !q.model.Monotone {
-		return n + 1
-	}
-	next := min(n+max(n/2, 1), maxThreads)
-	if n < 6 { // here one thread more can multiply the states
-		next = n + 1
-	}
-	if q.Threads != report.Any && next+next/4 >= q.Threads {
-		return q.Threads
-	}
-	return next
-}
-
-// fewestThreads bisects between a safe count and the count of a failing run.
-func fewestThreads(run *witness.Run, safe, failing report.Threads, search func(report.Threads) (*witness.Run, int)) (*witness.Run, report.Threads) {
-	// A shortest run often has no spare thread, so the first try is one fewer.
-	for n := run.Threads - 1; n > safe; n = (safe + run.Threads) / 2 {
-		if smaller, _ := search(n); smaller != nil {
-			run = smaller
-		} else {
-			safe = n
-		}
-	}
-	return run, min(failing, run.Threads)
+	return q.climb(ladder{failureBy: "counter abstraction", proofBy: "exhaustive search by counter abstraction", search: func(n report.Threads) rung {
+		found := exact.Explore(tables, n, q.countStates(n))
+		return rung{found.Run, found.States, tables.Reached, found.BoundUnmet}
+	}})
 }
 
 // countUpToLimits tries counter abstraction with ever higher limits, above which a count is just "many".
@@ -187,6 +159,8 @@ func (q *question) growViews(meter race.Meter) (race.Answer, bool) {
 				return q.unsafe(run, n, "symbolic search"), true
 			case n == q.Threads:
 				return q.safe(n, "exhaustive symbolic search", reached), true
+			case q.startsAtMost(n):
+				return q.safe(report.Any, noMoreThan(n, "exhaustive symbolic search"), reached), true
 			}
 			q.noteSafe(n)
 		}

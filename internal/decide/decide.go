@@ -6,10 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"bboom/counter"
 	"bboom/explicit"
 	"bboom/internal/base/report"
+	"bboom/internal/core/guest"
 	"bboom/internal/core/template"
 	"bboom/lang"
 )
@@ -66,16 +68,25 @@ func (q Question) common() report.Checks {
 	return template.Of(q.Program).Relevant(q.Checks) &^ report.CheckProgress
 }
 
-// run asks the question's engine alone.
+// run asks the question's engine alone. Auto races both, unless one is to check the other.
 func (q Question) run(ctx context.Context) (report.Result, error) {
 	if q.Engine == Explicit {
 		return explicit.Check(ctx, q.Program, explicit.Options{
 			Threads: q.Threads, Checks: q.Checks, ErrorLabel: q.ErrorLabel, NoSymmetry: q.NoSymmetry, Progress: q.Status,
 		})
 	}
+	if q.Engine == Auto && !q.CrossCheck && template.Of(q.Program).Net == nil { // the explicit engine tells a net's trace in other terms
+		ctx = guest.Invite(ctx, q.explicitSearch)
+	}
 	return counter.Check(ctx, q.Program, counter.Options{
 		Threads: q.Threads, Checks: q.Checks, ErrorLabel: q.ErrorLabel, Exhaustive: q.Engine == Counter, NoReduce: q.NoReduce, Progress: q.Status,
 	})
+}
+
+func (q Question) explicitSearch(ctx context.Context, threads report.Threads, checks report.Checks) (report.Result, error) {
+	result, err := explicit.Check(ctx, q.Program, explicit.Options{Threads: threads, Checks: checks, ErrorLabel: q.ErrorLabel, NoSymmetry: q.NoSymmetry})
+	result.Warnings = slices.DeleteFunc(result.Warnings, func(warning string) bool { return slices.Contains(template.Of(q.Program).Warnings, warning) })
+	return result, err
 }
 
 // crossChecked is run, confirmed by the other engine if that was asked for.

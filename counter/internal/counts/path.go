@@ -56,6 +56,14 @@ func (m Move) includes(thread machine.ThreadID, local LocalID) bool {
 	return thread == m.thread
 }
 
+// reach returns a range of the threads outside which the move changes none.
+func (m Move) reach(threads int) (from, to machine.ThreadID) {
+	if m.kind == wideningAll || m.Outcome.Effect != NoEffect {
+		return 0, machine.ThreadID(threads)
+	}
+	return m.thread, m.thread + 1
+}
+
 // Witness turns a path that n threads can take into a run with concrete values.
 func (t *Tables) Witness(path []Move, n Count) *witness.Run {
 	started := Count(1)
@@ -71,37 +79,39 @@ func (t *Tables) Witness(path []Move, n Count) *witness.Run {
 	switch {
 	case t.Model.OneStarts:
 	case t.Model.Monotone: // idle threads do not matter, and a first pass finds how many take part
-		threads = len(t.assignThreads(path, 1)[len(path)-1])
+		threads = len(t.assignThreads(path, 1).undoMove())
 	default:
 		threads = int(n)
 	}
 	return t.concretise(path, t.assignThreads(path, threads))
 }
 
-// assignThreads gives each move to the lowest thread that can make it, and returns every thread's set before each move.
+// assignThreads gives each move to the lowest thread that can make it, and returns the roster at the end.
 // If none can, it adds one that has been idle so far, whose earlier sets are then missing.
-func (t *Tables) assignThreads(path []Move, threads int) (history [][]LocalID) {
+func (t *Tables) assignThreads(path []Move, threads int) *roster {
 	idle := t.Initial(1).Groups[0].Set
-	current := slices.Repeat([]LocalID{idle}, threads)
+	r := &roster{sets: slices.Repeat([]LocalID{idle}, threads), lowest: map[LocalID]machine.ThreadID{}}
 	for i := range path {
 		m := &path[i]
-		if m.kind != wideningAll && !slices.Contains(current, m.From.Local) {
-			current = append(current, idle)
+		if m.kind != wideningAll && r.first(m.From.Local) == machine.Nobody {
+			r.add(idle)
 		}
-		m.thread, history = machine.ThreadID(slices.Index(current, m.From.Local)), append(history, slices.Clone(current))
+		m.thread = r.first(m.From.Local)
+		r.beginMove()
 		after := func(thread machine.ThreadID, local LocalID) LocalID {
 			if m.includes(thread, local) {
 				return m.Outcome.Mover
 			}
 			return t.AffectLive(m.Outcome.Effect, local)
 		}
-		for thread, local := range current {
-			current[thread] = after(machine.ThreadID(thread), local)
+		from, to := m.reach(len(r.sets))
+		for thread := from; thread < to; thread++ {
+			r.put(thread, after(thread, r.sets[thread]))
 		}
 		idle = after(machine.Nobody, idle)
 		if m.Outcome.Child != None {
-			current = append(current, m.Outcome.Child)
+			r.add(m.Outcome.Child)
 		}
 	}
-	return history
+	return r
 }

@@ -21,9 +21,10 @@ type retracer struct {
 	steps []witness.Step
 }
 
-func (t *Tables) concretise(path []Move, history [][]LocalID) *witness.Run {
+func (t *Tables) concretise(path []Move, history *roster) *witness.Run {
 	r, s, last := &retracer{Tables: t}, t.Space, len(path)-1
-	for thread, local := range history[last] {
+	before := history.undoMove()
+	for thread, local := range before {
 		if local == gone || machine.ThreadID(thread) == path[last].thread {
 			r.threads = append(r.threads, bdd.True)
 		} else {
@@ -34,14 +35,15 @@ func (t *Tables) concretise(path []Move, history [][]LocalID) *witness.Run {
 	failures := t.walk(path[last].From).Failures
 	failing := failures[slices.IndexFunc(failures, func(b *symbolic.Batch) bool { return b.Tag == path[last].tag })]
 	r.steps = []witness.Step{{Thread: path[last].thread, Point: &t.Model.Points[failing.Point]}}
-	r.retrace(path[last], history[last], failing, r.stateAt(failing.Point, s.Pick(failing.States)))
-	for i, m := range slices.Backward(path[:last]) {
-		r.undo(m, history[i])
+	r.retrace(path[last], before, failing, r.stateAt(failing.Point, s.Pick(failing.States)))
+	for _, m := range slices.Backward(path[:last]) {
+		before = history.undoMove()
+		r.undo(m, before)
 	}
-	run := &witness.Run{Threads: report.Threads(len(history[last])), Initial: machine.Choices{}, Steps: r.steps}
+	run := &witness.Run{Threads: report.Threads(len(r.threads)), Initial: machine.Choices{}, Steps: r.steps}
 	slices.Reverse(run.Steps)
 	s.NoteCurrent(run.Initial, machine.Nobody, active, s.Shared, s.Pick(r.shared))
-	for thread := range history[0] {
+	for thread := range before {
 		s.NoteCurrent(run.Initial, machine.ThreadID(thread), active, s.Locals, s.Pick(r.threads[thread]))
 	}
 	return run
@@ -58,10 +60,11 @@ func (r *retracer) undo(m Move, before []LocalID) {
 		r.retrace(m, before, exit, s.And(r.shared, r.threads[m.thread]))
 		return
 	}
-	for thread, local := range before {
-		if m.includes(machine.ThreadID(thread), local) && !s.Implies(r.threads[thread], r.locals.values[local].Values) {
+	from, to := m.reach(len(before))
+	for thread := from; thread < to; thread++ {
+		if local := before[thread]; m.includes(thread, local) && !s.Implies(r.threads[thread], r.locals.values[local].Values) {
 			single := m
-			single.thread = machine.ThreadID(thread)
+			single.thread = thread
 			r.retrace(single, before, exit, s.And(r.shared, r.threads[thread]))
 		}
 	}
@@ -101,8 +104,11 @@ func (r *retracer) retrace(m Move, before []LocalID, end *symbolic.Batch, state 
 		return r.stateAt(step.Point.ID, values)
 	})
 	r.shared, r.threads[m.thread] = s.Exists(state, r.variables.activeSet), s.Exists(state, r.variables.sharedSet)
+	if len(broadcasts) == 0 {
+		return
+	}
 	for thread, local := range before {
-		if id := machine.ThreadID(thread); id != m.thread && local != gone && len(broadcasts) > 0 {
+		if id := machine.ThreadID(thread); id != m.thread && local != gone {
 			r.retracePassive(id, r.locals.values[local], broadcasts)
 		}
 	}

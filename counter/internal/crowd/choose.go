@@ -13,6 +13,21 @@ type choice struct {
 	values []template.Range
 }
 
+// all is combinations for a caller that will take every one. It reports the work in advance.
+func (s *Space) all(base []template.Value, choices []choice) iter.Seq[[]template.Value] {
+	const hopeless = 1<<31 - 1
+	ways := 1.0
+	for _, c := range choices {
+		values := 0
+		for _, r := range c.values {
+			values += r.Size()
+		}
+		ways *= float64(values)
+	}
+	s.meter(int(min(ways-1, hopeless)))
+	return s.combinations(base, choices)
+}
+
 // combinations yields a copy of base for each way to settle the choices.
 func (s *Space) combinations(base []template.Value, choices []choice) iter.Seq[[]template.Value] {
 	return func(yield func([]template.Value) bool) {

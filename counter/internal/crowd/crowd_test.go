@@ -49,6 +49,33 @@ func proves(t *testing.T, m *model.Model) bool {
 	})
 }
 
+// sweepTo is Sweep, but stops at a count.
+func sweepTo(s *Space, most report.Threads) (doubtful report.Threads) {
+	defer func() {
+		if fault := recover(); fault == most {
+			doubtful = most
+		} else if fault != nil {
+			panic(fault)
+		}
+	}()
+	doubtful = Sweep(s, func(cleared report.Threads) {
+		if cleared >= most {
+			panic(most)
+		}
+	})
+	if doubtful == report.Any {
+		return most
+	}
+	return doubtful
+}
+
+func TestASweepFindsTheFewestThreadsInOneSearch(t *testing.T) {
+	work, m := 0, model.NewFor(parse(t, `shared int(0..2000) left = 2000; atomic { await left > 0; left--; }`), both, model.Merged)
+	if doubtful := Sweep(NewSpace(m, func(units int) { work += units }), func(report.Threads) {}); doubtful != 2000 || work > 100*2000 {
+		t.Errorf("safe below %s, after %d units of work", doubtful, work)
+	}
+}
+
 func TestSearchAndProofAgreeWithTheOracle(t *testing.T) {
 	searches, proofs := 0, 0
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
@@ -63,6 +90,9 @@ func TestSearchAndProofAgreeWithTheOracle(t *testing.T) {
 		if proved {
 			proofs++
 		}
+		// All counts below doubtful are said to be safe.
+		doubtful := report.Threads(0)
+		finishes(t, m, func(s *Space) { doubtful = sweepTo(s, 5) })
 		for n := program.LeastThreads(); n == program.LeastThreads() || n <= 4 && !program.Fixed(); n++ {
 			answer, err := generated.Check(n)
 			if err != nil {
@@ -79,7 +109,7 @@ func TestSearchAndProofAgreeWithTheOracle(t *testing.T) {
 				got, err = run.Replay(m, n)
 			}
 			searches++
-			if err != nil || len(want) > 0 && (proved || !slices.Contains(want, got.Violation)) || len(want) == 0 && got.Violation != "" {
+			if err != nil || len(want) > 0 && (proved || n < doubtful || !slices.Contains(want, got.Violation)) || len(want) == 0 && got.Violation != "" {
 				t.Fatalf("seed %d, %s, n = %d: got %q (%v), proved %t, want %v\n%s", seed, checks, n, got.Violation, err, proved, want, generated)
 			}
 		}

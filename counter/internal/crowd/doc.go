@@ -1,11 +1,11 @@
-// Package crowd is counter abstraction for watched models, where counts and deadlocks ask how many threads are where.
-// Package counts cannot tell, because its groups are sets of local states. Here all values are concrete.
+// Package crowd is counter abstraction on concrete values. That lets counts and deadlocks ask how many threads are where,
+// which package counts cannot tell, because its groups are sets of local states. It is also quicker where few values are open.
 //
 // # States
 //
 // A [State] has the shared values and, for each kind of thread (a point and the values of the live locals), a number
 // of threads. A [Group] may also be a crowd: that number or any greater one. With no crowd a state is concrete up to
-// symmetry, and [Search] is exact. [Prove] starts with a crowd of each [any] process.
+// symmetry, and [Search] is exact. [Sweep] and [Prove] start with a crowd of each [any] process.
 //
 // # Doubts
 //

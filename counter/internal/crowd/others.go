@@ -24,6 +24,7 @@ func (c *scene) appendSpawns(next []*Stage, to Stage, p *model.Point) []*Stage {
 		next = append(next, &parent)
 	}
 	if to.Spare <= 0 {
+		c.MetBound = true
 		next = append(next, &to)
 	}
 	return next

@@ -87,14 +87,10 @@ func (i *ideal) covers(other *ideal) bool {
 
 // explore reports whether there is no violation.
 func (c *cover) explore() bool {
-	var division template.Division
 	for _, role := range c.Model.Cast() {
-		division, c.open[role.Process] = append(division, role.Copies), role.Copies == report.Any
+		c.open[role.Process] = role.Copies == report.Any
 	}
-	if c.Model.OneStarts {
-		division[0] = 1
-	}
-	for state := range c.initial(division, unbounded) {
+	for state := range c.initial(c.openDivision(), unbounded) {
 		c.add(state, nil)
 	}
 	for len(c.pending) > 0 {
@@ -108,8 +104,8 @@ func (c *cover) explore() bool {
 		if from.covered {
 			continue
 		}
-		wrong := c.expand(from.State, func(next State, social bool) {
-			if social {
+		wrong := c.expand(from.State, func(next State, e exit) {
+			if e.social {
 				c.add(next, nil)
 			} else {
 				c.add(next, from)

@@ -22,6 +22,7 @@ const (
 // It returns a run to the first violation that it meets, or nil if there is none, and the number of states stored.
 func Search(s *Space, n report.Threads, order Order, progress func(states int)) (*witness.Run, int) {
 	x := &search{Space: s, seen: map[string]struct{}{}, divisions: map[stateIndex]template.Division{}}
+	s.MetBound = false
 	x.start(n)
 	for expanded := 1; len(x.pending) > 0; expanded++ {
 		var current stateIndex
@@ -30,7 +31,7 @@ func Search(s *Space, n report.Threads, order Order, progress func(states int)) 
 		} else {
 			current, x.pending = x.pending[0], x.pending[1:]
 		}
-		wrong := s.expand(stateOf(x.states[current].key), func(next State, _ bool) { x.add(next, current) })
+		wrong := s.advance(stateOf(x.states[current].key), func(next State, _ exit) { x.add(next, current) })
 		if wrong.kind != machine.Nothing {
 			return x.witness(current, wrong, n), len(x.states)
 		}

@@ -19,6 +19,8 @@ type Space struct {
 	Shared [][]template.Value
 	// Reached has the assertions that some move has met.
 	Reached map[text.Pos]bool
+	// MetBound is whether the bound kept a thread from starting in the last [Search].
+	MetBound bool
 
 	meter     func(work int)
 	kindIDs   map[string]KindID
@@ -28,15 +30,28 @@ type Space struct {
 	// limit is the number above which a group becomes a crowd in a proof, and widened is whether one did.
 	limit   Count
 	widened bool
-	key     []byte
+	// unobserved is whether nothing can tell that a thread is there, unless it moves.
+	unobserved bool
+	key        []byte
 }
 
 // NewSpace returns an empty space for a model.
 func NewSpace(m *model.Model, meter func(work int)) *Space {
 	return &Space{
-		Model: m, meter: meter, Reached: map[text.Pos]bool{},
+		Model: m, meter: meter, unobserved: m.Reduction != model.Unreduced && isUnobserved(m), Reached: map[text.Pos]bool{},
 		kindIDs: map[string]KindID{}, sharedIDs: map[string]SharedID{}, solitary: map[moveKey]*moves{},
 	}
+}
+
+func isUnobserved(m *model.Model) bool {
+	counts := false
+	note := func(e *template.Expr) { counts = counts || e.Has(template.Count) }
+	m.InvariantExprs(note)
+	for i := range m.Points {
+		m.Points[i].Expressions(note)
+		counts = counts || m.Points[i].PassiveCond()
+	}
+	return !counts && !m.Checks.Has(report.CheckDeadlock)
 }
 
 // kindAt forgets the locals that are dead at a point.
@@ -65,6 +80,7 @@ func (s *Space) sharedID(values []template.Value) SharedID {
 	s.key = appendValues(s.key[:0], values)
 	id, known := s.sharedIDs[string(s.key)]
 	if !known {
+		s.meter(1 + len(values)/16)
 		id = SharedID(len(s.Shared))
 		s.sharedIDs[string(s.key)], s.Shared = id, append(s.Shared, values)
 	}
@@ -72,6 +88,17 @@ func (s *Space) sharedID(values []template.Value) SharedID {
 }
 
 func (s *Space) pointOf(kind KindID) *model.Point { return &s.Model.Points[s.Kinds[kind].Point] }
+
+// openDivision leaves the number of each [any] process open.
+func (s *Space) openDivision() (division template.Division) {
+	for _, role := range s.Model.Cast() {
+		division = append(division, role.Copies)
+	}
+	if s.Model.OneStarts {
+		division[0] = 1
+	}
+	return division
+}
 
 // initial yields the states in which threads start. A role with report.Any threads has a crowd of at least one.
 func (s *Space) initial(division template.Division, spare Count) iter.Seq[State] {
@@ -95,7 +122,7 @@ func (s *Space) initial(division template.Division, spare Count) iter.Seq[State]
 		parts = append(parts, spread{threads, s.startingKinds(template.RoleID(role))})
 	}
 	return func(yield func(State) bool) {
-		for values := range s.combinations(shared, open) {
+		for values := range s.all(shared, open) {
 			id := s.sharedID(values)
 			for groups := range s.distributions(parts) {
 				if !yield(State{id, spare, groups}) {
@@ -113,7 +140,7 @@ func (s *Space) startingKinds(role template.RoleID) (kinds []arrival) {
 	for v := range m.LiveAt(start).EachSet() {
 		open = append(open, choice{int(v) - m.NumShared, []template.Range{m.InitOf(role, template.Var(v))}})
 	}
-	for values := range s.combinations(locals, open) {
+	for values := range s.all(locals, open) {
 		kinds = append(kinds, arrival{s.kindAt(start, values), values})
 	}
 	return kinds

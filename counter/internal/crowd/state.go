@@ -81,6 +81,14 @@ func (gs Groups) split(crowd KindID) [2]Groups {
 	return [2]Groups{gs.replacing(Group{crowd, least, false}), gs.replacing(Group{crowd, least + 1, true})}
 }
 
+// least counts the threads that are sure to be there.
+func (gs Groups) least() (threads Count) {
+	for _, g := range gs {
+		threads += g.Least
+	}
+	return threads
+}
+
 // covers reports whether gs stands for all that small does.
 func (gs Groups) covers(small Groups) bool {
 	for _, g := range gs {

@@ -13,8 +13,8 @@ type violation struct {
 	mover KindID
 }
 
-// expand calls visit for each successor of a state, with whether the move was social, unless something is wrong there.
-func (s *Space) expand(from State, visit func(next State, social bool)) violation {
+// expand calls visit for each successor of a state, with the exit that leads there, unless something is wrong there.
+func (s *Space) expand(from State, visit func(next State, e exit)) violation {
 	if s.breaksInvariant(from.Shared, from.Groups) {
 		return violation{kind: machine.BrokenInvariant}
 	}
@@ -27,13 +27,22 @@ func (s *Space) expand(from State, visit func(next State, social bool)) violatio
 		someoneBusy = someoneBusy || found.busy && g.Least > 0
 		s.meter(1 + len(found.exits)*(1+len(from.Groups)/16))
 		for _, e := range found.exits {
-			visit(e.after(from, g.Kind), e.social)
+			visit(e.after(from, g.Kind), e)
 		}
 	}
 	if !someoneBusy && s.Model.Checks.Has(report.CheckDeadlock) && s.deadlocks(from) {
 		return violation{kind: machine.Deadlock}
 	}
 	return violation{}
+}
+
+// advance is expand without the moves that only end a thread that nothing observes. The state before can do all the same.
+func (s *Space) advance(from State, visit func(next State, e exit)) violation {
+	return s.expand(from, func(next State, e exit) {
+		if !s.unobserved || e.mover != noKind || e.social || e.shared != from.Shared {
+			visit(next, e)
+		}
+	})
 }
 
 // breaksInvariant reports whether one of the concrete states does.

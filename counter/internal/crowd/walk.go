@@ -110,7 +110,7 @@ func (w *walker) arrive(at *Stage) {
 	const fewStages = 16 // most moves end before looking for repeats would pay
 	if len(w.stages) >= fewStages {
 		key := binary.AppendVarint(binary.AppendVarint(nil, int64(w.kindAt(at.Point, at.Locals))), int64(at.Spare))
-		key = append(appendValues(key, at.Shared), byte(template.Truth(at.assumes)), byte(template.Truth(at.stirred)))
+		key = append(appendValues(key, at.Shared), byte(template.Truth(at.assumes)), byte(template.Truth(at.stirred)), byte(template.Truth(at.committed)))
 		key = at.Others.appendKey(key)
 		if w.seen[string(key)] {
 			return
@@ -216,5 +216,5 @@ func (c *scene) assigned(base []template.Value, choices []choice) func(yield fun
 	if len(choices) == 0 {
 		return slices.Values([][]template.Value{base})
 	}
-	return c.combinations(base, choices)
+	return c.all(base, choices)
 }

@@ -69,6 +69,9 @@ func (r *race) dispatch() {
 	}
 }
 
+// mostLead is how far a lane may be beyond twice the rank of the rearmost, and still run.
+const mostLead = Second / 10
+
 func (r *race) nextInLine(now time.Time) (next *lane) {
 	rearmost := Unlimited
 	for _, l := range r.lanes {
@@ -77,7 +80,9 @@ func (r *race) nextInLine(now time.Time) (next *lane) {
 		}
 	}
 	for _, l := range r.lanes {
-		if r.canWin(l) && !l.running && (l.started || l.Delay <= rearmost) && (next == nil || l.rank() < next.rank()) {
+		// An idle core is better than one that fills the memory for a lane that is far ahead.
+		due := l.Delay <= rearmost || l.started
+		if r.canWin(l) && !l.running && due && (l.rank()-mostLead)/2 <= rearmost && (next == nil || l.rank() < next.rank()) {
 			next = l
 		}
 	}

@@ -34,6 +34,7 @@ const (
 )
 
 // Meter receives a method's work. It may block, and it ends the method's goroutine once that cannot win.
+// Work that is sure to come may be reported in advance, which spares the others a method that cannot finish.
 type Meter func(units int)
 
 // Method is one way to find an answer.

@@ -12,6 +12,7 @@ import (
 
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
+	"bboom/internal/core/guest"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 )
@@ -41,7 +42,7 @@ type search struct {
 // Check searches a program that [Suits]. If symmetric, states that differ only in the order of the threads are one.
 func Check(ctx context.Context, m machine.Machine, symmetric bool, status func(string)) (report.Result, error) {
 	s := &search{
-		Enumerator: &machine.Enumerator{Machine: m, UpToSymmetry: symmetric},
+		Enumerator: &machine.Enumerator{Machine: m, UpToSymmetry: symmetric, Meter: guest.MeterOf(ctx)},
 		status:     status,
 		codec:      newCodec(m.Template, symmetric),
 		seen:       newStore(),

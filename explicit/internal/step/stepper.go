@@ -11,6 +11,7 @@ import (
 
 	"bboom/explicit/internal/packed"
 	"bboom/internal/base/text"
+	"bboom/internal/core/guest"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 )
@@ -59,7 +60,7 @@ func New(ctx context.Context, layout *packed.Layout) (x *Stepper, release func()
 	x = &Stepper{
 		Layout:     layout,
 		code:       make([][]statement, len(layout.Stmts)),
-		enumerator: machine.Enumerator{Machine: layout.Machine},
+		enumerator: machine.Enumerator{Machine: layout.Machine, Dead: layout.Facts.Dead, Meter: guest.MeterOf(ctx)},
 		section:    section{width: layout.Words},
 		next:       make(packed.State, layout.Words),
 		final:      make(packed.State, layout.Words),
@@ -105,6 +106,7 @@ func (x *Stepper) run(s packed.State) {
 	}
 	x.scope.state = s
 	branches := x.branches(pc)
+	x.enumerator.Spend(machine.Effort(len(branches) * (1 + x.Words/4)))
 	for i := range branches {
 		x.execute(&branches[i])
 	}
@@ -129,6 +131,7 @@ func (x *Stepper) arrive(s packed.State, inside bool) {
 		return
 	}
 	x.prospect |= moves
+	x.enumerator.Spend(machine.Effort(1 + x.Words/2))
 	x.glide(s, x.scope.active)
 	x.visit(s)
 }

@@ -39,7 +39,7 @@ func (f *follower) result(ctx context.Context) (machine.Schedule, error) {
 
 // start finds an initial state for which a stored one stands, with each thread in its seat.
 func (f *follower) start(root packed.State) {
-	x, search := f.stepper, machine.Enumerator{Machine: f.stepper.Machine, UpToSymmetry: f.stepper.Symmetric}
+	x, search := f.stepper, machine.Enumerator{Machine: f.stepper.Machine, UpToSymmetry: f.stepper.Symmetric, Dead: f.stepper.Facts.Dead}
 	var order packed.Order
 	search.Initial(func(s *machine.State) {
 		order = x.AppendIdentity(order[:0])

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"bboom/internal/core/guest"
 	"bboom/internal/core/template"
 )
 
@@ -14,10 +15,15 @@ type Enumerator struct {
 	UpToSymmetry bool
 	// Stop ends an enumeration early. One statement can have billions of outcomes.
 	Stop atomic.Bool
+	// Dead, if set, tells of a local, by its index, that a thread at pc cannot read. Initial gives it only one value.
+	Dead func(pc template.PC, local int) bool
+	// Meter, if set, is told of the work done.
+	Meter guest.Meter
 
-	next   State
-	stars  []star
-	ranges []template.Range
+	unreported Effort
+	next       State
+	stars      []star
+	ranges     []template.Range
 }
 
 // star is a cell that can take several values.
@@ -33,7 +39,7 @@ func (e *Enumerator) Initial(visit func(*State)) {
 	e.next.copyFrom(start)
 	e.stars = e.stars[:0]
 	for _, cell := range e.Cells(start) {
-		if values := e.InitialValues(start, cell); values.Size() > 1 {
+		if values := e.InitialValues(start, cell); values.Size() > 1 && !e.isDead(start, cell) {
 			e.stars = append(e.stars, star{e.next.at(cell.Thread, cell.Var), Possible{values}, cell.Thread})
 		}
 	}
@@ -41,6 +47,10 @@ func (e *Enumerator) Initial(visit func(*State)) {
 		visit(&e.next)
 		return true
 	})
+}
+
+func (e *Enumerator) isDead(s *State, cell Cell) bool {
+	return e.Dead != nil && cell.Thread != Nobody && e.Dead(s.Threads[cell.Thread].PC, int(cell.Var)-e.NumShared)
 }
 
 // Successors visits each state to which one statement of a thread leads, with the way there.
@@ -96,6 +106,10 @@ func (e *Enumerator) choose(before *State, active ThreadID, done func() bool) bo
 	for _, s := range stars {
 		*s.value = s.possible[0].Min
 	}
+	perOutcome := Effort(4 + len(before.Threads) + len(before.Shared)/8)
+	if e.Meter != nil && len(stars) > 0 {
+		e.Spend(leastOutcomes(stars) - 1)
+	}
 	for settled := 0; !e.Stop.Load(); {
 		if settled < len(stars) {
 			thread := stars[settled].thread
@@ -106,6 +120,7 @@ func (e *Enumerator) choose(before *State, active ThreadID, done func() bool) bo
 		} else if !done() {
 			return false
 		}
+		e.Spend(perOutcome)
 		for ; settled > 0 && *stars[settled-1].value == stars[settled-1].possible.Last(); settled-- {
 			*stars[settled-1].value = stars[settled-1].possible[0].Min
 		}

@@ -25,10 +25,8 @@ type Move struct {
 
 // StmtOf returns the statement that a live thread's move runs, or nil if there is no such branch.
 func (m Machine) StmtOf(s *State, move Move) *template.Stmt {
-	for branch, pc := range m.Branches(s.Threads[move.Thread].PC) {
-		if branch == move.Branch {
-			return &m.Stmts[pc]
-		}
+	if pc, exists := m.BranchAt(s.Threads[move.Thread].PC, move.Branch); exists {
+		return &m.Stmts[pc]
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
@@ -74,7 +73,7 @@ func (r *replayer) choose(into Choices, s *State, change report.Change) (Cell, e
 	case !r.IsShared(candidates[0]) && thread < 0:
 		return Cell{}, fmt.Errorf("%q is local, but is listed for no thread", name)
 	case int(thread) >= len(s.Threads):
-		return Cell{}, fmt.Errorf("the statement cannot change %s", describeChange(change))
+		return Cell{}, fmt.Errorf("the statement cannot change %s", change.Describe())
 	}
 	own := slices.IndexFunc(candidates, func(v template.Var) bool { return thread == Nobody || r.Owns(s.Threads[thread].Role, v) })
 	if own < 0 {
@@ -86,7 +85,7 @@ func (r *replayer) choose(into Choices, s *State, change report.Change) (Cell, e
 		value, fits = of.Parse(string(change.Datum))
 	}
 	if !fits {
-		return cell, fmt.Errorf("%.40s is not a value of %q", written(change), name)
+		return cell, fmt.Errorf("%.40s is not a value of %q", change.Written(), name)
 	}
 	into[cell] = value
 	return cell, nil
@@ -144,7 +143,7 @@ func (r *replayer) take(step report.Step, failing bool) error {
 	if err != nil {
 		return err
 	}
-	return compareEffects(step, actual)
+	return step.SameEffects(actual)
 }
 
 func (r *replayer) moveFor(before *State, step report.Step) (Move, error) {
@@ -176,49 +175,3 @@ func threadOrNobody(thread *int) ThreadID {
 	}
 	return ThreadID(*thread)
 }
-
-func compareEffects(claimed, actual report.Step) error {
-	if claimed.Taken != nil && (actual.Taken == nil || *actual.Taken != *claimed.Taken) {
-		return fmt.Errorf("the statement has no condition that comes out as %t", *claimed.Taken)
-	}
-	if threadOrNobody(claimed.Started) != threadOrNobody(actual.Started) {
-		return errors.New("the trace and the program differ on whether, or which, thread starts here")
-	}
-	if slices.EqualFunc(claimed.Changes, actual.Changes, sameChange) {
-		return nil
-	}
-	if missing, ok := firstMissing(claimed.Changes, actual.Changes); ok {
-		return fmt.Errorf("the statement cannot change %s", missing)
-	}
-	if missing, ok := firstMissing(actual.Changes, claimed.Changes); ok {
-		return fmt.Errorf("the statement must change %s", missing)
-	}
-	return nil
-}
-
-func sameChange(a, b report.Change) bool {
-	return a.Name == b.Name && a.Value == b.Value && a.Datum == b.Datum && (a.Thread == b.Thread || a.Thread != nil && b.Thread != nil && *a.Thread == *b.Thread)
-}
-
-// firstMissing describes the first of some changes that is not among the others.
-func firstMissing(changes, others []report.Change) (string, bool) {
-	present := map[string]bool{}
-	for _, c := range others {
-		present[describeChange(c)] = true
-	}
-	for _, c := range changes {
-		if !present[describeChange(c)] {
-			return describeChange(c), true
-		}
-	}
-	return "", false
-}
-
-func describeChange(c report.Change) string {
-	if c.Thread == nil {
-		return fmt.Sprintf("%s to %s", c.Name, written(c))
-	}
-	return fmt.Sprintf("thread %d's %s to %s", *c.Thread, c.Name, written(c))
-}
-
-func written(c report.Change) string { return cmp.Or(string(c.Datum), strconv.FormatBool(c.Value)) }

@@ -34,7 +34,7 @@ func (r *replayer) start(initial *report.State) error {
 			return err
 		}
 		if !r.InitialValues(blank, cell).Has(chosen[cell]) {
-			return fmt.Errorf("%q cannot start as %s", change.Name, written(change))
+			return fmt.Errorf("%q cannot start as %s", change.Name, change.Written())
 		}
 	}
 	r.begin(chosen)

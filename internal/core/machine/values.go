@@ -48,6 +48,13 @@ func (p Possible) Has(v template.Value) bool {
 // Single reports whether there is no choice.
 func (p Possible) Single() bool { return len(p) == 1 && p[0].Min == p[0].Max }
 
+func (p Possible) size() (values int) {
+	for _, r := range p {
+		values += r.Size()
+	}
+	return values
+}
+
 // Last returns the greatest value.
 func (p Possible) Last() template.Value { return p[len(p)-1].Max }
 
