@@ -39,7 +39,7 @@ func build(t *testing.T) string {
 // Only standard output is compared, and times are not.
 func TestConsoleBlocks(t *testing.T) {
 	shell, bin := testenv.Tool(t, "sh"), build(t)
-	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/json.md", "docs/export.md"} {
+	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/json.md", "docs/export.md", "docs/foreign.md"} {
 		path, dir := filepath.Join(root, name), t.TempDir()
 		page, err := os.ReadFile(path)
 		if err != nil || !consoleBlock.Match(page) {

@@ -46,16 +46,19 @@ func buildNet(t *template.Template, result report.Result) (*page.Page, error) {
 	p.Summary = "A run with " + netstory.Size(run)
 	if run.Target != nil {
 		p.Summary = netstory.Violation(run)
-		p.Finding = &page.Finding{Title: "Target reached", At: page.Position{page.Place(run.Target.Pos)}, Paragraphs: []page.Paragraph{
+		p.Finding = &page.Finding{Title: "Target reached", Paragraphs: []page.Paragraph{
 			{Heading: story.After(len(run.Steps)) + ", the state is:", Lines: []string{netstory.State(run.System, run.Last)}},
 			{Heading: "which covers:", Lines: []string{run.Target.Text}},
 		}}
+		if run.Kind == nets.Counters { // a .tts file does not hold its target
+			p.Finding.At = page.Position{page.Place(run.Target.Pos)}
+		}
 	}
 	return p, nil
 }
 
 func netStep(step nets.Step, lane page.ThreadID) page.Step {
-	return page.Step{Thread: lane, At: page.Position{page.Place(step.Rule.Pos)}, Text: step.Rule.Text, Broadcast: len(step.Rule.Transfers) > 0}
+	return page.Step{Thread: lane, At: page.Position{page.Place(step.Rule.Pos)}, Text: step.Rule.Text}
 }
 
 // addThreads gives the edges that are no thread's a lane of their own, after the others.
@@ -74,6 +77,7 @@ func addThreads(p *page.Page, run *nets.Run) {
 	}
 	for _, step := range run.Steps {
 		shown := netStep(step, page.ThreadID(step.Thread))
+		shown.Broadcast = len(step.Rule.Transfers) > 0
 		if step.Thread == nets.Nobody {
 			shown.Thread = page.ThreadID(len(run.Last.Threads))
 			p.Threads = append(p.Threads[:shown.Thread], page.Thread{Name: "transfers", Short: "~>"})

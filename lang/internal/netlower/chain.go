@@ -28,13 +28,19 @@ func (g *gifts) peek() (nets.Place, bool) {
 	return g.rest[0].Place, true
 }
 
-// chain adds the links of a rule. It stops soon after there are too many.
+// movesOf is the length of a rule's chain if all the tokens that it takes can go straight to their new places.
+func movesOf(rule *nets.Rule) nets.Count {
+	given, takenLater := nets.Count(0), nets.Count(0)
+	for _, added := range rule.Adds {
+		given, takenLater = given+max(added.Count, 0), takenLater+max(-added.Count, 0)
+	}
+	return max(nets.Total(rule.Takes), given, 1) + takenLater
+}
+
+// chain adds the links of a rule.
 func (l *lowerer) chain(rule *nets.Rule) {
 	first, hasTransfers, toGive := len(l.links), len(rule.Transfers) > 0, gifts{rest: rule.Adds}
-	add := func(source, goal spot) bool {
-		l.links = append(l.links, link{rule: rule, source: source, goal: goal})
-		return len(l.links) <= MaxLinks
-	}
+	add := func(source, goal spot) { l.links = append(l.links, link{rule: rule, source: source, goal: goal}) }
 	for _, taken := range rule.Takes {
 		l.untaken[l.places.of(taken.Place)] = taken.Count
 	}
@@ -46,9 +52,7 @@ func (l *lowerer) chain(rule *nets.Rule) {
 			if place, ok := toGive.peek(); ok && l.untaken[l.places.of(place)] == 0 && (isLast || !hasTransfers) {
 				goal, toGive.given = l.places.of(place), toGive.given+1
 			}
-			if !add(source, goal) {
-				return
-			}
+			add(source, goal)
 		}
 	}
 	if hasTransfers {
@@ -60,12 +64,11 @@ func (l *lowerer) chain(rule *nets.Rule) {
 	}
 	for _, added := range rule.Adds {
 		for range -added.Count {
-			if !add(l.places.of(added.Place), l.reserve) {
-				return
-			}
+			add(l.places.of(added.Place), l.reserve)
 		}
 	}
-	for place, ok := toGive.peek(); ok && add(l.reserve, l.places.of(place)); place, ok = toGive.peek() {
+	for place, ok := toGive.peek(); ok; place, ok = toGive.peek() {
+		add(l.reserve, l.places.of(place))
 		toGive.given++
 	}
 	l.grows = l.grows || nets.Total(rule.Adds) > nets.Total(rule.Takes)

@@ -20,8 +20,8 @@ import (
 	"bboom/internal/core/template"
 )
 
-// MaxLinks bounds the statements of all chains, and so the memory.
-const MaxLinks = 1_000_000
+// MaxMoves bounds the tokens that all rules move, and so the statements of all chains.
+const MaxMoves = 1_000_000
 
 // process is that of all roles, since they share their statements.
 const process template.ProcessID = 1
@@ -49,15 +49,19 @@ type lowerer struct {
 
 // System lowers a system, or returns the fault of one that is too large.
 func System(system *nets.System) (*template.Template, *text.Error) {
-	l := &lowerer{System: system}
-	l.number()
-	l.links, l.untaken = make([]link, 0, len(system.Rules)), make([]nets.Count, l.reserve)
+	moves := nets.Count(0)
 	for i := range system.Rules {
-		rule := &system.Rules[i]
-		l.chain(rule)
-		if len(l.links) > MaxLinks {
-			return nil, &text.Error{Pos: rule.Pos, Message: fmt.Sprintf("the %ss up to here move more tokens in all than the limit of %d", l.Kind.Noun(), MaxLinks)}
+		moves += movesOf(&system.Rules[i])
+		if moves > MaxMoves {
+			message := fmt.Sprintf("the %ss up to here move more %ss in all than the limit of %d", system.Kind.Noun(), system.Kind.Token(), MaxMoves)
+			return nil, &text.Error{Pos: system.Rules[i].Pos, Message: message}
 		}
+	}
+	l := &lowerer{System: system, links: make([]link, 0, moves)}
+	l.number()
+	l.untaken = make([]nets.Count, l.reserve)
+	for i := range system.Rules {
+		l.chain(&system.Rules[i])
 	}
 	t := &template.Template{NumShared: 1, Net: &template.Net{System: system, States: l.states.own, Places: l.places.own}}
 	t.Vars = []template.Variable{integer("state", l.values, l.states.of(system.Start))}

@@ -74,6 +74,13 @@ func open(t *template.Template, pc template.PC, links int) template.PC {
 	return pc + 1
 }
 
+// placeEither gives an either the position of its first branch, for the comments of an exported model.
+func placeEither(t *template.Template, pc template.PC) {
+	if stmt := &t.Stmts[pc]; stmt.Kind == template.Either {
+		stmt.Pos = t.Stmts[stmt.Next[0]].Pos
+	}
+}
+
 // room is how many statements open and the links take.
 func room(links int) template.PC {
 	if links == 1 {
@@ -102,6 +109,9 @@ func (l *lowerer) placeByStatement(t *template.Template) placing {
 		stmt.Kind, stmt.Pos, stmt.Text = template.Assign, k.rule.Pos, k.rule.Text
 		stmt.Cond, stmt.Assignments, stmt.Next = &state[k.from].test, state[k.to].assignment[:], entries[k.goal:k.goal+1:k.goal+1]
 	}
+	for _, entry := range entries[:spots] {
+		placeEither(t, entry)
+	}
 	regions := map[spot]*template.Expr{}
 	return placing{
 		roleAt: func(at spot) template.Role { return template.Role{Entry: entries[at]} },
@@ -129,6 +139,7 @@ func (l *lowerer) placeByLocal(t *template.Template) placing {
 			Cond: template.Apply(template.And, &state[k.from].test, &place[k.source].test), Assignments: assignments,
 		}
 	}
+	placeEither(t, 0)
 	return placing{
 		roleAt: func(at spot) template.Role {
 			return template.Role{Inits: map[template.Var]template.Range{placeRef.Var: template.Only(at)}}

@@ -59,7 +59,8 @@ func (e *effect) emptied() *effect {
 }
 
 func (p *parser) readAssignment(e *effect) {
-	first, target := p.token, p.counter()
+	first := p.token
+	target := p.counter()
 	if _, repeated := e.constants[target]; repeated {
 		p.failAt(first.pos, "this rule already assigns %q", first.text)
 	}

@@ -143,7 +143,8 @@ func (p *parser) readStart() {
 	p.expect("init")
 	given := make([]bool, len(p.system.Names))
 	for more := p.inSection(); more; more = p.accept(",") && p.inSection() {
-		first, origin := p.token, p.readOrigin()
+		first := p.token
+		origin := p.readOrigin()
 		total += origin.Count
 		switch {
 		case p.fault != nil:
@@ -194,7 +195,8 @@ func (p *parser) readOrigin() (origin nets.Origin) {
 		origin.Count, origin.Open = p.constant()+1, true
 	case p.accept("in"): // more tokens only add failures, so the largest value stands for all
 		p.expect("[")
-		first, least := p.pos, p.constant()
+		first := p.pos
+		least := p.constant()
 		p.expect(",")
 		origin.Count = p.constant()
 		p.expect("]")
