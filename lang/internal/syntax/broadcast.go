@@ -3,78 +3,78 @@ package syntax
 import (
 	"slices"
 
-	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
 // The grammar of the broadcast dialect's statements.
 
-type broadcastStatement struct {
-	Prefix prefix        `parser:"@@"`
-	Body   broadcastBody `parser:"@@"`
-}
-
-type broadcastBody struct {
-	Simple *broadcastSimple `parser:"  @@ ';'"`
-	Start  *startThread     `parser:"| @@ ';'"`
-	If     *broadcastIf     `parser:"| @@ ';'?"`
-	While  *broadcastWhile  `parser:"| @@ ';'?"`
-	Atomic *atomicBlock     `parser:"| @@ ';'?"`
-	Either *either          `parser:"| @@ ';'?"`
-	For    *forLoop         `parser:"| @@ ';'?"`
-	Block  *block           `parser:"| @@ ';'?"`
-}
-
-type broadcastSimple struct {
-	Tokens     []lexer.Token
-	Assignment *broadcastAssignment `parser:"  @@"`
-	Gotos      []label              `parser:"| 'goto' @@ (',' @@)*"`
-	Cond       expression           `parser:"| ('assume' | 'assert' | 'await') @@"`
-	Word       bool                 `parser:"| @('skip' | 'end_thread' | 'atomic_begin' | 'atomic_end' | 'break')"`
-	Call       *macroCall           `parser:"| @@"`
-}
-
-type broadcastAssignment struct {
-	Targets    []target     `parser:"@@ (',' @@)*"`
-	Values     []expression `parser:"( '=' @@ (',' @@)*"`
-	Constraint expression   `parser:"  ('constrain' @@)?"`
-	Update     lexer.Token  `parser:"| @('++' | '--') | @('+=' | '-=')"`
-	Amount     expression   `parser:"  @@ )"`
-}
-
-type target struct{ place *Expr }
-
-func (t *target) Parse(tokens *lexer.PeekingLexer) error {
-	start := tokens.MakeCheckpoint()
-	first := tokens.Next()
-	isPlace := first.Value == "[" || first.Type == Ident && tokens.Peek().Value != "("
-	tokens.LoadCheckpoint(start)
-	if !isPlace {
-		return participle.NextMatch
+func broadcastGrammar() *grammar {
+	g := &grammar{dialect: Broadcast}
+	g.compounds = map[string]parser[*Stmt]{
+		"if": rule(g, (*broadcastIf).tree), "while": rule(g, (*broadcastWhile).tree), "atomic": rule(g, (*atomicBlock).tree),
+		"either": rule(g, (*either).tree), "for": rule(g, (*forLoop).tree), "{": rule(g, (*block).tree),
 	}
-	p := exprParser{tokens: tokens, dialect: Broadcast}
-	t.place = p.place()
-	return p.err
+	return g
 }
 
-type macroCall struct {
-	Macro variable   `parser:"@@"`
-	Args  []argument `parser:"'(' (@@ (',' @@)*)? ')'"`
+func (p *statementParser) broadcastStatement() *Stmt {
+	if s := p.compound(); s != nil {
+		return s
+	}
+	first := *p.source.Peek()
+	if first.Type != Keyword || !p.accept("start_thread") {
+		return p.simple(p.broadcastParts)
+	}
+	if p.source.Peek().Value != "goto" {
+		p.lacks(quoted("goto"))
+		return nil
+	}
+	return started(first.Pos, p.simple(p.broadcastParts))
 }
 
-type argument struct {
-	Tokens []lexer.Token
-	Value  expression `parser:"@@"`
+func (p *statementParser) broadcastParts(s *Stmt, keyword string) bool {
+	switch keyword {
+	case "skip", "end_thread", "atomic_begin", "atomic_end", "break":
+		p.source.Next()
+	case "goto":
+		p.source.Next()
+		s.Gotos = commaList(p, p.label)
+	case "assume", "assert", "await":
+		p.source.Next()
+		s.Cond = p.conditional()
+	default:
+		switch first := p.source.Peek(); {
+		case p.callFollows():
+			p.macroCall(s)
+		case first.Type == Ident || first.Value == "[":
+			p.broadcastAssignment(s)
+		default:
+			return false
+		}
+	}
+	return true
 }
 
-type startThread struct {
-	Pos  lexer.Position
-	Jump childGoto `parser:"'start_thread' @@"`
+func (p *statementParser) macroCall(s *Stmt) {
+	s.Kind = Expand
+	p.call(s, func() *Expr {
+		start, value := p.source.RawCursor(), p.conditional()
+		s.Arguments = append(s.Arguments, p.textFrom(start))
+		return value
+	})
 }
 
-type childGoto struct {
-	Tokens []lexer.Token
-	Gotos  []label `parser:"'goto' @@ (',' @@)*"`
+func (p *statementParser) broadcastAssignment(s *Stmt) {
+	s.Targets = commaList(p, p.place)
+	switch sign := *p.source.Peek(); {
+	case p.accept("++") || p.accept("--"):
+		s.Update, s.Values = broadcastInfixes[sign.Value[:1]].Operator, []*Expr{{Kind: Integer, Pos: placeOf(sign.Pos), Number: 1}}
+	case p.accept("+=") || p.accept("-="):
+		s.Update, s.Values = broadcastInfixes[sign.Value[:1]].Operator, []*Expr{p.conditional()}
+	default:
+		p.expect("=")
+		p.assigned(s)
+	}
 }
 
 type broadcastIf struct {
@@ -121,94 +121,48 @@ type forLoop struct {
 
 type block struct {
 	Pos     lexer.Position
-	Body    []broadcastStatement `parser:"'{' @@*"`
-	Closing lexer.Token          `parser:"@'}'"`
-}
-
-func broadcastTrees(statements []broadcastStatement) []*Stmt {
-	body := make([]*Stmt, len(statements))
-	for i, s := range statements {
-		body[i] = s.Body.tree()
-		body[i].Labels = s.Prefix.labels
-	}
-	return body
-}
-
-func (b broadcastBody) tree() *Stmt {
-	switch {
-	case b.Simple != nil:
-		return b.Simple.tree()
-	case b.Start != nil:
-		jump := newStmt(b.Start.Jump.Tokens)
-		jump.Gotos = names(b.Start.Jump.Gotos)
-		return started(b.Start.Pos, jump)
-	case b.If != nil:
-		return b.If.tree()
-	case b.While != nil:
-		loop := newStmt(b.While.Head.Tokens)
-		loop.Cond, loop.Body = b.While.Head.Cond.tree(), broadcastTrees(b.While.Body.Body)
-		return loop
-	case b.Atomic != nil:
-		atomic := newStmt(b.Atomic.Tokens[:1])
-		atomic.Body, atomic.End, atomic.tokens = broadcastTrees(b.Atomic.Body.Body), placeOf(b.Atomic.Body.Closing.Pos), b.Atomic.Tokens
-		return atomic
-	case b.Either != nil:
-		choice := newStmt([]lexer.Token{b.Either.Keyword})
-		for _, branch := range b.Either.Branches {
-			choice.Body = append(choice.Body, branch.tree())
-		}
-		return choice
-	case b.For != nil:
-		loop := newStmt([]lexer.Token{b.For.Keyword})
-		loop.Name, loop.Body = Name(b.For.Variable), broadcastTrees(b.For.Body.Body)
-		loop.Values = []*Expr{b.For.Bounds.Min.tree(), b.For.Bounds.Max.tree()}
-		return loop
-	}
-	return b.Block.tree()
-}
-
-func (b *block) tree() *Stmt {
-	return &Stmt{Kind: Block, Pos: placeOf(b.Pos), Body: broadcastTrees(b.Body)}
-}
-
-func (b *broadcastSimple) tree() *Stmt {
-	s := newStmt(b.Tokens)
-	s.Gotos, s.Cond = names(b.Gotos), optionalTree(b.Cond)
-	if b.Assignment != nil {
-		b.Assignment.fill(s)
-	}
-	if b.Call != nil {
-		s.Kind, s.Name = Expand, Name(b.Call.Macro)
-		for _, arg := range b.Call.Args {
-			s.Values, s.Arguments = append(s.Values, arg.Value.tree()), append(s.Arguments, oneLine(arg.Tokens))
-		}
-	}
-	return s
-}
-
-func (a *broadcastAssignment) fill(s *Stmt) {
-	s.Values, s.Cond = trees(a.Values), optionalTree(a.Constraint)
-	for _, t := range a.Targets {
-		s.Targets = append(s.Targets, t.place)
-	}
-	if sign := a.Update.Value; sign != "" {
-		amount := optionalTree(a.Amount)
-		if amount == nil {
-			amount = &Expr{Kind: Integer, Pos: placeOf(a.Update.Pos), Number: 1}
-		}
-		s.Update, s.Values = broadcastInfixes[sign[:1]].Operator, []*Expr{amount}
-	}
+	Body    statements  `parser:"'{' @@"`
+	Closing lexer.Token `parser:"@'}'"`
 }
 
 func (b *broadcastIf) tree() *Stmt {
 	var rest []*Stmt
 	if b.Else != nil {
-		rest = broadcastTrees(b.Else.Body)
+		rest = b.Else.Body.trees()
 	}
 	for _, arm := range slices.Backward(b.Arms) {
 		s := newStmt(arm.Head.Tokens)
-		s.Cond, s.Body, s.Else = arm.Head.Cond.tree(), broadcastTrees(arm.Body.Body), rest
+		s.Cond, s.Body, s.Else = arm.Head.Cond.tree(), arm.Body.Body.trees(), rest
 		rest = []*Stmt{s}
 	}
 	return rest[0]
 }
+
+func (w *broadcastWhile) tree() *Stmt {
+	loop := newStmt(w.Head.Tokens)
+	loop.Cond, loop.Body = w.Head.Cond.tree(), w.Body.Body.trees()
+	return loop
+}
+
+func (a *atomicBlock) tree() *Stmt {
+	atomic := newStmt(a.Tokens[:1])
+	atomic.Body, atomic.End, atomic.tokens = a.Body.Body.trees(), placeOf(a.Body.Closing.Pos), a.Tokens
+	return atomic
+}
+
+func (e *either) tree() *Stmt {
+	choice := newStmt([]lexer.Token{e.Keyword})
+	for _, branch := range e.Branches {
+		choice.Body = append(choice.Body, branch.tree())
+	}
+	return choice
+}
+
+func (f *forLoop) tree() *Stmt {
+	loop := newStmt([]lexer.Token{f.Keyword})
+	loop.Name, loop.Body = Name(f.Variable), f.Body.Body.trees()
+	loop.Values = []*Expr{f.Bounds.Min.tree(), f.Bounds.Max.tree()}
+	return loop
+}
+
+func (b *block) tree() *Stmt { return &Stmt{Kind: Block, Pos: placeOf(b.Pos), Body: b.Body.trees()} }

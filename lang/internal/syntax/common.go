@@ -7,31 +7,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
-// This file has the grammar rules that both dialects use.
-// Most tokens are names, so their rules parse themselves, which spares participle's reflection.
-
-// label is the target of a goto.
-type label Name
-
-func (l *label) Parse(tokens *lexer.PeekingLexer) error {
-	if kind := tokens.Peek().Type; kind != Ident && kind != Number {
-		return participle.NextMatch
-	}
-	*l = label(nameOf(*tokens.Next()))
-	return nil
-}
-
-// prefix is the labels in front of a statement.
-type prefix struct{ labels []Name }
-
-func (p *prefix) Parse(tokens *lexer.PeekingLexer) error {
-	for tokens.Peek().Type == Label {
-		p.labels = append(p.labels, nameOf(*tokens.Next()))
-		tokens.Next() // the colon, without which it would be no Label
-	}
-	return nil
-}
-
+// variable is a name in a rule. It parses itself, which spares participle's reflection.
 type variable Name
 
 func (v *variable) Parse(tokens *lexer.PeekingLexer) error {
@@ -44,7 +20,7 @@ func (v *variable) Parse(tokens *lexer.PeekingLexer) error {
 
 func nameOf(token lexer.Token) Name { return Name{placeOf(token.Pos), token.Value} }
 
-func names[Word label | variable](words []Word) []Name {
+func names(words []variable) []Name {
 	list := make([]Name, len(words))
 	for i, word := range words {
 		list[i] = Name(word)
@@ -52,24 +28,16 @@ func names[Word label | variable](words []Word) []Name {
 	return list
 }
 
-func (v variable) read() *Expr {
-	return &Expr{Kind: Read, Pos: v.Pos, Name: v.Text}
-}
-
 var keywordKinds = map[string]StmtKind{
 	"skip": Skip, "goto": Goto, "assume": Assume, "assert": Assert, "abortif": Assert, "enforce": Enforce,
-	"return": Return, "dead": Dead, "sync": Sync, "if": If, "elsif": If, "while": While, "atomic": Atomic,
+	"call": Call, "return": Return, "dead": Dead, "sync": Sync, "if": If, "elsif": If, "while": While, "atomic": Atomic,
 	"end_thread": EndThread, "atomic_begin": AtomicBegin, "atomic_end": AtomicEnd,
 	"await": Await, "either": Either, "for": For, "break": Break,
 }
 
-// newStmt starts the statement that has the given tokens. With no leading keyword it is an assignment.
+// newStmt starts a statement with blocks from the tokens of its head.
 func newStmt(tokens []lexer.Token) *Stmt {
-	s := &Stmt{Kind: Assign, Pos: placeOf(tokens[0].Pos), Text: oneLine(tokens)}
-	if tokens[0].Type == Keyword {
-		s.Kind = keywordKinds[tokens[0].Value]
-	}
-	return s
+	return &Stmt{Kind: keywordKinds[tokens[0].Value], Pos: placeOf(tokens[0].Pos), Text: oneLine(tokens)}
 }
 
 // started wraps a statement that runs in a new thread.

@@ -1,16 +1,29 @@
 package syntax
 
 import (
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/base/text"
 )
 
-// The grammar of the CPROVER dialect.
+// The grammar of the CPROVER dialect's top level.
+
+// cproverFileParser returns the parser of a whole file.
+func cproverFileParser(reading Reading) parser[*File] {
+	parse := rule(cproverGrammar(reading), func(f *cproverFile) *cproverFile { return f })
+	return func(tokens *lexer.PeekingLexer) (*File, error) {
+		parsed, err := parse(tokens)
+		switch {
+		case err != nil:
+			return nil, err
+		case !tokens.Peek().EOF():
+			return nil, &mismatch{found: *tokens.Peek(), wanted: anItem}
+		}
+		return parsed.tree()
+	}
+}
 
 type cproverFile struct {
 	Items []cproverItem `parser:"@@*"`
@@ -37,92 +50,14 @@ type literal struct {
 }
 
 type procedure struct {
-	Type    string             `parser:"(?= 'dfs':Keyword | 'void' | 'bool' | Ident '(') 'dfs':Keyword? @('void' | 'bool')?"`
-	Width   lexer.Token        `parser:"('<' @Number '>')?"`
-	Name    lexer.Token        `parser:"@Ident"`
-	Params  []variable         `parser:"'(' (@@ (',' @@)*)? ')'"`
-	Opening lexer.Token        `parser:"@'begin'"`
-	Locals  []declaration      `parser:"@@*"`
-	Body    []cproverStatement `parser:"@@*"`
-	Closing lexer.Token        `parser:"@'end' ';'?"`
-}
-
-type cproverStatement struct {
-	Prefix prefix      `parser:"@@"`
-	Start  lexer.Token `parser:"@'start_thread':Keyword?"`
-	Body   cproverBody `parser:"@@"`
-}
-
-type cproverBody struct {
-	Simple *cproverSimple `parser:"  @@"`
-	End    *terminator    `parser:"  @@"`
-	If     *cproverIf     `parser:"| @@ ';'?"`
-	While  *cproverWhile  `parser:"| @@ ';'?"`
-}
-
-// terminator is a semicolon, which the last statement of a block may omit.
-type terminator struct{}
-
-// Parse is written by hand because participle has no alternative that consumes nothing.
-func (*terminator) Parse(tokens *lexer.PeekingLexer) error {
-	switch next := tokens.Peek(); {
-	case next.Value == ";":
-		tokens.Next()
-	case !ClosesBlock(*next):
-		return &mismatch{found: *next, wanted: quoted(";")}
-	}
-	return nil
-}
-
-type cproverSimple struct {
-	Tokens     []lexer.Token
-	Word       bool               `parser:"  @('skip':Keyword | 'end_thread':Keyword | 'atomic_begin':Keyword | 'atomic_end':Keyword)"`
-	Call       *call              `parser:"| (?= 'call':Keyword | Ident '(') 'call':Keyword? @@"`
-	Assignment *cproverAssignment `parser:"| @@"`
-	Gotos      []label            `parser:"| 'goto' @@ (',' @@)*"`
-	Cond       expression         `parser:"| ('assume' | 'assert' | 'abortif' | 'enforce') @@"`
-	Results    []expression       `parser:"| 'return' (@@ (',' @@)*)?"`
-	Sync       bool               `parser:"| @'sync' (Ident | Number)?"`
-	Dead       []variable         `parser:"| 'dead' @@ (',' @@)*"`
-}
-
-type call struct {
-	Callee lexer.Token  `parser:"@Ident"`
-	Args   []expression `parser:"'(' (@@ (',' @@)*)? ')'"`
-}
-
-type cproverAssignment struct {
-	Targets []variable `parser:"@@ (',' @@)*"`
-	Source  rightSide  `parser:"':=' @@"`
-}
-
-type rightSide struct {
-	Call       *call        `parser:"  (?= Ident '(') @@"`
-	Values     []expression `parser:"| @@ (',' @@)*"`
-	Constraint expression   `parser:"  ('constrain' @@)?"`
-}
-
-type cproverIf struct {
-	Head    ifHead             `parser:"@@ 'then'"`
-	Body    []cproverStatement `parser:"@@*"`
-	Arms    []elsifArm         `parser:"@@*"`
-	Else    []cproverStatement `parser:"('else' @@*)?"`
-	Closing bool               `parser:"@'fi'"`
-}
-
-type elsifArm struct {
-	Head elsifHead          `parser:"@@ 'then'"`
-	Body []cproverStatement `parser:"@@*"`
-}
-
-type elsifHead struct {
-	Tokens []lexer.Token
-	Cond   expression `parser:"'elsif' @@"`
-}
-
-type cproverWhile struct {
-	Head whileHead          `parser:"@@ 'do'"`
-	Body []cproverStatement `parser:"@@* 'od'"`
+	Type    string        `parser:"(?= 'dfs':Keyword | 'void' | 'bool' | Ident '(') 'dfs':Keyword? @('void' | 'bool')?"`
+	Width   lexer.Token   `parser:"('<' @Number '>')?"`
+	Name    lexer.Token   `parser:"@Ident"`
+	Params  []variable    `parser:"'(' (@@ (',' @@)*)? ')'"`
+	Opening lexer.Token   `parser:"@'begin'"`
+	Locals  []declaration `parser:"@@*"`
+	Body    statements    `parser:"@@"`
+	Closing lexer.Token   `parser:"@'end' ';'?"`
 }
 
 // maxResults keeps "bool<k>" from asking for more memory than the file is worth.
@@ -166,7 +101,7 @@ func (d declaration) decls(shared bool) ([]Decl, error) {
 }
 
 func (p *procedure) tree() (*Procedure, error) {
-	tree := &Procedure{Name: nameOf(p.Name), Body: cproverTrees(p.Body), Begin: placeOf(p.Opening.Pos), End: placeOf(p.Closing.Pos)}
+	tree := &Procedure{Name: nameOf(p.Name), Body: p.Body.trees(), Begin: placeOf(p.Opening.Pos), End: placeOf(p.Closing.Pos)}
 	if p.Width.Value != "" {
 		width, err := strconv.Atoi(p.Width.Value)
 		if err != nil || width > maxResults || p.Type != "bool" {
@@ -187,66 +122,4 @@ func (p *procedure) tree() (*Procedure, error) {
 		tree.Locals = append(tree.Locals, decls...)
 	}
 	return tree, nil
-}
-
-func cproverTrees(statements []cproverStatement) []*Stmt {
-	body := make([]*Stmt, len(statements))
-	for i, s := range statements {
-		tree := s.Body.tree()
-		if s.Start.Value != "" {
-			tree = started(s.Start.Pos, tree)
-		}
-		if slices.ContainsFunc(s.Prefix.labels, func(l Name) bool { return strings.HasPrefix(l.Text, "ASYNC_") }) {
-			tree = started(lexer.Position{Line: tree.Pos.Line, Column: tree.Pos.Column}, tree)
-		}
-		tree.Labels = s.Prefix.labels
-		body[i] = tree
-	}
-	return body
-}
-
-func (b cproverBody) tree() *Stmt {
-	switch {
-	case b.Simple != nil:
-		return b.Simple.tree()
-	case b.If != nil:
-		return b.If.tree()
-	}
-	loop := newStmt(b.While.Head.Tokens)
-	loop.Cond, loop.Body = b.While.Head.Cond.tree(), cproverTrees(b.While.Body)
-	return loop
-}
-
-func (c *cproverSimple) tree() *Stmt {
-	s := newStmt(c.Tokens)
-	s.Gotos, s.Cond, s.Values = names(c.Gotos), optionalTree(c.Cond), trees(c.Results)
-	if c.Tokens[0].Value == "abortif" {
-		s.Cond = &Expr{Kind: Not, Pos: s.Cond.Pos, Args: []*Expr{s.Cond}}
-	}
-	for _, v := range c.Dead {
-		s.Values = append(s.Values, v.read())
-	}
-	called := c.Call
-	if a := c.Assignment; a != nil {
-		for _, v := range a.Targets {
-			s.Targets = append(s.Targets, v.read())
-		}
-		s.Values, s.Cond, called = trees(a.Source.Values), optionalTree(a.Source.Constraint), a.Source.Call
-	}
-	if called != nil {
-		s.Kind, s.Name, s.Values = Call, nameOf(called.Callee), trees(called.Args)
-	}
-	return s
-}
-
-func (c *cproverIf) tree() *Stmt {
-	rest := cproverTrees(c.Else)
-	for _, arm := range slices.Backward(c.Arms) {
-		s := newStmt(arm.Head.Tokens)
-		s.Cond, s.Body, s.Else = arm.Head.Cond.tree(), cproverTrees(arm.Body), rest
-		rest = []*Stmt{s}
-	}
-	s := newStmt(c.Head.Tokens)
-	s.Cond, s.Body, s.Else = c.Head.Cond.tree(), cproverTrees(c.Body), rest
-	return s
 }

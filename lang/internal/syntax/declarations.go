@@ -8,23 +8,65 @@ import (
 
 // The grammar of the broadcast dialect's top level.
 
-type broadcastFile struct {
-	Items []topItem `parser:"@@*"`
+// item adds a declaration to a file.
+type item func(*File)
+
+// broadcastFileParser returns the parser of a whole file.
+func broadcastFileParser() parser[*File] {
+	g := broadcastGrammar()
+	sections, properties := rule(g, (*section).item), rule(g, (*property).item)
+	items := map[string]parser[item]{
+		"shared": sections, "local": sections, "const": rule(g, (*constants).item), "enum": rule(g, (*enum).item),
+		"macro": rule(g, (*macro).item), "process": rule(g, (*process).item), "invariant": properties, "progress": properties,
+	}
+	return func(tokens *lexer.PeekingLexer) (*File, error) { return parseItems(g, items, tokens) }
 }
 
-type topItem struct {
-	Section   *section             `parser:"  (?= (Label ':')? ('shared':Keyword | 'local':Keyword)) @@"`
-	Constants []constant           `parser:"| 'const':Keyword @@ (',' @@)* ';'"`
-	Enum      *enum                `parser:"| @@ ';'?"`
-	Macro     *macro               `parser:"| @@ ';'?"`
-	Process   *process             `parser:"| @@ ';'?"`
-	Property  *property            `parser:"| @@ ';'"`
-	Body      []broadcastStatement `parser:"| @@+"`
+func parseItems(g *grammar, items map[string]parser[item], tokens *lexer.PeekingLexer) (*File, error) {
+	file := &File{Dialect: Broadcast}
+	main := &Procedure{Name: Name{text.Pos{Line: 1, Column: 1}, "main"}}
+	for !tokens.Peek().EOF() {
+		skipSectionLabel(tokens)
+		first := *tokens.Peek()
+		if parse := items[first.Value]; parse != nil && first.Type == Keyword && (main.Body == nil || !startsSection(first)) {
+			add, err := parse(tokens)
+			if err != nil {
+				return nil, err
+			}
+			add(file)
+			continue
+		}
+		body, err := g.statements(tokens)
+		if err == nil && body.trees() == nil {
+			err = &mismatch{found: first, wanted: aStatement}
+		}
+		if err != nil {
+			return nil, err
+		}
+		main.Body = append(main.Body, body.trees()...)
+	}
+	if file.Processes == nil {
+		file.Procedures = []*Procedure{main}
+		return file, nil
+	}
+	return file, outsideProcesses(file.Globals, main.Body)
+}
+
+func startsSection(token lexer.Token) bool {
+	return token.Type == Keyword && (token.Value == "shared" || token.Value == "local")
+}
+
+// skipSectionLabel passes the paper's "0:" before a declaration.
+func skipSectionLabel(tokens *lexer.PeekingLexer) {
+	start := tokens.MakeCheckpoint()
+	if tokens.Next().Type != Label || tokens.Next().Value != ":" || !startsSection(*tokens.Peek()) {
+		tokens.LoadCheckpoint(start)
+	}
 }
 
 // The scanner knows how far a section runs on.
 type section struct {
-	Keyword lexer.Token  `parser:"(Label ':')? @('shared' | 'local')"`
+	Keyword lexer.Token  `parser:"@('shared' | 'local')"`
 	Bounds  *bounds      `parser:"( 'bool' | 'int':Keyword '(' @@ ')'"`
 	Enum    lexer.Token  `parser:"| (?= Ident Ident) @Ident )?"`
 	First   []declarator `parser:"@@ (',' @@)* ';'"`
@@ -43,6 +85,10 @@ type declarator struct {
 	Values []expression `parser:"    | '{' @@ (',' @@)* '}' )"`
 }
 
+type constants struct {
+	List []constant `parser:"'const' @@ (',' @@)* ';'"`
+}
+
 type constant struct {
 	Name  variable   `parser:"@@"`
 	Value expression `parser:"'=' @@"`
@@ -50,57 +96,55 @@ type constant struct {
 
 type enum struct {
 	Name   variable   `parser:"'enum':Keyword @@"`
-	Values []variable `parser:"'{' @@ ( (?! ',' '}') ',' @@ )* ','? '}'"`
+	Values []variable `parser:"'{' @@ ( (?! ',' '}') ',' @@ )* ','? '}' ';'?"`
 }
 
 type macro struct {
 	Name   variable   `parser:"'macro':Keyword @@"`
 	Params []variable `parser:"'(' (@@ (',' @@)*)? ')'"`
-	Body   block      `parser:"@@"`
+	Body   block      `parser:"@@ ';'?"`
 }
 
 type process struct {
-	Name   variable             `parser:"'process':Keyword @@"`
-	Copies expression           `parser:"('[' @@ ']')?"`
-	Locals []section            `parser:"'{' ( (?= 'local':Keyword) @@ )*"`
-	Body   []broadcastStatement `parser:"@@* '}'"`
+	Name   variable   `parser:"'process':Keyword @@"`
+	Copies expression `parser:"('[' @@ ']')?"`
+	Locals []section  `parser:"'{' ( (?= 'local':Keyword) @@ )*"`
+	Body   statements `parser:"@@ '}' ';'?"`
 }
 
 type property struct {
 	Tokens []lexer.Token
-	Holds  expression `parser:"  'invariant':Keyword @@"`
+	Holds  expression `parser:"( 'invariant':Keyword @@"`
 	From   expression `parser:"| 'progress':Keyword @@"`
-	To     expression `parser:"  'leadsto' @@"`
+	To     expression `parser:"  'leadsto' @@ ) ';'"`
 }
 
-func (f *broadcastFile) tree() (*File, error) {
-	file := &File{Dialect: Broadcast}
-	main := &Procedure{Name: Name{text.Pos{Line: 1, Column: 1}, "main"}}
-	for _, item := range f.Items {
-		switch {
-		case item.Section != nil && len(main.Body) > 0:
-			return nil, &mismatch{found: item.Section.Keyword, wanted: aStatement}
-		case item.Section != nil:
-			file.Globals = item.Section.appendDecls(file.Globals)
-		case item.Enum != nil:
-			file.Enums = append(file.Enums, Enum{Name(item.Enum.Name), names(item.Enum.Values)})
-		case item.Macro != nil:
-			file.Macros = append(file.Macros, &Macro{Name(item.Macro.Name), names(item.Macro.Params), broadcastTrees(item.Macro.Body.Body)})
-		case item.Process != nil:
-			file.Processes = append(file.Processes, item.Process.tree())
-		case item.Property != nil:
-			file.Properties = append(file.Properties, item.Property.tree())
+func (s *section) item() item {
+	return func(f *File) { f.Globals = s.appendDecls(f.Globals) }
+}
+
+func (c *constants) item() item {
+	return func(f *File) {
+		for _, one := range c.List {
+			f.Constants = append(f.Constants, Constant{Name(one.Name), one.Value.tree()})
 		}
-		for _, c := range item.Constants {
-			file.Constants = append(file.Constants, Constant{Name(c.Name), c.Value.tree()})
-		}
-		main.Body = append(main.Body, broadcastTrees(item.Body)...)
 	}
-	if file.Processes == nil {
-		file.Procedures = []*Procedure{main}
-		return file, nil
-	}
-	return file, outsideProcesses(file.Globals, main.Body)
+}
+
+func (e *enum) item() item {
+	return func(f *File) { f.Enums = append(f.Enums, Enum{Name(e.Name), names(e.Values)}) }
+}
+
+func (m *macro) item() item {
+	return func(f *File) { f.Macros = append(f.Macros, &Macro{Name(m.Name), names(m.Params), m.Body.Body.trees()}) }
+}
+
+func (p *process) item() item {
+	return func(f *File) { f.Processes = append(f.Processes, p.tree()) }
+}
+
+func (p *property) item() item {
+	return func(f *File) { f.Properties = append(f.Properties, p.tree()) }
 }
 
 // outsideProcesses refuses what only a file without processes can have.
@@ -140,7 +184,7 @@ func (s *section) appendDecls(decls []Decl) []Decl {
 }
 
 func (p *process) tree() *Process {
-	tree := &Process{Name: Name(p.Name), Copies: optionalTree(p.Copies), Body: broadcastTrees(p.Body)}
+	tree := &Process{Name: Name(p.Name), Copies: optionalTree(p.Copies), Body: p.Body.trees()}
 	if c := tree.Copies; c != nil && c.IsName() && c.Name == "any" {
 		tree.Copies, tree.Any = nil, true
 	}
@@ -151,7 +195,7 @@ func (p *process) tree() *Process {
 }
 
 func (p *property) tree() Property {
-	tree := Property{Pos: placeOf(p.Tokens[0].Pos), Text: oneLine(p.Tokens), Holds: optionalTree(p.Holds)}
+	tree := Property{Pos: placeOf(p.Tokens[0].Pos), Text: oneLine(p.Tokens[:len(p.Tokens)-1]), Holds: optionalTree(p.Holds)}
 	if tree.Holds == nil {
 		tree.Holds, tree.To = p.From.tree(), p.To.tree()
 	}

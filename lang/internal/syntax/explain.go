@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -35,33 +36,26 @@ const (
 	anExpression = "an expression"
 	aName        = "a name"
 	aStatement   = "a statement"
+	anItem       = "a declaration or a procedure"
 	aLiteral     = "an initial value (0, 1 or *)"
 )
 
 // plainWords translates the rules that participle names in its errors.
 var plainWords = map[string]string{
-	"expression": anExpression, "rightside": anExpression, "label": "a label", "literal": aLiteral,
-	"ident": aName, "variable": aName, "target": aName, "declarator": aName, "constant": aName, "declared": aName, "number": "a number",
-	"broadcastbody": aStatement, "cproverbody": aStatement, "block": `"{"`, "childgoto": `"goto"`,
-	"bounds": "a range such as 0..3", "argument": anExpression, "section": "a declaration",
+	"expression": anExpression, "literal": aLiteral, "number": "a number", "block": `"{"`, "bounds": "a range such as 0..3",
+	"ident": aName, "variable": aName, "declarator": aName, "constant": aName, "declared": aName, "section": "a declaration",
 }
 
-// wantedBy finds the first thing that an error of participle's expects.
-// A failed lookahead names nothing, and then the token before it tells.
-func wantedBy(err *participle.UnexpectedTokenError, source string, dialect Dialect) string {
+// wantedBy finds the first thing that an error of participle's expects. A failed lookahead names nothing.
+func wantedBy(err *participle.UnexpectedTokenError, dialect Dialect) string {
 	first := regexp.MustCompile(`\(expected [(<]*("[^"]+"|\w+)`).FindStringSubmatch(err.Message())
-	before, _ := tokenBefore(err.Unexpected, source, dialect)
 	switch {
-	case first == nil && before.Value == ":=":
-		return anExpression
-	case first == nil && dialect == CProver && before.Value != ":" && before.Value != "start_thread":
-		return "a declaration or a procedure"
+	case first == nil && dialect == CProver:
+		return anItem
 	case first == nil:
 		return aStatement
-	case plainWords[strings.ToLower(first[1])] != "":
-		return plainWords[strings.ToLower(first[1])]
 	}
-	return first[1]
+	return cmp.Or(plainWords[strings.ToLower(first[1])], first[1])
 }
 
 // explain turns a parser's error into one for students.
@@ -71,7 +65,7 @@ func explain(err error, source string, dialect Dialect) *text.Error {
 	}
 	m, ok := errors.AsType[*mismatch](err)
 	if unexpected, is := errors.AsType[*participle.UnexpectedTokenError](err); is {
-		m, ok = &mismatch{unexpected.Unexpected, wantedBy(unexpected, source, dialect)}, true
+		m, ok = &mismatch{unexpected.Unexpected, wantedBy(unexpected, dialect)}, true
 	}
 	if !ok {
 		return errorAt(text.Pos{Line: 1, Column: 1}, "%v", err)

@@ -57,16 +57,17 @@ type exprParser struct {
 	tooDeep bool
 }
 
-func expressionsOf(dialect Dialect, reading Reading) participle.Option {
-	return participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (expression, error) {
-		p := exprParser{tokens: tokens, dialect: dialect, reading: reading}
-		start := tokens.Cursor()
-		e := p.conditional()
-		if p.err != nil && tokens.Cursor() == start && tokens.Peek().Type != Number {
-			return nil, participle.NextMatch
-		}
-		return e, p.err
-	})
+func (g *grammar) exprParser(tokens *lexer.PeekingLexer) exprParser {
+	return exprParser{tokens: tokens, dialect: g.dialect, reading: g.reading}
+}
+
+func (g *grammar) expression(tokens *lexer.PeekingLexer) (expression, error) {
+	p, start := g.exprParser(tokens), tokens.Cursor()
+	e := p.conditional()
+	if p.err != nil && tokens.Cursor() == start && tokens.Peek().Type != Number {
+		return nil, participle.NextMatch
+	}
+	return e, p.err
 }
 
 func (p *exprParser) fail(err error) *Expr {
@@ -86,9 +87,12 @@ func (p *exprParser) accept(value string) bool {
 
 func (p *exprParser) expect(value string) {
 	if !p.accept(value) && p.err == nil {
-		p.fail(&mismatch{found: *p.tokens.Peek(), wanted: quoted(value)})
+		p.lacks(quoted(value))
 	}
 }
+
+// lacks fails at the next token.
+func (p *exprParser) lacks(wanted string) { p.fail(&mismatch{found: *p.tokens.Peek(), wanted: wanted}) }
 
 // deeper counts one more level of the tree. The caller restores depth.
 func (p *exprParser) deeper() {
@@ -257,7 +261,7 @@ func (p *exprParser) name() string {
 // place parses "v", "a[i]", "[v]", and "[a][i]" or "[a[i]]".
 func (p *exprParser) place() *Expr {
 	e := &Expr{Kind: Read, Pos: placeOf(p.tokens.Peek().Pos)}
-	e.Bracketed = p.accept("[")
+	e.Bracketed = p.dialect == Broadcast && p.accept("[")
 	e.Name = p.name()
 	indexed := p.index(e)
 	if e.Bracketed {

@@ -5,27 +5,16 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/base/text"
 )
 
-// Each grammar is built on first use, so that a run pays for one.
 var (
-	broadcastParser = lazily[broadcastFile](Broadcast, Recognised)
-	cproverParser   = lazily[cproverFile](CProver, AsCProver)
-	getafixParser   = lazily[cproverFile](CProver, AsGetafix)
+	broadcastParser = sync.OnceValue(broadcastFileParser)
+	cproverParser   = sync.OnceValue(func() parser[*File] { return cproverFileParser(AsCProver) })
+	getafixParser   = sync.OnceValue(func() parser[*File] { return cproverFileParser(AsGetafix) })
 )
-
-type grammar interface{ broadcastFile | cproverFile }
-
-// The grammars spell out their own lookahead. With no backtracking, time is linear and errors are exact.
-func lazily[G grammar](dialect Dialect, reading Reading) func() *participle.Parser[G] {
-	return sync.OnceValue(func() *participle.Parser[G] {
-		return participle.MustBuild[G](participle.Lexer(tokenTypes{dialect}), participle.UseLookahead(0), expressionsOf(dialect, reading))
-	})
-}
 
 // Parse parses decoded text. An error is a *text.Error that does not yet name its file.
 func Parse(source string, options Options) (*File, error) {
@@ -49,7 +38,7 @@ func parseBroadcast(source string, options Options) (*File, error) {
 		return nil, errorAt(text.Pos{Line: 1, Column: 1},
 			`this file is in the broadcast dialect, and --dialect is only for one that starts with "decl" or a procedure`)
 	}
-	file, err := parseWith(broadcastParser(), source, Broadcast, (*broadcastFile).tree)
+	file, err := parseWith(broadcastParser(), source, Broadcast)
 	if err != nil {
 		return nil, err
 	}
@@ -62,11 +51,11 @@ func parseCProver(source string, options Options) (*File, error) {
 	if err := checkLimits(source, CProver, found.note); err != nil {
 		return nil, err
 	}
-	parser, reading := cproverParser, cmp.Or(options.Reading, found.reading())
+	parse, reading := cproverParser, cmp.Or(options.Reading, found.reading())
 	if reading == AsGetafix {
-		parser = getafixParser
+		parse = getafixParser
 	}
-	file, err := parseWith(parser(), source, CProver, (*cproverFile).tree)
+	file, err := parseWith(parse(), source, CProver)
 	if err != nil {
 		return nil, err
 	}
@@ -77,16 +66,12 @@ func parseCProver(source string, options Options) (*File, error) {
 	return file, nil
 }
 
-func parseWith[G grammar](parser *participle.Parser[G], source string, dialect Dialect, tree func(*G) (*File, error)) (*File, error) {
+func parseWith(parse parser[*File], source string, dialect Dialect) (*File, error) {
 	tokens, err := lexer.Upgrade(NewScanner(source, dialect))
 	if err != nil {
 		return nil, err
 	}
-	parsed, err := parser.ParseFromLexer(tokens)
-	if err != nil {
-		return nil, explain(err, source, dialect)
-	}
-	file, err := tree(parsed)
+	file, err := parse(tokens)
 	if err != nil {
 		return nil, explain(err, source, dialect)
 	}
