@@ -323,7 +323,7 @@ func (p *concurrentProgram) reachedLabels() map[string]bool {
 	for thread, body := range slices.Concat([][]*command{p.init}, p.threads) {
 		start.at[thread] = p.link(body, nil, nil)
 	}
-	for choices := range valuation(localBit << len(start.locals)) {
+	for choices := range localBit << len(start.locals) {
 		start.shared = choices % localBit
 		for thread := range start.locals {
 			start.locals[thread] = choices >> thread & localBit

@@ -93,7 +93,7 @@ func (l *lowerer) announceGetafix(roots, all []*procedure) {
 	if len(roots) == 0 {
 		return
 	}
-	l.warnf(roots[0].Pos, "this file is read as Getafix's: %s; -n is ignored, and --dialect cprover runs main alone", schedule(roots))
+	l.warnf(roots[0].Pos, "this file is read as Getafix's: %s; -n is ignored, and --dialect chooses another reading", schedule(roots))
 	for _, p := range all {
 		switch {
 		case p.state == untouched:
