@@ -35,7 +35,7 @@ func (l *lowerer) adviceWithoutMain(all []*procedure) string {
 // warnOfLostThreads names the procedures that only Getafix's reading would run.
 func (l *lowerer) warnOfLostThreads(all []*procedure) {
 	for _, p := range all {
-		if p.state == untouched && (p.Text == "init" || syntax.NamesThread(p.Text)) {
+		if p.state == untouched && len(p.Body) > 0 && (p.Text == "init" || syntax.NamesThread(p.Text)) {
 			l.warnf(p.Pos, "%s never runs, because this file is read as CPROVER's and main does not call it; --dialect getafix runs it", p.Text)
 		}
 	}

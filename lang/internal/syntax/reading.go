@@ -36,8 +36,11 @@ func NamesThread(procedure string) bool {
 // survey finds the reading from the tokens, because the parser needs its precedence.
 type survey struct {
 	defined, called map[string]bool
-	previous        lexer.Token
-	inBody          bool
+	// acts has the procedures with a statement, and current is the last one defined.
+	acts     map[string]bool
+	current  string
+	previous lexer.Token
+	inBody   bool
 	// mixes has, for each open bracket, the operators since the last one that both readings bind more loosely.
 	mixes []mix
 	// disputed is the first operator that the readings group differently.
@@ -47,7 +50,7 @@ type survey struct {
 type mix struct{ equality, and, or, xor bool }
 
 func newSurvey() *survey {
-	return &survey{defined: map[string]bool{}, called: map[string]bool{}, mixes: []mix{{}}}
+	return &survey{defined: map[string]bool{}, called: map[string]bool{}, acts: map[string]bool{}, mixes: []mix{{}}}
 }
 
 // note takes in the scanner's last token.
@@ -56,11 +59,13 @@ func (s *survey) note(scanner *Scanner) {
 	switch {
 	case token.Type == Keyword && (token.Value == "begin" || token.Value == "end"):
 		s.inBody = token.Value == "begin"
+	case s.inBody && scanner.role == Leading && scanner.lead != "decl":
+		s.acts[s.current] = true
 	case token.Value != "(" || s.previous.Type != Ident:
 	case s.inBody:
 		s.called[s.previous.Value] = true
 	default:
-		s.defined[s.previous.Value] = true
+		s.defined[s.previous.Value], s.current = true, s.previous.Value
 	}
 	if s.disputed == nil && token.Type != Ident {
 		s.noteOperator(token, scanner.followsOperand)
@@ -112,6 +117,7 @@ func (s *survey) dispute(token *lexer.Token, written, forCProver, forGetafix str
 }
 
 // reading is Getafix's if nothing calls init, and main is missing or nothing calls some other thread.
+// SATABS leaves an empty procedure for each C function, whatever its name, so two empty ones are no sign.
 func (s *survey) reading() Reading {
 	if !s.defined["init"] || s.called["init"] {
 		return AsCProver
@@ -120,7 +126,7 @@ func (s *survey) reading() Reading {
 		return AsGetafix
 	}
 	for name := range s.defined {
-		if name != "main" && NamesThread(name) && !s.called[name] {
+		if name != "main" && NamesThread(name) && !s.called[name] && (s.acts[name] || s.acts["init"]) {
 			return AsGetafix
 		}
 	}
