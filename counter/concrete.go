@@ -79,5 +79,5 @@ func (q *question) guestMethods(ctx context.Context) []race.Method {
 		}
 		return race.Answer{}, false
 	}
-	return []race.Method{{Run: run, Handicap: 2, Delay: 4 * headStart}}
+	return []race.Method{{Run: run, Delay: 4 * headStart}}
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"sync/atomic"
@@ -125,9 +124,7 @@ func (f *checkFlags) checkPromptly(ctx context.Context, path string, options lan
 
 func (f *checkFlags) print(command *cobra.Command, program *lang.Program, result report.Result) error {
 	if f.json {
-		encoder := json.NewEncoder(command.OutOrStdout())
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(result)
+		return result.WriteJSON(command.OutOrStdout())
 	}
 	cli.Warn(command.ErrOrStderr(), result.Warnings)
 	return explain.Result(command.OutOrStdout(), program, result, f.threads.Threads)

@@ -141,24 +141,27 @@ func (s *search) schedule() machine.Schedule {
 	for _, cell := range s.Cells(state) {
 		schedule.Initial[cell] = state.Value(cell)
 	}
+	e, next := &machine.Enumerator{Machine: s.Machine, UpToSymmetry: s.UpToSymmetry}, &machine.State{}
+	schedule.Moves = make([]machine.Move, 0, len(path))
 	for _, key := range path[1:] {
-		var move machine.Move
-		move, state = s.moveTo(state, key)
-		schedule.Moves = append(schedule.Moves, move)
+		schedule.Moves = append(schedule.Moves, s.moveTo(e, state, key, next))
+		state, next = next, state
 	}
 	schedule.Moves = append(schedule.Moves, machine.Move{Thread: s.failingThread(state)})
 	return schedule
 }
 
-func (s *search) moveTo(from *machine.State, key []byte) (move machine.Move, to *machine.State) {
-	e := &machine.Enumerator{Machine: s.Machine, UpToSymmetry: s.UpToSymmetry}
-	for thread := machine.ThreadID(0); to == nil; thread++ {
+// moveTo finds the move from a state to a stored one, and overwrites to with the state after it.
+func (s *search) moveTo(e *machine.Enumerator, from *machine.State, key []byte, to *machine.State) (move machine.Move) {
+	e.Stop.Store(false)
+	for thread := machine.ThreadID(0); !e.Stop.Load(); thread++ {
 		e.Successors(from, thread, func(next *machine.State, way machine.Way) {
-			if to == nil && slices.Equal(s.codec.pack(next), key) {
-				move, to = s.MoveBetween(from, next, thread, way), next.Clone()
+			if !e.Stop.Load() && slices.Equal(s.codec.pack(next), key) {
+				move = s.MoveBetween(from, next, thread, way)
+				to.CopyFrom(next)
 				e.Stop.Store(true)
 			}
 		})
 	}
-	return move, to
+	return move
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 )
 
@@ -15,6 +16,9 @@ func (s Step) SameEffects(actual Step) error {
 	if (s.Started == nil) != (actual.Started == nil) || s.Started != nil && *s.Started != *actual.Started {
 		return errors.New("the trace and the program differ on whether, or which, thread starts here")
 	}
+	if slices.EqualFunc(s.Changes, actual.Changes, Change.equal) {
+		return nil
+	}
 	if missing, ok := firstMissing(s.Changes, actual.Changes); ok {
 		return fmt.Errorf("the statement cannot change %s", missing)
 	}
@@ -22,6 +26,11 @@ func (s Step) SameEffects(actual Step) error {
 		return fmt.Errorf("the statement must change %s", missing)
 	}
 	return nil
+}
+
+func (c Change) equal(other Change) bool {
+	sameThread := c.Thread == other.Thread || c.Thread != nil && other.Thread != nil && *c.Thread == *other.Thread
+	return sameThread && c.Name == other.Name && c.Value == other.Value && c.Datum == other.Datum
 }
 
 // firstMissing describes the first of some changes that is not among the others.

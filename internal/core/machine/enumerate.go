@@ -36,7 +36,7 @@ type star struct {
 // Initial visits each initial state of the machine's division.
 func (e *Enumerator) Initial(visit func(*State)) {
 	start := e.Start(nil)
-	e.next.copyFrom(start)
+	e.next.CopyFrom(start)
 	e.stars = e.stars[:0]
 	for _, cell := range e.Cells(start) {
 		if values := e.InitialValues(start, cell); values.Size() > 1 && !e.isDead(start, cell) {
@@ -73,7 +73,7 @@ func (e *Enumerator) branchSuccessors(s *State, thread ThreadID, branch int, pc 
 	if !c.passable(stmt) {
 		return true
 	}
-	e.next.copyFrom(s)
+	e.next.CopyFrom(s)
 	e.stars, e.ranges = e.stars[:0], e.ranges[:0]
 	for w := range e.writes(stmt, s, thread) {
 		c.passive = w.thread

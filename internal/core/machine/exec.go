@@ -132,9 +132,11 @@ func (m Machine) advance(s *State, thread ThreadID, stmt *template.Stmt, success
 
 // MoveBetween returns the move by which a thread, going the given way, turns before into after.
 func (m Machine) MoveBetween(before, after *State, thread ThreadID, way Way) Move {
-	move := Move{Thread: thread, Way: way, Choices: Choices{}}
+	move := Move{Thread: thread, Way: way}
 	for cell := range m.Written(before, move) {
-		move.Choices[cell] = after.Value(cell)
+		if value := after.Value(cell); value != before.Value(cell) { // one that is not listed stays as it is
+			move.Choices = move.Choices.with(cell, value)
+		}
 	}
 	return move
 }

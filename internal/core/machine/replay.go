@@ -43,7 +43,8 @@ func Replay(t *template.Template, result report.Result) (*Run, error) {
 type replayer struct {
 	recorder
 	// vars has several variables for a name that several processes declare.
-	vars map[string][]template.Var
+	vars     map[string][]template.Var
+	choosing map[*template.Stmt]bool
 }
 
 func newReplayer(t *template.Template, result report.Result) (*replayer, error) {
@@ -54,7 +55,7 @@ func newReplayer(t *template.Template, result report.Result) (*replayer, error) 
 	if err := template.CheckThreads(result.Threads); err != nil {
 		return nil, err
 	}
-	r := &replayer{vars: map[string][]template.Var{}}
+	r := &replayer{vars: map[string][]template.Var{}, choosing: map[*template.Stmt]bool{}}
 	r.Machine = Machine{Template: t, Threads: result.Threads}
 	for v, variable := range t.Vars {
 		r.vars[variable.Name] = append(r.vars[variable.Name], template.Var(v))
@@ -62,22 +63,22 @@ func newReplayer(t *template.Template, result report.Result) (*replayer, error) 
 	return r, nil
 }
 
-// choose notes the value that a change gives to a cell of a state.
-func (r *replayer) choose(into Choices, s *State, change report.Change) (Cell, error) {
+// setting returns the value that a change gives to a cell of a state.
+func (r *replayer) setting(s *State, change report.Change) (setting, error) {
 	name, thread, candidates := change.Name, threadOrNobody(change.Thread), r.vars[change.Name]
 	switch {
 	case candidates == nil:
-		return Cell{}, fmt.Errorf("the program has no variable %q", name)
+		return setting{}, fmt.Errorf("the program has no variable %q", name)
 	case r.IsShared(candidates[0]) && thread != Nobody:
-		return Cell{}, fmt.Errorf("%q is shared, but is listed for a thread", name)
+		return setting{}, fmt.Errorf("%q is shared, but is listed for a thread", name)
 	case !r.IsShared(candidates[0]) && thread < 0:
-		return Cell{}, fmt.Errorf("%q is local, but is listed for no thread", name)
+		return setting{}, fmt.Errorf("%q is local, but is listed for no thread", name)
 	case int(thread) >= len(s.Threads):
-		return Cell{}, fmt.Errorf("the statement cannot change %s", change.Describe())
+		return setting{}, fmt.Errorf("the statement cannot change %s", change.Describe())
 	}
 	own := slices.IndexFunc(candidates, func(v template.Var) bool { return thread == Nobody || r.Owns(s.Threads[thread].Role, v) })
 	if own < 0 {
-		return Cell{}, fmt.Errorf("%s has no variable %q", r.Name(s, thread), name)
+		return setting{}, fmt.Errorf("%s has no variable %q", r.Name(s, thread), name)
 	}
 	cell, of := Cell{thread, candidates[own]}, r.Vars[candidates[own]].Type
 	value, fits := template.Truth(change.Value), change.Datum == ""
@@ -85,10 +86,19 @@ func (r *replayer) choose(into Choices, s *State, change report.Change) (Cell, e
 		value, fits = of.Parse(string(change.Datum))
 	}
 	if !fits {
-		return cell, fmt.Errorf("%.40s is not a value of %q", change.Written(), name)
+		return setting{}, fmt.Errorf("%.40s is not a value of %q", change.Written(), name)
 	}
-	into[cell] = value
-	return cell, nil
+	return setting{cell, value}, nil
+}
+
+// chooses reports whether a statement can assign more than one value. Most cannot, and their moves need no choices.
+func (r *replayer) chooses(stmt *template.Stmt) bool {
+	chooses, known := r.choosing[stmt]
+	if !known {
+		chooses = slices.ContainsFunc(stmt.Assignments, func(a template.Assignment) bool { return a.Value.Has(template.Star) || a.Value.Has(template.Choose) })
+		r.choosing[stmt] = chooses
+	}
+	return chooses
 }
 
 // finish checks the last step of an unsafe result.
@@ -158,12 +168,13 @@ func (r *replayer) moveFor(before *State, step report.Step) (Move, error) {
 	if step.Taken != nil && !*step.Taken {
 		move.Successor = 1
 	}
-	if len(step.Changes) > 0 {
-		move.Choices = Choices{}
-	}
 	for _, change := range step.Changes {
-		if _, err := r.choose(move.Choices, before, change); err != nil {
+		set, err := r.setting(before, change)
+		if err != nil {
 			return move, err
+		}
+		if r.chooses(stmt) {
+			move.Choices = move.Choices.with(set.Cell, set.value)
 		}
 	}
 	return move, nil

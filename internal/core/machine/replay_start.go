@@ -29,13 +29,14 @@ func (r *replayer) start(initial *report.State) error {
 	}
 	chosen := Choices{}
 	for _, change := range listed(initial) {
-		cell, err := r.choose(chosen, blank, change)
+		set, err := r.setting(blank, change)
 		if err != nil {
 			return err
 		}
-		if !r.InitialValues(blank, cell).Has(chosen[cell]) {
+		if !r.InitialValues(blank, set.Cell).Has(set.value) {
 			return fmt.Errorf("%q cannot start as %s", change.Name, change.Written())
 		}
+		chosen[set.Cell] = set.value
 	}
 	r.begin(chosen)
 	return nil

@@ -62,7 +62,7 @@ func (r *Run) Stretches() iter.Seq2[[]Move, []*State] {
 			if i == len(states) {
 				states, applied = append(states, states[i-1].Clone()), append(applied, moves-1)
 			} else if i > 0 && moves-applied[i] > len(r.Last.Shared)+len(r.Last.Threads) { // a copy is cheaper
-				states[i].copyFrom(states[i-1])
+				states[i].CopyFrom(states[i-1])
 				applied[i] = moves - 1
 			}
 			for ; applied[i] < moves; applied[i]++ {

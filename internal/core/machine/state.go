@@ -79,12 +79,12 @@ func (s *State) Equal(other *State) bool {
 // Clone returns an independent copy.
 func (s *State) Clone() *State {
 	clone := &State{}
-	clone.copyFrom(s)
+	clone.CopyFrom(s)
 	return clone
 }
 
-// copyFrom reuses the memory of s.
-func (s *State) copyFrom(other *State) {
+// CopyFrom makes s equal to other, and reuses its memory.
+func (s *State) CopyFrom(other *State) {
 	s.Shared, s.Atomic = append(s.Shared[:0], other.Shared...), other.Atomic
 	s.Threads = s.Threads[:0]
 	for _, thread := range other.Threads {
@@ -125,7 +125,19 @@ type Machine struct {
 // Choices settles stars. A cell gets the listed value if it can; otherwise, and if not listed, it changes only if it must.
 type Choices map[Cell]template.Value
 
+// with may change c, which may be nil.
+func (c Choices) with(cell Cell, value template.Value) Choices {
+	if c == nil {
+		c = Choices{}
+	}
+	c[cell] = value
+	return c
+}
+
 func (c Choices) pick(cell Cell, possible Possible, current template.Value) template.Value {
+	if possible.Single() {
+		return possible[0].Min
+	}
 	if wanted, listed := c[cell]; listed && possible.Has(wanted) {
 		return wanted
 	}

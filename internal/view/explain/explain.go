@@ -23,7 +23,7 @@ type printer struct {
 // Result prints the trace, if there is one, and then the verdict on the question asked.
 // The program may be nil if the verdict is unknown.
 func Result(w io.Writer, program *template.Program, result report.Result, asked report.Threads) error {
-	p := printer{bufio.NewWriter(w), cli.PaletteFor(w)}
+	p := printer{bufio.NewWriterSize(w, min(1<<16, 1<<12+len(result.Trace)<<6)), cli.PaletteFor(w)}
 	switch result.Verdict {
 	case report.Safe:
 		p.safe(template.Of(program), result)

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,7 +32,17 @@ type layout struct {
 	edge, width int
 	// tight is whether some statement runs on into other columns.
 	tight bool
+	// placed remembers the lines of each statement, since a long run has the same ones again and again.
+	placed map[entry][]string
 }
+
+// entry is a statement in a column.
+type entry struct {
+	column int
+	text   string
+}
+
+func (l *layout) entry(r row) entry { return entry{l.column(r.thread), r.Text} }
 
 func (l *layout) column(thread machine.ThreadID) int { return min(int(thread), len(l.starts)-1) }
 
@@ -39,8 +50,9 @@ func (l *layout) column(thread machine.ThreadID) int { return min(int(thread), l
 // into the columns to its right, which are empty in its row.
 func columns(rows []row, names []string) *layout {
 	l, widths := &layout{headings: names}, make([]int, len(names))
-	for _, r := range rows {
-		widths[r.thread] = max(widths[r.thread], length(r.Text))
+	entries := distinct(rows, func(r row) entry { return entry{int(r.thread), r.Text} })
+	for _, e := range entries {
+		widths[e.column] = max(widths[e.column], length(e.text))
 	}
 	for widest := room; widest >= 0; widest-- {
 		l.starts = []int{0}
@@ -52,16 +64,24 @@ func columns(rows []row, names []string) *layout {
 			break
 		}
 	}
-	l.tight = slices.ContainsFunc(rows, func(r row) bool {
-		return int(r.thread) < len(names)-1 && l.starts[r.thread]+length(r.Text) >= l.starts[r.thread+1]
+	l.tight = slices.ContainsFunc(entries, func(e entry) bool {
+		return e.column < len(names)-1 && l.starts[e.column]+length(e.text) >= l.starts[e.column+1]
 	})
 	return l
 }
 
+func distinct(rows []row, entryOf func(row) entry) []entry {
+	seen := map[entry]bool{}
+	for _, r := range rows {
+		seen[entryOf(r)] = true
+	}
+	return slices.Collect(maps.Keys(seen))
+}
+
 // wrap breaks a statement at spaces into the lines of its column, and cuts it short after three.
-func (l *layout) wrap(r row) (lines []string) {
+func (l *layout) wrap(e entry) (lines []string) {
 	const mostLines = 3
-	width, rest := l.edge-l.starts[l.column(r.thread)], []rune(r.Text)
+	width, rest := l.edge-l.starts[e.column], []rune(e.text)
 	for len(rest) > width && len(lines) < mostLines-1 {
 		cut := width
 		for cut > width/2 && rest[cut] != ' ' {
@@ -84,15 +104,22 @@ func (l *layout) place(column int, s string) string {
 	return string(cells[:l.width])
 }
 
-// heading names the columns, and measures the layout.
+// heading names the columns, and lays out the statements.
 func (l *layout) heading(rows []row) (heading string) {
 	for i, start := range l.starts {
 		heading = fmt.Sprintf("%-*s%s", start, heading, l.headings[i])
 	}
 	l.width = length(heading)
-	for _, r := range rows {
-		for _, piece := range l.wrap(r) {
-			l.width = max(l.width, l.starts[l.column(r.thread)]+length(piece))
+	l.placed = map[entry][]string{}
+	for _, e := range distinct(rows, l.entry) {
+		l.placed[e] = l.wrap(e)
+		for _, piece := range l.placed[e] {
+			l.width = max(l.width, l.starts[e.column]+length(piece))
+		}
+	}
+	for e, pieces := range l.placed {
+		for i, piece := range pieces {
+			pieces[i] = l.place(e.column, piece)
 		}
 	}
 	return fmt.Sprintf("%-*s", l.width, heading)
@@ -121,6 +148,7 @@ func (p printer) table(rows []row, names []string) {
 		}
 	}
 	heading := m.format("step", "thread", "line") + l.heading(rows) + gap + "changes"
+	blank := m.format("", "", "")
 	p.line(cli.Faint, heading)
 	for _, r := range rows {
 		if r.remark != "" {
@@ -133,8 +161,8 @@ func (p printer) table(rows []row, names []string) {
 		if r.number == "" {
 			left = m.format("", "", strconv.Itoa(r.Line))
 		}
-		for _, piece := range l.wrap(r) {
-			lines, left = append(lines, left+l.place(l.column(r.thread), piece)), m.format("", "", "")
+		for _, piece := range l.placed[l.entry(r)] {
+			lines, left = append(lines, left+piece), blank
 		}
 		if effect := p.palette.Paint(r.style, r.effect); length(lines[0]+gap+r.effect) <= lineWidth {
 			lines[0] += gap + effect

@@ -29,7 +29,7 @@ func (p printer) trace(t *story.Teller, run *machine.Run, starvation *story.Star
 	mustShow := func(i int) bool {
 		return i == steps-1 || starvation != nil && (i >= starvation.Loop || i+1 == starvation.Since)
 	}
-	var rows []row
+	rows := make([]row, 0, steps)
 	var folded []string
 	for i, step := range story.Steps(run) {
 		if starvation != nil && i == starvation.Loop {
@@ -44,7 +44,7 @@ func (p printer) trace(t *story.Teller, run *machine.Run, starvation *story.Star
 	if starvation != nil && starvation.Loop < steps {
 		rows = append(rows, row{remark: "and again from step " + strconv.Itoa(starvation.Loop+1)})
 	}
-		names := make([]string, len(run.Last.Threads))
+	names := make([]string, len(run.Last.Threads))
 	for thread := range names {
 		names[thread] = t.Who(run.Last, machine.ThreadID(thread))
 	}

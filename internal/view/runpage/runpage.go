@@ -145,8 +145,11 @@ func standing(t *story.Teller, s *machine.State, thread machine.ThreadID) page.P
 	return position(t.Quote(t.Stmt(s, thread)))
 }
 
+// widestStep cuts generated statements short, which the listing has in full.
+const widestStep = 240
+
 func describe(t *story.Teller, step story.Step) page.Step {
-	before, after, quote := step.Before(), step.After(), t.QuoteStep(step)
+	before, after, quote := step.Before(), step.After(), t.QuoteStep(step).Cut(widestStep)
 	shown := page.Step{Thread: page.ThreadID(step.Thread()), At: position(quote), Text: quote.Text, Note: note(t, step), Broadcast: t.Broadcasts(step)}
 	if step.Fails {
 		shown.At = position(story.Literal(t.First(step.Last())))

@@ -50,6 +50,9 @@ func (t *Teller) nameRun(s *machine.State, first, last machine.ThreadID) string 
 // Values gives "k=2 want={true, false}; p[1]: st=M" for cells in the order of Machine.Cells.
 // Shared cells and those of self, who may be Nobody, come first and name no owner. Threads with equal values share a part.
 func (t *Teller) Values(s *machine.State, cells []machine.Cell, self machine.ThreadID) string {
+	if !slices.ContainsFunc(cells, func(cell machine.Cell) bool { return cell.Thread != machine.Nobody && cell.Thread != self }) {
+		return t.bindings(s, cells)
+	}
 	byOwner := map[machine.ThreadID][]machine.Cell{}
 	for _, cell := range cells {
 		owner := cell.Thread

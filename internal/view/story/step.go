@@ -90,7 +90,7 @@ func (t *Teller) First(step Step) *template.Stmt { return t.StmtOf(step.Before()
 // QuoteStep returns what a step runs. A section between atomic_begin and atomic_end is no block, so it is quoted as it ran.
 func (t *Teller) QuoteStep(step Step) Quote {
 	quote := t.Quote(t.First(step))
-	if t.First(step).Whole == "" {
+	if t.First(step).Whole == "" && len(step.Moves) > 1 {
 		parts := []string{quote.Text}
 		for i := 1; i < len(step.Moves); i++ {
 			parts = append(parts, Literal(t.StmtOf(step.States[i], step.Moves[i])).Text)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"bboom/internal/base/text"
 	"bboom/internal/core/machine"
@@ -20,11 +21,13 @@ type Teller struct {
 	longCalls map[text.Pos]bool
 	// watched has the labels that the program mentions after "at".
 	watched map[string]bool
+	// quotes remembers the steps, since a long run has the same ones again and again.
+	quotes map[*template.Stmt]Quote
 }
 
 // New returns the teller of a program.
 func New(m machine.Machine) *Teller {
-	t := &Teller{Machine: m, longCalls: map[text.Pos]bool{}, watched: map[string]bool{}}
+	t := &Teller{Machine: m, longCalls: map[text.Pos]bool{}, watched: map[string]bool{}, quotes: map[*template.Stmt]Quote{}}
 	for _, region := range m.Regions {
 		t.watched[region.Name] = t.watched[region.Name] || region.Process == template.Everyone
 	}
@@ -80,7 +83,7 @@ func (q Quote) Cut(width int) Quote { return Quote{q.Pos, Cut(q.Text, width)} }
 
 // Cut shortens a text to at most so many characters. Generated statements run to thousands.
 func Cut(s string, width int) string {
-	if runes := []rune(s); len(runes) > width {
+	if runes := []rune(s[:min(len(s), utf8.UTFMax*(width+1))]); len(runes) > width {
 		return string(runes[:width-len("...")]) + "..."
 	}
 	return s
@@ -88,7 +91,12 @@ func Cut(s string, width int) string {
 
 // Quote returns the step that starts with a statement: a whole atomic block, and a macro's call if that is all it stands for.
 func (t *Teller) Quote(stmt *template.Stmt) Quote {
-	return t.quote(stmt, cmp.Or(stmt.Whole, stmt.Text))
+	quote, known := t.quotes[stmt]
+	if !known {
+		quote = t.quote(stmt, cmp.Or(stmt.Whole, stmt.Text))
+		t.quotes[stmt] = quote
+	}
+	return quote
 }
 
 // QuoteOpening is Quote without the body of an atomic block.
