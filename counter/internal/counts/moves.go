@@ -5,7 +5,7 @@ import "bboom/counter/internal/symbolic"
 // Initial returns the state in which n threads start, or one if the program starts its own.
 func (t *Tables) Initial(n Count) State {
 	s, start := t.Space, t.Model.Start.To
-	initial := State{Shared: t.internShared(s.Initial(active, s.Shared))}
+	initial := State{Shared: t.internShared(s.Exists(s.Initial(active, s.Shared), s.NewSet(s.Currents(active, t.Model.Scratch))))}
 	if t.Model.OneStarts {
 		n, initial.Started = 1, 1
 	}

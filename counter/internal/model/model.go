@@ -52,6 +52,8 @@ type Point struct {
 	Rest    bool
 	// Disturbs is whether a move from here can change anything but the mover's own state.
 	Disturbs bool
+	// Held has the locks, each named by its variable, of any thread that stands here. No two threads hold the same.
+	Held []template.Var
 	// Place is the number by which a BDD says that a thread stands here.
 	Place Place
 
@@ -106,6 +108,8 @@ type Model struct {
 	Order []template.Var
 	// Broadcast has the locals that a broadcast assigns.
 	Broadcast []template.Var
+	// Scratch has shared variables whose initial values do not matter, and to which moves leave any value.
+	Scratch []template.Var
 	// Monotone is whether the model is not watched and no condition mentions passive threads,
 	// so that an idle thread never disables a step.
 	Monotone bool
@@ -135,16 +139,45 @@ func NewFor(t *template.Template, checks report.Checks, reduction Reduction) *Mo
 	switch reduction {
 	case Unreduced:
 		m.keepEverything()
+		m.findSharing(nil, nil).findMoves()
 	case Sliced:
 		m.slice()
+		m.findSharing(nil, nil).findMoves()
 	case Merged:
-		m.tidy()
-		m.slice()
-		m.tidy()
+		m.merge()
 	}
-	m.findMoves()
 	m.orderVariables()
 	return m
+}
+
+func (m *Model) merge() {
+	m.prune()
+	s := m.foldAndFindLocks(m.findSharing(nil, nil))
+	if s.locking != nil {
+		s = m.foldAndFindLocks(s) // what a lock guards keeps its value from step to step
+	}
+	s.findMoves()
+	s.forgetScratch()
+	for id, l := range s.locking {
+		m.Points[id].Held = l.held
+	}
+}
+
+func (m *Model) prune() {
+	m.tidy()
+	m.slice()
+	m.tidy()
+}
+
+// foldAndFindLocks looks for the locks afresh, because folding may take away steps on which the old ones rested.
+func (m *Model) foldAndFindLocks(s *sharing) *sharing {
+	constants := s.findConstants()
+	if constants.rewrite() {
+		m.prune()
+	} else if s.locking != nil {
+		return s
+	}
+	return m.findLocks(constants.known)
 }
 
 // LiveAt returns the locals that matter at a point, or at Ended.

@@ -103,7 +103,7 @@ func TestWhereThreadsRestBetweenMoves(t *testing.T) {
 		return labels
 	}
 	const (
-		vars    = "shared s = 0; local x = 0, y = 0; "
+		vars    = "shared s = 0; local x = *, y = *; "
 		private = vars + "1: s = !s; 2: x = !x; 3: y = x; 4: s = y; 5: assert s;"
 	)
 	run(t, Sliced, stops, []example{{"everywhere, unless merged", private, "1 2 3 4 5"}})

@@ -1,70 +1,102 @@
 package model
 
 import (
-	"maps"
-	"math/bits"
 	"slices"
 
+	"bboom/internal/base/report"
 	"bboom/internal/core/template"
 )
 
+// anchor says in which directions a step may fail to commute with the steps of other threads.
+type anchor uint8
+
+const (
+	// notEarlier is a step that can only be put off, as one that takes a lock: Lipton's right mover.
+	notEarlier anchor = 1 << iota
+	// notLater is one that can only be brought forward, as one that frees a lock: a left mover.
+	notLater
+	fixed = notEarlier | notLater
+)
+
 // findMoves decides where one move ends and the next begins.
-func (m *Model) findMoves() {
-	x := m.findExposure()
-	m.Broadcast = slices.Sorted(maps.Keys(x.broadcast))
-	for p := range m.reachable() {
-		// An assertion that passes does nothing, so it can join the next move. But a thread must rest before one that
-		// reads what others write, so that it is tried in every state.
-		exposed := x.touches(p)
-		p.Visible = m.Reduction < Merged || p.Atomic || exposed && !p.Asserts()
-		p.Rest = m.Reduction < Merged || p.Atomic && p.Spawns() || !p.Atomic && (exposed || !p.foregone())
-		if m.Watched {
-			// A failure that is not checked blocks.
-			p.Visible, p.Rest = !p.Chooses(), p.Rest || !p.Atomic && (p.CanFail() || m.seenToMove(p))
+func (s *sharing) findMoves() {
+	for v := range s.uses {
+		if s.uses[v].broadcast {
+			s.Broadcast = append(s.Broadcast, template.Var(v))
 		}
 	}
-	m.restAfterAtomicSpawns()
-	m.cutEagerCycles()
-	m.findDisturbers()
-	m.numberPlaces()
-}
-
-// exposure says which variables other threads can write or read.
-type exposure struct {
-	*Model
-	written, broadcast, passivelyRead map[template.Var]bool
-}
-
-func (m *Model) findExposure() exposure {
-	x := exposure{m, map[template.Var]bool{}, map[template.Var]bool{}, map[template.Var]bool{}}
-	noteReads := func(e *template.Expr) {
-		e.Reads(func(ref template.Ref) { x.passivelyRead[ref.Var] = x.passivelyRead[ref.Var] || ref.Passive })
+	if s.Reduction == Merged {
+		s.joinSteps()
 	}
-	for p := range m.reachable() {
-		for _, a := range p.Assignments {
-			if v := a.Target.Var; a.Target.Passive {
-				x.written[v], x.broadcast[v] = true, true
-			} else if m.IsShared(v) {
-				x.written[v] = true
-			}
+	for p := range s.reachable() {
+		if s.Reduction < Merged {
+			p.Visible, p.Rest = true, true
 		}
-		p.Expressions(noteReads)
+		if s.Watched {
+			p.Visible = !p.Chooses()
+		}
 	}
-	m.InvariantExprs(noteReads)
-	return x
+	s.restAfterAtomicSpawns()
+	s.restBeforeDoubtfulAssertions()
+	s.cutEagerCycles()
+	s.findDisturbers()
+	s.numberPlaces()
 }
 
-// touches reports whether a step can affect other threads or be affected by them.
-func (x exposure) touches(p *Point) bool {
-	visible := p.Spawns() || p.Stmt.Kind == template.AtomicBegin || p.PassiveCond()
+func (s *sharing) joinSteps() {
+	sections := s.findAtomicSections()
+	for p := range s.reachable() {
+		if sections.of[p.ID] == nil {
+			// An assertion that passes does nothing, so it can join the next move. But a thread must rest before one that
+			// reads what others write, so that it is tried in every state.
+			a := s.anchorOf(p)
+			p.Visible, p.Rest = a&notLater != 0 && !p.Asserts(), a&notEarlier != 0 || !s.runsOn(p)
+		}
+	}
+	for _, section := range sections.all {
+		a, runsOn := anchor(0), !s.loops(section)
+		for _, id := range section.members {
+			a, runsOn = a|s.anchorOf(&s.Points[id]), runsOn && s.runsOn(&s.Points[id])
+		}
+		for _, id := range section.members {
+			p := &s.Points[id]
+			p.Visible, p.Rest = a&notLater != 0, p.Atomic && p.Spawns() || !p.Atomic && (a&notEarlier != 0 || !runsOn)
+		}
+	}
+}
+
+// anchorOf says how a step can affect other threads or be affected by them.
+func (s *sharing) anchorOf(p *Point) anchor {
+	locking := s.lockingAt(p)
+	exposed := p.Spawns() || p.PassiveCond()
+	conflicts := func(u *use, others *accesses) bool {
+		return !u.isLock && !s.alone[p.ID] && !others.exclude(locking.guards)
+	}
 	for _, a := range p.Assignments {
-		visible = visible || x.written[a.Target.Var] || x.passivelyRead[a.Target.Var]
+		u := &s.uses[a.Target.Var]
+		exposed = exposed || u.broadcast || u.passivelyRead || u.inInvariant || conflicts(u, &u.all)
 	}
 	p.Expressions(func(e *template.Expr) {
-		e.Reads(func(ref template.Ref) { visible = visible || x.written[ref.Var] })
-		visible = visible || x.counts && e.Has(template.Count)
+		e.Reads(func(ref template.Ref) {
+			u := &s.uses[ref.Var]
+			exposed = exposed || u.broadcast || conflicts(u, &u.writes)
+		})
+		exposed = exposed || s.counts && e.Has(template.Count)
 	})
-	return visible
+	if exposed {
+		return fixed
+	}
+	return locking.anchor
+}
+
+// runsOn reports whether a step that commutes with those before it may join the move that they belong to.
+func (s *sharing) runsOn(p *Point) bool {
+	if !s.Watched {
+		return p.foregone()
+	}
+	// A failure that is not checked blocks. One that is may hide a broken invariant, which is worth it only to join a critical section.
+	sure := len(p.Stmt.Faults) == 0 && (!p.Asserts() || p.Stmt.Cond.Op == template.True)
+	return p.foregone() && !s.seenToMove(p) && (sure || s.Checks.Has(report.CheckSafety) && s.lockingAt(p).held != nil)
 }
 
 // foregone reports whether a thread can always take this step, and has no choice of where it leads.
@@ -87,12 +119,25 @@ func (m *Model) restAfterAtomicSpawns() {
 	}
 }
 
+// restBeforeDoubtfulAssertions keeps an assertion from seeming reached by a move that passive threads then forbid.
+func (m *Model) restBeforeDoubtfulAssertions() {
+	m.flood(m.where((*Point).PassiveCond), func(p *Point, visit func(PointID)) {
+		p.successors(func(id PointID) {
+			next := &m.Points[id]
+			next.Rest = next.Rest || next.Asserts() && !next.Atomic
+			if next.passed() {
+				visit(id)
+			}
+		})
+	})
+}
+
 // cutEagerCycles puts a rest on every private loop, so that one that never ends cannot hide the step before it.
 func (m *Model) cutEagerCycles() {
 	for p := range m.reachable() {
 		for _, e := range p.Edges {
 			// Every cycle has an edge that does not lead to a higher number.
-			if !p.Rest && !p.Atomic && e.To != Ended && e.To <= p.ID && !m.Points[e.To].Atomic {
+			if !p.Rest && e.To != Ended && e.To <= p.ID && !m.Points[e.To].Atomic {
 				m.Points[e.To].Rest = m.Points[e.To].Rest || m.onEagerCycle(e.To, p.ID)
 			}
 		}
@@ -112,62 +157,4 @@ func (m *Model) onEagerCycle(head, tail PointID) bool {
 		return id == tail || len(seen) > patience || slices.ContainsFunc(m.Points[id].Edges, func(e Edge) bool { return reaches(e.To) })
 	}
 	return reaches(head)
-}
-
-func (m *Model) findDisturbers() {
-	before := m.predecessors()
-	var mark func(p *Point)
-	mark = func(p *Point) {
-		p.Disturbs = true
-		for _, id := range before.of(p.ID) {
-			if earlier := &m.Points[id]; !earlier.Disturbs && (!earlier.Visible || p.Atomic) {
-				mark(earlier)
-			}
-		}
-	}
-	for i := range m.Points {
-		if p := &m.Points[i]; !p.Disturbs && (p.Spawns() || slices.ContainsFunc(p.Assignments, m.outward)) {
-			mark(p)
-		}
-	}
-}
-
-// PlaceOf returns the place of a statement in a model that is not merged.
-func PlaceOf(pc template.PC) Place {
-	if pc == template.End {
-		return Absent
-	}
-	return firstPlace + Place(pc)
-}
-
-func (m *Model) numberPlaces() {
-	stops := make([]bool, len(m.Points))
-	for p := range m.reachable() {
-		for _, e := range p.Edges {
-			if e.To != Ended && (p.Visible || !p.Rest) && m.Points[e.To].Rest && !m.Points[e.To].Atomic {
-				stops[e.To] = true
-			}
-		}
-		if p.Child.To != Ended {
-			stops[p.Child.To] = true
-		}
-	}
-	for _, start := range m.Starts {
-		if start.To != Ended {
-			stops[start.To] = true
-		}
-	}
-	limit := firstPlace
-	for p := range m.reachable() {
-		if stops[p.ID] {
-			m.Stops, p.Place, limit = append(m.Stops, p.ID), limit, limit+1
-		}
-		if m.Reduction < Merged {
-			p.Place = PlaceOf(p.PC)
-		}
-	}
-	if m.Reduction < Merged {
-		limit = PlaceOf(template.PC(len(m.Stmts)))
-	}
-	m.PlaceBits = bits.Len32(uint32(limit - 1))
 }

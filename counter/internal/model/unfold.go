@@ -126,11 +126,11 @@ func mayBe(e *template.Expr, value bool) bool {
 	return value && canBeTrue || !value && canBeFalse
 }
 
-// constantValues recognises no condition, a literal, and negations of one.
+// constantValues recognises no condition, which closes no edge, a literal, and negations of one.
 func constantValues(e *template.Expr) (canBeFalse, canBeTrue, constant bool) {
 	switch {
 	case e == nil:
-		return false, true, true
+		return true, true, true
 	case e.Op == template.Not:
 		canBeTrue, canBeFalse, constant = constantValues(e.Args[0])
 		return canBeFalse, canBeTrue, constant
