@@ -74,7 +74,7 @@ func (q *question) allMethods(ctx context.Context) []race.Method {
 	if q.model.Watched {
 		own = q.watchedMethods
 	}
-	methods, others := own(), slices.Concat(q.inductiveMethods(), q.guestMethods(ctx))
+	methods, others := own(), slices.Concat(q.inductiveMethods(), q.modularMethods(), q.guestMethods(ctx))
 	if q.model.Net != nil && len(covering) > 0 { // those nearly always win, and soon
 		holdBack(methods)
 		holdBack(others)

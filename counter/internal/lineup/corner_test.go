@@ -77,7 +77,7 @@ func claims(seed uint64) string {
 	for range 2 + random.IntN(3) {
 		body.WriteString(statements[random.IntN(len(statements))] + "\n")
 	}
-	return "shared int(0..2) v = 0, w = 1; shared bool box[3] = false;\nprocess p[3] { local int(0..2) x = 0;\n" +
+	return "shared int(0..2) v = 0, w = 1; shared bool box[3] = {false, *, *};\nprocess p[3] { local int(0..2) x = 0;\n" +
 		[]string{"{", "while (true) {"}[random.IntN(2)] + body.String() + "} }"
 }
 

@@ -96,6 +96,15 @@ func (m *Model) findSharing(locks lockSet, locking []locking) *sharing {
 	return s
 }
 
+// RunByChildren says of each point whether a thread that another has started can come there.
+func (m *Model) RunByChildren() []bool {
+	var children []PointID
+	for _, id := range m.where((*Point).Spawns) {
+		children = append(children, m.Points[id].Child.To)
+	}
+	return m.flood(children, (*Point).successors)
+}
+
 func (m *Model) findAlone() (alone []bool) {
 	if !m.OneStarts {
 		return make([]bool, len(m.Points))

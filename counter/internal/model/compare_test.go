@@ -8,6 +8,7 @@ import (
 
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/counts/exact"
+	"bboom/counter/internal/counts/modular"
 	"bboom/counter/internal/crowd"
 	"bboom/counter/internal/lineup"
 	"bboom/counter/internal/model"
@@ -58,6 +59,21 @@ func byLineUp(m *model.Model, n report.Threads) (*witness.Run, map[text.Pos]bool
 	return nil, reached
 }
 
+// proofFor tries one for any number of threads. It returns the assertions that may be reached, or nil if it fails.
+func proofFor(m *model.Model) map[text.Pos]bool {
+	if m.Watched {
+		return nil
+	}
+	if tables := counts.NewTables(m, ignore); modular.Proves(tables) {
+		return tables.Reached
+	}
+	return nil
+}
+
+func within(reached, bound map[text.Pos]bool) bool {
+	return !slices.ContainsFunc(slices.Collect(maps.Keys(reached)), func(pos text.Pos) bool { return !bound[pos] })
+}
+
 // compare holds the merged model to the explicit engine, for growing numbers of threads until one is unsafe or dear.
 func compare(t *testing.T, seed int, tally map[string]int) {
 	const affordable = 400
@@ -80,6 +96,10 @@ func compare(t *testing.T, seed int, tally map[string]int) {
 	} else if !m.Monotone { // counts may take an assertion for reached in an atomic section that passive threads forbid
 		searches = []search{byViews}
 	}
+	proof := proofFor(m)
+	if proof != nil && modular.Worthwhile(m) {
+		tally["modular proof"]++
+	}
 	for n, states := report.Threads(1), 0; n <= 3 && states < affordable; n++ {
 		want, err := explicit.Check(t.Context(), program, explicit.Options{Threads: n, Checks: checks})
 		if err != nil {
@@ -89,6 +109,9 @@ func compare(t *testing.T, seed int, tally map[string]int) {
 		run, reached := searches[seed%len(searches)](m, n)
 		if (run != nil) != (want.Verdict == report.Unsafe) {
 			t.Fatalf("with %d threads the verdict on %s is %s, but not in the model of\n%s", n, checks, want.Verdict, source)
+		}
+		if proof != nil && (run != nil || !within(reached, proof)) {
+			t.Fatalf("%d threads do more than the modular proof allows, in\n%s", n, source)
 		}
 		if run != nil {
 			if _, err := run.Replay(m, n); err != nil {
@@ -110,7 +133,7 @@ func TestReductionsKeepVerdictsAndReachedAssertions(t *testing.T) {
 		compare(t, seed, tally)
 	}
 	t.Log(tally)
-	for _, kind := range []string{"lock", "nested locks", "silent acquire", "sliced branch", "folded", "scratch", "safe", "unsafe from 1", "unsafe from 2"} {
+	for _, kind := range []string{"lock", "nested locks", "silent acquire", "sliced branch", "folded", "scratch", "modular proof", "safe", "unsafe from 1", "unsafe from 2"} {
 		if tally[kind] < *programs/50 {
 			t.Errorf("too few programs had %q: %v", kind, tally)
 		}

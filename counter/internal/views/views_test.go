@@ -96,7 +96,7 @@ func TestHowLargeAViewAProofNeeds(t *testing.T) {
 		{"a copy is tied to shared state alone",
 			"shared s = 0; local x = 0, fresh = 0; 1: x, fresh = s, 1; assert !fresh || x == s; s, [fresh] = *, 0; goto 1;", 1},
 		{"a lock keeps two threads apart",
-			"shared held = 0; 1: held = 1 constrain !held; assert held; held = 0; goto 1;", 2},
+			"shared next = 0, served = 0; 1: next = !next constrain next == served; assert next != served; served = next; goto 1;", 2},
 	} {
 		_, m := build(t, c.source)
 		for k := 1; k <= c.size; k++ {

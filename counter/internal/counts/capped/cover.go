@@ -1,6 +1,7 @@
 package capped
 
 import (
+	"cmp"
 	"slices"
 
 	"bboom/counter/internal/counts"
@@ -34,7 +35,7 @@ const (
 )
 
 func explore(t *counts.Tables, counting Counting, far extent) *cover {
-	c := &cover{Tables: t, Counting: counting, largest: map[counts.SharedID][]*ideal{}}
+	c := &cover{Tables: t, Counting: counting, largest: index{Tables: t, shelves: map[shelfKey]*shelf{}}}
 	initial := c.Initial(counts.Many)
 	initial.Started = 0
 	c.add(initial)
@@ -49,7 +50,7 @@ func explore(t *counts.Tables, counting Counting, far extent) *cover {
 // ideals lists the states that no other covers.
 func (c *cover) ideals() (all []counts.State) {
 	for shared := range c.SharedIDs() {
-		for _, i := range c.largest[shared] {
+		for _, i := range c.largest.all(shared) {
 			all = append(all, i.state)
 		}
 	}
@@ -60,7 +61,7 @@ type cover struct {
 	*counts.Tables
 	Counting
 	// largest has, for each set of shared values, states of which none covers another.
-	largest map[counts.SharedID][]*ideal
+	largest index
 	pending []*ideal
 	spare   []counts.Count
 	// failed is whether a thread in some state can fail.
@@ -76,11 +77,14 @@ type ideal struct {
 // expand adds the successors of a state, until one covers it.
 func (c *cover) expand(from *ideal) {
 	for _, g := range c.Runnable(from.state) {
+		if from.covered {
+			return
+		}
 		found := c.MovesOf(from.state.Shared, g.Set, counts.Extending)
 		if _, fails, _ := c.Failure(from.state, g.Set, found, counts.Extending); fails || len(found.Failures) > 0 && !c.Blocking {
 			c.failed = true
 		}
-		if found.Wider != counts.None && !from.covered {
+		if found.Wider != counts.None {
 			c.add(from.state.Replacing(nil, g.Set, found.Wider))
 		}
 		for _, o := range found.Outcomes {
@@ -119,16 +123,17 @@ func (c *cover) add(s counts.State) {
 			s.Groups[i].Count = counts.Many
 		}
 	}
-	c.Meter(2 + len(c.largest[s.Shared])/8)
-	if slices.ContainsFunc(c.largest[s.Shared], func(other *ideal) bool { return c.compare(other.state, s) }) {
+	larger := c.largest.larger(s)
+	c.Meter(1 + len(larger)/8)
+	if slices.ContainsFunc(larger, func(other *ideal) bool { return c.compare(other.state, s) }) {
 		return
 	}
-	s = c.saturate(s)
-	added := &ideal{state: s}
-	c.largest[s.Shared] = append(slices.DeleteFunc(c.largest[s.Shared], func(other *ideal) bool {
-		other.covered = c.compare(s, other.state)
-		return other.covered
-	}), added)
+	added := &ideal{state: c.saturate(s)}
+	c.largest.insert(added, func(smaller *ideal) {
+		if c.compare(added.state, smaller.state) {
+			*smaller = ideal{covered: true}
+		}
+	})
 	c.pending = append(c.pending, added)
 }
 
@@ -144,7 +149,6 @@ func (c *cover) saturate(s counts.State) counts.State {
 	crowd := func(local counts.LocalID) {
 		if local.IsSet() && !isCrowded[local] {
 			crowded, isCrowded[local] = append(crowded, local), true
-			s.Groups = counts.WithThreads(s.Groups, local, counts.Many)
 		}
 	}
 	for i := 0; i < len(crowded); i++ {
@@ -156,11 +160,31 @@ func (c *cover) saturate(s counts.State) counts.State {
 			}
 		}
 	}
-	c.Meter(len(crowded) + len(crowded)*len(s.Groups)/64)
-	s.Groups = slices.DeleteFunc(s.Groups, func(g counts.Group) bool {
-		return slices.ContainsFunc(crowded, func(other counts.LocalID) bool { return other != g.Set && c.Within(g.Set, other) })
-	})
+	c.Meter(len(crowded) + len(s.Groups)/8)
+	s.Groups = slices.DeleteFunc(s.Groups, func(g counts.Group) bool { return isCrowded[g.Set] })
+	for _, local := range crowded {
+		s.Groups = append(s.Groups, counts.Group{Set: local, Count: counts.Many})
+	}
+	slices.SortFunc(s.Groups, func(a, b counts.Group) int { return cmp.Compare(a.Set, b.Set) })
+	s.Groups = c.withoutAbsorbed(s.Groups, crowded)
 	return s
+}
+
+// withoutAbsorbed drops the groups whose sets lie within another that is crowded.
+func (c *cover) withoutAbsorbed(groups []counts.Group, crowded []counts.LocalID) []counts.Group {
+	if !c.Overlaps() {
+		return groups
+	}
+	byPoint := func(a, b counts.LocalID) int { return cmp.Compare(c.LocalValues(a).Point, c.LocalValues(b).Point) }
+	slices.SortFunc(crowded, byPoint)
+	return slices.DeleteFunc(groups, func(g counts.Group) bool {
+		for at, _ := slices.BinarySearchFunc(crowded, g.Set, byPoint); at < len(crowded) && byPoint(crowded[at], g.Set) == 0; at++ {
+			if crowded[at] != g.Set && c.Within(g.Set, crowded[at]) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 func (c *cover) compare(large, small counts.State) bool {

@@ -17,4 +17,8 @@
 // Comparing all pairs of states would cost more than it saves. Two states are compared only if their outlines
 // are equal, only among the most recent rivals, and only if their weights allow that one covers the other.
 // A cover that is missed costs states and never the verdict.
+//
+// # Probes
+//
+// Between batches of a long program, a probe now and then runs ahead to look for a failure; see probe.go.
 package exact

@@ -44,7 +44,7 @@ func (s *search) expand(c *chunk, ref stateRef, may counts.Access) {
 func (s *search) proposeAll(c *chunk, from counts.State, ref stateRef, mover counts.LocalID, found *counts.Moves, may counts.Access) bool {
 	if tag, fails, missing := s.Failure(from, mover, found, may); fails || missing {
 		if fails {
-			c.failures = append(c.failures, failure{ref, mover, tag})
+			c.failures = append(c.failures, failure{at: ref, mover: mover, tag: tag})
 		}
 		return fails
 	}

@@ -8,6 +8,9 @@ import (
 
 // pathTo returns the moves from the initial state to a failure, which is the last.
 func (s *search) pathTo(f failure) []counts.Move {
+	if f.probed != nil {
+		return f.probed
+	}
 	path := []counts.Move{counts.Failing(counts.MoveKey{Shared: s.seen.state(f.at).Shared, Local: f.mover}, f.tag)}
 	for ref := f.at; s.seen.entry(ref).parent() != noParent; ref = s.seen.entry(ref).parent() {
 		path = append(path, s.moveBetween(s.seen.state(s.seen.entry(ref).parent()), s.seen.state(ref)))

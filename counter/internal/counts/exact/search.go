@@ -34,7 +34,8 @@ type search struct {
 	// chunks keeps its buffers from batch to batch.
 	chunks []*chunk
 	// drafts has a chunk for each worker, which stays in its core's cache.
-	drafts []*chunk
+	drafts    []*chunk
+	nextProbe probeSchedule
 }
 
 func newSearch(t *counts.Tables, n report.Threads) *search {
@@ -97,6 +98,8 @@ type failure struct {
 	at    stateRef
 	mover counts.LocalID
 	tag   symbolic.Tag
+	// probed replaces the rest if a probe found the failure.
+	probed []counts.Move
 }
 
 func (s *search) explore(progress func(states int)) (failure, bool) {
@@ -111,6 +114,9 @@ func (s *search) explore(progress func(states int)) (failure, bool) {
 		for ; states > 0; batch, states = s.nextBatch(&level) {
 			if found, failed := s.process(batch, states); failed {
 				return found, true
+			}
+			if path := s.probeIfDue(); path != nil {
+				return failure{probed: path}, true
 			}
 			if states >= leastParallel {
 				progress(s.seen.size())
