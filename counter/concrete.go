@@ -67,7 +67,7 @@ func (q *question) guestMethods(ctx context.Context) []race.Method {
 			first, last = q.model.LeastThreads(), maxThreads
 		}
 		for n := first; n <= last; n++ {
-			result, err := search(guest.WithMeter(ctx, guest.Meter(meter)), n, q.model.Checks)
+			result, err := search(guest.WithMeter(ctx, q.guestMeter(meter, n)), n, q.model.Checks)
 			switch {
 			case err != nil || result.Verdict != report.Safe || n == q.Threads:
 				return race.Answer{Result: result, Err: err}, err != nil || result.Verdict != report.Unknown && ctx.Err() == nil
@@ -80,4 +80,15 @@ func (q *question) guestMethods(ctx context.Context) []race.Method {
 		return race.Answer{}, false
 	}
 	return []race.Method{{Run: run, Delay: 4 * headStart}}
+}
+
+// guestMeter holds a search back as its threads grow in number, since counting them then does better.
+func (q *question) guestMeter(meter race.Meter, n report.Threads) guest.Meter {
+	const setUp, threadsPerHandicap, mostHandicap = 200, 4, 64
+	handicap := 1
+	if !q.model.Fixed() {
+		handicap = min(1+int(n-q.model.LeastThreads())/threadsPerHandicap, mostHandicap)
+	}
+	meter(handicap * (setUp + len(q.model.Stmts)))
+	return func(units int) { meter(units * handicap) }
 }

@@ -33,7 +33,8 @@ type Options struct {
 //
 // If ctx ends first, the verdict is unknown and the reason starts with the context's cause. With no deadline, a question
 // that may be undecidable (any number of threads that count or wait for each other, or have conditions on passive ones)
-// is given some seconds of work. Otherwise the result is the same in every run.
+// is given at most ten seconds and about 512 MiB. Short of those limits the verdict is the same in every run, and so is
+// the trace unless a method is much slower than it reckons.
 func Check(ctx context.Context, program *lang.Program, options Options) (result lang.Result, err error) {
 	t, err := template.Of(program).WithErrorLabel(options.ErrorLabel)
 	if err != nil {

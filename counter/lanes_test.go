@@ -96,12 +96,11 @@ func TestABoundThatIsNeverMetAnswersForAnyNumber(t *testing.T) {
 }
 
 func TestAQuestionThatStaysOpenIsGivenUp(t *testing.T) {
-	// As many leave as came, which relates two counts without a bound.
+	// No more are served than have asked. That relates two counts, and matters only with more threads than any search has.
 	program := parse(t, `
 		shared bool asked = false;
 		process client[any] { atomic { await !asked; asked = true; } waiting: end: await false; }
 		process server[any] { end1: atomic { await asked; asked = false; } serving: end2: await false; }
-		invariant count(at serving) < 3 || count(at waiting) >= 3;
 		invariant count(at serving) < 100001 || count(at waiting) > 100000;`)
 	defer func(usual race.Limits) { patience = usual }(patience)
 	for _, patience = range []race.Limits{{Work: race.Second / 100}, {Work: race.Unlimited, Time: 30 * time.Millisecond}} {

@@ -14,6 +14,7 @@ import (
 	"bboom/counter/internal/counts/exact"
 	"bboom/counter/internal/crowd"
 	"bboom/counter/internal/model"
+	"bboom/counter/internal/netting"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
 	"bboom/internal/base/heap"
@@ -61,12 +62,12 @@ func (q *question) answer(ctx context.Context) (report.Result, error) {
 	if ok {
 		return answer.Result, answer.Err
 	}
-	return q.unknown(cmp.Or(context.Cause(ctx), answer.Err, q.undecidable())), nil
+	return q.unknown(cmp.Or(context.Cause(ctx), answer.Err, q.whyOpen())), nil
 }
 
 // decidable reports whether some method is sure to answer, given time and memory.
 func (q *question) decidable() bool {
-	return q.Threads != report.Any || q.model.Monotone || q.model.Net != nil || q.startsAtMost(maxThreads)
+	return q.Threads != report.Any || q.model.Monotone || q.model.Net != nil || q.startsAtMost(maxThreads) || netting.Applies(q.model)
 }
 
 func (q *question) allMethods(ctx context.Context) []race.Method {

@@ -13,8 +13,12 @@ import (
 
 const maxThreads = template.MaxThreads
 
-func (q *question) undecidable() error {
-	if q.model.Watched {
+// whyOpen is for a race in which every method has given up, or has spent its budget.
+func (q *question) whyOpen() error {
+	switch {
+	case q.decidable():
+		return fmt.Errorf("no proof was found, and no search goes beyond %d threads", maxThreads)
+	case q.model.Watched:
 		return errors.New("no proof was found, and where threads count or wait for each other there may be none")
 	}
 	return errors.New("no proof was found, and with conditions on passive threads there may be none")
