@@ -1,6 +1,8 @@
 package counter
 
 import (
+	"errors"
+
 	"bboom/counter/internal/netting"
 	"bboom/counter/internal/petri"
 	"bboom/counter/internal/petri/coverability"
@@ -49,6 +51,8 @@ type netAnswer struct {
 	threads report.Threads
 }
 
+func (a netAnswer) method() string { return a.By.String() + " of a Petri net" }
+
 func (s *netSearch) within(bound report.Threads) netAnswer {
 	net := s.program.Net(bound)
 	a := netAnswer{coverability.Decide(&net.Net, s.options, s.meter), net, bound}
@@ -68,8 +72,9 @@ func (s *netSearch) answer() (race.Answer, bool) {
 		a = s.within(s.Threads)
 	case a.threads > maxThreads:
 		a = s.within(maxThreads)
-		if a.Verdict != petri.Reachable {
-			return race.Answer{}, false
+		if a.Verdict == petri.Unreachable {
+			s.noteSafe(maxThreads)
+			return race.Answer{Result: s.unknown(errors.New("there is a failure, but it needs more threads than a trace can have"))}, true
 		}
 	}
 	if a.Verdict == petri.Reachable && s.Threads == report.Any && s.model.Net == nil {
@@ -77,12 +82,12 @@ func (s *netSearch) answer() (race.Answer, bool) {
 	}
 	switch a.Verdict {
 	case petri.Unreachable:
-		return s.safe(a.threads, a.Method+" of a net", s.reached(a.net)), true
+		return s.safe(a.threads, a.method(), s.reached(a.net)), true
 	case petri.Reachable:
 		if s.model.Watched { // there a run has just the threads that were asked for
 			a.threads = max(a.threads, s.Threads)
 		}
-		return s.unsafe(a.net.Witness(a.Run, a.threads), a.threads, a.Method+" of a net"), true
+		return s.unsafe(a.net.Witness(a.Run, a.threads), a.threads, a.method()), true
 	default:
 		return race.Answer{}, false
 	}

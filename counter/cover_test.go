@@ -65,7 +65,8 @@ func compareAsNet(t *testing.T, program *lang.Program, turn int) string {
 	known := code.LeastThreads() + report.Threads(len(others)-1)
 	every, _ := code.Asked(report.Any)
 	kind := "given up"
-	for _, options := range []coverability.Options{{NoForward: true, NoReduce: turn%4 == 0}, {NoBackward: true, NoReduce: turn%4 == 1}, {}} {
+	for i, only := range [][]coverability.Search{{coverability.Guessing}, {coverability.Forward}, {coverability.Backward}, nil} {
+		options := coverability.Options{Only: only, NoReduce: turn%4 == i}
 		for _, n := range []report.Threads{max(known-1, code.LeastThreads()), known, every} {
 			result, answered := asNet(t, program, n, options, race.Second/50)
 			if !answered {
@@ -174,5 +175,16 @@ func BenchmarkNetPipeline(b *testing.B) {
 	program := parse(b, pipeline(40))
 	for b.Loop() {
 		asNet(b, program, report.Any, coverability.Options{}, race.Unlimited)
+	}
+}
+
+func TestNetSaysThatAFailureNeedsTooManyThreads(t *testing.T) {
+	program, err := lang.Parse("test.spec", []byte("vars x y rules true -> x' = x + 100; true -> y' = y + 100; init x = 0, y = 0 target x >= 60000, y >= 60000"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, _ := asNet(t, program, report.Any, coverability.Options{}, race.Unlimited)
+	if result.Verdict != report.Unknown || result.SafeUpTo != maxThreads || !strings.Contains(result.Reason, "needs more threads") {
+		t.Errorf("%q, safe up to %d: %s", result.Verdict, result.SafeUpTo, result.Reason)
 	}
 }

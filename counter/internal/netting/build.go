@@ -19,9 +19,15 @@ type builder struct {
 	// effects has every one by its key, and used those with which a move ends.
 	effects map[effectKey]*effect
 	used    []*effect
+	proxies []proxy
 	// boundedRules and boundedOrigins go after all the others.
 	boundedRules   []petri.Rule
 	boundedOrigins []origin
+
+	stages slab[stage]
+	tokens slab[petri.Tokens]
+	// next has the successors of the stage in hand.
+	next []*stage
 }
 
 func build(m *model.Model, parts [][]template.Var, mostValues int, meter petri.Meter) (*Program, error) {
@@ -85,7 +91,9 @@ func (b *builder) reach(id petri.Place) {
 			b.err = errTooLarge
 		}
 		b.resume(id, c.waiting...)
-		b.resume(id, p.waiting...)
+		for _, at := range p.waiting {
+			b.proceed(at, id)
+		}
 		p.waiting = nil
 	}
 }
@@ -99,20 +107,24 @@ func (b *builder) wait(at *stage, c componentID) {
 			b.resume(value, at)
 		}
 	case b.places[only].reached:
-		b.resume(only, at)
+		b.proceed(at, only)
 	default:
 		b.places[only].waiting = append(b.places[only].waiting, at)
 	}
 }
 
+// resume lets a copy of each stage go on with a value.
 func (b *builder) resume(value petri.Place, waiting ...*stage) {
 	for _, at := range waiting {
 		if b.spend() {
-			resumed := *at
-			resumed.held = at.held.with(b.places[value].component, value)
-			b.pending = append(b.pending, &resumed)
+			b.proceed(b.copyOf(at), value)
 		}
 	}
+}
+
+func (b *builder) proceed(at *stage, value petri.Place) {
+	at.held = at.held.with(b.places[value].component, value)
+	b.pending = append(b.pending, at)
 }
 
 // startShared gives each component its initial value or, if it has several, a place from which rules choose one.
@@ -137,48 +149,5 @@ func (b *builder) startShared() {
 			}
 		}
 		b.initial = append(b.initial, petri.Tokens{Place: start, Count: 1})
-	}
-}
-
-// taken lists what a move has taken so far, but for its tickets.
-func (at *stage) taken() []petri.Tokens {
-	tokens := append(make([]petri.Tokens, 0, 1+len(at.held)), petri.Tokens{Place: at.mover, Count: 1})
-	for _, h := range at.held {
-		tokens = append(tokens, petri.Tokens{Place: h.was, Count: 1})
-	}
-	return tokens
-}
-
-// endMove adds the rule of a move that is over.
-func (b *builder) endMove(at *stage) {
-	give := append(make([]petri.Tokens, 0, 1+len(at.held)+len(at.children)), at.children...)
-	if kind := b.kind(at.point, at.locals); kind != nowhere {
-		give = append(give, petri.Tokens{Place: kind, Count: 1})
-	}
-	for _, h := range at.held {
-		give = append(give, petri.Tokens{Place: h.is, Count: 1})
-	}
-	if e := at.effect; e != nil && !e.used {
-		e.used, b.used = true, append(b.used, e)
-	}
-	b.addMove(at, petri.Gather(give), move)
-}
-
-// addMove adds the rules of a move, with what its start_threads do to the tickets and the bound.
-func (b *builder) addMove(at *stage, give petri.Bag, how act) {
-	take, from := petri.Gather(append(at.taken(), petri.Tokens{Place: tickets, Count: at.started})), origin{act: how, stage: at}
-	between := func(before, after petri.Place) petri.Rule {
-		return petri.Rule{Take: take.Plus(petri.One(before)), Give: give.Plus(petri.One(after))}
-	}
-	switch {
-	case at.refused:
-		b.addBounded(between(belowBound, atBound), from)
-		if at.started == 0 {
-			b.addBounded(between(atBound, atBound), from)
-		}
-	case at.started > 0:
-		b.add(between(belowBound, belowBound), from)
-	default:
-		b.add(petri.Rule{Take: take, Give: give}, from)
 	}
 }

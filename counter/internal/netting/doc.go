@@ -13,7 +13,8 @@
 // it touches. A guard such as "state == 7" waits for that value alone, which makes a long either cheap.
 //
 // A broadcast is a transfer among all the kinds. A move that fails gives a token to the goal, and so does each least
-// marking that breaks an invariant. That needs invariants that more threads cannot mend.
+// marking that breaks an invariant. That needs invariants that more threads cannot mend. Threads of kinds that the
+// invariants count alike retire to one place first, which is the same as never moving again.
 //
 // # Threads
 //

@@ -107,13 +107,25 @@ func (b *builder) spreadEffects() {
 	}
 }
 
+// proxy is a place that stands for threads which rest in some kinds. A transfer that would move one of them empties it.
+type proxy struct {
+	place petri.Place
+	kinds []petri.Place
+}
+
+func (b *builder) newProxy(kinds []petri.Place) petri.Place {
+	place := b.newPlace(noComponent)
+	b.proxies = append(b.proxies, proxy{place, kinds})
+	return place
+}
+
 func (b *builder) attachTransfers() {
 	for _, e := range b.used {
 		e.transfer = petri.NewTransfer(e.moves)
 		moves := slices.Clip(e.transfer.Moves())
-		for _, r := range b.roles {
-			if slices.ContainsFunc(r.kinds, func(kind petri.Place) bool { return !e.transfer.Keeps(kind) }) {
-				moves = append(moves, petri.Move{From: r.gate})
+		for _, p := range b.proxies {
+			if slices.ContainsFunc(p.kinds, func(kind petri.Place) bool { return !e.transfer.Keeps(kind) }) {
+				moves = append(moves, petri.Move{From: p.place})
 			}
 		}
 		e.transfer, e.moves = petri.NewTransfer(moves), nil

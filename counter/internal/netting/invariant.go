@@ -8,62 +8,19 @@ import (
 	"bboom/internal/core/template"
 )
 
-// threshold is what it means for a comparison with a count to have some value: count(of) >= bound + offset.
-type threshold struct {
-	of, bound *template.Expr
-	offset    int64
-}
-
-// thresholdOf returns false if the comparison may have the value with few threads and lose it with more.
-func thresholdOf(e *template.Expr, value bool) (threshold, bool) {
-	count, other := e.Args[0], e.Args[1]
-	countFirst := count.Op == template.Count
-	if !countFirst {
-		count, other = other, count
-	}
-	if count.Op != template.Count || count.Args[0].Has(template.Count) {
-		return threshold{}, false
-	}
-	t := threshold{count.Args[0], other, 1}
-	switch {
-	case e.Op == template.Equal:
-		return t, !value && other.Op == template.Number && other.Number == 0
-	case countFirst:
-		t.offset = 0
-		return t, !value
-	}
-	return t, value
-}
-
-// persists reports whether a condition plainly keeps a value when threads are added.
-func persists(e *template.Expr, value bool) bool {
-	if !e.Has(template.Count) {
-		return true
-	}
-	all := func(args []*template.Expr) bool {
-		return !slices.ContainsFunc(args, func(arg *template.Expr) bool { return !persists(arg, value) })
-	}
-	switch e.Op {
-	case template.Not:
-		return persists(e.Args[0], !value)
-	case template.And, template.Or:
-		return all(e.Args)
-	case template.Ite:
-		return !e.Args[0].Has(template.Count) && all(e.Args[1:])
-	case template.Equal, template.Less:
-		_, monotone := thresholdOf(e, value)
-		return monotone
-	}
-	return false
-}
-
-// demand is the markings with some shared values and at least some threads.
+// demand is the markings with some shared values that meet some quotas.
 type demand struct {
-	held    holdings
-	threads petri.Bag
+	held   holdings
+	quotas []quota
 }
 
-// breaker lists the least demands that break invariants, once all places are known.
+// quota asks for at least some threads of some kinds. One thread can count towards several quotas.
+type quota struct {
+	kinds   []petri.Place
+	threads petri.Count
+}
+
+// breaker lists the demands that break invariants, once all places are known.
 type breaker struct {
 	*builder
 	// members has the kinds that stand in a region.
@@ -72,13 +29,8 @@ type breaker struct {
 
 func (b *builder) addInvariants() {
 	k := &breaker{b, map[template.Value][]petri.Place{}}
-	add := func(d demand) {
-		take := slices.Clone(d.threads)
-		for _, h := range d.held {
-			take = append(take, petri.Tokens{Place: h.was, Count: 1})
-		}
-		b.add(petri.Rule{Take: petri.Gather(take), Give: petri.One(goal)}, origin{act: breakInvariant})
-	}
+	var demands []demand
+	add := func(d demand) { demands = append(demands, d) }
 	for _, invariant := range b.Invariants {
 		b.effort += effortPerPoint
 		for _, fault := range invariant.Faults {
@@ -86,6 +38,7 @@ func (b *builder) addInvariants() {
 		}
 		k.ways(demand{}, invariant.Holds, false, add)
 	}
+	b.addDemands(demands)
 }
 
 // ways calls then for each way to extend a demand so that a condition, which persists, has a value.
@@ -142,27 +95,22 @@ func cases[T any](k *breaker, d demand, guard *template.Expr, evaluate func(*sce
 		values = []petri.Place{only}
 	}
 	for _, value := range values {
-		cases(k, demand{d.held.with(c.missing, value), d.threads}, guard, evaluate, then)
+		cases(k, demand{d.held.with(c.missing, value), d.quotas}, guard, evaluate, then)
 	}
 }
 
-// reachThreshold adds, in every way, the threads that a count still lacks.
 func (k *breaker) reachThreshold(d demand, t threshold, then func(demand)) {
-	cases(k, d, nil, func(c *scene) int64 { return concrete.Number(c, t.bound) + t.offset }, func(d demand, lack int64) {
-		cases(k, d, nil, func(c *scene) []petri.Place { return k.counted(c, t.of) }, func(d demand, kinds []petri.Place) {
-			lack := lack
-			for _, kind := range kinds {
-				lack -= int64(d.threads.Of(kind))
-			}
-			if lack > int64(template.MaxThreads) {
-				k.err = errTooLarge
-				return
-			}
-			share := petri.Share{Tokens: petri.Tokens{Count: petri.Count(max(lack, 0))}, Among: kinds}
-			for threads := range petri.Spread(d.threads, []petri.Share{share}, func(petri.Bag) bool { return k.spend() }) {
-				then(demand{d.held, threads})
-			}
-		})
+	cases(k, d, nil, func(c *scene) int64 { return concrete.Number(c, t.bound) + t.offset }, func(d demand, threads int64) {
+		switch {
+		case threads <= 0:
+			then(d)
+		case threads >= int64(petri.Many):
+			k.err = errTooLarge
+		default:
+			cases(k, d, nil, func(c *scene) []petri.Place { return k.counted(c, t.of) }, func(d demand, kinds []petri.Place) {
+				then(demand{d.held, append(slices.Clip(d.quotas), quota{kinds, petri.Count(threads)})})
+			})
+		}
 	})
 }
 

@@ -55,6 +55,7 @@ const (
 	beBorn
 	move
 	failMove
+	retire
 	breakInvariant
 )
 

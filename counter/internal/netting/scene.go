@@ -126,14 +126,15 @@ func (s *space) pinned(cond *template.Expr, of componentID) petri.Place {
 		return nowhere
 	}
 	size := len(s.components[of].vars)
-	values, known := make([]template.Value, size), make([]bool, size)
+	s.values, s.known = slices.Grow(s.values[:0], size)[:size], slices.Grow(s.known[:0], size)[:size]
+	clear(s.known)
 	pins(cond, func(v template.Var, value template.Value) {
 		if s.IsShared(v) && s.slots[v].component == of {
-			values[s.slots[v].index], known[s.slots[v].index] = value, true
+			s.values[s.slots[v].index], s.known[s.slots[v].index] = value, true
 		}
 	})
-	if slices.Contains(known, false) {
+	if slices.Contains(s.known, false) {
 		return nowhere
 	}
-	return s.valuation(of, values)
+	return s.valuation(of, s.values)
 }

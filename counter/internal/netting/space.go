@@ -32,6 +32,8 @@ type component struct {
 	// values has the places that have been reached, and waiting the stages that go on with each.
 	values  []petri.Place
 	waiting []*stage
+	// table is there for a single variable with few values. It has the place of each, or the goal if there is none yet.
+	table []petri.Place
 }
 
 // slot is where a shared variable is kept.
@@ -58,7 +60,7 @@ type space struct {
 	slots      []slot
 	places     []place
 	ids        map[string]petri.Place
-	key        []byte
+	scratch
 
 	meter petri.Meter
 	// effort is what may still be spent. Once there is an err, all loops wind down.
@@ -66,10 +68,20 @@ type space struct {
 	err    error
 }
 
+// scratch is memory for the use of one call at a time. A large net has a million such calls.
+type scratch struct {
+	key    []byte
+	values []template.Value
+	known  []bool
+}
+
 func newSpace(m *model.Model, parts [][]template.Var, meter petri.Meter) *space {
 	s := &space{Model: m, slots: make([]slot, m.NumShared), ids: map[string]petri.Place{}, meter: meter, effort: effortLimit + effortPerPoint*len(m.Points)}
 	for id, vars := range parts {
 		s.components = append(s.components, component{vars: vars})
+		if size := m.Vars[vars[0]].Type.Size(); len(vars) == 1 && size <= 2*len(m.Points) {
+			s.components[id].table, s.places = make([]petri.Place, size), slices.Grow(s.places, size+size/8)
+		}
 		for index, v := range vars {
 			s.slots[v] = slot{componentID(id), int32(index)}
 		}
@@ -78,41 +90,6 @@ func newSpace(m *model.Model, parts [][]template.Var, meter petri.Meter) *space 
 		s.newPlace(noComponent)
 	}
 	return s
-}
-
-// divideShared groups the shared variables that matter by the statements, or atomic sections, that touch them.
-func divideShared(m *model.Model) (parts [][]template.Var) {
-	// The hash of the sections stands for them. A collision only makes a component larger.
-	hashes, last := make([]uint64, m.NumShared), make([]uint64, m.NumShared)
-	section := uint64(1)
-	touch := func(ref template.Ref) {
-		if v := ref.Var; m.IsShared(v) && last[v] != section {
-			hashes[v], last[v] = (hashes[v]+section)*0x9e3779b97f4a7c15, section
-		}
-	}
-	touchAll := func(e *template.Expr) { e.Reads(touch) }
-	m.InvariantExprs(touchAll)
-	for i := range m.Points {
-		p := &m.Points[i]
-		if !p.Atomic {
-			section++
-		}
-		p.Expressions(touchAll)
-		for _, a := range p.Assignments {
-			touch(a.Target)
-		}
-	}
-	indices := map[uint64]int{}
-	for v, hash := range hashes {
-		if last[v] == 0 {
-			continue
-		}
-		if _, known := indices[hash]; !known {
-			indices[hash], parts = len(parts), append(parts, nil)
-		}
-		parts[indices[hash]] = append(parts[indices[hash]], template.Var(v))
-	}
-	return parts
 }
 
 // spend reports whether the work may go on.
@@ -127,7 +104,13 @@ func (s *space) spend() bool {
 
 // newPlace returns one that is no kind and no valuation.
 func (s *space) newPlace(of componentID) petri.Place {
-	s.places = append(s.places, place{point: model.Ended, component: of})
+	return s.addPlace(place{point: model.Ended, component: of})
+}
+
+func (s *space) addPlace(p place) petri.Place {
+	s.effort -= len(p.values) / 32
+	p.values = slices.Clone(p.values)
+	s.places = append(s.places, p)
 	return petri.Place(len(s.places) - 1)
 }
 
@@ -135,9 +118,8 @@ func (s *space) intern(p place) petri.Place {
 	s.key = appendValues(binary.AppendVarint(binary.AppendVarint(s.key[:0], int64(p.point)), int64(p.component)), p.values)
 	id, known := s.ids[string(s.key)]
 	if !known {
-		s.effort -= len(p.values) / 32
-		id, p.values = petri.Place(len(s.places)), slices.Clone(p.values)
-		s.ids[string(s.key)], s.places = id, append(s.places, p)
+		id = s.addPlace(p)
+		s.ids[string(s.key)] = id
 	}
 	return id
 }
@@ -150,7 +132,16 @@ func appendValues(key []byte, values []template.Value) []byte {
 }
 
 func (s *space) valuation(of componentID, values []template.Value) petri.Place {
-	return s.intern(place{point: model.Ended, component: of, values: values})
+	c, p := &s.components[of], place{point: model.Ended, component: of, values: values}
+	within := s.Vars[c.vars[0]].Type
+	if c.table == nil || !within.Has(values[0]) {
+		return s.intern(p)
+	}
+	id := &c.table[values[0]-within.Min]
+	if *id == goal {
+		*id = s.addPlace(p)
+	}
+	return *id
 }
 
 // kind forgets the locals that are dead at a point.
@@ -159,13 +150,13 @@ func (s *space) kind(point model.PointID, locals []template.Value) petri.Place {
 		return nowhere
 	}
 	s.meter(len(locals) / 32)
-	locals = slices.Clone(locals)
+	s.values = append(s.values[:0], locals...)
 	for i, variable := range s.Locals() {
 		if !s.LiveAt(point).Test(uint(s.NumShared + i)) {
-			locals[i] = variable.Type.Min
+			s.values[i] = variable.Type.Min
 		}
 	}
-	return s.intern(place{point: point, component: noComponent, values: locals})
+	return s.intern(place{point: point, component: noComponent, values: s.values})
 }
 
 func (s *space) groups() []petri.Group {
@@ -179,6 +170,13 @@ func (s *space) groups() []petri.Group {
 // combinations yields each way to pick a value from every list of ranges. What it yields is valid until the next.
 func (s *space) combinations(options [][]template.Range) iter.Seq[[]template.Value] {
 	return func(yield func([]template.Value) bool) {
+		ways := 1.0
+		for _, ranges := range options {
+			ways *= float64(ranges[0].Size())
+		}
+		if ways > float64(s.effort) && s.err == nil {
+			s.err = errTooLarge
+		}
 		s.pick(make([]template.Value, 0, len(options)), options, yield)
 	}
 }

@@ -13,8 +13,6 @@ type role struct {
 	kinds []petri.Place
 	// copies is how many there are, or report.Any.
 	copies report.Threads
-	// gate has a token for as long as they can be born.
-	gate petri.Place
 }
 
 // ticketless counts the threads that -n includes and that need none of the common tickets.
@@ -28,7 +26,7 @@ func (p *Program) ticketless() report.Threads {
 
 func (b *builder) startThreads() {
 	for id, cast := range b.Cast() {
-		r := role{kinds: b.startingKinds(template.RoleID(id)), copies: cast.Copies, gate: b.newPlace(noComponent)}
+		r := role{kinds: b.startingKinds(template.RoleID(id)), copies: cast.Copies}
 		if b.OneStarts {
 			r.copies = 1
 		}
@@ -44,13 +42,13 @@ func (b *builder) startThreads() {
 
 func (b *builder) addBirths(id template.RoleID) {
 	r, own := &b.roles[id], b.newPlace(noComponent)
+	gate := petri.One(b.newProxy(r.kinds)) // it stands for the threads that are yet to be born
 	births := func(ticket petri.Place, add func(petri.Rule, origin)) {
 		for _, kind := range r.kinds {
-			gate := petri.One(r.gate)
 			add(petri.Rule{Take: gate.Plus(petri.One(ticket)), Give: gate.Plus(petri.One(kind))}, origin{act: beBorn, choice: kind, role: id})
 		}
 	}
-	b.initial = append(b.initial, petri.Tokens{Place: r.gate, Count: 1})
+	b.initial = append(b.initial, gate...)
 	if r.copies != report.Any {
 		b.initial = append(b.initial, petri.Tokens{Place: own, Count: petri.Count(r.copies)})
 		births(own, b.add)

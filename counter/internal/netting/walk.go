@@ -44,7 +44,7 @@ func (b *builder) step(at *stage) {
 	p := &b.Points[at.point]
 	if p.Chooses() {
 		for _, edge := range b.branches(p, at.locals) {
-			b.arrive(at.after(p, edge))
+			b.arrive(b.after(at, edge))
 		}
 		return
 	}
@@ -55,21 +55,21 @@ func (b *builder) step(at *stage) {
 		holds := concrete.Truth(&c, p.Stmt.Cond)
 		fails, passes = fails || holds.No, passes && holds.Yes
 	}
-	var next []*stage
+	b.next = b.next[:0]
 	if passes && c.missing == noComponent {
-		next = c.successors(at, p)
+		b.findSuccessors(&c, at)
 	}
 	if c.missing != noComponent {
 		b.wait(at, c.missing)
 		return
 	}
 	if p.Asserts() {
-		b.sightings[p.Stmt.Pos] = append(b.sightings[p.Stmt.Pos], petri.Gather(at.taken()))
+		b.sightings[p.Stmt.Pos] = append(b.sightings[p.Stmt.Pos], b.taken(at))
 	}
 	if fails {
 		b.addMove(at, petri.One(goal), failMove)
 	}
-	for _, to := range next {
+	for _, to := range b.next {
 		switch {
 		case p.TouchesPassive():
 			b.broadcast(to)
@@ -81,16 +81,22 @@ func (b *builder) step(at *stage) {
 	}
 }
 
-func (at *stage) after(p *model.Point, edge *model.Edge) *stage {
-	to := *at
-	to.point, to.committed, to.steps = edge.To, at.committed || p.Visible, min(at.steps+1, shortMove)
-	to.before, to.edge, to.written = at, edge, nil
-	return &to
+func (b *builder) copyOf(at *stage) *stage {
+	twin := &b.stages.cut(1)[0]
+	*twin = *at
+	return twin
 }
 
-// successors returns the stages after a statement, with nothing done yet to other threads.
-func (c *scene) successors(at *stage, p *model.Point) (next []*stage) {
-	constrains := false
+func (b *builder) after(at *stage, edge *model.Edge) *stage {
+	to := b.copyOf(at)
+	to.point, to.committed, to.steps = edge.To, at.committed || b.Points[at.point].Visible, min(at.steps+1, shortMove)
+	to.before, to.edge, to.written = at, edge, nil
+	return to
+}
+
+// findSuccessors lists the stages after a statement, with nothing done yet to other threads.
+func (b *builder) findSuccessors(c *scene, at *stage) {
+	p, constrains := &b.Points[at.point], false
 	p.Cond.Reads(func(ref template.Ref) { constrains = constrains || ref.Primed })
 	var open concrete.Outcomes
 	if p.Cond == nil {
@@ -99,7 +105,7 @@ func (c *scene) successors(at *stage, p *model.Point) (next []*stage) {
 		open = concrete.Truth(c, p.Cond)
 	}
 	if c.missing != noComponent || !constrains && !slices.ContainsFunc(p.Edges, func(e model.Edge) bool { return open.Allow(e.When) }) {
-		return nil
+		return
 	}
 	options := c.options(p, false)
 	c.demandTargets(p)
@@ -109,15 +115,14 @@ func (c *scene) successors(at *stage, p *model.Point) (next []*stage) {
 			open = concrete.Truth(c, p.Cond)
 		}
 		if c.missing != noComponent {
-			return nil
+			return
 		}
 		for i := range p.Edges {
 			if open.Allow(p.Edges[i].When) {
-				next = append(next, c.assign(at.after(p, &p.Edges[i])))
+				b.next = append(b.next, c.assign(b.after(at, &p.Edges[i])))
 			}
 		}
 	}
-	return next
 }
 
 // demandTargets reads the components that a statement assigns, whose old tokens it must take, and those that it broadcasts.
@@ -148,17 +153,17 @@ func (c *scene) assign(to *stage) *stage {
 	}
 	for j := range to.held {
 		h := &to.held[j]
-		var values []template.Value
+		values := c.values[:0]
 		for i, a := range c.assignments {
 			if v := a.Target.Var; c.IsShared(v) && c.slots[v].component == h.component {
-				if values == nil {
-					values = slices.Clone(c.places[h.is].values)
+				if len(values) == 0 {
+					values = append(values, c.places[h.is].values...)
 				}
 				values[c.slots[v].index] = c.written[i]
 			}
 		}
-		if values != nil {
-			h.is = c.valuation(h.component, values)
+		if len(values) > 0 {
+			c.values, h.is = values, c.valuation(h.component, values)
 		}
 	}
 	return to
@@ -167,7 +172,7 @@ func (c *scene) assign(to *stage) *stage {
 // spawn goes on with a new thread, and with the bound reached instead.
 func (b *builder) spawn(to *stage, p *model.Point) {
 	if !to.refused {
-		parent := *to
+		parent := b.copyOf(to)
 		parent.started++
 		if child := b.kind(p.Child.To, to.locals); child != nowhere {
 			parent.children = to.children.Plus(petri.One(child))
@@ -175,7 +180,7 @@ func (b *builder) spawn(to *stage, p *model.Point) {
 		if parent.started > mostRepeats {
 			b.err = errTooTangled
 		}
-		b.arrive(&parent)
+		b.arrive(parent)
 	}
 	to.refused = true
 	b.arrive(to)

@@ -67,7 +67,7 @@ func (n *Net) Witness(run petri.Run, threads report.Threads) *witness.Run {
 			t.follow(from, step.Flows)
 		case breakInvariant:
 			t.Finding = machine.BrokenInvariant
-		case makeTicket, beBorn:
+		case makeTicket, beBorn, retire:
 		}
 	}
 	return &t.Run

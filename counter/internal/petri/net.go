@@ -83,6 +83,24 @@ func (r *Rule) Then(next *Rule) Rule {
 	return Rule{Take: r.Take.Plus(next.Take.Minus(r.Give)), Give: next.Give.Plus(r.Give.Minus(next.Take))}
 }
 
+// Fire returns what one step makes of tokens that cover Take and the flows. Many tokens make every choice at once.
+func (r *Rule) Fire(tokens Bag, flows []Flow) Bag {
+	after, left := slices.Clone(r.Give), tokens.Minus(r.Take)
+	for _, flow := range flows {
+		after, left = append(after, Tokens{flow.To, flow.Count}), left.Minus(Bag{{flow.From, flow.Count}})
+	}
+	for _, t := range left {
+		targets := r.Transfer.Targets(t.Place)
+		if t.Count != Many {
+			targets = targets[:min(len(targets), 1)]
+		}
+		for _, to := range targets {
+			after = append(after, Tokens{to, t.Count})
+		}
+	}
+	return Gather(after)
+}
+
 // After yields what a firing can make of tokens that cover Take. Many tokens make every choice at once.
 func (r *Rule) After(tokens Bag) iter.Seq[Bag] {
 	return func(yield func(Bag) bool) {

@@ -39,24 +39,16 @@ func (t *trie) add(b petri.Bag) {
 	t.ends = true
 }
 
-// comparison says whether a bag counts as below itself.
-type comparison bool
-
-const (
-	strictly comparison = false
-	orEqual  comparison = true
-)
-
 // hasBelow reports whether a bag covers one of the set.
-func (t *trie) hasBelow(b petri.Bag, how comparison, meter petri.Meter) bool {
+func (t *trie) hasBelow(b petri.Bag, meter petri.Meter) bool {
 	looks := 0
-	found := t.search(b, how, &looks)
+	found := t.search(b, &looks)
 	meter(looks / 24)
 	return found
 }
 
-func (t *trie) search(b petri.Bag, how comparison, looks *int) bool {
-	if t.ends && (how == orEqual || len(b) > 0) {
+func (t *trie) search(b petri.Bag, looks *int) bool {
+	if t.ends {
 		return true
 	}
 	next := t.next
@@ -68,8 +60,7 @@ func (t *trie) search(b petri.Bag, how comparison, looks *int) bool {
 		}
 		for ; len(next) > 0 && next[0].Place <= b[i].Place; next = next[1:] {
 			child := &next[0]
-			// Once something of the bag is left over, the rest may be equal.
-			if child.Place == b[i].Place && child.Count <= b[i].Count && child.search(b[i+1:], how || i > 0 || child.Count < b[i].Count, looks) {
+			if child.Place == b[i].Place && child.Count <= b[i].Count && child.search(b[i+1:], looks) {
 				return true
 			}
 		}

@@ -1,11 +1,11 @@
 // Package coverability decides whether a net's goal can get a token.
 //
 // It reduces the net, and lets the searches of packages forward and backward take turns, for equal amounts of work.
-// Either can answer alone. They also meet: once a marking found forward covers a need found backward, there is a run.
+// Each can answer alone. They also meet: once a marking found forward covers a need found backward, there is a run.
 package coverability
 
 import (
-	"iter"
+	"slices"
 
 	"bboom/counter/internal/petri"
 	"bboom/counter/internal/petri/backward"
@@ -13,9 +13,28 @@ import (
 	"bboom/counter/internal/petri/reduce"
 )
 
+// Search is one way to decide a net.
+type Search uint8
+
+// The searches.
+const (
+	Forward Search = iota
+	Backward
+	Guessing
+)
+
+func (s Search) String() string {
+	return [...]string{"forward search", "backward search", "widened backward search"}[s]
+}
+
+// guessingDelay is the work that the other searches do first. They decide most nets with less.
+const guessingDelay = 20_000
+
 // Options says how to search. The zero value uses everything, for as long as it takes.
 type Options struct {
-	NoReduce, NoForward, NoBackward bool
+	NoReduce bool
+	// Only, unless nil, has the searches to use.
+	Only []Search
 	// Patience, unless zero, is the work after which the searches give up.
 	Patience int
 }
@@ -24,8 +43,8 @@ type Options struct {
 type Answer struct {
 	Verdict petri.Verdict
 	Run     petri.Run
-	// Method names the search that found it.
-	Method string
+	// By is the search that found it.
+	By Search
 }
 
 // Decide answers for a net.
@@ -46,15 +65,13 @@ func Decide(n *petri.Net, options Options, meter petri.Meter) Answer {
 }
 
 func search(n *petri.Net, options Options, meter petri.Meter) Answer {
+	meter(len(n.Rules) / 8)
 	ahead := forward.New(n)
-	var searches []iter.Seq2[int, *Answer]
-	if !options.NoForward {
-		searches = append(searches, inTurns("forward search", ahead.Run))
+	runners := []*runner{
+		{Search: Forward, run: ahead.Run},
+		{Search: Backward, run: func(meter petri.Meter) (petri.Verdict, petri.Run) { return backward.New(n, ahead, meter).Search() }},
+		{Search: Guessing, run: func(meter petri.Meter) (petri.Verdict, petri.Run) { return backward.New(n, ahead, meter).Guess() }, done: guessingDelay},
 	}
-	if !options.NoBackward {
-		searches = append(searches, inTurns("backward search", func(meter petri.Meter) (petri.Verdict, petri.Run) {
-			return backward.Search(n, func(b petri.Bag) (petri.Run, bool) { return ahead.RunTo(b, meter) }, meter)
-		}))
-	}
-	return firstAnswer(searches, options.Patience, meter)
+	runners = slices.DeleteFunc(runners, func(r *runner) bool { return options.Only != nil && !slices.Contains(options.Only, r.Search) })
+	return firstAnswer(runners, options.Patience, meter)
 }

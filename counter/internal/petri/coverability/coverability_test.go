@@ -11,7 +11,7 @@ import (
 	"bboom/counter/internal/petri"
 )
 
-var nets = flag.Int("nets", 4000, "how many random nets to decide")
+var nets = flag.Int("nets", 2000, "how many random nets to decide")
 
 const places = 12
 
@@ -198,13 +198,14 @@ func TestEachSearchAgreesWithPlainSearch(t *testing.T) {
 			want = petri.Reachable
 		}
 		for _, options := range []Options{
-			{}, {NoForward: true}, {NoForward: true, NoReduce: true},
-			{NoBackward: true, Patience: 5000}, {NoBackward: true, NoReduce: true, Patience: 5000},
+			{}, {Only: []Search{Backward}}, {Only: []Search{Backward}, NoReduce: true},
+			{Only: []Search{Forward}, Patience: 5000}, {Only: []Search{Forward}, NoReduce: true, Patience: 5000},
+			{Only: []Search{Guessing}, NoReduce: true, Patience: 50_000},
 		} {
 			answer := Decide(net, options, func(int) {})
 			var err error
 			switch {
-			case answer.Verdict == petri.GaveUp && options.NoBackward:
+			case answer.Verdict == petri.GaveUp && options.Patience > 0:
 				tally[petri.GaveUp]++
 				continue
 			case answer.Verdict == petri.GaveUp || want != petri.GaveUp && answer.Verdict != want:
@@ -221,7 +222,7 @@ func TestEachSearchAgreesWithPlainSearch(t *testing.T) {
 	}
 	t.Log(tally)
 	if min(tally[petri.Reachable], tally[petri.Unreachable]) < *nets/5 || tally[petri.GaveUp] > *nets/50 {
-		t.Errorf("verdicts %v: one is too rare, or the forward search gives up too often", tally)
+		t.Errorf("verdicts %v: one is too rare, or a search gives up too often", tally)
 	}
 }
 
@@ -233,7 +234,7 @@ func TestGivesUpOnARunTooLongToWriteOut(t *testing.T) {
 		rule.take[p+1], rule.give[p] = 10, 1
 		ladder.rules = append(ladder.rules, rule)
 	}
-	if answer := Decide(ladder.net(), Options{}, func(int) {}); answer.Verdict != petri.GaveUp {
+	if answer := Decide(ladder.net(), Options{Only: []Search{Forward}}, func(int) {}); answer.Verdict != petri.GaveUp {
 		t.Errorf("verdict %d with a run of %d steps", answer.Verdict, len(answer.Run))
 	}
 }

@@ -10,46 +10,48 @@ import (
 // turn is the work that a search does before the next has its own.
 const turn = 500
 
+// runner is a search that takes turns with others.
+type runner struct {
+	Search
+	run func(petri.Meter) (petri.Verdict, petri.Run)
+	// done is its work so far, and resume is nil until its first turn.
+	done   int
+	resume func() (int, *Answer, bool)
+}
+
 // dismissal unwinds a search that is no longer wanted, from within its meter.
 type dismissal struct{}
 
-// inTurns makes a search yield its work after each turn, and at last its answer.
-func inTurns(method string, search func(petri.Meter) (petri.Verdict, petri.Run)) iter.Seq2[int, *Answer] {
-	return func(yield func(int, *Answer) bool) {
-		defer func() {
-			if cause := recover(); cause != nil && cause != (dismissal{}) {
-				panic(cause)
-			}
-		}()
-		work := 0
-		verdict, run := search(func(units int) {
-			work += units
-			if work < turn {
-				return
-			}
-			if !yield(work, nil) {
-				panic(dismissal{})
-			}
-			work = 0
-		})
-		yield(work, &Answer{verdict, run, method})
-	}
+// turns yields the work of each turn, and with the last the answer.
+func (r *runner) turns(yield func(int, *Answer) bool) {
+	defer func() {
+		if cause := recover(); cause != nil && cause != (dismissal{}) {
+			panic(cause)
+		}
+	}()
+	work := 0
+	verdict, run := r.run(func(units int) {
+		work += units
+		if work < turn {
+			return
+		}
+		if !yield(work, nil) {
+			panic(dismissal{})
+		}
+		work = 0
+	})
+	yield(work, &Answer{verdict, run, r.Search})
 }
 
 // firstAnswer gives each turn to the search that has done least. Only one runs at a time, so they may share memory.
-func firstAnswer(searches []iter.Seq2[int, *Answer], patience int, meter petri.Meter) Answer {
-	type runner struct {
-		resume func() (int, *Answer, bool)
-		done   int
-	}
-	var runners []*runner
-	for _, search := range searches {
-		resume, stop := iter.Pull2(search)
-		defer stop()
-		runners = append(runners, &runner{resume: resume})
-	}
+func firstAnswer(runners []*runner, patience int, meter petri.Meter) Answer {
 	for total := 0; len(runners) > 0 && (patience == 0 || total < patience); {
 		r := slices.MinFunc(runners, func(a, b *runner) int { return a.done - b.done })
+		if r.resume == nil {
+			resume, stop := iter.Pull2(r.turns)
+			defer stop()
+			r.resume = resume
+		}
 		work, answer, _ := r.resume()
 		r.done, total = r.done+work, total+work
 		meter(work)

@@ -85,6 +85,19 @@ func (p *Pairs) Admits(b petri.Bag) bool {
 	return true
 }
 
+// Agree reports whether a reachable marking may cover two bags, given that one may cover each.
+func (p *Pairs) Agree(a, b petri.Bag) bool {
+	for i := 0; i < len(a) && p.marked != nil; i++ {
+		beside := p.beside[a[i].Place]
+		for _, t := range b {
+			if t.Place != a[i].Place && !beside.Test(uint(t.Place)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 func (p *Pairs) respectsGroups(b petri.Bag) bool {
 	for i, t := range b {
 		group := p.net.Groups[t.Place]

@@ -51,8 +51,8 @@ func (x *index) add(serial int, b petri.Bag) {
 }
 
 // scan visits the bags that have the levels of one that is not empty, newest first, until visit returns false.
-// It returns its work.
-func (x *index) scan(b petri.Bag, visit func(serial int) bool) (work int) {
+// It stops at the block of the oldest serial, and returns its work.
+func (x *index) scan(b petri.Bag, oldest int, visit func(serial int) bool) (work int) {
 	if len(b) == 0 {
 		return 0
 	}
@@ -65,7 +65,7 @@ func (x *index) scan(b petri.Bag, visit func(serial int) bool) (work int) {
 	}
 	x.lists = lists
 	looks := len(b)
-	for i := len(lists[0]) - 1; i >= 0; i-- {
+	for i := len(lists[0]) - 1; i >= 0 && int(lists[0][i].number) >= oldest/64; i-- {
 		common := lists[0][i]
 		for j := 1; j < len(lists) && common.bags != 0; j++ {
 			looks++
@@ -77,11 +77,11 @@ func (x *index) scan(b petri.Bag, visit func(serial int) bool) (work int) {
 		for ; common.bags != 0; common.bags &= common.bags - 1 {
 			looks += 4 + len(b)/2
 			if !visit(64*int(common.number) + bits.TrailingZeros64(common.bags)) {
-				return looks / 96
+				return looks / 64
 			}
 		}
 	}
-	return looks / 96
+	return looks / 64
 }
 
 // seek cuts a list down to the blocks up to a number, and returns the bags of that one.

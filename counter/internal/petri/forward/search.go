@@ -40,19 +40,20 @@ func newNode(n node) *node {
 
 // Search is the markings found so far.
 type Search struct {
-	net   *petri.Net
-	meter petri.Meter
+	net *petri.Net
 	// watchers has each rule under one place from which it takes, unless it is free.
 	watchers [][]petri.RuleID
 	free     []petri.RuleID
 	kept     []*node
 	index    index
 	queue    *petri.Queue[*node]
+	// failure is the first node that has the goal.
+	failure *node
 	// counts has the tokens of the marking in hand, by place.
 	counts []petri.Count
 }
 
-// New returns a search that has found nothing yet.
+// New returns a search that has found the initial tokens.
 func New(n *petri.Net) *Search {
 	s := &Search{net: n, watchers: make([][]petri.RuleID, n.Places()), index: newIndex(n.Places()), counts: make([]petri.Count, n.Places())}
 	s.queue = petri.NewQueue(func(a, b *node) bool { return a.plenty > b.plenty || a.plenty == b.plenty && a.serial < b.serial })
@@ -70,36 +71,56 @@ func New(n *petri.Net) *Search {
 		rarest := slices.MinFunc(rule.Take, func(a, b petri.Tokens) int { return takers[a.Place] - takers[b.Place] }).Place
 		s.watchers[rarest] = append(s.watchers[rarest], petri.RuleID(id))
 	}
+	s.keep(newNode(node{tokens: n.Initial}))
 	return s
 }
 
 // Run decides the net, if it ends. It gives up if the run that it finds is too long to write out.
 func (s *Search) Run(meter petri.Meter) (petri.Verdict, petri.Run) {
-	s.meter = meter
-	s.keep(newNode(node{tokens: s.net.Initial}))
-	for s.queue.Len() > 0 {
-		if last := s.expand(s.queue.Pop()); last != nil {
-			if run, written := s.runTo(last, petri.One(s.net.Goal), meter); written {
-				return petri.Reachable, run
-			}
-			return petri.GaveUp, nil
+	for s.failure == nil {
+		if s.queue.Len() == 0 {
+			return petri.Unreachable, nil
 		}
+		walker{s, meter}.expand(s.queue.Pop())
 	}
-	return petri.Unreachable, nil
+	if run, written := s.runTo(s.failure, petri.One(s.net.Goal), meter); written {
+		return petri.Reachable, run
+	}
+	return petri.GaveUp, nil
 }
 
-// RunTo returns a run to a marking that covers a bag, if one has been found. It may be called while Run is in its meter.
+// Covers reports whether a marking found so far covers a bag.
+func (s *Search) Covers(b petri.Bag, meter petri.Meter) bool {
+	return walker{s, meter}.above(b, 0) != nil
+}
+
+// RunTo returns a run to a marking that covers a bag, which the search Covers, unless that is too long to write out.
 func (s *Search) RunTo(b petri.Bag, meter petri.Meter) (petri.Run, bool) {
-	if above := s.above(b, nil, meter); above != nil {
-		return s.runTo(above, b, meter)
-	}
-	return nil, false
+	return s.runTo(walker{s, meter}.above(b, 0), b, meter)
 }
 
-// above returns a node that covers a bag, other than the one given, or nil.
-func (s *Search) above(b petri.Bag, except *node, meter petri.Meter) (found *node) {
-	meter(s.index.scan(b, func(serial int) bool {
-		if n := s.kept[serial]; n != except && n.tokens.Covers(b) {
+// Follow finds the markings along some steps that are possible from a bag, which the search Covers.
+func (s *Search) Follow(from petri.Bag, steps petri.Run, meter petri.Meter) {
+	w := walker{s, meter}
+	at := w.above(from, 0)
+	for _, step := range steps {
+		at = w.offer(s.successor(at, step.Rule, s.net.Rules[step.Rule].Fire(at.tokens, step.Flows)))
+	}
+}
+
+// walker works on a search for one caller. Whenever it calls the meter, another may add markings.
+type walker struct {
+	*Search
+	meter petri.Meter
+}
+
+// above returns a node that covers a bag, with at least the given serial, or nil.
+func (s walker) above(b petri.Bag, oldest int) (found *node) {
+	if len(b) == 0 && oldest < len(s.kept) {
+		return s.kept[oldest]
+	}
+	s.meter(1 + s.index.scan(b, oldest, func(serial int) bool {
+		if n := s.kept[serial]; serial >= oldest && n.tokens.Covers(b) {
 			found = n
 		}
 		return found == nil
@@ -107,52 +128,58 @@ func (s *Search) above(b petri.Bag, except *node, meter petri.Meter) (found *nod
 	return found
 }
 
+func (s *Search) successor(from *node, id petri.RuleID, tokens petri.Bag) *node {
+	n := newNode(node{tokens: tokens, parent: from, rule: id})
+	if t := s.net.Rules[id].Transfer; t != nil {
+		n.transfers = []*petri.Transfer{t}
+	}
+	return n
+}
+
 func (s *Search) keep(n *node) {
-	s.meter(2 + len(n.tokens)/16)
+	if s.failure == nil && n.tokens.Of(s.net.Goal) > 0 {
+		s.failure = n
+	}
 	n.serial, s.kept = len(s.kept), append(s.kept, n)
 	s.index.add(n.serial, n.tokens)
 	s.queue.Push(n)
 }
 
-// expand keeps the successors of a node, and returns one that has the goal, if any.
-func (s *Search) expand(from *node) *node {
-	if s.above(from.tokens, from, s.meter) != nil {
-		return nil
+// expand offers the successors of a node, unless a newer one covers it.
+func (s walker) expand(from *node) {
+	if s.above(from.tokens, from.serial+1) != nil {
+		return
 	}
 	enabled := s.enabled(from.tokens)
 	if pumped := s.pump(from, enabled); pumped != from {
-		return s.offer(pumped)
+		s.offer(pumped)
+		return
 	}
 	for _, id := range enabled {
-		var transfers []*petri.Transfer
-		if t := s.net.Rules[id].Transfer; t != nil {
-			transfers = append(transfers, t)
-		}
 		for tokens := range s.net.Rules[id].After(from.tokens) {
-			s.meter(1 + len(tokens)/64)
-			if from.tokens.Covers(tokens) {
-				continue
+			s.meter(1 + len(tokens)/32)
+			if !from.tokens.Covers(tokens) {
+				s.offer(s.successor(from, id, tokens))
 			}
-			if last := s.offer(newNode(node{tokens: tokens, parent: from, rule: id, transfers: transfers})); last != nil {
-				return last
+			if s.failure != nil {
+				return
 			}
 		}
 	}
-	return nil
 }
 
-// offer keeps a node unless it is covered, and returns it if it has the goal.
-func (s *Search) offer(n *node) *node {
-	if n.tokens.Of(s.net.Goal) > 0 {
-		return n
+// offer returns a node that is kept and covers the one given.
+func (s walker) offer(n *node) *node {
+	if above := s.above(n.tokens, 0); above != nil {
+		return above
 	}
-	if s.above(n.tokens, nil, s.meter) == nil {
-		s.keep(s.accelerate(n))
-	}
-	return nil
+	n = s.accelerate(n)
+	s.meter(3 + len(n.tokens)/8)
+	s.keep(n)
+	return n
 }
 
-func (s *Search) enabled(tokens petri.Bag) []petri.RuleID {
+func (s walker) enabled(tokens petri.Bag) []petri.RuleID {
 	for _, t := range tokens {
 		s.counts[t.Place] = t.Count
 	}
@@ -174,7 +201,7 @@ func (s *Search) enabled(tokens petri.Bag) []petri.RuleID {
 
 // pump repeats each enabled rule that loses nothing and gains something. What it returns covers the node that it was
 // given, so the other successors of that need never be made.
-func (s *Search) pump(n *node, enabled []petri.RuleID) *node {
+func (s walker) pump(n *node, enabled []petri.RuleID) *node {
 	s.meter(len(enabled) / 16)
 	for _, id := range enabled {
 		rule := &s.net.Rules[id]
@@ -189,7 +216,7 @@ func (s *Search) pump(n *node, enabled []petri.RuleID) *node {
 }
 
 // accelerate repeats each loop that ends at a node.
-func (s *Search) accelerate(n *node) *node {
+func (s walker) accelerate(n *node) *node {
 	var transfers []*petri.Transfer
 	looks := 0
 	for at := n; at.parent != nil; at = at.parent {
@@ -208,7 +235,7 @@ func (s *Search) accelerate(n *node) *node {
 }
 
 // repeat returns where it leads to repeat the steps from start to end, which covers it.
-func (s *Search) repeat(end, start *node, transfers []*petri.Transfer) *node {
+func (s walker) repeat(end, start *node, transfers []*petri.Transfer) *node {
 	s.meter(1 + len(end.tokens)/32)
 	var grown petri.Bag
 	for _, t := range end.tokens.Minus(start.tokens) {

@@ -18,11 +18,11 @@ func (r *Reduction) Lift(run petri.Run) (lifted petri.Run, ok bool) {
 	// The source of a pool may draw on those that were found before it.
 	for _, pool := range slices.Backward(r.pools) {
 		if lack := r.shortfall(pool.place, lifted); lack > 0 {
-			filling := pool.source.appendTo(nil)
-			if len(lifted)+lack*len(filling) > petri.LongestRun {
+			filling, times := pool.source.appendTo(nil), 1+(lack-1)/int(pool.gain)
+			if len(lifted)+times*len(filling) > petri.LongestRun {
 				return nil, false
 			}
-			lifted = append(slices.Repeat(filling, lack), lifted...)
+			lifted = append(slices.Repeat(filling, times), lifted...)
 		}
 	}
 	return lifted, len(lifted) <= petri.LongestRun

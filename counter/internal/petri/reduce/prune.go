@@ -10,6 +10,8 @@ import (
 type pool struct {
 	place  petri.Place
 	source *recipe
+	// gain is what the source adds to it.
+	gain petri.Count
 }
 
 // dropPools drops the places that never stop a rule.
@@ -40,7 +42,7 @@ func (r *reducer) dropPools() {
 			}
 			for p := range rule.Gains {
 				if scarce[p] && !leaks[p] {
-					scarce[p], r.pools = false, append(r.pools, pool{p, rule.recipe})
+					scarce[p], r.pools = false, append(r.pools, pool{p, rule.recipe, rule.Give.Of(p) - rule.Take.Of(p)})
 				}
 			}
 		}
@@ -48,8 +50,12 @@ func (r *reducer) dropPools() {
 	r.dropPlaces(scarce, false)
 }
 
-// spread marks places, and each rule once enough of the places that it watches are marked. A marked rule marks more.
-func (r *reducer) spread(start petri.Bag, watches func(*rule, func(petri.Place) bool), enough func(*rule) int, marks func(*rule, func(petri.Place) bool)) []bool {
+// placesOf visits some places of a rule.
+type placesOf func(*rule, func(petri.Place) bool)
+
+// spread marks the places of start. A rule marks more once enough of those that it watches are marked.
+// The rules that never do are dropped.
+func (r *reducer) spread(start petri.Bag, watches placesOf, enough func(*rule) int, marks placesOf) []bool {
 	r.chargePass()
 	marked, watchers := make([]bool, r.original.Places()), make([][]int32, r.original.Places())
 	var pending []petri.Place
