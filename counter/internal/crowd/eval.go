@@ -1,24 +1,14 @@
 package crowd
 
 import (
+	"bboom/counter/internal/concrete"
 	"bboom/internal/core/template"
 )
-
-// outcomes says which values a Boolean can have.
-type outcomes struct{ no, yes bool }
-
-func surely(value bool) outcomes { return outcomes{!value, value} }
-
-func (o outcomes) allow(value bool) bool { return value && o.yes || !value && o.no }
-
-func (o outcomes) either(other outcomes) outcomes {
-	return outcomes{o.no || other.no, o.yes || other.yes}
-}
 
 // valuation is what a statement can read at one moment.
 type valuation struct{ shared, locals, passive []template.Value }
 
-// scene evaluates expressions. It shares no code with the machine, so that the two engines check each other.
+// scene is what expressions are evaluated in.
 type scene struct {
 	*Space
 	before, after valuation
@@ -31,7 +21,7 @@ type scene struct {
 	doubt KindID
 }
 
-func (c *scene) read(ref template.Ref) template.Value {
+func (c *scene) Read(ref template.Ref) template.Value {
 	from := &c.before
 	if ref.Primed {
 		from = &c.after
@@ -46,77 +36,11 @@ func (c *scene) read(ref template.Ref) template.Value {
 	}
 }
 
-func (c *scene) truth(e *template.Expr) outcomes {
-	switch e.Op {
-	case template.False, template.True:
-		return surely(e.Op == template.True)
-	case template.Star:
-		return outcomes{true, true}
-	case template.Read:
-		return surely(c.read(e.Ref) != 0)
-	case template.Not:
-		operand := c.truth(e.Args[0])
-		return outcomes{operand.yes, operand.no}
-	case template.And, template.Or:
-		return c.junction(e.Args, e.Op == template.Or)
-	case template.Xor:
-		sum := surely(false)
-		for _, arg := range e.Args {
-			next := c.truth(arg)
-			sum = outcomes{sum.no && next.no || sum.yes && next.yes, sum.no && next.yes || sum.yes && next.no}
-		}
-		return sum
-	case template.Ite:
-		var result outcomes
-		for _, arm := range c.arms(e) {
-			result = result.either(c.truth(arm))
-		}
-		return result
-	case template.Choose:
-		positive := c.truth(e.Args[0])
-		return outcomes{positive.no, positive.yes || c.truth(e.Args[1]).no}
-	case template.At:
-		return surely(c.Model.Regions[e.Number].Has(c.passivePC))
-	case template.Select:
-		return c.truth(c.cell(e))
-	}
-	return surely(c.compare(e))
+func (c *scene) PassiveIn(region template.Value) bool {
+	return c.Model.Regions[region].Has(c.passivePC)
 }
 
-// junction evaluates a chain that one operand with the decisive value settles.
-func (c *scene) junction(args []*template.Expr, decisive bool) outcomes {
-	settles := false
-	for _, arg := range args {
-		operand := c.truth(arg)
-		if !operand.allow(!decisive) {
-			return surely(decisive)
-		}
-		settles = settles || operand.allow(decisive)
-	}
-	return outcomes{settles || decisive, settles || !decisive}
-}
-
-// arms returns those of an Ite that can be taken.
-func (c *scene) arms(e *template.Expr) []*template.Expr {
-	cond, arms := c.truth(e.Args[0]), e.Args[1:]
-	if !cond.yes {
-		return arms[1:]
-	}
-	if !cond.no {
-		return arms[:1]
-	}
-	return arms
-}
-
-func (c *scene) cell(e *template.Expr) *template.Expr {
-	index := c.number(e.Args[0])
-	if index < 0 || index >= int64(len(e.Args)-1) {
-		index = 0
-	}
-	return e.Args[1+index]
-}
-
-func (c *scene) compare(e *template.Expr) bool {
+func (c *scene) CompareCount(e *template.Expr) bool {
 	left, leftCrowd := c.operand(e.Args[0])
 	right, rightCrowd := c.operand(e.Args[1])
 	// A count over a crowd is a lower bound, which settles the comparison once it is high enough.
@@ -136,14 +60,14 @@ func (c *scene) compare(e *template.Expr) bool {
 func (c *scene) operand(e *template.Expr) (least int64, crowd KindID) {
 	crowd = noKind
 	if e.Op != template.Count {
-		return c.number(e), crowd
+		return concrete.Number(c, e), crowd
 	}
 	c.social = true
 	c.meter(len(c.counted) / 8)
 	passive, pc := c.before.passive, c.passivePC
 	for _, g := range c.counted {
 		c.before.passive, c.passivePC = c.Kinds[g.Kind].Locals, c.pointOf(g.Kind).PC
-		if c.truth(e.Args[0]).yes {
+		if concrete.Truth(c, e.Args[0]).Yes {
 			least += int64(g.Least)
 			if g.Crowd {
 				crowd = g.Kind
@@ -152,45 +76,4 @@ func (c *scene) operand(e *template.Expr) (least int64, crowd KindID) {
 	}
 	c.before.passive, c.passivePC = passive, pc
 	return least, crowd
-}
-
-func (c *scene) number(e *template.Expr) int64 {
-	switch e.Op {
-	case template.Number:
-		return int64(e.Number)
-	case template.Read:
-		return int64(c.read(e.Ref))
-	case template.Select:
-		return c.number(c.cell(e))
-	case template.Ite:
-		return c.number(c.arms(e)[0])
-	}
-	return template.Arithmetic(e.Op, c.number(e.Args[0]), c.number(e.Args[1]))
-}
-
-// values returns what an assignment can give its target, perhaps with repeats.
-func (c *scene) values(e *template.Expr, of *template.Type) (values []template.Range) {
-	switch {
-	case of.Kind == template.Bool:
-		truth := c.truth(e)
-		return []template.Range{{Min: template.Truth(!truth.no), Max: template.Truth(truth.yes)}}
-	case e.Op == template.Star:
-		return []template.Range{of.Range}
-	case e.Op != template.Ite:
-		return []template.Range{template.Only(template.Value(c.number(e)))}
-	}
-	for _, arm := range c.arms(e) {
-		values = append(values, c.values(arm, of)...)
-	}
-	return values
-}
-
-// faulty reports whether one of some faults happens.
-func (c *scene) faulty(faults []template.Fault) bool {
-	for _, fault := range faults {
-		if c.truth(fault.When).yes {
-			return true
-		}
-	}
-	return false
 }

@@ -3,6 +3,7 @@ package crowd
 import (
 	"slices"
 
+	"bboom/counter/internal/concrete"
 	"bboom/counter/internal/model"
 	"bboom/internal/core/template"
 )
@@ -79,7 +80,7 @@ func (c *scene) passiveOutcomes(p *model.Point, edge model.Edge, locals []templa
 		_, choices := c.choices(p, true)
 		choices = slices.DeleteFunc(choices, func(ch choice) bool { return !c.Model.Locals()[ch.at].Process.Includes(of) })
 		for c.after.passive = range c.assigned(locals, choices) {
-			if (!p.PassiveCond() || c.truth(p.Cond).allow(edge.When)) && !yield(c.after.passive) {
+			if (!p.PassiveCond() || concrete.Truth(c, p.Cond).Allow(edge.When)) && !yield(c.after.passive) {
 				return
 			}
 		}

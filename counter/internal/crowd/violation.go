@@ -3,6 +3,7 @@ package crowd
 import (
 	"slices"
 
+	"bboom/counter/internal/concrete"
 	"bboom/internal/base/report"
 	"bboom/internal/core/machine"
 )
@@ -58,7 +59,7 @@ func (s *Space) breaksInvariant(shared SharedID, groups Groups) bool {
 func (s *Space) breaks(invariant int, shared SharedID, groups Groups) bool {
 	s.meter(1)
 	c := scene{Space: s, before: valuation{shared: s.Shared[shared]}, counted: groups, doubt: noKind}
-	broken := c.faulty(s.Model.Invariants[invariant].Faults) || c.truth(s.Model.Invariants[invariant].Holds).no
+	broken := concrete.Faulty(&c, s.Model.Invariants[invariant].Faults) || concrete.Truth(&c, s.Model.Invariants[invariant].Holds).No
 	if c.doubt == noKind {
 		return broken
 	}

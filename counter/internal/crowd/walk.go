@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"bboom/counter/internal/concrete"
 	"bboom/counter/internal/model"
 	"bboom/internal/core/template"
 )
@@ -127,12 +128,12 @@ func (w *walker) arrive(at *Stage) {
 func (w *walker) step(at *Stage) {
 	p := &w.Model.Points[at.Point]
 	c := &scene{Space: w.Space, before: valuation{shared: at.Shared, locals: at.Locals}, counted: at.Others, doubt: noKind}
-	fails := c.faulty(p.Stmt.Faults)
-	passes := p.Stmt.Passable == nil || c.truth(p.Stmt.Passable).yes
+	fails := concrete.Faulty(c, p.Stmt.Faults)
+	passes := p.Stmt.Passable == nil || concrete.Truth(c, p.Stmt.Passable).Yes
 	if p.Asserts() {
 		w.Reached[p.Stmt.Pos] = true
-		holds := c.truth(p.Stmt.Cond)
-		fails, passes = fails || holds.no, passes && holds.yes
+		holds := concrete.Truth(c, p.Stmt.Cond)
+		fails, passes = fails || holds.No, passes && holds.Yes
 	}
 	var next []*Stage
 	if passes {
@@ -181,7 +182,7 @@ func (c *scene) successors(at *Stage, p *model.Point) (next []*Stage) {
 				to.Point, to.Shared, to.Locals, to.committed = edge.To, newShared, newLocals, at.committed || p.Visible
 				to.before, to.edge, to.flows, to.born = at, edge, nil, noKind
 				switch {
-				case p.Cond != nil && !p.PassiveCond() && !c.truth(p.Cond).allow(edge.When):
+				case p.Cond != nil && !p.PassiveCond() && !concrete.Truth(c, p.Cond).Allow(edge.When):
 				case p.TouchesPassive():
 					next = c.appendBroadcasts(next, to, p)
 				case p.Spawns():
@@ -202,7 +203,7 @@ func (c *scene) choices(p *model.Point, passive bool) (shared, locals []choice) 
 			continue
 		}
 		v := a.Target.Var
-		if values := c.values(a.Value, c.Model.Vars[v].Type); c.Model.IsShared(v) {
+		if values := concrete.AppendValues(nil, c, a.Value, c.Model.Vars[v].Type); c.Model.IsShared(v) {
 			shared = append(shared, choice{int(v), values})
 		} else {
 			locals = append(locals, choice{int(v) - c.Model.NumShared, values})
