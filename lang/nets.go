@@ -55,7 +55,7 @@ func (o Options) findTarget(path string) (input, error) {
 func (o Options) lowerThreadSystem(file input, findTarget func() (input, error)) (*template.Template, error) {
 	system, fault := tts.Parse(file.source)
 	if fault != nil {
-		return nil, file.refuse(fault)
+		return nil, file.refuseNet(fault)
 	}
 	target, err := findTarget()
 	if err != nil {
@@ -80,7 +80,7 @@ func (o Options) lowerThreadSystem(file input, findTarget func() (input, error))
 func lowerCounterSystem(file input) (*template.Template, error) {
 	system, warnings, fault := spec.Parse(file.source)
 	if fault != nil {
-		return nil, file.refuse(fault)
+		return nil, file.refuseNet(fault)
 	}
 	return lowerSystem(file, system, file.placed(warnings))
 }
@@ -92,4 +92,16 @@ func lowerSystem(file input, system *nets.System, warnings []string) (*template.
 	}
 	lowered.Warnings = warnings
 	return lowered, nil
+}
+
+// refuseNet adds the likely cause of a fault that the characters on its line suggest.
+func (i input) refuseNet(fault *text.Error) error {
+	err := i.refuse(fault)
+	switch code, _, _ := strings.Cut(fault.Source, "#"); {
+	case strings.Contains(code, "\x00"):
+		fault.Message += "; this does not look like a text file"
+	case strings.Contains(code, "\x1b"):
+		fault.Message += "; save the file without a terminal's colour codes"
+	}
+	return err
 }

@@ -18,6 +18,7 @@ var faultyNets = map[string][]struct{ source, message string }{
 		{"§# nothing\n", "the file is empty"},
 		{"2§", "expected the number of local states, but found the end of the line"},
 		{"§two 2", `expected the number of shared states, but found "two"`},
+		{"§\x1b[32m2 2", "without a terminal's colour codes"},
 		{"1 1 §-> 0 0", "the first line must hold just the numbers"},
 		{"§2 0", "at least one shared and one local state"},
 		{"2 §99999999999999999999", "larger than the limit of 10000000"},
@@ -33,6 +34,7 @@ var faultyNets = map[string][]struct{ source, message string }{
 	},
 	"f.spec": {
 		{"§", "the file is empty"},
+		{"vars §\x00", "does not look like a text file"},
 		{"§rules", `expected "vars"`},
 		{"vars é §é", `counter "é" is already declared`},
 		{"vars x §1", "expected a counter's name"},
