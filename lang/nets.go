@@ -19,13 +19,16 @@ import (
 	"bboom/lang/internal/tts"
 )
 
-const targetAdvice = "give --target 's|l,m', a shared state and the local states of the threads that fail"
+const (
+	targetFlag   = "--target"
+	targetAdvice = "give --target 's|l,m', a shared state and the local states of the threads that fail"
+)
 
 func (o Options) givenTarget(name string) (input, error) {
 	if o.Target == "" {
 		return input{}, fmt.Errorf("%s has no target; %s", name, targetAdvice)
 	}
-	return input{"--target", text.Decode([]byte(o.Target))}, nil
+	return input{targetFlag, text.Decode([]byte(o.Target))}, nil
 }
 
 // findTarget looks beside x.tts for x.tts.prop, and then for x.prop.
@@ -73,6 +76,9 @@ func (o Options) lowerThreadSystem(file input, findTarget func() (input, error))
 	lowered, err := lowerSystem(file, &system.System, slices.Concat(targetWarnings, startWarnings))
 	if err == nil {
 		lowered.Options = report.Options{Target: spelt, Initial: start}
+		if target.name != targetFlag {
+			lowered.TargetFile = target.name
+		}
 	}
 	return lowered, err
 }

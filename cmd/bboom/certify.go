@@ -9,7 +9,6 @@ import (
 	"bboom/counter"
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
-	"bboom/internal/cli"
 	"bboom/internal/core/template"
 	"bboom/internal/decide"
 	"bboom/internal/view/netstory"
@@ -43,7 +42,7 @@ func (f *checkFlags) certify(ctx context.Context, question decide.Question, resu
 	if leftOut := t.Relevant(0) &^ covered; leftOut != 0 {
 		result = warned(result, "the certificate covers %s, and leaves out %s", listed(covered), listed(leftOut))
 	}
-	return result, cli.WriteFile(f.certificate, netstory.WithLegend(certificate, t, ";"))
+	return result, writeOutput(f.certificate, t, netstory.WithLegend(certificate, t, ";"))
 }
 
 // uncertified turns safe into unknown, since a script must not take exit code 0 for the proof that it asked for.

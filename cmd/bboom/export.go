@@ -64,7 +64,7 @@ func newExportCommand() *cobra.Command {
 				return err
 			}
 			cli.Warn(command.ErrOrStderr(), model.Warnings)
-			return output.write(command, args[0], netstory.WithLegend(model.Text, t, to.comment))
+			return output.write(command, args[0], t, netstory.WithLegend(model.Text, t, to.comment))
 		},
 	}
 	command.Flags().StringVar(&language, "to", "", "the `language`: promela for Spin, murphi for Rumur, bp for the broadcast dialect")

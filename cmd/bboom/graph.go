@@ -31,13 +31,13 @@ Broadcasts are magenta, assertions and failures red, and awaits and deadlocks am
 				return err
 			}
 			if threads == 0 && !states {
-				return output.write(command, args[0], graph.ControlFlow(t))
+				return output.write(command, args[0], t, graph.ControlFlow(t))
 			}
 			drawing, err := graph.States(t, cmp.Or(threads, max(2, t.LeastThreads())))
 			if err != nil {
 				return err
 			}
-			return output.write(command, args[0], drawing)
+			return output.write(command, args[0], t, drawing)
 		},
 	}
 	command.Flags().VarP((*countFlag)(&threads), "threads", "n", "draw the counter states of this many threads")

@@ -19,7 +19,7 @@ func (o *outputFlag) register(command *cobra.Command) {
 	command.Flags().StringVarP((*string)(o), "output", "o", "", "write to this `file` instead of standard output")
 }
 
-func (o *outputFlag) write(command *cobra.Command, input string, data []byte) error {
+func (o *outputFlag) write(command *cobra.Command, input string, t *template.Template, data []byte) error {
 	if *o == "" || *o == "-" {
 		_, err := command.OutOrStdout().Write(data)
 		return err
@@ -27,7 +27,7 @@ func (o *outputFlag) write(command *cobra.Command, input string, data []byte) er
 	if err := cli.RefuseOverwrite(input, string(*o)); err != nil {
 		return err
 	}
-	return cli.WriteFile(string(*o), data)
+	return writeOutput(string(*o), t, data)
 }
 
 const htmlUsage = "write the result as a page that works offline to this `file`"
@@ -41,5 +41,13 @@ func writePage(path string, program *lang.Program, result report.Result) error {
 	if err != nil {
 		return err
 	}
-	return cli.WriteFile(path, page)
+	return writeOutput(path, template.Of(program), page)
+}
+
+// writeOutput spares the file of the target, which unlike the program's is known only once that has been read.
+func writeOutput(path string, t *template.Template, data []byte) error {
+	if err := cli.RefuseOverwrite(t.TargetFile, path); err != nil {
+		return err
+	}
+	return cli.WriteFile(path, data)
 }

@@ -103,6 +103,8 @@ func (s *Stmt) Broadcasts() bool {
 // Template is the code that every thread runs, with procedures inlined.
 type Template struct {
 	File string
+	// TargetFile is the other input of a .tts file, if its target came from one.
+	TargetFile string
 	// Source is the decoded text, to which positions refer.
 	Source string
 	// Vars lists the NumShared shared variables, then the locals.

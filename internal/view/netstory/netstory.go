@@ -77,15 +77,16 @@ func spans(threads []nets.ThreadID) string {
 		return fmt.Sprintf("thread %d", threads[0])
 	}
 	var parts []string
-	for first, last := 0, 0; first < len(threads); first = last + 1 {
-		for last = first; last+1 < len(threads) && threads[last+1] == threads[last]+1; {
+	for len(threads) > 0 {
+		last := 0
+		for last+1 < len(threads) && threads[last+1] == threads[last]+1 {
 			last++
 		}
-		part := strconv.Itoa(int(threads[first]))
-		if last > first {
+		part := strconv.Itoa(int(threads[0]))
+		if last > 0 {
 			part += fmt.Sprintf("-%d", threads[last])
 		}
-		parts = append(parts, part)
+		parts, threads = append(parts, part), threads[last+1:]
 	}
 	return "threads " + strings.Join(parts, ", ")
 }

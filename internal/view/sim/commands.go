@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -162,7 +163,7 @@ func (s *prompt) save(path string) error {
 	if path == "" {
 		return errors.New("give a file, as in: save run.json")
 	}
-	if err := cli.RefuseOverwrite(s.program.File, path); err != nil {
+	if err := cmp.Or(cli.RefuseOverwrite(s.program.File, path), cli.RefuseOverwrite(s.program.TargetFile, path)); err != nil {
 		return err
 	}
 	result, err := s.result()
