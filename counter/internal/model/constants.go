@@ -3,19 +3,23 @@ package model
 import (
 	"slices"
 
+	"bboom/counter/internal/model/fold"
 	"bboom/internal/core/template"
 )
 
 // propagation finds the values that variables are sure to have at each point.
 //
-// Besides a few facts for each point, it supposes that every variable is steady: that it has its initial value wherever
+// Besides a few facts for each point, it supposes that every variable is steady: that it has its home value wherever
 // no fact says otherwise. A shared one may leave that value inside an atomic section, or under a lock that guards all
 // its writes, but must be back at the end. Then it has that value for the next thread to come in.
 // A variable that is caught elsewhere with another value is steady no longer, and if that was relied on, all begins again.
 type propagation struct {
 	*sharing
 	stepper stepper
-	// steady and reliedOn are indexed by variable.
+	// settingUp says, by point, whether it is among the steps with which the first thread always begins.
+	settingUp []bool
+	// home has the value of each variable after those. It, steady and reliedOn are indexed by variable.
+	home             []template.Value
 	steady, reliedOn []bool
 	misled           bool
 	known            []knowledge
@@ -28,11 +32,15 @@ const steadyRounds = 4
 func (s *sharing) findConstants() *propagation {
 	c := &propagation{
 		sharing: s, steady: make([]bool, len(s.Vars)), reliedOn: make([]bool, len(s.Vars)),
-		known: make([]knowledge, len(s.Points)), pending: s.newWorklist(),
+		home: make([]template.Value, len(s.Vars)), settingUp: make([]bool, len(s.Points)), known: make([]knowledge, len(s.Points)), pending: s.newWorklist(),
 	}
 	c.stepper = stepper{Model: s.Model, habits: c}
 	for v := range s.Vars {
-		c.steady[v] = s.Vars[v].Init.Size() == 1 && !s.uses[v].broadcast && !s.uses[v].isLock
+		c.home[v], c.steady[v] = s.Vars[v].Init.Min, s.Vars[v].Init.Size() == 1
+	}
+	c.setUp()
+	for v := range s.Vars {
+		c.steady[v] = c.steady[v] && !s.uses[v].broadcast && !s.uses[v].isLock
 	}
 	for _, role := range s.Roles {
 		for v := range role.Inits {
@@ -49,6 +57,27 @@ func (s *sharing) findConstants() *propagation {
 		}
 	}
 	return c
+}
+
+// setUp follows the first thread for as long as it is alone and has one way to go, and notes the constants that it stores.
+func (c *propagation) setUp() {
+	if !c.OneStarts {
+		return
+	}
+	before := c.predecessors()
+	for id, ways := c.Start.To, 0; id != Ended && len(before.of(id)) == ways; ways = 1 {
+		p := &c.Points[id]
+		if len(p.Edges) != 1 || p.Spawns() {
+			return
+		}
+		for _, a := range p.Assignments {
+			if v := a.Target.Var; c.IsShared(v) {
+				c.home[v], c.steady[v] = fold.Constant(a.Value)
+				c.steady[v] = c.steady[v] && c.Vars[v].Type.Has(c.home[v])
+			}
+		}
+		c.settingUp[id], id = true, p.Edges[0].To
+	}
 }
 
 // converge reports whether every variable on which it relied stayed steady.
@@ -148,7 +177,7 @@ func (c *propagation) join(old, arriving facts) (joined facts) {
 	return joined
 }
 
-func (c *propagation) strays(f fact) bool { return !f.known || f.value != c.Vars[f.variable].Init.Min }
+func (c *propagation) strays(f fact) bool { return !f.known || f.value != c.home[f.variable] }
 
 func (c *propagation) isUsual(v template.Var, at *Point) bool {
 	_, usual := c.usual(v, at)
@@ -156,16 +185,19 @@ func (c *propagation) isUsual(v template.Var, at *Point) bool {
 }
 
 func (c *propagation) usual(v template.Var, at *Point) (template.Value, bool) {
-	if !c.steady[v] || len(c.uses[v].writes.guards) > 0 && !c.alone[at.ID] && !c.shields(at, v) {
+	if !c.steady[v] || c.settingUp[at.ID] && c.IsShared(v) || len(c.uses[v].writes.guards) > 0 && !c.alone[at.ID] && !c.shields(at, v) {
 		return 0, false
 	}
 	c.reliedOn[v] = true
-	return c.Vars[v].Init.Min, true
+	return c.home[v], true
 }
 
 func (c *propagation) tracks(v template.Var) bool { return c.steady[v] }
 
 func (c *propagation) lose(f fact) {
+	if c.IsShared(f.variable) && c.settingUp[c.stepper.point.ID] { // it will be at home by the end
+		return
+	}
 	if c.steady[f.variable] && c.strays(f) {
 		c.steady[f.variable], c.misled = false, c.misled || c.reliedOn[f.variable]
 	}

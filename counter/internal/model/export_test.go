@@ -29,5 +29,8 @@ func (m *Model) Fired() []string {
 			}
 		}
 	}
+	if slices.ContainsFunc(m.Invariants, func(i template.Invariant) bool { return i.Holds.Op == template.True }) {
+		fired["exclusion"] = true
+	}
 	return slices.Collect(maps.Keys(fired))
 }

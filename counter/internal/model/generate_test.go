@@ -40,7 +40,7 @@ func generate(seed int) string {
 	}
 	switch m := g.locks[0]; g.IntN(6) {
 	case 0:
-		setUp := g.any("m = "+m.free+"; ", "m = "+m.free+"; x = !x; ", "z = 1; m = "+m.free+"; ", "")
+		setUp := g.any("m = "+m.free+"; ", "m = "+m.free+"; x = !x; ", "z = 1; m = "+m.free+"; ", "x, z = 1, 0; "+g.simple(g.locks[:])+" x = 0; m = "+m.free+"; ", "")
 		spawn := g.any("start_thread goto child; ", "while (*) { start_thread goto child; } ", "m = "+m.taken+"; start_thread goto child; x = !x; m = "+m.free+"; ")
 		return declare(g.any("*", m.free, m.taken)) + "top: skip; " + setUp + spawn + "\n" + g.block(nil, 2, 1) + "end_thread;\nchild: skip;\n" + g.thread()
 	case 1, 2:
@@ -53,7 +53,7 @@ func generate(seed int) string {
 			source += "invariant " + g.any("!(x && y)", "!(x && z)", "!(w && m)", "count(l && r) < 2", "!x || "+m.isFree, "!(z && w)") + ";\n"
 		}
 		if strings.Contains(source, "cs:") {
-			source += "invariant " + g.any("count(at cs) < 2", "count(at cs) == 0 || !z", "count(at cs) < 3") + ";\n"
+			source += "invariant " + g.any("count(at cs) < 2", "count(at cs) == 0 || !z", "count(at cs) < 3", "count(at cs || l) <= 1", "count(at cs && !r) != 2") + ";\n"
 		}
 		return source
 	default:
@@ -99,8 +99,8 @@ func (g *generator) statement(held []lock, depth int) string {
 	case kind == 17 && g.wait == "await":
 		return fmt.Sprintf("either { %s} or { %s}", inner(), inner())
 	}
-	if depth > 0 && g.oneIn(4) {
-		return "/*cs*/ " + g.simple(held)
+	if depth > 0 && (g.oneIn(4) || g.counts && held != nil) {
+		return "/*cs*/ { " + g.simple(held) + " }"
 	}
 	return g.simple(held)
 }
@@ -178,6 +178,7 @@ func (g *generator) section(held []lock, l lock, depth int) string {
 		"atomic { WAIT ISFREE; TAKE; }", "atomic { WAIT ISFREE; TAKE; }", "atomic { WAIT ISFREE; TAKE; DATA = !DATA; }", "TAKE constrain ISFREE;",
 		"AGAIN: atomic { ok = ISFREE; TAKE; } if (!ok) { goto AGAIN; }",
 		"ok = 0; while (!ok) { atomic { if (ISFREE) { TAKE; ok = 1; } } }",
+		"ok = 0; AGAIN: if (ok) { goto AGAINout; } atomic { ok = ISFREE; TAKE; } goto AGAIN; AGAINout: skip;",
 		"AGAIN: while (!ISFREE) { skip; } atomic { if (!ISFREE) { goto AGAIN; } TAKE; }",
 		"AGAIN: atomic { ok = ISFREE; TAKE; } if (!ok) { "+g.any("r = 1;", "w = 1;", "r = !r;", "assert true;", "WAIT w;")+" goto AGAIN; }",
 	)

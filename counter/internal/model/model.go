@@ -16,7 +16,7 @@ const (
 	Unreduced Reduction = iota
 	// Sliced forgets dead variables, and keeps every statement a step of its own.
 	Sliced
-	// Merged also drops idle statements, and joins private steps and atomic sections into moves.
+	// Merged also folds constants, drops idle statements and branches, and joins steps into moves.
 	Merged
 )
 
@@ -30,11 +30,12 @@ const Ended PointID = -1
 type Point struct {
 	ID     PointID
 	PC     template.PC
+	// Stmt may be a copy in which an assertion and the faults are folded. Its other expressions are the program's.
 	Stmt   *template.Stmt
 	Atomic bool
 	// Process has the threads that come here.
 	Process template.ProcessID
-	// Assignments are those of the statement that can matter.
+	// Assignments are those of the statement that can matter, and those that forget a shared variable.
 	Assignments []template.Assignment
 	// Cond guards the edges, or is nil. A constant one is left out, with the edges that it closes.
 	// An assertion has none, and nor is Stmt.Passable part of it: a search for safety ends where either matters.
@@ -45,7 +46,7 @@ type Point struct {
 	// Live has the locals whose values here can matter. Points share these sets.
 	Live *bitset.BitSet
 
-	// Visible is whether the step may fail to commute with another thread's.
+	// Visible is whether the step cannot be put off past other threads' steps. An atomic section's points all agree.
 	// A move is any number of invisible steps, a visible one, and then all steps up to a point with Rest.
 	// In a watched model only an either is invisible, so a thread has a move just if it has a step.
 	Visible bool
@@ -97,6 +98,7 @@ type Model struct {
 	// Watched is whether the verdict can depend on where other threads stand: the program has processes, counts or
 	// invariants, or deadlock is checked. If not, an await is an assumption and an either is a goto.
 	Watched bool
+	// Points includes some that no edge leads to any more, which are only for traces.
 	Points  []Point
 	// Starts is indexed by role. Start is the first, and the only one in a file without processes.
 	Starts []Edge
@@ -117,9 +119,11 @@ type Model struct {
 	Reduction Reduction
 
 	none *bitset.BitSet
-	// observed has the regions that counts ask about, and counts is whether there is any count.
-	observed []*template.Region
+	// observed indexes the regions that counts ask about, and counts is whether there is any count.
+	observed []template.Value
 	counts   bool
+	// zones is indexed by statement.
+	zones []zone
 }
 
 // New reduces a template, for a check of safety.
@@ -154,6 +158,10 @@ func (m *Model) merge() {
 	m.prune()
 	s := m.foldAndFindLocks(m.findSharing(nil, nil))
 	if s.locking != nil {
+		if s.foldExclusions() {
+			m.prune()
+			s = m.foldAndFindLocks(m.findSharing(nil, nil))
+		}
 		s = m.foldAndFindLocks(s) // what a lock guards keeps its value from step to step
 	}
 	s.findMoves()

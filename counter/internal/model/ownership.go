@@ -35,17 +35,17 @@ type trial struct {
 	// at is indexed by point, and is blank but for those that are touched.
 	at      []standing
 	touched []PointID
-	pending *worklist
-	// behind has points from which an edge leads back into the region. They wait, since the region may grow to them.
-	behind            []PointID
+	pending []PointID
+	// border has points from which an edge leads into the region. They wait, since the region may grow to them.
+	border            []PointID
 	acquired, refuted bool
 }
 
 // standing is what a trial has found at one point.
 type standing struct {
-	known                               [tenures]knowledge
-	touched, inRegion, usesLock         bool
-	openedToOutside, steppedFromOutside bool
+	known                       [tenures]knowledge
+	touched, inRegion, usesLock bool
+	pending, steppedFromOutside bool
 	// tries is whether a thread that is no owner uses the variable here, and releases whether an owner assigns it.
 	tries, releases bool
 	// peeks is whether a step can end here that has found the lock free and not taken it.
@@ -61,7 +61,7 @@ func (s *standing) onlyOwners() bool {
 func newTrial(s *sharing, general []knowledge) *trial {
 	return &trial{
 		sharing: s, stepper: stepper{Model: s.Model, habits: noHabits{}}, general: general, before: s.predecessors(),
-		steps: s.findAtomicSections(), visits: visitsPerPoint*len(s.Points) + spareVisits, at: make([]standing, len(s.Points)), pending: s.newWorklist(),
+		steps: s.findAtomicSections(), visits: visitsPerPoint*len(s.Points) + spareVisits, at: make([]standing, len(s.Points)),
 	}
 }
 
@@ -69,29 +69,49 @@ func (t *trial) isLock(v template.Var, free template.Value, accesses []PointID) 
 	for _, id := range t.touched {
 		t.at[id] = standing{}
 	}
-	t.pending.pending.ClearAll()
-	t.lock, t.free, t.touched, t.behind, t.acquired, t.refuted = v, free, t.touched[:0], t.behind[:0], false, false
+	t.lock, t.free, t.acquired, t.refuted = v, free, false, false
+	t.touched, t.pending, t.border = t.touched[:0], nil, nil
 	for _, id := range accesses {
-		t.include(id)
-		t.at[id].usesLock = true
+		t.touch(id).usesLock = true
 	}
 	for _, id := range t.entries() {
 		t.arrive(id, stranger, slices.Clone(t.general[id].facts))
 	}
-	for again := true; again; {
-		for id := range t.pending.forwards() {
-			t.visit(&t.Points[id])
-			if t.refuted || t.visits < 0 {
-				return false
-			}
+	// Owners come from the steps that read the lock, and must have spread before other points are taken for strangers'.
+	for _, id := range accesses {
+		if !t.at[id].inRegion && t.Points[id].readsVar(v) {
+			t.include(id)
+			t.enterFrom(t.before.of(id))
 		}
-		again = len(t.behind) > 0
-		for _, id := range t.behind {
-			t.stepFromOutside(id)
-		}
-		t.behind = t.behind[:0]
 	}
-	return t.acquired
+	for _, id := range accesses {
+		t.include(id)
+	}
+	for t.spread(); len(t.border) > 0 && !t.refuted; {
+		border := slices.Sorted(slices.Values(t.border))
+		t.border = nil
+		t.enterFrom(border)
+	}
+	return t.acquired && !t.refuted
+}
+
+// enterFrom lets strangers in from those of some points that are outside the region.
+func (t *trial) enterFrom(points []PointID) {
+	for _, id := range points {
+		if at := t.touch(id); !at.inRegion && !at.steppedFromOutside && t.general[id].reached && !t.refuted {
+			at.steppedFromOutside = true
+			t.step(&t.Points[id], stranger, t.general[id].facts)
+			t.spread()
+		}
+	}
+	t.spread()
+}
+
+func (t *trial) spread() {
+	for ; len(t.pending) > 0 && !t.refuted; t.pending = t.pending[1:] {
+		t.visit(&t.Points[t.pending[0]])
+		t.refuted = t.refuted || t.visits < 0
+	}
 }
 
 func (t *trial) touch(id PointID) *standing {
@@ -104,22 +124,20 @@ func (t *trial) touch(id PointID) *standing {
 func (t *trial) include(id PointID) {
 	if at := t.touch(id); !at.inRegion {
 		at.inRegion = true
-		t.pending.add(id)
+		t.border = append(t.border, t.before.of(id)...)
+		t.revisit(id)
+	}
+}
+
+func (t *trial) revisit(id PointID) {
+	if !t.at[id].pending {
+		t.at[id].pending, t.pending = true, append(t.pending, id)
 	}
 }
 
 func (t *trial) visit(p *Point) {
 	at := &t.at[p.ID]
-	if !at.openedToOutside {
-		at.openedToOutside = true
-		for _, id := range t.before.of(p.ID) {
-			if id < p.ID {
-				t.stepFromOutside(id)
-			} else {
-				t.behind = append(t.behind, id)
-			}
-		}
-	}
+	at.pending = false
 	// A branch that an owner's facts close for now must not be taken for one that strangers come by.
 	if at.onlyOwners() && !p.writesVar(t.lock) {
 		p.successors(t.include)
@@ -128,13 +146,6 @@ func (t *trial) visit(p *Point) {
 		if k.reached {
 			t.stepInEachCase(p, tenure(who), k.facts)
 		}
-	}
-}
-
-func (t *trial) stepFromOutside(id PointID) {
-	if at := t.touch(id); !at.inRegion && !at.steppedFromOutside && t.general[id].reached {
-		at.steppedFromOutside = true
-		t.step(&t.Points[id], stranger, t.general[id].facts)
 	}
 }
 
@@ -221,7 +232,7 @@ func (t *trial) arrive(id PointID, who tenure, known facts) {
 	}
 	at := t.touch(id)
 	if at.known[who].meet(t.lasting(&t.Points[id], who, known)) && at.inRegion {
-		t.pending.add(id)
+		t.revisit(id)
 	}
 	if who != stranger {
 		t.include(id)

@@ -9,12 +9,13 @@ import (
 
 // findObservers notes what can tell where other threads stand.
 func (m *Model) findObservers() {
+	m.observed, m.counts = nil, false
 	isObserved := make([]bool, len(m.Regions))
 	note := func(e *template.Expr) {
 		e.Walk(func(sub *template.Expr) {
 			m.counts = m.counts || sub.Op == template.Count
 			if sub.Op == template.At && !isObserved[sub.Number] {
-				isObserved[sub.Number], m.observed = true, append(m.observed, &m.Regions[sub.Number])
+				isObserved[sub.Number], m.observed = true, append(m.observed, sub.Number)
 			}
 		})
 	}
@@ -22,6 +23,9 @@ func (m *Model) findObservers() {
 		m.Stmts[pc].Exprs(note)
 	}
 	m.InvariantExprs(note)
+	if m.counts {
+ m.numberZones()
+}
 	m.Watched = m.Roles != nil || m.counts || len(m.Invariants) > 0 || m.Checks.Has(report.CheckDeadlock)
 }
 
@@ -35,9 +39,25 @@ func (m *Model) InvariantExprs(visit func(*template.Expr)) {
 	}
 }
 
+// numberZones gives two statements the same number just if they are in the same observed regions.
+func (m *Model) numberZones() {
+	m.zones = make([]zone, len(m.Stmts))
+	last := zone(0)
+	for _, region := range m.observed {
+		inside := map[zone]zone{}
+		for _, pc := range m.Regions[region].Stmts {
+			if inside[m.zones[pc]] == 0 {
+				last++
+				inside[m.zones[pc]] = last
+			}
+			m.zones[pc] = inside[m.zones[pc]]
+		}
+	}
+}
+
+type zone int32
+
 // seenToMove reports whether a count may change just because a thread goes on from a point.
 func (m *Model) seenToMove(p *Point) bool {
-	return m.counts && slices.ContainsFunc(p.Edges, func(e Edge) bool {
-		return e.via == Ended || slices.ContainsFunc(m.observed, func(r *template.Region) bool { return r.Has(p.PC) != r.Has(m.Points[e.via].PC) })
-	})
+	return m.counts && slices.ContainsFunc(p.Edges, func(e Edge) bool { return e.via == Ended || m.zones[p.PC] != m.zones[m.Points[e.via].PC] })
 }

@@ -67,12 +67,12 @@ const rare, mostRestarts = 2, 8
 // run sweeps from the start, and then from each state in which a thread is about to do what few others do.
 // That lets a second thread go through the whole program while the first one waits there.
 func (p *probe) run() []counts.Move {
-	path := p.sweep(&trail{state: p.Initial(p.bound)})
-	var restarts []*trail
+	path := p.sweep(sighting{counts.None, &trail{state: p.Initial(p.bound)}})
+	var restarts []sighting
 	for _, c := range p.order {
 		for _, seen := range p.changes[c] {
-			if len(p.changes[c]) <= rare && len(restarts) < mostRestarts && !slices.ContainsFunc(restarts, seen.isIn) {
-				restarts = append(restarts, seen.at)
+			if len(p.changes[c]) <= rare && len(restarts) < mostRestarts && !slices.ContainsFunc(restarts, seen.sameMover) {
+				restarts = append(restarts, seen)
 			}
 		}
 	}
@@ -82,20 +82,24 @@ func (p *probe) run() []counts.Move {
 	return path
 }
 
-func (s sighting) isIn(t *trail) bool {
-	return slices.ContainsFunc(t.state.Groups, func(g counts.Group) bool { return g.Set == s.mover })
+func (s sighting) sameMover(other sighting) bool { return s.mover == other.mover }
+
+// view is what one thread sees, and whether the thread from which the sweep began still waits.
+type view struct {
+	counts.MoveKey
+	waiting bool
 }
 
-func (p *probe) sweep(root *trail) []counts.Move {
-	queue, met, shown := []*trail{root}, map[uint64]bool{}, map[counts.MoveKey]int{}
+func (p *probe) sweep(root sighting) []counts.Move {
+	queue, met, shown := []*trail{root.at}, map[uint64]bool{}, map[view]int{}
 	offer := func(next counts.State, before *trail, move counts.Move) {
-		novel := func(g counts.Group) bool {
-			return shown[counts.MoveKey{Shared: next.Shared, Local: g.Set}] < p.patience
-		}
+		waiting := slices.ContainsFunc(next.Groups, func(g counts.Group) bool { return g.Set == root.mover })
+		viewOf := func(g counts.Group) view { return view{counts.MoveKey{Shared: next.Shared, Local: g.Set}, waiting} }
+		novel := func(g counts.Group) bool { return shown[viewOf(g)] < p.patience }
 		if hash := p.hash(next); !met[hash] && slices.ContainsFunc(next.Groups, novel) {
 			met[hash], queue = true, append(queue, &trail{next, before, move})
 			for _, g := range next.Groups {
-				shown[counts.MoveKey{Shared: next.Shared, Local: g.Set}]++
+				shown[viewOf(g)]++
 			}
 		}
 	}
@@ -132,7 +136,7 @@ func (p *probe) visit(at *trail, offer func(next counts.State, before *trail, mo
 func (p *probe) noteChange(from counts.MoveKey, to counts.SharedID, at *trail) {
 	c := change{from.Shared, to, p.Model.Points[p.LocalValues(from.Local).Point].Held != nil}
 	seen := p.changes[c]
-	if to == from.Shared || len(seen) > rare || slices.ContainsFunc(seen, func(s sighting) bool { return s.mover == from.Local }) {
+	if to == from.Shared || len(seen) > rare || slices.ContainsFunc(seen, sighting{mover: from.Local}.sameMover) {
 		return
 	}
 	if seen == nil {

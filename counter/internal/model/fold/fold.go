@@ -44,16 +44,21 @@ func (f Folder) Fold(e *template.Expr) *template.Expr {
 	case e.Op == template.Select:
 		return f.selection(e)
 	}
-	folded := e
+	return simplified(WithArgs(e, f.Fold))
+}
+
+// WithArgs returns e with each operand replaced, or e itself if they all stay.
+func WithArgs(e *template.Expr, replace func(*template.Expr) *template.Expr) *template.Expr {
+	result := e
 	for i, arg := range e.Args {
-		if simpler := f.Fold(arg); simpler != arg {
-			if folded == e {
-				folded = template.Apply(e.Op, slices.Clone(e.Args)...)
+		if replaced := replace(arg); replaced != arg {
+			if result == e {
+				result = template.Apply(e.Op, slices.Clone(e.Args)...)
 			}
-			folded.Args[i] = simpler
+			result.Args[i] = replaced
 		}
 	}
-	return simplified(folded)
+	return result
 }
 
 func (f Folder) read(e *template.Expr) *template.Expr {
