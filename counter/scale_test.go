@@ -17,7 +17,9 @@ const (
 	section      = takeLock + "x = 1; x = 0; assert !x; m = 0;\n"
 )
 
-func looping(body string) string { return "shared m = 0, x = 0, y = 0; local l = 0;\ntop: skip;\n" + body + "goto top;\n" }
+func looping(body string) string {
+	return "shared m = 0, x = 0, y = 0; local l = 0;\ntop: skip;\n" + body + "goto top;\n"
+}
 
 // among puts one statement between k sections.
 func among(k int, odd string) string {
@@ -35,10 +37,14 @@ var longShapes = []struct {
 	want   report.Verdict
 }{
 	{"sections", func(k int) string { return among(k, "") }, report.Safe},
-	{"locked", func(k int) string { return looping(takeLock + strings.Repeat("x = !x;\n", 8*k) + "assert !x; m = 0;\n") }, report.Safe},
+	{"locked", func(k int) string {
+		return looping(takeLock + strings.Repeat("x = !x;\n", 8*k) + "assert !x; m = 0;\n")
+	}, report.Safe},
 	{"flags", func(k int) string { return underOneLock(k, "shared f# = 0;", "f# = 1; assert f#; f# = *;") }, report.Safe},
 	{"steady", func(k int) string { return underOneLock(k, "shared f# = 0;", "assert !f#; f# = 1; f# = 0;") }, report.Safe},
-	{"scratch", func(k int) string { return underOneLock(k, "shared f# = 0, g# = 0;", "f# = *; g# = f#; assert f# == g#;") }, report.Safe},
+	{"scratch", func(k int) string {
+		return underOneLock(k, "shared f# = 0, g# = 0;", "f# = *; g# = f#; assert f# == g#;")
+	}, report.Safe},
 	{"procedures", func(k int) string {
 		return "decl m, x;\n" + each(k, "bool f#(p) begin decl t; atomic_begin; assume(!m); m := 1; atomic_end; x := p; t := x; m := 0; return t; end", "\n") +
 			"\nvoid w() begin decl r;\n" + each(k, "r := f#(1); assert(r);", "\n") + "\nend\nvoid main() begin m := 0; while * do start_thread w(); od; end\n"

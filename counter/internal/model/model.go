@@ -28,8 +28,8 @@ const Ended PointID = -1
 
 // Point is a statement, inside or outside an atomic section.
 type Point struct {
-	ID     PointID
-	PC     template.PC
+	ID PointID
+	PC template.PC
 	// Stmt may be a copy in which an assertion and the faults are folded. Its other expressions are the program's.
 	Stmt   *template.Stmt
 	Atomic bool
@@ -99,7 +99,7 @@ type Model struct {
 	// invariants, or deadlock is checked. If not, an await is an assumption and an either is a goto.
 	Watched bool
 	// Points includes some that no edge leads to any more, which are only for traces.
-	Points  []Point
+	Points []Point
 	// Starts is indexed by role. Start is the first, and the only one in a file without processes.
 	Starts []Edge
 	Start  Edge

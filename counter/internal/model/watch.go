@@ -24,8 +24,8 @@ func (m *Model) findObservers() {
 	}
 	m.InvariantExprs(note)
 	if m.counts {
- m.numberZones()
-}
+		m.numberZones()
+	}
 	m.Watched = m.Roles != nil || m.counts || len(m.Invariants) > 0 || m.Checks.Has(report.CheckDeadlock)
 }
 
