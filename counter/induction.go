@@ -10,20 +10,24 @@ import (
 // inductiveMethods are those that start from the assertions. With few bits a forward search is quick, and knows
 // more of which assertions are reached.
 func (q *question) inductiveMethods() []race.Method {
-	if q.Exhaustive && q.Threads != report.Any || q.model.Checks != report.CheckSafety || !views.WorthInducing(q.model) {
+	if q.Exhaustive && q.Threads != report.Any || !q.model.Checks.Has(report.CheckSafety) || !views.WorthInducing(q.model) {
 		return nil
 	}
-	return []race.Method{{Run: q.induce, OnlyProves: true, Delay: headStart}}
+	method := race.Method{Run: q.induce, OnlyProves: true, Delay: headStart}
+	if !views.HasWideData(q.model) {
+		method.Handicap, method.Delay = 4, race.Second/10
+	}
+	return []race.Method{method}
 }
 
 func (q *question) induce(meter race.Meter) (race.Answer, bool) {
-	invariant := views.Induce(q.model, meter)
-	if invariant == nil {
+	proof := views.InduceInContext(q.model, meter)
+	if proof == nil {
 		return race.Answer{}, false
 	}
 	covered := report.Any
 	if q.model.Fixed() {
 		covered = q.Threads
 	}
-	return q.safe(covered, "induction over views of "+text.Count(invariant.Size, "thread"), invariant.Reached), true
+	return q.safe(covered, "induction over views of "+text.Count(proof.Size, "thread"), proof.Reached), true
 }

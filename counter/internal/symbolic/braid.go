@@ -56,15 +56,18 @@ func findKin(m *model.Model) kin {
 		for _, a := range p.Assignments {
 			k.join(append(k.operands(a.Value), a.Target.Var))
 		}
-		p.Expressions(func(e *template.Expr) {
-			e.Walk(func(sub *template.Expr) {
-				if sub.Op == template.Equal || sub.Op == template.Less {
-					k.join(slices.Concat(k.operands(sub.Args[0]), k.operands(sub.Args[1])))
-				}
-			})
-		})
+		p.Expressions(k.joinCompared)
 	}
+	m.InvariantExprs(k.joinCompared)
 	return k
+}
+
+func (k kin) joinCompared(e *template.Expr) {
+	e.Walk(func(sub *template.Expr) {
+		if sub.Op == template.Equal || sub.Op == template.Less {
+			k.join(slices.Concat(k.operands(sub.Args[0]), k.operands(sub.Args[1])))
+		}
+	})
 }
 
 // operands lists the numbers from which a value is computed, without those that only select it.

@@ -93,3 +93,10 @@ func (r *Retreat) Sweep(goal func(model.PointID) bdd.Func, found func(model.Poin
 	}
 	return grew
 }
+
+// Repeat sweeps until it finds nothing new or has swept so many times.
+func (r *Retreat) Repeat(sweeps int, goal func(model.PointID) bdd.Func, found func(model.PointID, bdd.Func)) {
+	for sweeps > 0 && r.Sweep(goal, found) {
+		sweeps--
+	}
+}

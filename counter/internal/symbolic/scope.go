@@ -41,16 +41,6 @@ func (b binding) assignment(a template.Assignment) bdd.Func {
 	return b.translator().Assigned(b.variable(target), b.Model.Vars[target.Var].Type, a.Value)
 }
 
-// Broken says where one of the model's invariants does not hold. None may count threads.
-func (s *Space) Broken() bdd.Func {
-	t := binding{Space: s}.translator()
-	var ways []bdd.Func
-	for _, invariant := range s.Model.Invariants {
-		ways = append(ways, t.Faulty(invariant.Faults), t.CanBe(invariant.Holds, false))
-	}
-	return s.Any(ways)
-}
-
 // Failing says where the statement at a point can fail for the thread in a slot.
 func (s *Space) Failing(p *model.Point, slot Slot) bdd.Func {
 	key := stepKey{point: p.ID, slot: slot}

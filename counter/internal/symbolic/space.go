@@ -38,10 +38,17 @@ type Space struct {
 	steps   map[stepKey]*Step
 	failing map[stepKey]bdd.Func
 	tangled map[model.PointID]bool
+
+	firstSpare bdd.Var
 }
 
 // NewSpace returns a space of at least two slots.
 func NewSpace(m *model.Model, slots int, layout Layout, meter func(int)) *Space {
+	return NewRoomySpace(m, slots, layout, 0, meter)
+}
+
+// NewRoomySpace is NewSpace with some spare variables below the rest.
+func NewRoomySpace(m *model.Model, slots int, layout Layout, spare int, meter func(int)) *Space {
 	s := &Space{
 		Walker: Walker{Model: m}, Slots: max(slots, 2),
 		steps: map[stepKey]*Step{}, failing: map[stepKey]bdd.Func{}, tangled: map[model.PointID]bool{},
@@ -53,7 +60,8 @@ func NewSpace(m *model.Model, slots int, layout Layout, meter func(int)) *Space 
 			s.Locals = append(s.Locals, v)
 		}
 	}
-	s.Manager = bdd.New(s.allocate(layout), meter)
+	s.firstSpare = bdd.Var(s.allocate(layout))
+	s.Manager = bdd.New(int(s.firstSpare)+spare, meter)
 	var next, current []bdd.Var
 	for slot := range Slot(s.Slots) {
 		next, current = append(next, s.Nexts(slot, m.Order)...), append(current, s.Currents(slot, m.Order)...)
@@ -115,6 +123,9 @@ func (s *Space) allocate(layout Layout) int {
 	return int(count)
 }
 
+// Spare returns one of the spare variables.
+func (s *Space) Spare(i int) bdd.Var { return s.firstSpare + bdd.Var(i) }
+
 // Current returns the BDD variable for the value of a Boolean that a slot sees before a step.
 func (s *Space) Current(slot Slot, v template.Var) bdd.Var { return s.words[slot][v].Bits[0] }
 
@@ -148,6 +159,17 @@ func (s *Space) PlaceVars(slot Slot) []bdd.Var { return s.places[slot] }
 func (s *Space) At(slot Slot, place model.Place) bdd.Func {
 	bits := s.places[slot]
 	return s.Cube(bits, func(v bdd.Var) bool { return place>>(bits[len(bits)-1]-v)&1 == 1 })
+}
+
+// StandsWhere says that the thread in a slot stands at one of some stops.
+func (s *Space) StandsWhere(slot Slot, wanted func(*model.Point) bool) bdd.Func {
+	var places []bdd.Func
+	for _, id := range s.Model.Stops {
+		if p := &s.Model.Points[id]; wanted(p) {
+			places = append(places, s.At(slot, p.Place))
+		}
+	}
+	return s.Any(places)
 }
 
 // Initial says that some variables have values with which they can start.

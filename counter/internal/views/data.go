@@ -11,6 +11,31 @@ import (
 // controlBits is the most bits from which a lock, a flag or a phase is computed, its own included.
 const controlBits = 4
 
+// HasWideData reports whether a model computes with more values than a forward search counts through at once.
+func HasWideData(m *model.Model) bool {
+	const wide = 10
+	return symbolic.Bits(m, m.Order) >= wide && symbolic.Bits(m, dataOf(m, controlBits)) >= wide
+}
+
+// blur is the variables whose values a forward search does not follow.
+type blur []template.Var
+
+// blursOf returns ever larger blurs: the data; all but the control for which threads wait; and everything.
+// The later ones are for programs that count by their flow of control, where nothing looks like data.
+func blursOf(m *model.Model, bits int) []blur {
+	data, awaited := dataOf(m, bits), make([]bool, len(m.Vars))
+	for i := range m.Points {
+		if p := &m.Points[i]; len(p.Edges) == 1 {
+			p.Cond.Reads(func(ref template.Ref) { awaited[ref.Var] = true })
+		}
+	}
+	for _, v := range data {
+		awaited[v] = false
+	}
+	allButLocks := slices.DeleteFunc(slices.Clone(m.Order), func(v template.Var) bool { return awaited[v] })
+	return slices.CompactFunc([]blur{data, allButLocks, m.Order}, slices.Equal)
+}
+
 // dataOf lists the variables whose values come, directly or not, from more than some bits. A forward search may have
 // to count through their values.
 func dataOf(m *model.Model, bits int) (data []template.Var) {

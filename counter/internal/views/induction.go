@@ -7,65 +7,79 @@ import (
 	"bboom/counter/internal/circuit"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
+	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 	"bboom/internal/core/template"
 )
 
 // WorthInducing reports whether a model has so many values that a forward search may be slow.
 func WorthInducing(m *model.Model) bool {
-	const manyBits, manyDataBits = 16, 10
-	bits := symbolic.Bits(m, m.Order)
-	return m.Net == nil && (bits >= manyBits || bits >= manyDataBits && symbolic.Bits(m, dataOf(m, controlBits)) >= manyDataBits)
+	const manyBits = 16
+	return m.Net == nil && (!m.Watched && symbolic.Bits(m, m.Order) >= manyBits || HasWideData(m))
 }
 
 // largestInduction is the most threads in a view. Wide data makes more too dear.
 const largestInduction = 3
 
 // Induce looks for views that prove safety without counting through the values of the data. Unlike [Prove], it
-// allows processes and invariants, but no count. It returns nil if it finds none, which says nothing about the program.
+// allows processes and invariants. It returns nil if it finds none, which says nothing about the program.
 func Induce(m *model.Model, meter func(int)) *Invariant {
-	if !understands(m) {
+	if in := induce(m, nil, meter); in != nil {
+		return in.invariant()
+	}
+	return nil
+}
+
+// Proof is what is left of an invariant that cannot be written down as views alone.
+type Proof struct {
+	Size int
+	// Reached has the assertions that the views reach, which may be more than the program does.
+	Reached map[text.Pos]bool
+}
+
+// InduceInContext is Induce with views that also know of some other threads. So it can prove what a condition on
+// passive threads prevents, and freedom from deadlock.
+func InduceInContext(m *model.Model, meter func(int)) *Proof {
+	var in *induction
+	traits := traitsOf(m)
+	if len(traits) > 0 && !m.Checks.Has(report.CheckDeadlock) { // marks are dear, and most conditions need none
+		in = induce(m, nil, meter)
+	}
+	if in == nil {
+		in = induce(m, traits, meter)
+	}
+	if in == nil {
 		return nil
 	}
-	data := dataOf(m, controlBits)
-	for k := 1; k <= largestInduction; k++ {
-		if in := strengthen(m, k, data, meter); in != nil && in.confirm() {
-			return in.invariant()
+	return &Proof{len(in.inside), in.reached}
+}
+
+func induce(m *model.Model, traits []trait, meter func(int)) *induction {
+	blurs := blursOf(m, controlBits)
+	for k := leastView(m); k <= largestInduction; k++ {
+		in := newInduction(m, k, traits, meter)
+		if in.hasTangle() {
+			break
+		}
+		blurs = in.drawOutline(blurs)
+		if in.strengthen() && in.confirm() {
+			return in
+		}
+		if in.overgrown() {
+			break
 		}
 	}
 	return nil
 }
 
-func understands(m *model.Model) bool {
-	understood := true
-	check := func(e *template.Expr) { understood = understood && !e.Has(template.Count) }
-	m.InvariantExprs(check)
-	for i := 0; m.Watched && i < len(m.Points); i++ {
-		m.Points[i].Expressions(check)
-		understood = understood && !m.Points[i].PassiveCond()
-	}
-	return understood
-}
-
-// strengthen returns an induction that has found views of k threads, or nil.
-func strengthen(m *model.Model, k int, data []template.Var, meter func(int)) *induction {
-	in := newInduction(m, k, meter)
-	for i := range m.Points {
-		if in.Tangled(&m.Points[i]) {
-			return nil
-		}
-	}
-	in.prepare(data)
-	if !in.exclude(in.Broken(), in.fails) {
-		return nil
-	}
-	in.excludeIdleAssertions()
-	return in
-}
-
 type induction struct {
 	*abstraction
-	// start has the initial views. outline has all that can occur if the data takes any value after each move.
-	start, outline bdd.Func
+	// start has the initial views, and violating those that are wrong whatever comes next.
+	start, violating bdd.Func
+	// outline has the views that can occur if the data takes any value after each move.
+	outline bdd.Func
+	// outlined has the assertions that those views reach.
+	outlined map[text.Pos]bool
 	// excluded is the part of the outline that is left out of the invariant.
 	excluded   bdd.Func
 	sharedData bdd.Set
@@ -75,45 +89,71 @@ type induction struct {
 	patience int
 }
 
-func newInduction(m *model.Model, k int, meter func(int)) *induction {
-	in := &induction{abstraction: newAbstraction(m, k, symbolic.Interleaved, meter), patience: 16 + symbolic.Bits(m, m.Order)}
+func newInduction(m *model.Model, k int, traits []trait, meter func(int)) *induction {
+	s := symbolic.NewRoomySpace(m, k+1, symbolic.Interleaved, countMarks(m, traits), meter)
+	in := &induction{abstraction: newAbstraction(s), patience: 16 + symbolic.Bits(m, m.Order)}
+	in.context = newContext(s, traits)
+	if len(traits) > 0 {
+		in.mostNodes = mostNodesWithMarks
+	}
 	in.loose = slices.DeleteFunc(slices.Clone(m.Order), func(v template.Var) bool {
-		return m.Vars[v].Type.Size() == 1<<symbolic.Bits(m, []template.Var{v})
+		return m.Vars[v].Type.Size() == 1<<circuit.Width(m.Vars[v].Type.Range)
 	})
 	for _, slot := range in.inside[1:] {
 		upper, lower := in.varsOf(slot-1), in.varsOf(slot)
 		in.swaps = append(in.swaps, in.NewRenaming(slices.Concat(upper, lower), slices.Concat(lower, upper)))
 	}
+	in.start = in.And(in.initial(), in.context.atStart())
 	return in
 }
 
-// prepare finds the outline.
-func (in *induction) prepare(data []template.Var) {
-	m := in.Model
-	in.start = in.initial()
-	if !in.drawOutline(data, in.patience) { // what counts is not always data
-		data = m.Order
-		in.drawOutline(data, (len(m.Stops)+1)*len(in.inside)*in.patience)
-	}
-	in.sharedData = in.NewSet(in.Currents(Outsider, slices.DeleteFunc(slices.Clone(data), func(v template.Var) bool { return !m.IsShared(v) })))
-}
-
-// drawOutline searches forwards with the data blurred, and reports whether that ended within some rounds.
-func (in *induction) drawOutline(data []template.Var, rounds int) bool {
-	var bits []bdd.Var
-	for _, slot := range in.inside {
-		bits = append(bits, in.Currents(slot, data)...)
-	}
-	blurred := in.NewSet(bits)
-	in.restart(in.start, &blurred)
-	for range rounds {
-		in.outline = in.views
-		in.round()
-		if in.views == in.outline {
+func (in *induction) hasTangle() bool {
+	for i := range in.Model.Points {
+		if in.Tangled(&in.Model.Points[i]) {
 			return true
 		}
 	}
 	return false
+}
+
+// drawOutline searches forwards with the first of some blurs under which that soon ends, and returns them from that one on.
+func (in *induction) drawOutline(blurs []blur) []blur {
+	const rounds = 8 + 1<<controlBits
+	for round := 0; round == 0 || in.views != in.outline && !in.overgrown(); round++ {
+		if round == rounds && len(blurs) > 1 {
+			round, blurs = 0, blurs[1:]
+		}
+		if round == 0 {
+			blurred := in.bitsOf(blurs[0])
+			in.restart(in.start, &blurred)
+		}
+		in.outline = in.views
+		in.round()
+	}
+	in.outlined = in.reached
+	in.sharedData = in.bitsOf(slices.DeleteFunc(slices.Clone(blurs[0]), func(v template.Var) bool { return !in.Model.IsShared(v) }))
+	return blurs
+}
+
+func (in *induction) bitsOf(vars []template.Var) bdd.Set {
+	var bits []bdd.Var
+	for _, slot := range in.inside {
+		bits = append(bits, in.Currents(slot, vars)...)
+	}
+	return in.NewSet(bits)
+}
+
+// strengthen reports whether it has found an invariant.
+func (in *induction) strengthen() bool {
+	if in.overgrown() {
+		return false
+	}
+	in.violating = in.violations()
+	if !in.exclude(in.violating, in.fails) {
+		return false
+	}
+	in.excludeIdleAssertions()
+	return true
 }
 
 // failure says in which states the first thread of a view must not come to a point.
@@ -125,6 +165,7 @@ func (in *induction) fails(p *model.Point) bdd.Func { return in.Failing(p, in.in
 // It reports false if that takes out an initial one, or does not end.
 func (in *induction) exclude(views bdd.Func, fails failure) bool {
 	in.leaveOut(views)
+	in.mirror()
 	own := in.NewRetreat(in.Model.Stops, fails, in.preimage(in.inside[0], in.inside))
 	// A view that is blamed wrongly soon drags down an initial one, so the first few are followed up at once.
 	quota := 1
@@ -139,7 +180,7 @@ func (in *induction) exclude(views bdd.Func, fails failure) bool {
 			in.leaveOut(in.Exists(in.Diff(in.excluded, before), in.sharedData))
 		}
 		in.mirror()
-		if in.And(in.excluded, in.start) != bdd.False {
+		if in.And(in.excluded, in.start) != bdd.False || in.overgrown() {
 			return false
 		}
 		if !grew {
@@ -166,35 +207,37 @@ func (in *induction) mirror() {
 func (in *induction) blameMover(moves *symbolic.Retreat) (grew bool) {
 	mover := in.inside[0]
 	return moves.Sweep(
-		func(id model.PointID) bdd.Func { return in.standing(in.excluded, mover, id) },
+		func(id model.PointID) bdd.Func {
+			return in.context.pass(in.standing(in.excluded, mover, id), mover, id)
+		},
 		func(id model.PointID, states bdd.Func) {
-			in.leaveOut(in.And(in.And(states, in.typed(mover, id)), in.atPoint(mover, id)))
+			in.leaveOut(in.And(in.And(in.context.pass(states, mover, id), in.typed(mover, id)), in.atPoint(mover, id)))
 		})
 }
 
 // blameVictims excludes the views that an outsider, whom the invariant allows beside them, can push out of it.
 // It returns from how many points the outsider can do so, and stops at a quota.
 func (in *induction) blameVictims(quota int) (harmful int) {
-	company, outsider := in.extended(in.Diff(in.outline, in.excluded)), in.NewSet(in.Currents(Outsider, in.Locals))
+	company, outsider := in.extend(in.Diff(in.outline, in.excluded)), in.NewSet(in.Currents(Outsider, in.Locals))
 	goal, never := in.excluded, func(*model.Point) bdd.Func { return bdd.False }
 	for _, id := range in.Model.Stops {
-		if !in.Model.Points[id].Disturbs || harmful == quota {
+		if !in.disturbs(id) || harmful == quota || in.overgrown() {
 			continue
 		}
 		// Going forwards first narrows the goal to the few views that this move can reach, and mostly to none.
-		from, pushed := in.And(in.standing(company, Outsider, id), in.typed(Outsider, id)), bdd.False
+		from, pushed := in.And(in.outsiderAt(company, id), in.typed(Outsider, id)), bdd.False
 		for _, exit := range in.walk(Outsider, in.inside, id, from).Exits {
-			pushed = in.Or(pushed, in.AndExists(exit.States, goal, outsider))
+			pushed = in.Or(pushed, in.AndExists(in.context.set(exit.States, exit.Point), goal, outsider))
 		}
 		if pushed == bdd.False {
 			continue
 		}
 		harmful++
-		move := in.NewRetreat([]model.PointID{id}, never, in.preimage(Outsider, in.inside))
-		blame := func(_ model.PointID, states bdd.Func) { in.leaveOut(in.AndExists(from, states, outsider)) }
-		for sweeps := 0; sweeps < in.patience && move.Sweep(func(model.PointID) bdd.Func { return pushed }, blame); {
-			sweeps++
-		}
+		in.NewRetreat([]model.PointID{id}, never, in.preimage(Outsider, in.inside)).Repeat(in.patience,
+			func(end model.PointID) bdd.Func { return in.context.unset(pushed, end) },
+			func(_ model.PointID, states bdd.Func) {
+				in.leaveOut(in.AndExists(from, in.context.pass(states, Outsider, id), outsider))
+			})
 	}
 	return harmful
 }
@@ -203,14 +246,16 @@ func (in *induction) blameVictims(quota int) (harmful int) {
 // An invariant that is only as strong as safety needs would reach them all, and so warn of none.
 func (in *induction) excludeIdleAssertions() {
 	const rounds, mostTries = 3, 8
-	outlined := in.reached
 	in.restart(in.start, nil)
-	for round := 0; round < rounds && len(in.reached) < len(outlined); round++ {
-		in.round()
+	for round := 0; round < rounds && len(in.reached) < len(in.outlined); round++ {
+		in.moveInside()
+		if len(in.reached) < len(in.outlined) {
+			in.interfere()
+		}
 	}
 	tries := 0
 	for _, pos := range in.Model.Assertions {
-		if !outlined[pos] || in.reached[pos] || tries == mostTries {
+		if !in.outlined[pos] || in.reached[pos] || tries == mostTries {
 			continue
 		}
 		tries++
@@ -228,5 +273,5 @@ func (in *induction) excludeIdleAssertions() {
 func (in *induction) confirm() bool {
 	views := in.Diff(in.outline, in.excluded)
 	in.restart(views, nil)
-	return in.Implies(in.start, views) && in.And(views, in.Broken()) == bdd.False && in.round() && in.views == views
+	return in.Implies(in.start, views) && in.And(views, in.violating) == bdd.False && in.round() && in.views == views
 }

@@ -46,7 +46,7 @@ type instance struct {
 }
 
 func newInstance(m *model.Model, n int, meter func(int)) *instance {
-	in := &instance{threads: newThreads(m, n, layoutFor(m), true, meter), slots: slotRange(0, n)}
+	in := &instance{threads: newThreads(symbolic.NewSpace(m, n, layoutFor(m), meter), true), slots: slotRange(0, n)}
 	in.stops = slices.SortedFunc(slices.Values(m.Stops), func(a, b model.PointID) int { return cmp.Compare(m.Points[a].Place, m.Points[b].Place) })
 	for _, slot := range in.slots {
 		in.allButPlace = append(in.allButPlace, in.NewSet(slices.Concat(in.besides(slot), in.Currents(slot, in.Locals))))

@@ -15,6 +15,7 @@ type threads struct {
 	*symbolic.Space
 	// bounded is whether the slots are all the threads there can be. If not, they are a sample.
 	bounded bool
+	context context
 	reached map[text.Pos]bool
 	passive map[passiveKey]passiveStep
 	placeOf []bdd.Set
@@ -42,9 +43,9 @@ type placeKey struct {
 	place model.Place
 }
 
-func newThreads(m *model.Model, slots int, layout symbolic.Layout, bounded bool, meter func(int)) *threads {
+func newThreads(s *symbolic.Space, bounded bool) *threads {
 	t := &threads{
-		Space: symbolic.NewSpace(m, slots, layout, meter), bounded: bounded,
+		Space: s, bounded: bounded,
 		reached: map[text.Pos]bool{}, passive: map[passiveKey]passiveStep{}, at: map[placeKey]bdd.Func{}, dead: map[localKey]bdd.Func{},
 	}
 	for slot := range symbolic.Slot(t.Slots) {
@@ -114,6 +115,7 @@ func (t *threads) standing(states bdd.Func, slot symbolic.Slot, id model.PointID
 func (t *threads) walk(mover symbolic.Slot, slots []symbolic.Slot, from model.PointID, states bdd.Func) *symbolic.Walk {
 	others := without(slots, mover)
 	image := func(step *symbolic.Step, _ symbolic.Tag, states bdd.Func, emit func(symbolic.Tag, symbolic.Variant, bdd.Func)) {
+		states = t.context.forget(t.And(states, t.context.permits(step)), t.context.changedBy(step))
 		switch {
 		case step.Point.Spawns():
 			t.spawn(step, others, states, emit)
@@ -128,7 +130,7 @@ func (t *threads) walk(mover symbolic.Slot, slots []symbolic.Slot, from model.Po
 			emit(symbolic.Tag{}, 0, t.Image(step, states, step.Relation))
 		}
 	}
-	w := t.Walk(symbolic.Mover{Slot: mover, Image: image}, from, states)
+	w := t.Walk(symbolic.Mover{Slot: mover, Image: image}, from, t.context.pass(states, mover, from))
 	for _, batch := range w.Passed {
 		if p := &t.Model.Points[batch.Point]; p.Asserts() {
 			t.reached[p.Stmt.Pos] = true
@@ -152,6 +154,7 @@ func (t *threads) preimage(mover symbolic.Slot, slots []symbolic.Slot) symbolic.
 				states = t.Unassign(t.Postpone(states, slot, step.PassiveTargets), t.passiveStep(step, slot).relation, slot, step.PassiveTargets)
 			}
 		}
+		states = t.And(t.context.forget(states, t.context.changedBy(step)), t.context.permits(step))
 		return t.Unassign(states, step.Relation, mover, step.Targets)
 	}
 }
@@ -160,7 +163,7 @@ func (t *threads) preimage(mover symbolic.Slot, slots []symbolic.Slot) symbolic.
 func (t *threads) arrived(mover symbolic.Slot, w *symbolic.Walk) bdd.Func {
 	states := bdd.False
 	for _, exit := range w.Exits {
-		states = t.Or(states, t.And(exit.States, t.atPoint(mover, exit.Point)))
+		states = t.Or(states, t.And(t.context.pass(exit.States, mover, exit.Point), t.atPoint(mover, exit.Point)))
 	}
 	return states
 }
@@ -182,13 +185,7 @@ func (t *threads) deadAt(slot symbolic.Slot, v template.Var) bdd.Func {
 	key := localKey{slot, v}
 	dead, known := t.dead[key]
 	if !known {
-		var live []bdd.Func
-		for _, id := range t.Model.Stops {
-			if t.Model.LiveAt(id).Test(uint(v)) {
-				live = append(live, t.atPoint(slot, id))
-			}
-		}
-		dead = t.Not(t.Any(live))
+		dead = t.Not(t.StandsWhere(slot, func(p *model.Point) bool { return p.Live.Test(uint(v)) }))
 		t.dead[key] = dead
 	}
 	return dead

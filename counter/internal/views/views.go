@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bboom/bdd"
+	"bboom/counter/internal/circuit"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/internal/base/report"
@@ -28,7 +29,7 @@ type Invariant struct {
 
 // Prove computes the views of k threads. It returns nil if an assertion can fail in one, which may be spurious.
 func Prove(m *model.Model, k int, meter func(int)) *Invariant {
-	a := newAbstraction(m, k, layoutFor(m), meter)
+	a := newAbstraction(symbolic.NewSpace(m, k+1, layoutFor(m), meter))
 	a.views = a.initial()
 	for {
 		before := a.views
@@ -57,6 +58,8 @@ type abstraction struct {
 	failing bdd.Func
 	// blurred has bits that take any value after each move. A view that can fail is then no reason to stop.
 	blurred *bdd.Set
+	// mostNodes, unless 0, is the size at which a round gives up.
+	mostNodes int
 	// loose has the variables that may hold a code outside their type.
 	loose []template.Var
 }
@@ -69,8 +72,8 @@ type startKey struct {
 // leastCompaction is the number of nodes, about 100 MB, below which reclaiming them is not worth the time.
 const leastCompaction = 1 << 20
 
-func newAbstraction(m *model.Model, k int, layout symbolic.Layout, meter func(int)) *abstraction {
-	a := &abstraction{threads: newThreads(m, k+1, layout, false, meter), inside: slotRange(1, k+1), tried: map[startKey]bdd.Func{}, compactAt: leastCompaction}
+func newAbstraction(s *symbolic.Space) *abstraction {
+	a := &abstraction{threads: newThreads(s, false), inside: slotRange(1, s.Slots), tried: map[startKey]bdd.Func{}, compactAt: leastCompaction}
 	// Shifting slots down keeps the order of the variables, which rudd needs to rename in linear time.
 	var from, to []bdd.Var
 	for _, slot := range a.inside {
@@ -82,7 +85,7 @@ func newAbstraction(m *model.Model, k int, layout symbolic.Layout, meter func(in
 
 // compacted returns a copy in a new manager, without the nodes of earlier rounds.
 func (a *abstraction) compacted(meter func(int)) *abstraction {
-	fresh := newAbstraction(a.Model, len(a.inside), layoutFor(a.Model), meter)
+	fresh := newAbstraction(symbolic.NewSpace(a.Model, a.Slots, layoutFor(a.Model), meter))
 	fresh.views, fresh.reached = fresh.Import(a.Manager, a.views), a.reached
 	fresh.compactAt += 8 * fresh.Size()
 	return fresh
@@ -90,28 +93,37 @@ func (a *abstraction) compacted(meter func(int)) *abstraction {
 
 // initial returns the views of the states in which the program starts.
 func (a *abstraction) initial() bdd.Func {
-	roles := a.Model.Cast()
-	// taken counts the threads of each role in the slots that are already filled.
-	taken := make([]report.Threads, len(roles))
-	var fill func(slots []symbolic.Slot) bdd.Func
-	fill = func(slots []symbolic.Slot) bdd.Func {
-		if len(slots) == 0 {
-			return bdd.True
+	parts := []bdd.Func{a.Initial(0, a.Shared)}
+	for _, slot := range a.inside {
+		ways := []bdd.Func{a.atPlace(slot, model.Absent)}
+		for role := range template.RoleID(len(a.Model.Starts)) {
+			ways = append(ways, a.starting(role, slot))
 		}
-		states := a.And(a.atPlace(slots[0], model.Absent), fill(slots[1:]))
-		for id, role := range roles {
-			if a.Model.OneStarts {
-				role.Copies = 1
-			}
-			if role.Copies == report.Any || taken[id] < role.Copies {
-				taken[id]++
-				states = a.Or(states, a.And(a.starting(template.RoleID(id), slots[0]), fill(slots[1:])))
-				taken[id]--
-			}
-		}
-		return states
+		parts = append(parts, a.Any(ways))
 	}
-	return a.And(a.Initial(0, a.Shared), fill(a.inside))
+	room := map[model.PointID]report.Threads{}
+	for id, role := range a.Model.Cast() {
+		if a.Model.OneStarts {
+			role.Copies = 1
+		} else if role.Copies == report.Any {
+			role.Copies = report.Threads(len(a.inside))
+		}
+		room[a.Model.Starts[id].To] += role.Copies
+	}
+	for _, start := range a.Model.Starts {
+		if start.To != model.Ended {
+			parts = append(parts, a.atMost(room[start.To], a.inside, start.To))
+		}
+	}
+	return a.All(parts)
+}
+
+// atMost says that no more than so many of the threads in some slots stand at a point.
+func (a *abstraction) atMost(threads report.Threads, slots []symbolic.Slot, id model.PointID) bdd.Func {
+	if threads < 0 || int(threads) >= len(slots) {
+		return circuit.Truth(threads >= 0)
+	}
+	return a.Ite(a.atPoint(slots[0], id), a.atMost(threads-1, slots[1:], id), a.atMost(threads, slots[1:], id))
 }
 
 func (a *abstraction) invariant() *Invariant {
@@ -131,14 +143,18 @@ func (a *abstraction) add(views bdd.Func) {
 	a.views = a.Or(a.views, views)
 }
 
-// round tries every move once, and reports false if one can fail.
+// round tries every move once, and reports false if one can fail or it gives up.
 func (a *abstraction) round() bool { return a.moveInside() && a.interfere() }
 
-func (a *abstraction) stopsAt(w *symbolic.Walk) bool { return len(w.Failures) > 0 && a.blurred == nil }
+func (a *abstraction) stopsAt(w *symbolic.Walk) bool {
+	return len(w.Failures) > 0 && a.blurred == nil || a.overgrown()
+}
 
-// try walks from the states in which the mover stands at a point. It returns nil if it has already tried them all.
-func (a *abstraction) try(mover symbolic.Slot, id model.PointID, states bdd.Func) *symbolic.Walk {
-	key, from := startKey{mover, id}, a.standing(states, mover, id)
+func (a *abstraction) overgrown() bool { return a.mostNodes > 0 && a.Size() > a.mostNodes }
+
+// try walks from some states in which the mover stands at a point. It returns nil if it has already tried them all.
+func (a *abstraction) try(mover symbolic.Slot, id model.PointID, from bdd.Func) *symbolic.Walk {
+	key := startKey{mover, id}
 	if from == a.tried[key] {
 		return nil
 	}
@@ -156,7 +172,7 @@ func (a *abstraction) typed(mover symbolic.Slot, id model.PointID) bdd.Func {
 func (a *abstraction) moveInside() bool {
 	for _, mover := range a.inside {
 		for _, id := range a.Model.Stops {
-			if w := a.try(mover, id, a.views); w != nil {
+			if w := a.try(mover, id, a.standing(a.views, mover, id)); w != nil {
 				if a.stopsAt(w) {
 					return false
 				}
@@ -170,28 +186,49 @@ func (a *abstraction) moveInside() bool {
 	return true
 }
 
-// extended returns the states of k+1 threads of which every k are one of some views.
-func (a *abstraction) extended(views bdd.Func) bdd.Func {
-	states := views
+// extension is the states of k+1 threads of which every k are a view. It is kept as a conjunction, and multiplied out
+// for one place of the outsider at a time, since a round often ends before it has tried many.
+type extension struct {
+	views bdd.Func
+	// withOutsider has the views in each k slots that include the outsider's.
+	withOutsider []bdd.Func
+}
+
+func (a *abstraction) extend(views bdd.Func) extension {
+	e := extension{views: views}
 	for _, renaming := range a.dropping {
-		states = a.And(states, a.Rename(views, renaming))
+		e.withOutsider = append(e.withOutsider, a.Rename(views, renaming))
 	}
-	return states
+	return e
+}
+
+// outsiderAt returns the states in which the outsider stands at a point, with its place left out.
+func (a *abstraction) outsiderAt(e extension, id model.PointID) bdd.Func {
+	states := bdd.True
+	for _, part := range e.withOutsider {
+		states = a.And(states, a.standing(part, Outsider, id))
+	}
+	return a.And(states, e.views)
+}
+
+// disturbs reports whether an outsider's move from a point can change a view. Every move changes marks.
+func (a *abstraction) disturbs(id model.PointID) bool {
+	return a.Model.Points[id].Disturbs || len(a.context.marks) > 0
 }
 
 // interfere lets a thread outside the view move, and reports false if it can fail.
 func (a *abstraction) interfere() bool {
-	states, outsider := a.extended(a.views), a.NewSet(a.Currents(Outsider, a.Locals))
+	states, outsider := a.extend(a.views), a.NewSet(a.Currents(Outsider, a.Locals))
 	for _, id := range a.Model.Stops {
-		if !a.Model.Points[id].Disturbs {
+		if !a.disturbs(id) {
 			continue
 		}
-		if w := a.try(Outsider, id, states); w != nil {
+		if w := a.try(Outsider, id, a.outsiderAt(states, id)); w != nil {
 			if a.stopsAt(w) {
 				return false
 			}
 			for _, exit := range w.Exits {
-				a.add(a.Exists(exit.States, outsider))
+				a.add(a.Exists(a.context.set(exit.States, exit.Point), outsider))
 			}
 			// Views that are too small soon fill with nonsense, and the rest of the round would be its dearest part.
 			if a.blurred == nil && a.And(a.views, a.failing) != bdd.False {
@@ -205,9 +242,9 @@ func (a *abstraction) interfere() bool {
 // InAtomic says what the thread in an atomic section, as the Outsider, and any k others can look like together.
 func (inv *Invariant) InAtomic() bdd.Func {
 	a := inv.abstraction
-	states, inAtomic := a.extended(a.views), bdd.False
+	states, inAtomic := a.extend(a.views), bdd.False
 	for _, id := range a.Model.Stops {
-		for _, batch := range a.walk(Outsider, a.inside, id, a.standing(states, Outsider, id)).Passed {
+		for _, batch := range a.walk(Outsider, a.inside, id, a.outsiderAt(states, id)).Passed {
 			if a.Model.Points[batch.Point].Atomic {
 				inAtomic = a.Or(inAtomic, a.And(batch.States, a.atPoint(Outsider, batch.Point)))
 			}
