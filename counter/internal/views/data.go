@@ -14,32 +14,39 @@ const controlBits = 4
 // HasWideData reports whether a model computes with more values than a forward search counts through at once.
 func HasWideData(m *model.Model) bool {
 	const wide = 10
-	return symbolic.Bits(m, m.Order) >= wide && symbolic.Bits(m, dataOf(m, controlBits)) >= wide
+	return symbolic.Bits(m, m.Order) >= wide && symbolic.Bits(m, dataOf(m, sourcesOf(m, controlBits+1), controlBits)) >= wide
 }
 
 // blur is the variables whose values a forward search does not follow.
-type blur []template.Var
+type blur struct {
+	vars []template.Var
+	// counters are computed from themselves alone. Their lowest bits are followed, since those show an even stride.
+	counters map[template.Var]bool
+}
+
+const strideBits = 2
 
 // blursOf returns ever larger blurs: the data; all but the control for which threads wait; and everything.
 // The later ones are for programs that count by their flow of control, where nothing looks like data.
 func blursOf(m *model.Model, bits int) []blur {
-	data, awaited := dataOf(m, bits), make([]bool, len(m.Vars))
+	sources := sourcesOf(m, max(bits, 1)+1)
+	data, awaited := blur{dataOf(m, sources, bits), map[template.Var]bool{}}, make([]bool, len(m.Vars))
 	for i := range m.Points {
 		if p := &m.Points[i]; len(p.Edges) == 1 {
 			p.Cond.Reads(func(ref template.Ref) { awaited[ref.Var] = true })
 		}
 	}
-	for _, v := range data {
+	for _, v := range data.vars {
 		awaited[v] = false
+		data.counters[v] = m.Vars[v].Type.Kind == template.Int && slices.Equal(sources[v], []template.Var{v})
 	}
 	allButLocks := slices.DeleteFunc(slices.Clone(m.Order), func(v template.Var) bool { return awaited[v] })
-	return slices.CompactFunc([]blur{data, allButLocks, m.Order}, slices.Equal)
+	return []blur{data, {vars: allButLocks}, {vars: m.Order}}
 }
 
 // dataOf lists the variables whose values come, directly or not, from more than some bits. A forward search may have
 // to count through their values.
-func dataOf(m *model.Model, bits int) (data []template.Var) {
-	sources := sourcesOf(m, bits+1)
+func dataOf(m *model.Model, sources [][]template.Var, bits int) (data []template.Var) {
 	for _, v := range m.Order {
 		cone := []template.Var{v}
 		for i := 0; i < len(cone) && symbolic.Bits(m, cone) <= bits; i++ {

@@ -24,7 +24,7 @@ const largestInduction = 3
 // Induce looks for views that prove safety without counting through the values of the data. Unlike [Prove], it
 // allows processes and invariants. It returns nil if it finds none, which says nothing about the program.
 func Induce(m *model.Model, meter func(int)) *Invariant {
-	if in := induce(m, nil, meter); in != nil {
+	if in := induce(m, [][]trait{nil}, meter); in != nil {
 		return in.invariant()
 	}
 	return nil
@@ -40,33 +40,32 @@ type Proof struct {
 // InduceInContext is Induce with views that also know of some other threads. So it can prove what a condition on
 // passive threads prevents, and freedom from deadlock.
 func InduceInContext(m *model.Model, meter func(int)) *Proof {
-	var in *induction
-	traits := traitsOf(m)
-	if len(traits) > 0 && !m.Checks.Has(report.CheckDeadlock) { // marks are dear, and most conditions need none
-		in = induce(m, nil, meter)
+	contexts := [][]trait{traitsOf(m)}
+	if len(contexts[0]) > 0 && !m.Checks.Has(report.CheckDeadlock) { // marks are dear, and most conditions need none
+		contexts = slices.Insert(contexts, 0, nil)
 	}
-	if in == nil {
-		in = induce(m, traits, meter)
+	if in := induce(m, contexts, meter); in != nil {
+		return &Proof{len(in.inside), in.reached}
 	}
-	if in == nil {
-		return nil
-	}
-	return &Proof{len(in.inside), in.reached}
+	return nil
 }
 
-func induce(m *model.Model, traits []trait, meter func(int)) *induction {
+// induce tries ever larger views, each with some choices of traits.
+func induce(m *model.Model, contexts [][]trait, meter func(int)) *induction {
 	blurs := blursOf(m, controlBits)
 	for k := leastView(m); k <= largestInduction; k++ {
-		in := newInduction(m, k, traits, meter)
-		if in.hasTangle() {
-			break
-		}
-		blurs = in.drawOutline(blurs)
-		if in.strengthen() && in.confirm() {
-			return in
-		}
-		if in.overgrown() {
-			break
+		for i, traits := range contexts {
+			in := newInduction(m, k, traits, meter)
+			if in.hasTangle() {
+				return nil
+			}
+			blurs = in.drawOutline(blurs)
+			if in.strengthen() && in.confirm() {
+				return in
+			}
+			if in.overgrown() {
+				contexts = contexts[:i]
+			}
 		}
 	}
 	return nil
@@ -124,21 +123,29 @@ func (in *induction) drawOutline(blurs []blur) []blur {
 			round, blurs = 0, blurs[1:]
 		}
 		if round == 0 {
-			blurred := in.bitsOf(blurs[0])
+			blurred := in.bitsOf(blurs[0], in.inside)
 			in.restart(in.start, &blurred)
 		}
 		in.outline = in.views
 		in.round()
 	}
 	in.outlined = in.reached
-	in.sharedData = in.bitsOf(slices.DeleteFunc(slices.Clone(blurs[0]), func(v template.Var) bool { return !in.Model.IsShared(v) }))
+	shared := blurs[0]
+	shared.vars = slices.DeleteFunc(slices.Clone(shared.vars), func(v template.Var) bool { return !in.Model.IsShared(v) })
+	in.sharedData = in.bitsOf(shared, in.inside[:1])
 	return blurs
 }
 
-func (in *induction) bitsOf(vars []template.Var) bdd.Set {
+func (in *induction) bitsOf(b blur, slots []symbolic.Slot) bdd.Set {
 	var bits []bdd.Var
-	for _, slot := range in.inside {
-		bits = append(bits, in.Currents(slot, vars)...)
+	for _, slot := range slots {
+		for _, v := range b.vars {
+			word := in.Currents(slot, []template.Var{v})
+			if b.counters[v] {
+				word = word[min(strideBits, len(word)):]
+			}
+			bits = append(bits, word...)
+		}
 	}
 	return in.NewSet(bits)
 }

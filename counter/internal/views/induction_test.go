@@ -120,6 +120,33 @@ func TestInductionAgreesWithTheExplicitEngine(t *testing.T) {
 	}
 }
 
+// Random programs seldom turn on these, and each is unsafe.
+func TestInductionProvesNoNearMiss(t *testing.T) {
+	const door = "shared int(0..2) free = 2; process p[any] { local bool x = false; atomic { await free > 0; free--; } x = free == 0; cs: skip; end: await false; }\n"
+	for name, source := range map[string]string{
+		"a count of two":                door + "invariant count(at cs) <= 1;",
+		"two counts of one":             door + "invariant count(at cs && x) == 0 || count(at cs && !x) == 0;",
+		"a marked thread ends":          "shared bool go = false; process p[any] { skip; } process q { await go; }",
+		"a marked thread's local waits": "shared bool go = false; process p { local bool x = *; end: await x; go = true; } process q { await go; }",
+	} {
+		program, _ := build(t, source)
+		checks := report.CheckSafety
+		if !strings.Contains(source, "invariant") {
+			checks = template.Of(program).Relevant(0)
+		}
+		want, err := explicit.Check(t.Context(), program, explicit.Options{Threads: 3, Checks: checks})
+		if err != nil || want.Verdict != lang.Unsafe {
+			t.Fatalf("%s: is %s (%v)", name, want.Verdict, err)
+		}
+		m := model.NewFor(template.Of(program), checks, model.Merged)
+		for k := leastView(m); k <= 2; k++ {
+			if attempt(t, m, k, traitsOf(m), blursOf(m, controlBits)) != nil {
+				t.Errorf("%s: views of %d prove it", name, k)
+			}
+		}
+	}
+}
+
 // bits lists the bits of a word, each written by a format in which # is its number and @ the next.
 func bits(format, separator string) string {
 	const width = 24
@@ -135,6 +162,10 @@ func TestInductionProvesWideData(t *testing.T) {
 	for name, source := range map[string]string{
 		"compare and swap": `shared int(0..65535) c = 0; local int(0..65535) l = 0, n = 0;
 			top: l = c; n = (l + 1) % 65536; atomic { if (l == c) { c = n; assert c != l; } } goto top;`,
+		"an even stride": "shared int(0..60000) c = 0; top: atomic { if (c < 59990) { c += 2; } } assert c != 47777; goto top;",
+		"a broadcast of a twin": `shared int(0..65535) c = 0, d = 0; local int(0..65535) l = 0;
+			process sender { while (true) { c, d, [l] = (c + 1) % 65536, (d + 1) % 65536, (d + 1) % 65536; } }
+			process receiver[any] { while (true) { assert l == c; } }`,
 		"parity through a local": "shared " + bits("x# = *, y# = 0", ", ") + "; local " + bits("t# = 0", ", ") + ";\n" +
 			"top: " + bits("t#", ", ") + " = " + bits("x# ^ x@", ", ") + ";" + bits("y#", ", ") + " = " + bits("y@ ^ t#", ", ") + ";" +
 			"assert !(" + bits("y#", " ^ ") + "); goto top;",
