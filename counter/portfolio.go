@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"bboom/counter/internal/counts"
-	"bboom/counter/internal/counts/backward"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/counts/exact"
 	"bboom/counter/internal/crowd"
@@ -100,9 +99,7 @@ func (q *question) methods() []race.Method {
 		methods = append(methods,
 			race.Method{Run: q.countUpToLimits(false), OnlyProves: true},
 			race.Method{Run: q.growViews, Handicap: 2, Delay: headStart})
-		if q.model.Monotone {
-			methods = append(methods, race.Method{Run: q.searchBackward, Handicap: 2, Delay: headStart})
-		} else {
+		if !q.model.Monotone {
 			methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart},
 				race.Method{Run: q.proveWithCrowds(crowd.Fine), OnlyProves: true, Handicap: 2, Delay: headStart})
 		}
@@ -135,19 +132,6 @@ func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer,
 
 func countsUpTo(limit int) string {
 	return fmt.Sprintf("counter abstraction with counts up to %d and then many", limit)
-}
-
-// searchBackward decides a monotone program however many threads a failure needs.
-func (q *question) searchBackward(meter race.Meter) (race.Answer, bool) {
-	tables, most := counts.NewTables(q.model, meter), q.Threads
-	if most == report.Any {
-		most = maxThreads
-	}
-	run, covered := backward.Search(tables, most, q.noteSafe)
-	if run != nil {
-		return q.unsafe(run, run.Threads, "backward search"), true
-	}
-	return q.safe(covered, "backward search from the failures", tables.Reached), covered == report.Any || covered == q.Threads
 }
 
 // growViews alternates between proofs from views and exact search with every thread in the BDD.
