@@ -3,22 +3,15 @@ package counter
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 	"time"
 
-	"bboom/counter/internal/counts"
-	"bboom/counter/internal/counts/capped"
-	"bboom/counter/internal/counts/exact"
-	"bboom/counter/internal/crowd"
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/netting"
 	"bboom/counter/internal/race"
-	"bboom/counter/internal/views"
 	"bboom/internal/base/heap"
 	"bboom/internal/base/report"
-	"bboom/internal/base/text"
 	"bboom/internal/core/template"
 )
 
@@ -70,87 +63,45 @@ func (q *question) decidable() bool {
 }
 
 func (q *question) allMethods(ctx context.Context) []race.Method {
-	own, covering := q.methods, q.coverMethods()
+	covering, proving := q.coverMethods(), slices.Concat(q.inductiveMethods(), q.modularMethods())
 	if q.model.Watched {
-		own = q.watchedMethods
+		others := slices.Concat(q.watchedMethods(), proving, q.guestMethods(ctx))
+		if q.model.Net != nil && len(covering) > 0 { // those nearly always win, and soon
+			holdBack(others, 7, race.Second/2)
+		}
+		return append(others, covering...)
 	}
-	methods, others := own(), slices.Concat(q.inductiveMethods(), q.modularMethods(), q.guestMethods(ctx))
-	if q.model.Net != nil && len(covering) > 0 { // those nearly always win, and soon
-		holdBack(methods)
-		holdBack(others)
-	}
-	return slices.Concat(methods, covering, others)
+	// Each few open variables count against the methods that list values, and abstractions of C programs have dozens.
+	const perStep, mostSteps, delay = 3, 7, race.Second / 25
+	listing, steps := append(q.crowdMethods(), q.guestMethods(ctx)...), race.Work(min(openVariables(q.model)/perStep, mostSteps))
+	holdBack(listing, steps, steps*delay)
+	holdBack(covering, 0, steps*delay) // it gives up by itself if the values are too many
+	return slices.Concat(q.setMethods(), covering, proving, listing)
 }
 
-func holdBack(methods []race.Method) {
+func holdBack(methods []race.Method, handicap, delay race.Work) {
 	for i := range methods {
-		methods[i].Delay, methods[i].Handicap = methods[i].Delay+race.Second/2, max(methods[i].Handicap, 8)
+		methods[i].Handicap, methods[i].Delay = max(methods[i].Handicap, 1)+handicap, methods[i].Delay+delay
 	}
+}
+
+// openVariables counts those that matter and to which the program can give any of several values.
+func openVariables(m *model.Model) (count int) {
+	open := make([]bool, len(m.Vars))
+	for i := range m.Points {
+		for _, a := range m.Points[i].Assignments {
+			open[a.Target.Var] = open[a.Target.Var] || a.Value.Has(template.Star) || a.Value.Has(template.Choose)
+		}
+	}
+	for _, v := range m.Order {
+		if open[v] || m.Vars[v].Init.Size() > 1 && (m.IsShared(v) || m.LiveAt(m.Start.To).Test(uint(v))) {
+			count++
+		}
+	}
+	return count
 }
 
 // mayGeneralise reports whether a proof for any number of threads is worth trying.
 func (q *question) mayGeneralise() bool {
 	return q.Threads == report.Any || !q.Exhaustive && !q.model.Fixed()
-}
-
-func (q *question) methods() []race.Method {
-	methods := []race.Method{{Run: q.countExactly}}
-	if q.mayGeneralise() {
-		methods = append(methods,
-			race.Method{Run: q.countUpToLimits(false), OnlyProves: true},
-			race.Method{Run: q.growViews, Handicap: 2, Delay: headStart})
-		if !q.model.Monotone {
-			methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart},
-				race.Method{Run: q.proveWithCrowds(crowd.Fine), OnlyProves: true, Handicap: 2, Delay: headStart})
-		}
-		methods = append(methods, race.Method{Run: q.countCrowds(crowd.BreadthFirst), Handicap: 2, Delay: 4 * headStart})
-	}
-	return methods
-}
-
-// countExactly searches with counter abstraction, at the thread count asked or at growing ones.
-func (q *question) countExactly(meter race.Meter) (race.Answer, bool) {
-	tables := counts.NewTables(q.model, meter)
-	return q.climb(ladder{failureBy: "counter abstraction", proofBy: "exhaustive search by counter abstraction", search: func(n report.Threads) rung {
-		found := exact.Explore(tables, n, q.countStates(n))
-		return rung{found.Run, found.States, tables.Reached, found.BoundUnmet}
-	}})
-}
-
-// countUpToLimits tries counter abstraction with ever higher limits, above which a count is just "many".
-func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer, bool) {
-	return func(meter race.Meter) (race.Answer, bool) {
-		tables := counts.NewTables(q.model, meter)
-		for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
-			if capped.Proves(tables, capped.Counting{Limit: limit, Blocking: blocking}) {
-				return q.safe(report.Any, countsUpTo(limit), tables.Reached), true
-			}
-		}
-		return race.Answer{}, false
-	}
-}
-
-func countsUpTo(limit int) string {
-	return fmt.Sprintf("counter abstraction with counts up to %d and then many", limit)
-}
-
-// growViews alternates between proofs from views and exact search with every thread in the BDD.
-func (q *question) growViews(meter race.Meter) (race.Answer, bool) {
-	for n := report.Threads(1); ; n++ {
-		if q.Threads == report.Any || q.model.Monotone || n == q.Threads {
-			run, reached := views.Search(q.model, n, meter)
-			switch {
-			case run != nil:
-				return q.unsafe(run, n, "symbolic search"), true
-			case n == q.Threads:
-				return q.safe(n, "exhaustive symbolic search", reached), true
-			case q.startsAtMost(n):
-				return q.safe(report.Any, noMoreThan(n, "exhaustive symbolic search"), reached), true
-			}
-			q.noteSafe(n)
-		}
-		if invariant := views.Prove(q.model, int(n), meter); invariant != nil {
-			return q.safe(report.Any, "views of "+text.Count(n, "thread"), invariant.Reached), true
-		}
-	}
 }

@@ -116,7 +116,7 @@ func (r *race) run(l *lane) {
 func (r *race) report(l *lane, work Work) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	l.done, l.busy, l.running = l.done+work, l.busy+time.Since(l.since), false
+	l.done, l.busy, l.running = l.done+work, l.busy+time.Duration(r.pace*float64(time.Since(l.since))), false
 	r.dispatch()
 	for r.canWin(l) && !l.running {
 		l.turn.Wait()

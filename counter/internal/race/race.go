@@ -84,8 +84,10 @@ type race struct {
 	lanes []*lane
 	// paused keeps the lanes from their next quantum.
 	paused, stopped bool
-	leader          *lane
-	answer          Answer
+	// pace is the part of its time on a core in which a lane does run.
+	pace   float64
+	leader *lane
+	answer Answer
 }
 
 // Run is [Limits.Run] with a limit on work alone.
@@ -96,7 +98,7 @@ func Run(ctx context.Context, budget Work, methods ...Method) (Answer, bool) {
 // Run returns the answer that took least work, or false if every method gave up, a limit was reached or ctx ended.
 // The methods that lose stop at their next report, which may be after Run returns.
 func (limits Limits) Run(ctx context.Context, methods ...Method) (Answer, bool) {
-	r := &race{budget: limits.Work, cores: runtime.GOMAXPROCS(0), settled: make(chan struct{})}
+	r := &race{budget: limits.Work, cores: runtime.GOMAXPROCS(0), pace: 1, settled: make(chan struct{})}
 	defer context.AfterFunc(ctx, r.stop)()
 	memory := ownRoom(limits.Memory)
 	r.change(func() {
@@ -114,7 +116,7 @@ func (limits Limits) Run(ctx context.Context, methods ...Method) (Answer, bool) 
 
 // supervise waits until the race is settled or its time is up. It returns the memory limit at which a lane was dropped.
 func (r *race) supervise(ctx context.Context, deadline time.Duration, memory *room) (shortage error) {
-	ticker, elapsed := time.NewTicker(tick), startClock()
+	ticker, elapsed := time.NewTicker(tick), startClock(r.cores)
 	defer ticker.Stop()
 	heedLimit := sync.OnceFunc(func() { memory.heed(ctx) }) // most races end before the first tick
 	for now := time.Duration(0); now < deadline; {
@@ -126,6 +128,7 @@ func (r *race) supervise(ctx context.Context, deadline time.Duration, memory *ro
 		now = elapsed.read()
 		heedLimit()
 		r.change(func() {
+			r.pace = min(max(elapsed.cores/float64(r.cores), leastPace), 1)
 			if r.leader != nil {
 				deadline = min(deadline, now+max(leastGrace, now/2))
 			}

@@ -104,11 +104,13 @@ func TestTimeEndsARaceThatReportsNoWork(t *testing.T) {
 
 func TestAMethodThatUnderstatesItsWorkGetsOnlyItsShareOfTime(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	const quanta = 100
+	const quanta = 40
 	var turns atomic.Int32
 	slow := Method{OnlyProves: true, Run: func(meter Meter) (Answer, bool) {
 		for ; ; turns.Add(1) {
-			time.Sleep(10 * time.Millisecond)
+			for begin := time.Now(); time.Since(begin) < 10*time.Millisecond; {
+				runtime.Gosched()
+			}
 			meter(int(quantum))
 		}
 	}}
