@@ -18,7 +18,7 @@ func (q *question) coverMethods() []race.Method {
 	}
 	method := race.Method{Run: q.searchNet(coverability.Options{NoReduce: q.NoReduce})}
 	if q.model.Net == nil {
-		method.Handicap, method.Delay = 2, 2*headStart
+		method.Delay = 2 * headStart
 	}
 	return []race.Method{method}
 }

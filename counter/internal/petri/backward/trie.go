@@ -43,7 +43,7 @@ func (t *trie) add(b petri.Bag) {
 func (t *trie) hasBelow(b petri.Bag, meter petri.Meter) bool {
 	looks := 0
 	found := t.search(b, &looks)
-	meter(looks / 24)
+	meter(looks / 64)
 	return found
 }
 
