@@ -1,6 +1,8 @@
 package backward
 
 import (
+	"math"
+
 	"bboom/counter/internal/petri"
 	"bboom/counter/internal/petri/fence"
 	"bboom/counter/internal/petri/forward"
@@ -16,11 +18,14 @@ type Searcher struct {
 	// helpers lists, for each place, the rules that add to it. Tried has the last need for which each rule was.
 	helpers [][]petri.RuleID
 	tried   []*need
+	// nearest is the least distance of a need so far.
+	nearest float64
 }
 
 // New returns a searcher that can meet a forward search, which may go on whenever the meter is called.
 func New(n *petri.Net, ahead *forward.Search, meter petri.Meter) *Searcher {
 	s := &Searcher{Net: n, ahead: ahead, meter: meter, pairs: fence.NewPairs(n, meter), helpers: make([][]petri.RuleID, n.Places()), tried: make([]*need, len(n.Rules))}
+	s.nearest = math.Inf(1)
 	var live []petri.RuleID
 	for id := range petri.RuleID(len(n.Rules)) {
 		if rule := &n.Rules[id]; s.pairs.Admits(rule.Take) {
@@ -55,6 +60,9 @@ func (s *Searcher) Search() (petri.Verdict, petri.Run) {
 	return petri.Unreachable, nil
 }
 
+// Nearest estimates the steps from the initial tokens to the nearest need so far.
+func (s *Searcher) Nearest() float64 { return s.nearest }
+
 func (s *Searcher) start() *frontier {
 	f := newFrontier()
 	if goal := petri.One(s.Goal); s.admits(goal) {
@@ -86,6 +94,9 @@ func (s *Searcher) expand(after *need, f *frontier) {
 	distance, possible := s.weights.Distance(after.bag)
 	if !possible {
 		return
+	}
+	if distance >= 0 {
+		s.nearest = min(s.nearest, math.Ceil(distance))
 	}
 	for _, t := range after.bag {
 		s.meter(len(s.helpers[t.Place]) * len(after.bag) / 256)

@@ -1,6 +1,7 @@
 // Package coverability decides whether a net's goal can get a token.
 //
-// It reduces the net, and lets the searches of packages forward and backward take turns, for equal amounts of work.
+// It reduces the net, and lets the searches of packages forward and backward take turns, for equal amounts of work,
+// except that one which is getting nearer to a run goes on.
 // Each can answer alone. They also meet: once a marking found forward covers a need found backward, there is a run.
 package coverability
 
@@ -67,9 +68,15 @@ func Decide(n *petri.Net, options Options, meter petri.Meter) Answer {
 func search(n *petri.Net, options Options, meter petri.Meter) Answer {
 	meter(len(n.Rules) / 8)
 	ahead := forward.New(n)
+	plain := &runner{Search: Backward}
+	plain.run = func(meter petri.Meter) (petri.Verdict, petri.Run) {
+		searcher := backward.New(n, ahead, meter)
+		plain.nearest = searcher.Nearest
+		return searcher.Search()
+	}
 	runners := []*runner{
 		{Search: Forward, run: ahead.Run},
-		{Search: Backward, run: func(meter petri.Meter) (petri.Verdict, petri.Run) { return backward.New(n, ahead, meter).Search() }},
+		plain,
 		{Search: Guessing, run: func(meter petri.Meter) (petri.Verdict, petri.Run) { return backward.New(n, ahead, meter).Guess() }, done: guessingDelay},
 	}
 	runners = slices.DeleteFunc(runners, func(r *runner) bool { return options.Only != nil && !slices.Contains(options.Only, r.Search) })

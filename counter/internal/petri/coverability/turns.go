@@ -14,7 +14,9 @@ const turn = 500
 type runner struct {
 	Search
 	run func(petri.Meter) (petri.Verdict, petri.Run)
-	// done is its work so far, and resume is nil until its first turn.
+	// nearest, unless nil, tells how far it still has to go.
+	nearest func() float64
+	// done is the work of its turns that brought it no nearer, and resume is nil until its first turn.
 	done   int
 	resume func() (int, *Answer, bool)
 }
@@ -43,6 +45,18 @@ func (r *runner) turns(yield func(int, *Answer) bool) {
 	yield(work, &Answer{verdict, run, r.Search})
 }
 
+func (r *runner) takeTurn() (work int, answer *Answer) {
+	var before float64
+	if r.nearest != nil {
+		before = r.nearest()
+	}
+	work, answer, _ = r.resume()
+	if r.nearest == nil || r.nearest() >= before {
+		r.done += work
+	}
+	return work, answer
+}
+
 // firstAnswer gives each turn to the search that has done least. Only one runs at a time, so they may share memory.
 func firstAnswer(runners []*runner, patience int, meter petri.Meter) Answer {
 	for total := 0; len(runners) > 0 && (patience == 0 || total < patience); {
@@ -52,8 +66,8 @@ func firstAnswer(runners []*runner, patience int, meter petri.Meter) Answer {
 			defer stop()
 			r.resume = resume
 		}
-		work, answer, _ := r.resume()
-		r.done, total = r.done+work, total+work
+		work, answer := r.takeTurn()
+		total += work
 		meter(work)
 		switch {
 		case answer == nil:
