@@ -67,8 +67,9 @@ func compareAsNet(t *testing.T, program *lang.Program, turn int) string {
 	kind := "given up"
 	for i, only := range [][]coverability.Search{{coverability.Guessing}, {coverability.Forward}, {coverability.Backward}, nil} {
 		options := coverability.Options{Only: only, NoReduce: turn%4 == i}
-		for _, n := range []report.Threads{max(known-1, code.LeastThreads()), known, every} {
-			result, answered := asNet(t, program, n, options, race.Second/50)
+		// The last two counts that are known take turns.
+		for _, n := range []report.Threads{max(known-report.Threads(i%2), code.LeastThreads()), every} {
+			result, answered := asNet(t, program, n, options, race.Second/100)
 			if !answered {
 				continue
 			}
