@@ -131,6 +131,23 @@ func TestNetsAgreeWithOtherMethods(t *testing.T) {
 	}
 }
 
+func TestNetCornersThatGeneratedProgramsMiss(t *testing.T) {
+	const declarations = "shared int(0..2) s = 0; local bool x = false; local bool y = false;\n"
+	for name, source := range map[string]string{
+		"the branch not taken": "process p { if (s == 1) { skip; } else { assert s == 0; } } process q { s = *; }",
+		"two ways to one broadcast": `process p { while (true) { atomic { if (*) { [x] = true; } else { [x] = false; } [y] = [x]; } } }
+			process q { await y; await !y; assert false; }`,
+		"long ways that differ in what they write": `process p { while (true) { atomic { s = *; for i in 1..8 { x = !x; } await !x; } } }
+			process q { await s == 1; await s == 2; assert false; }`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			if kind := compareAsNet(t, parse(t, declarations+source), 0); kind != "unsafe" {
+				t.Errorf("got %s", kind)
+			}
+		})
+	}
+}
+
 // pipeline fails once a thread sits in each stage. Its flags together have too many values to list.
 func pipeline(stages int) string {
 	source := fmt.Sprintf("shared bool f[%d] = false;\nprocess p[any] {\n", stages+1)

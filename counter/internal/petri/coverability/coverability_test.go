@@ -189,40 +189,82 @@ func (n plainNet) replay(run petri.Run) error {
 	return nil
 }
 
+// compare returns the verdict on which all searches agree, and how many gave up.
+func compare(t *testing.T, plain plainNet) (want petri.Verdict, gaveUp int) {
+	net := plain.net()
+	if plain.surelyReachable() {
+		want = petri.Reachable
+	}
+	for _, options := range []Options{
+		{}, {Only: []Search{Backward}}, {Only: []Search{Backward}, NoReduce: true},
+		{Only: []Search{Forward}, Patience: 5000}, {Only: []Search{Forward}, NoReduce: true, Patience: 5000},
+		{Only: []Search{Guessing}, NoReduce: true, Patience: 50_000},
+	} {
+		answer := Decide(net, options, func(int) {})
+		var err error
+		switch {
+		case answer.Verdict == petri.GaveUp && options.Patience > 0:
+			gaveUp++
+			continue
+		case answer.Verdict == petri.GaveUp || want != petri.GaveUp && answer.Verdict != want:
+			err = fmt.Errorf("verdict %d, want %d", answer.Verdict, want)
+		case answer.Verdict == petri.Reachable:
+			err = plain.replay(answer.Run)
+		}
+		if err != nil {
+			t.Fatalf("%+v: %v, for\n%s", options, err, plain)
+		}
+		want = answer.Verdict
+	}
+	return want, gaveUp
+}
+
 func TestEachSearchAgreesWithPlainSearch(t *testing.T) {
 	tally := map[petri.Verdict]int{}
 	for seed := range *nets {
-		plain := randomNet(seed)
-		net, want := plain.net(), petri.GaveUp
-		if plain.surelyReachable() {
-			want = petri.Reachable
-		}
-		for _, options := range []Options{
-			{}, {Only: []Search{Backward}}, {Only: []Search{Backward}, NoReduce: true},
-			{Only: []Search{Forward}, Patience: 5000}, {Only: []Search{Forward}, NoReduce: true, Patience: 5000},
-			{Only: []Search{Guessing}, NoReduce: true, Patience: 50_000},
-		} {
-			answer := Decide(net, options, func(int) {})
-			var err error
-			switch {
-			case answer.Verdict == petri.GaveUp && options.Patience > 0:
-				tally[petri.GaveUp]++
-				continue
-			case answer.Verdict == petri.GaveUp || want != petri.GaveUp && answer.Verdict != want:
-				err = fmt.Errorf("verdict %d, want %d", answer.Verdict, want)
-			case answer.Verdict == petri.Reachable:
-				err = plain.replay(answer.Run)
-			}
-			if err != nil {
-				t.Fatalf("seed %d, %+v: %v, for\n%s", seed, options, err, plain)
-			}
-			want = answer.Verdict
-		}
-		tally[want]++
+		verdict, gaveUp := compare(t, randomNet(seed))
+		tally[verdict]++
+		tally[petri.GaveUp] += gaveUp
 	}
 	t.Log(tally)
 	if min(tally[petri.Reachable], tally[petri.Unreachable]) < *nets/5 || tally[petri.GaveUp] > *nets/50 {
 		t.Errorf("verdicts %v: one is too rare, or a search gives up too often", tally)
+	}
+}
+
+func TestCornersThatRandomNetsMiss(t *testing.T) {
+	const goal, first, second, a, b, c, d, e, f, g = 0, 1, 2, 3, 4, 5, 6, 7, 8, 9
+	for name, plain := range map[string]plainNet{
+		"a transfer in the middle of a chain": {controls: 2, initial: marking{first: 1}, rules: []plainRule{
+			{take: marking{first: 1}, give: marking{second: 1, a: 1}},
+			{moves: map[int][]int{a: {b}}},
+			{take: marking{second: 1, b: 1}, give: marking{goal: 1}},
+		}},
+		"rules that differ only in their transfers": {initial: marking{a: 1, c: 1}, rules: []plainRule{
+			{moves: map[int][]int{a: {b}}},
+			{moves: map[int][]int{c: {d}}},
+			{take: marking{b: 1, d: 1}, give: marking{goal: 1}},
+		}},
+		"a transfer of a pair that is found late": {initial: marking{e: 1, f: 1}, rules: []plainRule{
+			{take: marking{e: 1}, moves: map[int][]int{a: {b}, c: {d}}},
+			{take: marking{g: 1}, give: marking{a: 1, c: 1}},
+			{take: marking{f: 1}, give: marking{a: 1}},
+			{take: marking{f: 1}, give: marking{c: 1}},
+			{take: marking{f: 1}, give: marking{g: 1}},
+			{take: marking{b: 1, d: 1}, give: marking{goal: 1}},
+		}},
+		"an inner loop that reaches back over a transfer": {controls: 2, initial: marking{first: 1}, rules: []plainRule{
+			{take: marking{first: 1}, moves: map[int][]int{b: nil}, give: marking{second: 1}},
+			{take: marking{second: 1}, give: marking{first: 1, a: 1}},
+			{take: marking{first: 1, a: 2}, give: marking{second: 1, b: 1}},
+			{take: marking{b: 5}, give: marking{goal: 1}},
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if verdict, gaveUp := compare(t, plain); verdict != petri.Reachable || gaveUp > 0 {
+				t.Errorf("verdict %d, and %d searches gave up", verdict, gaveUp)
+			}
+		})
 	}
 }
 
