@@ -137,16 +137,19 @@ func NewFor(t *template.Template, checks report.Checks, reduction Reduction) *Mo
 		unchecked := *t
 		unchecked.Invariants, t = nil, &unchecked
 	}
+	if t.Net != nil { // each of its steps tests and sets the one shared variable, so there is nothing to merge
+		reduction = min(reduction, Sliced)
+	}
 	m := &Model{Template: t, Checks: checks, Reduction: reduction, none: &bitset.BitSet{}}
 	m.findObservers()
 	m.unfold()
 	switch reduction {
 	case Unreduced:
 		m.keepEverything()
-		m.findSharing(nil, nil).findMoves()
+		m.keepStepsApart()
 	case Sliced:
 		m.slice()
-		m.findSharing(nil, nil).findMoves()
+		m.keepStepsApart()
 	case Merged:
 		m.merge()
 	}
@@ -164,7 +167,8 @@ func (m *Model) merge() {
 		}
 		s = m.foldAndFindLocks(s) // what a lock guards keeps its value from step to step
 	}
-	s.findMoves()
+	s.joinSteps()
+	m.findMoves()
 	s.forgetScratch()
 	for id, l := range s.locking {
 		m.Points[id].Held = l.held

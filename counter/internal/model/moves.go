@@ -1,6 +1,7 @@
 package model
 
 import (
+	"maps"
 	"slices"
 
 	"bboom/internal/base/report"
@@ -18,31 +19,37 @@ const (
 	fixed = notEarlier | notLater
 )
 
-// findMoves decides where one move ends and the next begins.
-func (s *sharing) findMoves() {
-	for v := range s.uses {
-		if s.uses[v].broadcast {
-			s.Broadcast = append(s.Broadcast, template.Var(v))
-		}
+func (m *Model) keepStepsApart() {
+	for p := range m.reachable() {
+		p.Visible, p.Rest = true, true
 	}
-	if s.Reduction == Merged {
-		s.joinSteps()
-	}
-	for p := range s.reachable() {
-		if s.Reduction < Merged {
-			p.Visible, p.Rest = true, true
+	m.findMoves()
+}
+
+// findMoves adds the rests and the visible steps that the methods need, whatever commutes.
+func (m *Model) findMoves() {
+	broadcast := map[template.Var]bool{}
+	for p := range m.reachable() {
+		for _, a := range p.Assignments {
+			if a.Target.Passive {
+				broadcast[a.Target.Var] = true
+			}
 		}
-		if s.Watched {
+		if m.Watched {
 			p.Visible = !p.Chooses()
 		}
 	}
-	s.restAfterAtomicSpawns()
-	s.restBeforeDoubtfulAssertions()
-	s.cutEagerCycles()
-	s.findDisturbers()
-	s.numberPlaces()
+	m.Broadcast = slices.Sorted(maps.Keys(broadcast))
+	if m.Reduction == Merged {
+		m.restAfterAtomicSpawns()
+		m.restBeforeDoubtfulAssertions()
+		m.cutEagerCycles()
+	}
+	m.findDisturbers()
+	m.numberPlaces()
 }
 
+// joinSteps decides where one move ends and the next begins.
 func (s *sharing) joinSteps() {
 	sections := s.findAtomicSections()
 	for p := range s.reachable() {
