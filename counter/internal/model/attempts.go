@@ -30,16 +30,10 @@ func (t *trial) attemptMatters(start *Point) bool {
 	if at := &t.at[start.ID]; at.inRegion {
 		k = at.known[stranger]
 	}
-	values := t.Vars[t.lock].Type.Range
-	for offset := range template.Value(values.Size()) {
-		if value := values.Min + offset; k.reached && value != t.free {
-			a := attempt{trial: t, start: start}
-			if a.matters(stage{point: start.ID, known: t.supposing(k.facts, value), first: true}) {
-				return true
-			}
-		}
-	}
-	return false
+	return k.reached && slices.ContainsFunc(t.values, func(value template.Value) bool {
+		a := attempt{trial: t, start: start}
+		return value != t.free && a.matters(stage{point: start.ID, known: t.supposing(k.facts, value), first: true})
+	})
 }
 
 // attempt follows a thread from a step that finds the lock taken.

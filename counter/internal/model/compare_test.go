@@ -133,7 +133,7 @@ func TestReductionsKeepVerdictsAndReachedAssertions(t *testing.T) {
 		compare(t, seed, tally)
 	}
 	t.Log(tally)
-	for _, kind := range []string{"lock", "nested locks", "silent acquire", "sliced branch", "folded", "scratch", "modular proof", "safe", "unsafe from 1", "unsafe from 2"} {
+	for _, kind := range []string{"lock", "nested locks", "silent acquire", "sliced branch", "folded", "scratch", "exclusion", "modular proof", "safe", "unsafe from 1", "unsafe from 2"} {
 		if tally[kind] < *programs/50 {
 			t.Errorf("too few programs had %q: %v", kind, tally)
 		}

@@ -108,9 +108,9 @@ func (m *Model) localsAmong(known facts) facts {
 	return slices.DeleteFunc(slices.Clone(known), func(f fact) bool { return m.IsShared(f.variable) })
 }
 
-func (c *propagation) initialFacts(role template.RoleID) (initial facts) {
-	for v := range c.LiveAt(c.Starts[role].To).EachSet() {
-		if init := c.InitOf(role, template.Var(v)); init.Size() == 1 && len(initial) < mostFacts {
+func (m *Model) initialFacts(role template.RoleID) (initial facts) {
+	for v := range m.LiveAt(m.Starts[role].To).EachSet() {
+		if init := m.InitOf(role, template.Var(v)); init.Size() == 1 && len(initial) < mostFacts {
 			initial = append(initial, fact{template.Var(v), init.Min, true})
 		}
 	}

@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -35,8 +36,8 @@ func generate(seed int) string {
 	g.locks[0] = []lock{{"m", "!m", "0", "1", "x"}, {"m", "m", "1", "0", "x"}}[g.IntN(2)]
 	g.locks[1] = []lock{{"k", "(k > 0)", "1", "0", "y"}, {"k", "(k == 2)", "2", g.any("0", "1"), "y"}}[g.IntN(2)]
 	declare := func(m string) string {
-		return fmt.Sprintf("// seed %d\nshared m = %s, x = %s, y = 0, z = %s, w = 0; shared int(0..%s) k = %[5]s; local l = %s, r = 0, ok = 0;\n",
-			seed, m, g.any("0", "0", "1", "*"), g.any("0", "0", "*"), g.locks[1].free, g.any("0", "1", "*"))
+		return fmt.Sprintf("// seed %d\nshared m = %s, x = %s, y = 0, z = %s, w = 0; shared int(0..%s) k = %s; local l = %s, r = 0, ok = 0;\n",
+			seed, m, g.any("0", "0", "1", "*"), g.any("0", "0", "*"), g.any(g.locks[1].free, "3"), g.locks[1].free, g.any("0", "1", "*"))
 	}
 	switch m := g.locks[0]; g.IntN(6) {
 	case 0:
@@ -151,7 +152,8 @@ func (g *generator) simple(held []lock) string {
 
 func (g *generator) section(held []lock, l lock, depth int) string {
 	again := g.label()
-	spell := strings.NewReplacer("WAIT", g.wait, "ISFREE", l.isFree, "TAKE", l.name+" = "+l.taken, "AGAIN", again, "DATA", l.data).Replace
+	draw := map[string]string{"(k > 0)": "k--"}[l.isFree]
+	spell := strings.NewReplacer("WAIT", g.wait, "DRAW", cmp.Or(draw, l.name+" = "+l.taken), "ISFREE", l.isFree, "TAKE", l.name+" = "+l.taken, "AGAIN", again, "DATA", l.data).Replace
 	body := g.block(append(held[:len(held):len(held)], l), depth, 1+g.IntN(3))
 	free := l.name + " = " + l.free + ";"
 	release := g.any(free, free, free, "atomic { "+free+" }", "atomic { "+l.data+" = 0; "+free+" }", "atomic { assume !"+l.isFree+"; "+free+" }")
@@ -179,6 +181,7 @@ func (g *generator) section(held []lock, l lock, depth int) string {
 		"AGAIN: atomic { ok = ISFREE; TAKE; } if (!ok) { goto AGAIN; }",
 		"ok = 0; while (!ok) { atomic { if (ISFREE) { TAKE; ok = 1; } } }",
 		"ok = 0; AGAIN: if (ok) { goto AGAINout; } atomic { ok = ISFREE; TAKE; } goto AGAIN; AGAINout: skip;",
+		"atomic { WAIT ISFREE; DRAW; }",
 		"AGAIN: while (!ISFREE) { skip; } atomic { if (!ISFREE) { goto AGAIN; } TAKE; }",
 		"AGAIN: atomic { ok = ISFREE; TAKE; } if (!ok) { "+g.any("r = 1;", "w = 1;", "r = !r;", "assert true;", "WAIT w;")+" goto AGAIN; }",
 	)

@@ -9,7 +9,7 @@ import (
 // A lock is a shared variable with one value that means free. A thread that changes it from that value owns it until
 // it puts that value back, and no other thread changes it in between. Nothing else is asked, so the statements may be any.
 
-// Each value of a lock is a case of its own, so a type with more is not tried. Those with several name the owner.
+// Each value that a lock is given is a case of its own, so they must be few. One with several names its owner.
 const mostLockValues = 65
 
 // Trying a variable visits only the points at which it may be held. But locks can nest deeply, so the visits are bounded.
@@ -50,7 +50,7 @@ func (s *sharing) testedAndSet() []bool {
 	}
 	for p := range s.reachable() {
 		for _, a := range p.Assignments {
-			if v := a.Target.Var; s.IsShared(v) && !tested[v] && !s.alone[p.ID] && s.Vars[v].Type.Size() <= mostLockValues {
+			if v := a.Target.Var; s.IsShared(v) && !tested[v] && !s.alone[p.ID] && s.Vars[v].Init.Size() <= mostLockValues {
 				tested[v] = p.Atomic && readInSection[v] || p.readsVar(v)
 			}
 		}

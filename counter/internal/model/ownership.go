@@ -32,6 +32,8 @@ type trial struct {
 
 	lock template.Var
 	free template.Value
+	// values has those that the lock has been seen to take, which in a wide type may be few.
+	values []template.Value
 	// at is indexed by point, and is blank but for those that are touched.
 	at      []standing
 	touched []PointID
@@ -66,20 +68,39 @@ func newTrial(s *sharing, general []knowledge) *trial {
 }
 
 func (t *trial) isLock(v template.Var, free template.Value, accesses []PointID) bool {
+	t.lock, t.free, t.values = v, free, nil
+	first := t.Vars[v].Init
+	if t.Vars[v].Type.Size() == 2 {
+		first = t.Vars[v].Type.Range
+	}
+	for offset := range template.Value(first.Size()) {
+		t.values = append(t.values, first.Min+offset)
+	}
+	for tried := 0; tried < len(t.values); {
+		tried = len(t.values)
+		if tried > mostLockValues || !t.keepsTheRules(accesses) {
+			return false
+		}
+	}
+	return true
+}
+
+// keepsTheRules may find further values.
+func (t *trial) keepsTheRules(accesses []PointID) bool {
 	for _, id := range t.touched {
 		t.at[id] = standing{}
 	}
-	t.lock, t.free, t.acquired, t.refuted = v, free, false, false
+	t.acquired, t.refuted = false, false
 	t.touched, t.pending, t.border = t.touched[:0], nil, nil
 	for _, id := range accesses {
 		t.touch(id).usesLock = true
 	}
-	for _, id := range t.entries() {
-		t.arrive(id, stranger, slices.Clone(t.general[id].facts))
+	for role, start := range t.Starts {
+		t.arrive(start.To, stranger, t.initialFacts(template.RoleID(role)))
 	}
 	// Owners come from the steps that read the lock, and must have spread before other points are taken for strangers'.
 	for _, id := range accesses {
-		if !t.at[id].inRegion && t.Points[id].readsVar(v) {
+		if !t.at[id].inRegion && t.Points[id].readsVar(t.lock) {
 			t.include(id)
 			t.enterFrom(t.before.of(id))
 		}
@@ -156,12 +177,12 @@ func (t *trial) stepInEachCase(p *Point, who tenure, known facts) {
 		return
 	}
 	t.at[p.ID].tries = t.at[p.ID].tries || who != owner && !t.alone[p.ID]
-	values := t.Vars[t.lock].Type.Range
+	values := t.values
 	if value, sure := known.valueOf(t.lock); sure {
-		values = template.Only(value)
+		values = []template.Value{value}
 	}
-	for offset := range template.Value(values.Size()) {
-		switch value := values.Min + offset; {
+	for _, value := range values {
+		switch {
 		case value == t.free && who != owner:
 			t.step(p, seeingFree, t.supposing(known, value))
 		case value != t.free && who != seeingFree:
@@ -206,12 +227,17 @@ func (t *trial) inherited(p *Point, known facts) facts {
 func (t *trial) tenureAfterWrite(p *Point, who tenure, before, after facts) tenure {
 	old, _ := before.valueOf(t.lock)
 	value, sure := after.valueOf(t.lock)
+	if sure && !slices.Contains(t.values, value) {
+		t.values = append(t.values, value)
+	}
 	switch alone := t.alone[p.ID]; {
+	case !sure && (!alone || len(t.values) < t.Vars[t.lock].Type.Size()):
+		t.refuted = true
 	case alone && sure && value != t.free:
 		return owner
 	case alone:
 		return stranger
-	case !sure, who == stranger && value != old:
+	case who == stranger && value != old:
 		t.refuted = true
 	case who == seeingFree && value != t.free:
 		t.acquired = true
