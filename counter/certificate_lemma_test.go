@@ -1,6 +1,8 @@
 package counter
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -14,11 +16,7 @@ import (
 
 func lemmasOfViews(program *template.Template, size int, meter func(int)) *lemma.Invariant {
 	outline := lemma.NewOutline(program)
-	proof := views.Prove(outline.Model, size, meter)
-	if proof == nil {
-		return nil
-	}
-	return lemma.OfViews(outline, proof)
+	return lemma.OfViews(outline, views.Prove(outline.Model, size, meter))
 }
 
 // Each program is safe with the first word in the place of %, and fails with the second, which only one obligation notices.
@@ -47,11 +45,13 @@ var booleanNearMisses = map[string]struct{ source, right, wrong string }{
 }
 
 func TestLemmaCertificatesOfNearMisses(t *testing.T) {
-	for name, c := range booleanNearMisses {
+	all := maps.Clone(booleanNearMisses)
+	maps.Copy(all, typedNearMisses)
+	for name, c := range all {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			with := func(word string) *template.Template {
-				return template.Of(parse(t, strings.ReplaceAll(c.source, "%", word)))
+				return template.Of(parse(t, strings.NewReplacer("%", word, "MOD", "%").Replace(c.source)))
 			}
 			invariant := lemmasOfViews(with(c.right), 2, free)
 			if invariant == nil || !bothSolversAccept(t, certificate.WriteLemmas(with(c.right), invariant)) {
@@ -116,5 +116,42 @@ func TestParityHasACertificateThoughItHasNoFewClauses(t *testing.T) {
 	invariant := lemmasOfViews(program, 2, free)
 	if len(invariant.Lemmas) > 50 || !bothSolversAccept(t, certificate.WriteLemmas(program, invariant)) {
 		t.Errorf("the certificate is rejected, or has %d lemmas", len(invariant.Lemmas))
+	}
+}
+
+// As booleanNearMisses, for what a plain program does not have.
+var typedNearMisses = map[string]struct{ source, right, wrong string }{
+	"a value's range":      {`shared int(-2..2) x = -2; x = % - x;`, "0", "1"},
+	"a choice of a number": {`shared int(1..3) x = 1; x = * ? 2 : %; assert x < 3;`, "1", "*"},
+	"a first number":       {`local int(3..6) x = %; assert x > 3;`, "4", "*"},
+	"a product":            {`local int(-3..3) x = *; assert x * x <= %;`, "9", "8"},
+	"a quotient":           {`local int(-3..3) x = *; assume x < 0; assert 1 / x == % && x / 4 == -1 && x / -4 == 0;`, "-1", "0"},
+	"a remainder":          {`local int(-3..3) x = *; assume x < 0; assert x MOD 4 == x + % && 4 MOD x <= 0;`, "4", "0"},
+	"a cell":               {`shared bool a[3] = false; local int(0..2) i = *; a[1] = true; assume i != %; assert !a[i];`, "1", "2"},
+	"an invariant":         {`shared int(0..3) x = 0; atomic { x = 3; x = 2; } invariant x < %;`, "3", "2"},
+	"an await":             {`local bool b = *; either { await %; } or { b = true; } assert b;`, "b", "!b"},
+	"a process's copies":   {`shared int(0..1) x = 0; process p[%] { assert x == 0; x = 1; } process q[any] { skip; }`, "1", "2"},
+	"a later process":      {`process p { skip; } process q { local bool b = %; assert b; }`, "true", "false"},
+	"a number's broadcast": {`local int(0..5) v = 0; assert v < 4; [v] = ([v] + 1) MOD %;`, "4", "5"},
+}
+
+// Each pair of statements here would be a view. The lemmas must grow only with their number.
+func TestLongProgramsWithLocksHaveShortCertificates(t *testing.T) {
+	size := func(sections int) int {
+		var source strings.Builder
+		source.WriteString("decl m := 0, x := 0;\nvoid lock() begin decl t; t := 1; while t do atomic_begin; t := m; m := 1; atomic_end; od; end\n")
+		var calls string
+		for i := range sections {
+			fmt.Fprintf(&source, "bool f%d(p) begin decl t; lock(); x := p; t := x; m := 0; return t; end\n", i)
+			calls += fmt.Sprintf("r := f%d(1); assert(r);\n", i)
+		}
+		script := certify(t, source.String()+"void work() begin decl r;\n"+calls+"end\nvoid main() begin while * do start_thread work(); od; end")
+		if !accepts(t, "z3", script) {
+			t.Errorf("z3 rejects the certificate of %d sections", sections)
+		}
+		return len(script)
+	}
+	if short, long := size(30), size(60); long > short*5/2 {
+		t.Errorf("twice the sections take %d bytes instead of %d", long, short)
 	}
 }

@@ -17,6 +17,9 @@ import (
 	"bboom/internal/dev/testenv"
 )
 
+// giveUp has the flags that keep a solver from running on for ever.
+var giveUp = map[string]string{"z3": "-T:60", "cvc5": "--tlimit=60000"}
+
 // accepts reports whether a solver answers unsat. Anything but sat or unsat fails the test.
 func accepts(t *testing.T, solver string, script []byte) bool {
 	t.Helper()
@@ -24,7 +27,7 @@ func accepts(t *testing.T, solver string, script []byte) bool {
 	if err := os.WriteFile(path, script, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	output, err := exec.Command(testenv.Tool(t, solver), path).CombinedOutput()
+	output, err := exec.Command(testenv.Tool(t, solver), giveUp[solver], path).CombinedOutput()
 	if err != nil || string(output) != "sat\n" && string(output) != "unsat\n" {
 		t.Fatalf("%s: %v\n%.2000s", solver, err, output)
 	}

@@ -2,11 +2,31 @@ package certificate
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"bboom/internal/base/report"
 	"bboom/internal/core/template"
 )
+
+const crowdsPreamble = `; Run "z3 FILE" or "cvc5 FILE". The answer unsat confirms what is covered: none of the %d obligations
+; can be violated. They are that an invariant holds initially, that each step preserves it, and
+; that it excludes each violation that is covered. They are free of quantifiers.
+;
+; A state has the shared variables, the place and the locals of one thread, the mover, and counts of
+; the other live threads: n0 of them are of kind 0, and so on, and "strays" are of no kind. A place is
+; the number of a statement, or -1 for a thread that has ended. If "locked", the mover is inside an
+; atomic section, and inner0, inner1, ... are its kinds there. Otherwise it is any thread, and kind0
+; says that it is of kind 0. Names that end in ' belong to the state after the mover's step: a statement or,
+; in an atomic section, a run of statements to each of which only one way leads.
+;
+; The invariant is a decision diagram over the shared variables and the numbers of threads of each
+; kind, the mover included. A kind fixes a place and some locals. Where a formula speaks of a thread
+; of a kind, it has those values for them, and an "unknown" for any other local. A "star" is a choice.
+; At the start and in a broadcast, threads are "sent" to the kinds that one of them can become.
+
+(set-logic ALL)
+`
 
 // Write returns the certificate that the invariant proves some checks of a template, and those of them that it covers.
 // That is never progress, and deadlock only if it can say exactly when each kind of thread waits.
@@ -26,7 +46,7 @@ func (c *Crowds) Write(t *template.Template, checks report.Checks) (file []byte,
 	if checks.Has(report.CheckDeadlock) && !w.deadlock() {
 		w.covered &^= report.CheckDeadlock
 	}
-	return w.query(w.claim(), w.preamble()), w.covered
+	return w.query(w.covered, fmt.Sprintf(crowdsPreamble, len(w.violations))), w.covered
 }
 
 // scene is that of the mover.

@@ -28,11 +28,7 @@ func (w *crowdWriter) statements() {
 func (c scene) statement(stmt *template.Stmt, reached, locked string) {
 	title := titleOf(stmt.Pos, stmt.Text)
 	if c.covered.Has(report.CheckSafety) && mayFail(stmt) {
-		var claim *template.Expr
-		if stmt.Kind == template.Assert {
-			claim = stmt.Cond
-		}
-		c.obligation(title+" it cannot fail.", func() { c.assume(and(reached, c.fails(stmt.Faults, claim))) })
+		c.obligation(title+" it cannot fail.", func() { c.assume(and(reached, c.fails(stmt.Faults, asserted(stmt)))) })
 	}
 	reached = and(reached, c.condition(stmt.Passable))
 	c.active.after = c.assigned(stmt)
@@ -67,3 +63,11 @@ func (c scene) statement(stmt *template.Stmt, reached, locked string) {
 }
 
 func mayFail(stmt *template.Stmt) bool { return stmt.Kind == template.Assert || len(stmt.Faults) > 0 }
+
+// asserted is nil unless the statement is an assertion.
+func asserted(stmt *template.Stmt) *template.Expr {
+	if stmt.Kind == template.Assert {
+		return stmt.Cond
+	}
+	return nil
+}

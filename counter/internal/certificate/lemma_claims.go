@@ -6,6 +6,7 @@ import (
 
 	"bboom/bdd"
 	"bboom/counter/internal/lemma"
+	"bboom/internal/core/template"
 )
 
 // casting says how the other threads take the seats of a lemma that are left for them.
@@ -18,11 +19,14 @@ const (
 	inOrder casting = false
 )
 
-// claim says that lemmas hold: those in which the mover has a seat or, without a zone, those of the other threads alone.
+// claim says that lemmas hold after an update: those in which the mover has a post of a bundle or, without one, those
+// of the other threads alone.
 type claim struct {
-	zone *zone
-	when moment
+	bundle *bundle
+	update *update
 	casting
+	// touched leaves out the lemmas of the other threads that read nothing of the update.
+	touched bool
 }
 
 // holds returns the name of a claim.
@@ -31,38 +35,70 @@ func (w *lemmaWriter) holds(c claim) string {
 		return w.claims[c]
 	}
 	var parts []string
-	if c.zone == nil {
-		for i := range w.Lemmas {
-			if !w.Lemmas[i].Inside() {
-				parts = append(parts, w.instances(i, nil, c.when, c.casting)...)
-			}
+	if c.bundle == nil {
+		for _, index := range w.lemmasOfOthers(c) {
+			parts = append(parts, w.instances(index, nil, c.update, c.casting)...)
 		}
 	} else {
-		for _, p := range c.zone.posts {
+		for _, p := range c.bundle.posts {
 			if p.seat == lemma.Owner || !w.Lemmas[p.lemma].Inside() {
-				parts = append(parts, w.instances(p.lemma, seating{p.seat: mover}, c.when, c.casting)...)
+				parts = append(parts, w.instances(p.lemma, seating{p.seat: mover}, c.update, c.casting)...)
 			}
 		}
 	}
-	w.claims[c] = w.named("holds", and(parts...))
+	if c.casting == everyWay {
+		w.claims[c] = w.assumed(and(parts...))
+	} else {
+		w.claims[c] = w.named("holds", and(parts...))
+	}
 	return w.claims[c]
+}
+
+// holdsIn says that the lemmas hold in which the mover can have a seat if it is in a zone.
+func (w *lemmaWriter) holdsIn(z *zone, u *update, how casting) string {
+	var parts []string
+	for _, b := range z.bundles {
+		parts = append(parts, w.holds(claim{bundle: b, update: u, casting: how}))
+	}
+	return w.named("holds", and(parts...))
+}
+
+func (w *lemmaWriter) lemmasOfOthers(c claim) (indices []int) {
+	switch {
+	case !c.touched:
+		for i := range w.Lemmas {
+			if !w.Lemmas[i].Inside() {
+				indices = append(indices, i)
+			}
+		}
+	case c.update != nil:
+		for _, v := range slices.Concat(slices.DeleteFunc(slices.Clone(c.update.own), func(v template.Var) bool { return !w.IsShared(v) }), c.update.passive) {
+			indices = append(indices, w.readers[v]...)
+		}
+		slices.Sort(indices)
+	}
+	return slices.Compact(indices)
 }
 
 // holdsWithChild says that the lemmas hold in which a new thread has a seat. It has the locals of the mover.
 func (w *lemmaWriter) holdsWithChild(parent, child *zone) string {
 	var parts []string
 	inside := parent != nil && parent.atomic
-	for _, p := range child.posts {
+	var posts []post
+	for _, b := range child.bundles {
+		posts = append(posts, b.posts...)
+	}
+	for _, p := range posts {
 		l := &w.Lemmas[p.lemma]
 		if l.Inside() != inside {
 			continue
 		}
 		if !inside {
-			parts = append(parts, w.instances(p.lemma, seating{p.seat: mover}, before, inOrder)...)
+			parts = append(parts, w.instances(p.lemma, seating{p.seat: mover}, nil, inOrder)...)
 		}
 		for seat := range lemma.Seat(len(l.Places)) {
-			if seat != p.seat && slices.Contains(w.admitted[post{p.lemma, seat}], parent) {
-				parts = append(parts, w.instances(p.lemma, seating{p.seat: mover, seat: mover}, before, inOrder)...)
+			if seat != p.seat && slices.Contains(w.bundleOf[post{p.lemma, seat}].zones, parent) {
+				parts = append(parts, w.instances(p.lemma, seating{p.seat: mover, seat: mover}, nil, inOrder)...)
 			}
 		}
 	}
@@ -73,7 +109,7 @@ func (w *lemmaWriter) holdsWithChild(parent, child *zone) string {
 type seating map[lemma.Seat]thread
 
 // instances says that a lemma holds if the other threads take the seats that are not taken.
-func (w *lemmaWriter) instances(index int, taken seating, when moment, how casting) (terms []string) {
+func (w *lemmaWriter) instances(index int, taken seating, u *update, how casting) (terms []string) {
 	l := &w.Lemmas[index]
 	var free []lemma.Seat
 	for seat := lemma.Owner + 1; int(seat) < len(l.Places); seat++ {
@@ -87,7 +123,7 @@ func (w *lemmaWriter) instances(index int, taken seating, when moment, how casti
 		for i, seat := range free {
 			threads[seat], parts = chosen[i], append(parts, w.standsFor(chosen[i], post{index, seat}))
 		}
-		terms = append(terms, not(w.named("breaks", and(append(parts, w.factors(l.Never, threads, when)...)...))))
+		terms = append(terms, not(w.named("breaks", and(append(parts, w.factors(l.Never, threads, u)...)...))))
 		if how == inOrder {
 			break
 		}
@@ -95,37 +131,49 @@ func (w *lemmaWriter) instances(index int, taken seating, when moment, how casti
 	return terms
 }
 
-func (t thread) in(z *zone) string { return fmt.Sprintf("%s.zone%d", t, z.number) }
+func (w *lemmaWriter) isIn(t thread, z *zone) string {
+	return w.declared(fmt.Sprintf("%s.zone%d", t, z.number))
+}
+
+type posting struct {
+	thread
+	*bundle
+}
 
 // standsFor says that another thread stands where it can take a post.
 func (w *lemmaWriter) standsFor(t thread, p post) string {
-	var zones []string
-	for _, z := range w.admitted[p] {
-		zones = append(zones, t.in(z))
+	key := posting{t, w.bundleOf[p]}
+	if w.standing[key] == "" {
+		var zones []string
+		for _, z := range key.zones {
+			zones = append(zones, w.isIn(t, z))
+		}
+		w.standing[key] = w.named("stands", or(zones...))
 	}
-	return w.named("stands", or(zones...))
+	return w.standing[key]
 }
 
 // binding is a BDD with threads for its seats.
 type binding struct {
 	function bdd.Func
 	threads  string
-	when     moment
+	update   *update
 }
 
 // factors writes a BDD as a conjunction.
-func (w *lemmaWriter) factors(root bdd.Func, threads []thread, when moment) []string {
+func (w *lemmaWriter) factors(root bdd.Func, threads []thread, u *update) []string {
 	cast := fmt.Sprint(threads)
 	decide := func(f bdd.Func) (condition string, low, high bdd.Func) {
 		top, low, high := w.Branch(f)
-		return w.value(w.Cells[top].Var, threads[w.Cells[top].Seat], when), low, high
+		cell := w.Cells[top]
+		return bit(w.value(cell.Var, threads[cell.Seat], u), w.Vars[cell.Var].Type, cell.Bit), low, high
 	}
 	var node func(f bdd.Func) string
 	node = func(f bdd.Func) string {
 		if f == bdd.False || f == bdd.True {
 			return fmt.Sprint(f == bdd.True)
 		}
-		key := binding{f, cast, when}
+		key := binding{f, cast, u}
 		if w.nodes[key] == "" {
 			condition, low, high := decide(f)
 			w.nodes[key] = w.named("node", choice(condition, node(high), node(low)))

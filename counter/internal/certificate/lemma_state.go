@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,146 +22,115 @@ type lemmaWriter struct {
 	zoning
 	sites  []site
 	others []thread
-	// assigned has the variables that some statement assigns, and broadcast those that it assigns in passive threads. Both are sorted.
-	assigned, broadcast []template.Var
-	// stars is how many choices are declared, and starsUsed how many the obligation in hand has made.
-	stars, starsUsed int
+	// readers lists, for each variable, the lemmas about the states outside atomic sections that read it.
+	readers map[template.Var][]int
+	// stars counts the choices of the obligation in hand.
+	stars int
 
-	names  map[string]string
-	claims map[claim]string
-	nodes  map[binding]string
-	kept   map[span]string
+	names    map[string]string
+	claims   map[claim]string
+	nodes    map[binding]string
+	updates  map[string]*update
+	standing map[posting]string
 }
 
 func newLemmaWriter(t *template.Template, invariant *lemma.Invariant) *lemmaWriter {
 	w := &lemmaWriter{
 		script: script{Template: t}, Invariant: invariant, sites: sitesOf(t),
-		names: map[string]string{}, claims: map[claim]string{}, nodes: map[binding]string{}, kept: map[span]string{},
+		names: map[string]string{}, claims: map[claim]string{}, nodes: map[binding]string{},
+		updates: map[string]*update{}, standing: map[posting]string{}, readers: map[template.Var][]int{},
 	}
 	w.zoning = newZoning(w.sites, invariant.Lemmas)
 	others := 1 // for conditions on passive threads
-	for _, l := range invariant.Lemmas {
+	for i, l := range invariant.Lemmas {
 		others = max(others, len(l.Places)-1)
+		if !l.Inside() {
+			for _, v := range invariant.Reads(l.Never) {
+				w.readers[v] = append(w.readers[v], i)
+			}
+		}
 	}
 	for i := range others {
 		w.others = append(w.others, thread(fmt.Sprint("t", i+1)))
 	}
-	for _, stmt := range t.Stmts {
-		w.assigned, w.broadcast = append(w.assigned, targets(&stmt, false)...), append(w.broadcast, targets(&stmt, true)...)
-	}
-	slices.Sort(w.assigned)
-	slices.Sort(w.broadcast)
-	w.assigned, w.broadcast = slices.Compact(w.assigned), slices.Compact(w.broadcast)
 	return w
 }
 
-// targets lists the variables that a statement assigns in passive threads, or else the rest.
-func targets(stmt *template.Stmt, passive bool) (vars []template.Var) {
+// update is the variables that a statement assigns: the shared ones and the mover's, and those of passive threads.
+// The state after it has new names for just those, so all that is said of the rest stays the same formula.
+// The state before a step is that of a nil update.
+type update struct{ own, passive []template.Var }
+
+// updateOf returns the same pointer for equal updates.
+func (w *lemmaWriter) updateOf(stmt *template.Stmt) *update {
+	if len(stmt.Assignments) == 0 {
+		return nil
+	}
+	u := &update{}
 	for _, a := range stmt.Assignments {
-		if a.Target.Passive == passive {
-			vars = append(vars, a.Target.Var)
+		if a.Target.Passive {
+			u.passive = append(u.passive, a.Target.Var)
+		} else {
+			u.own = append(u.own, a.Target.Var)
 		}
 	}
-	return vars
+	slices.Sort(u.own)
+	slices.Sort(u.passive)
+	key := fmt.Sprint(*u)
+	w.updates[key] = cmp.Or(w.updates[key], u)
+	return w.updates[key]
 }
 
-// changeable lists the variables of a thread that a step may change. The shared ones count as the mover's.
-func (w *lemmaWriter) changeable(t thread) []template.Var {
-	if t == mover {
-		return w.assigned
+// value names a variable as a thread sees it after an update.
+func (w *lemmaWriter) value(v template.Var, t thread, u *update) string {
+	assigned := false
+	if u != nil && (t == mover || w.IsShared(v)) {
+		_, assigned = slices.BinarySearch(u.own, v)
+	} else if u != nil {
+		_, assigned = slices.BinarySearch(u.passive, v)
 	}
-	return w.broadcast
-}
-
-// value names a variable as a thread sees it. One that never changes has one name.
-func (w *lemmaWriter) value(v template.Var, t thread, when moment) string {
 	name := w.symbol(v)
-	if w.IsShared(v) {
-		t = mover
-	} else {
+	if !w.IsShared(v) {
 		name = string(t) + "." + name
 	}
-	if _, changes := slices.BinarySearch(w.changeable(t), v); changes {
-		return when.symbol(name)
-	}
-	return name
+	return w.variable(moment(assigned).symbol(name), w.Vars[v].Type)
 }
 
-func (w *lemmaWriter) declare(name string) string {
-	w.line("(declare-const %s Bool)", name)
+// declared returns a constant, and declares it the first time.
+func (w *lemmaWriter) declared(name string) string {
+	if w.names[name] == "" {
+		w.names[name] = name
+		w.line("(declare-const %s Bool)", name)
+	}
 	return name
-}
-
-func (w *lemmaWriter) declareState() {
-	w.declare("taken")
-	for _, t := range append([]thread{mover}, w.others...) {
-		for v := range template.Var(len(w.Vars)) {
-			if t != mover && w.IsShared(v) {
-				continue
-			}
-			if old, updated := w.declare(w.value(v, t, before)), w.value(v, t, after); updated != old {
-				w.declare(updated)
-			}
-		}
-	}
-	for _, t := range w.others {
-		for _, z := range w.outside {
-			w.declare(t.in(z))
-		}
-	}
 }
 
 // named returns a short term that is equal to the given one, and the same for equal texts.
-func (w *lemmaWriter) named(prefix, term string) string {
+func (w *lemmaWriter) named(prefix, term string) string { return w.introduce(prefix, "=", term) }
+
+// assumed is named for a term that is only ever assumed. z3 would put a long equal term back into each obligation.
+func (w *lemmaWriter) assumed(term string) string {
+	const longest = 32
+	if strings.Count(term, " ") <= longest {
+		return w.named("holds", term)
+	}
+	return w.introduce("given", "=>", term)
+}
+
+func (w *lemmaWriter) introduce(prefix, relation, term string) string {
 	if strings.Count(term, " ") <= 1 {
 		return term
 	}
-	if w.names[term] == "" {
-		w.names[term] = fmt.Sprint(prefix, len(w.names))
-		w.line("(declare-const %s Bool) (assert (= %[1]s %s))", w.names[term], term)
+	key := relation + term
+	if w.names[key] == "" {
+		w.names[key] = fmt.Sprint(prefix, len(w.names))
+		w.line("(declare-const %s Bool) (assert (%s %[1]s %[3]s))", w.names[key], relation, term)
 	}
-	return w.names[term]
+	return w.names[key]
 }
 
 // star returns a new choice. Obligations are violated one at a time, so they can all use the same.
 func (w *lemmaWriter) star() string {
-	w.starsUsed++
-	name := fmt.Sprint("star", w.starsUsed)
-	if w.starsUsed > w.stars {
-		w.stars++
-		w.declare(name)
-	}
-	return name
-}
-
-// span is some neighbours among the changeable variables of a thread.
-type span struct {
-	thread
-	begin, end int
-}
-
-// keeps says that a thread's variables stay as they are, but for some.
-func (w *lemmaWriter) keeps(t thread, but []template.Var) string {
-	return w.keepsWithin(span{t, 0, len(w.changeable(t))}, slices.Sorted(slices.Values(but)))
-}
-
-// keepsWithin halves the span, so that a statement takes a few names and not an equation for each variable.
-func (w *lemmaWriter) keepsWithin(s span, but []template.Var) string {
-	vars := w.changeable(s.thread)[s.begin:s.end]
-	switch {
-	case len(vars) == len(but):
-		return yes
-	case len(vars) == 1:
-		return equal(w.value(vars[0], s.thread, after), w.value(vars[0], s.thread, before))
-	case len(but) == 0 && w.kept[s] != "":
-		return w.kept[s]
-	}
-	middle := s.begin + len(vars)/2
-	split, _ := slices.BinarySearch(but, vars[len(vars)/2])
-	both := and(w.keepsWithin(span{s.thread, s.begin, middle}, but[:split]), w.keepsWithin(span{s.thread, middle, s.end}, but[split:]))
-	if len(but) > 0 {
-		return both
-	}
-	w.kept[s] = w.named("keeps", both)
-	return w.kept[s]
+	w.stars++
+	return w.declared(fmt.Sprint("star", w.stars))
 }

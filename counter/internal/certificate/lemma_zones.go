@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"encoding/binary"
 	"fmt"
 	"slices"
 
@@ -49,49 +50,75 @@ type post struct {
 	seat  lemma.Seat
 }
 
+// bundle is the posts that have the same sites. A long program has many posts and many zones, but few bundles in each.
+type bundle struct {
+	number int
+	posts  []post
+	zones  []*zone
+}
+
 // zone is the sites that no lemma tells apart.
 type zone struct {
 	number int
 	atomic bool
-	// posts are those that a thread here can take.
-	posts []post
+	// bundles has the posts that a thread here can take.
+	bundles []*bundle
 }
 
 // zoning divides the sites into zones. That of a thread that has ended is nil.
 type zoning struct {
-	zoneOf map[site]*zone
-	// outside lists the zones outside atomic sections, and admitted those of each post.
-	outside  []*zone
-	admitted map[post][]*zone
+	zoneOf   map[site]*zone
+	bundleOf map[post]*bundle
+	// outside lists the zones outside atomic sections.
+	outside []*zone
 }
 
 func newZoning(sites []site, lemmas []lemma.Lemma) zoning {
-	posts := map[site][]post{}
-	for i, l := range lemmas {
-		for seat := range lemma.Seat(len(l.Places)) {
-			for _, pc := range l.Places[seat] {
-				s := site{pc, seat == lemma.Owner}
-				posts[s] = append(posts[s], post{i, seat})
-			}
-		}
-	}
-	z, alike := zoning{zoneOf: map[site]*zone{}, admitted: map[post][]*zone{}}, map[string]*zone{}
+	z := zoning{zoneOf: map[site]*zone{}, bundleOf: map[post]*bundle{}}
+	bundlesAt, alike := z.bundleUp(lemmas), map[string]*zone{}
 	for _, s := range sites {
-		key := fmt.Sprint(s.atomic, posts[s])
-		if alike[key] == nil {
-			alike[key] = &zone{len(alike), s.atomic, posts[s]}
-			z.add(alike[key])
+		key := fmt.Append(nil, s.atomic)
+		for _, b := range bundlesAt[s] {
+			key = binary.AppendUvarint(key, uint64(b.number))
 		}
-		z.zoneOf[s] = alike[key]
+		if alike[string(key)] == nil {
+			alike[string(key)] = z.add(&zone{len(alike), s.atomic, bundlesAt[s]})
+		}
+		z.zoneOf[s] = alike[string(key)]
 	}
 	return z
 }
 
-func (z *zoning) add(added *zone) {
+// bundleUp returns the bundles of each site.
+func (z *zoning) bundleUp(lemmas []lemma.Lemma) map[site][]*bundle {
+	bundlesAt, alike := map[site][]*bundle{}, map[string]*bundle{}
+	for i, l := range lemmas {
+		for seat := range lemma.Seat(len(l.Places)) {
+			key := fmt.Append(nil, seat == lemma.Owner)
+			for _, pc := range l.Places[seat] {
+				key = binary.AppendUvarint(key, uint64(pc))
+			}
+			b := alike[string(key)]
+			if b == nil {
+				b = &bundle{number: len(alike)}
+				alike[string(key)] = b
+				for _, pc := range l.Places[seat] {
+					s := site{pc, seat == lemma.Owner}
+					bundlesAt[s] = append(bundlesAt[s], b)
+				}
+			}
+			b.posts, z.bundleOf[post{i, seat}] = append(b.posts, post{i, seat}), b
+		}
+	}
+	return bundlesAt
+}
+
+func (z *zoning) add(added *zone) *zone {
 	if !added.atomic {
 		z.outside = append(z.outside, added)
 	}
-	for _, p := range added.posts {
-		z.admitted[p] = append(z.admitted[p], added)
+	for _, b := range added.bundles {
+		b.zones = append(b.zones, added)
 	}
+	return added
 }

@@ -122,12 +122,17 @@ func (w *writer) assignments(stmt *template.Stmt, thread string, passive bool) (
 
 // expr translates an expression that is evaluated for a thread, and declares its stars.
 func (w *writer) expr(e *template.Expr, thread string) string {
-	return proposition(e, func() string { return w.star(thread) }, func(ref template.Ref) string {
-		if ref.Passive {
-			return w.value(ref.Var, thread, moment(ref.Primed))
+	if e.Op == template.Read {
+		if !e.Ref.Passive {
+			thread = "mover"
 		}
-		return w.value(ref.Var, "mover", moment(ref.Primed))
-	})
+		return w.value(e.Ref.Var, thread, moment(e.Ref.Primed))
+	}
+	args := make([]string, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = w.expr(arg, thread)
+	}
+	return connective(e.Op, args, func() string { return w.star(thread) })
 }
 
 func (w *writer) star(thread string) string {

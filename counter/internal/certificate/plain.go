@@ -6,6 +6,7 @@ import (
 
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
+	"bboom/internal/base/report"
 	"bboom/internal/core/template"
 )
 
@@ -56,7 +57,7 @@ func (w *writer) finish(argument string, others func(stmt *template.Stmt, passiv
 	for pc := range template.PC(len(w.Stmts)) {
 		w.statement(pc, others)
 	}
-	return w.query("is safe for any number of threads", fmt.Sprintf(preamble, len(w.violations), argument))
+	return w.query(report.CheckSafety, fmt.Sprintf(preamble, len(w.violations), argument))
 }
 
 func (w *writer) place(pc template.PC) string {

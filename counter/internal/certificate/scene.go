@@ -132,11 +132,15 @@ func (c scene) condition(e *template.Expr) string {
 
 // fails says that one of some faults happens, or that a claim does not hold.
 func (c scene) fails(faults []template.Fault, claim *template.Expr) string {
+	return failure(faults, claim, c.condition)
+}
+
+func failure(faults []template.Fault, claim *template.Expr, condition func(*template.Expr) string) string {
 	var ways []string
 	for _, fault := range faults {
-		ways = append(ways, c.expr(fault.When))
+		ways = append(ways, condition(fault.When))
 	}
-	return or(append(ways, not(c.condition(claim)))...)
+	return or(append(ways, not(condition(claim)))...)
 }
 
 // opens says that the value of a statement's condition leads to one of its successors.

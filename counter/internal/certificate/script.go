@@ -2,12 +2,14 @@ package certificate
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"bboom/internal/base/report"
 	"bboom/internal/base/text"
 	"bboom/internal/core/template"
 )
@@ -22,26 +24,30 @@ type script struct {
 
 // query asks whether any obligation can be violated, and returns the whole file.
 // Its first line is the claim, after the words by which the command line knows a certificate.
-func (w *script) query(claim, preamble string) []byte {
+func (w *script) query(covered report.Checks, preamble string) []byte {
 	// One query rather than push and pop, which z3 and cvc5 cannot both be told to allow.
 	w.line("\n(assert (or false\n  %s))\n(check-sat)", strings.Join(w.violations, "\n  "))
-	file := fmt.Appendf(nil, "; bboom certificate, format 1: %s %s.\n", strconv.Quote(w.File), claim)
+	file := fmt.Appendf(nil, "; bboom certificate, format 1: %s %s.\n", strconv.Quote(w.File), w.claim())
 	for _, name := range slices.Sorted(maps.Keys(w.Constants)) {
 		file = fmt.Appendf(file, "; The constant %s is replaced by %d.\n", text.Printable(name), w.Constants[name])
 	}
-	return append(append(file, preamble...), w.Bytes()...)
+	return slices.Concat(file, []byte(w.coverage(covered)+preamble), w.Bytes())
 }
 
 func (w *script) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
 
-func (w *script) assume(formula string) { w.conjuncts = append(w.conjuncts, formula) }
+func (w *script) assume(formula string) {
+	if formula != yes {
+		w.conjuncts = append(w.conjuncts, formula)
+	}
+}
 
 // define names the conjunction of what body assumes. It avoids define-fun, on whose shared subterms z3 is exponential.
 func (w *script) define(name, title string, body func()) {
 	w.line("\n; %s", text.Printable(title))
 	w.conjuncts = nil
 	body()
-	w.line("(declare-const %s Bool)\n(assert (= %[1]s (and true\n  %s)))", name, strings.Join(w.conjuncts, "\n  "))
+	w.line("(declare-const %s Bool)\n(assert (= %[1]s (and true\n  %s)))", name, cmp.Or(strings.Join(w.conjuncts, "\n  "), yes))
 }
 
 // obligation defines the violation of an obligation as what body assumes.

@@ -141,18 +141,6 @@ func within(term string, of *template.Type, r template.Range) string {
 	return apply("<=", numeral(r.Min), term, numeral(r.Max))
 }
 
-// proposition translates an expression without numbers. Each call of star makes a new choice.
-func proposition(e *template.Expr, star func() string, read func(template.Ref) string) string {
-	args := make([]string, len(e.Args))
-	for i, arg := range e.Args {
-		args[i] = proposition(arg, star, read)
-	}
-	if e.Op == template.Read {
-		return read(e.Ref)
-	}
-	return connective(e.Op, args, star)
-}
-
 // connective applies one of the operators up to Choose, other than Read.
 func connective(op template.Op, args []string, star func() string) string {
 	switch op {

@@ -1,6 +1,7 @@
 package lemma
 
 import (
+	"iter"
 	"slices"
 
 	"bboom/bdd"
@@ -52,7 +53,7 @@ func (f frame) values(literals []literal, slots cast) bdd.Func {
 	values := map[bdd.Var]bool{}
 	vars := make([]bdd.Var, len(literals))
 	for i, l := range literals {
-		vars[i] = f.Current(slots[l.Seat], l.Var)
+		vars[i] = bitOf(f.Space, slots[l.Seat], l.Cell)
 		if earlier, twice := values[vars[i]]; twice && earlier != l.value { // a child has its parent's slot
 			return bdd.False
 		}
@@ -67,6 +68,14 @@ func (f frame) among(slot symbolic.Slot, points ...model.PointID) bdd.Func {
 		return f.At(slot, f.Model.Points[points[0]].Place)
 	}
 	return f.Or(f.among(slot, points[:len(points)/2]...), f.among(slot, points[len(points)/2:]...))
+}
+
+func (f frame) vacant(slots cast) bdd.Func {
+	states := bdd.True
+	for _, slot := range slots {
+		states = f.And(states, f.At(slot, model.Absent))
+	}
+	return states
 }
 
 // forbidden returns the states that a clause forbids.
@@ -117,7 +126,7 @@ func (f frame) before(step *symbolic.Step, after bdd.Func, passive []symbolic.Sl
 }
 
 // Arrangements yields each way to choose some of the items in an order. It reuses the slice that it yields.
-func Arrangements[T comparable](items []T, length int) func(yield func([]T) bool) {
+func Arrangements[T comparable](items []T, length int) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
 		var extend func(chosen []T) bool
 		extend = func(chosen []T) bool {

@@ -84,9 +84,9 @@ func (w *weakener) describe(c culprit, slots cast) *clause {
 	found := &clause{points: make([][]model.PointID, len(slots))}
 	var harmful []literal
 	note := func(seat Seat, vars []template.Var) {
-		for _, v := range vars {
-			bit := w.Current(slots[seat], v)
-			l := literal{Cell{seat, v}, c.state[bit]}
+		for _, cell := range cellsOf(w.Model, seat, vars) {
+			bit := bitOf(w.Space, slots[seat], cell)
+			l := literal{cell, c.state[bit]}
 			c.state[bit] = !l.value
 			if w.holdsAt(c.like, c.state) {
 				found.literals = append(found.literals, l)
@@ -116,25 +116,25 @@ func (w *weakener) pointIn(state map[bdd.Var]bool, slot symbolic.Slot, atomic bo
 	return model.PointID(slices.IndexFunc(w.Model.Points, func(p model.Point) bool { return p.Place == place && p.Atomic == atomic }))
 }
 
+// reachableFor returns the views with no more threads than a clause has.
 func (w *weakener) reachableFor(c *clause) bdd.Func {
+	views := w.reachable
 	if c.inside() {
-		return w.reachableInside
+		views = w.reachableInside
 	}
-	return w.reachable
+	return w.And(views, w.vacant(w.slots[len(c.points):]))
 }
 
 // spread gives each seat of a clause all the points at which it holds.
 // It leaves out those where one of its locals is dead, since the model does not follow their values there.
 func (w *weakener) spread(c *clause) {
+	reachable := w.reachableFor(c)
 	for seat := range Seat(len(c.points)) {
 		if len(c.points[seat]) == 0 {
 			continue
 		}
 		c.points[seat] = nil
-		slot, reachable := w.slots[seat], w.reachable
-		if seat == Owner || c.inside() {
-			reachable = w.reachableInside
-		}
+		slot := w.slots[seat]
 		occupied := w.AndExists(reachable, w.forbidden(c, w.slots), w.besidesPlace[slot])
 		for _, id := range w.outline.points(seat == Owner) {
 			dead := func(l literal) bool {

@@ -1,7 +1,11 @@
 package lemma
 
 import (
+	"slices"
+
 	"bboom/bdd"
+	"bboom/counter/internal/circuit"
+	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/internal/core/template"
 )
@@ -20,10 +24,12 @@ type Seat int
 // Owner is the seat of the thread inside an atomic section. The other seats are for threads outside.
 const Owner Seat = 0
 
-// Cell is a local of the thread in a seat, or a shared variable, which counts as the Owner's.
+// Cell is a bit of a local of the thread in a seat, or of a shared variable, which counts as the Owner's.
 type Cell struct {
 	Seat Seat
 	Var  template.Var
+	// Bit counts from the least significant one of the value's distance from the least of its type.
+	Bit int
 }
 
 // Lemma forbids that distinct threads stand at some statements while the variables have some values.
@@ -36,16 +42,22 @@ type Lemma struct {
 // Inside reports whether the lemma is about the states in which a thread is inside an atomic section.
 func (l *Lemma) Inside() bool { return len(l.Places[Owner]) > 0 }
 
+// Reads lists the program variables on which a function depends.
+func (inv *Invariant) Reads(f bdd.Func) (vars []template.Var) {
+	for _, bit := range support(inv.Manager, f) {
+		vars = append(vars, inv.Cells[bit].Var)
+	}
+	slices.Sort(vars)
+	return slices.Compact(vars)
+}
+
 // newInvariant returns one whose seats are the slots of a space. It forbids the statements that control cannot reach.
 func newInvariant(o *Outline, space *symbolic.Space) *Invariant {
 	inv := &Invariant{Manager: space.Manager, Cells: map[bdd.Var]Cell{}}
-	for slot := range symbolic.Slot(space.Slots) {
-		for _, v := range space.Locals {
-			inv.Cells[space.Current(slot, v)] = Cell{Seat(slot), v}
+	for seat := range Seat(space.Slots) {
+		for _, cell := range slices.Concat(cellsOf(space.Model, seat, space.Locals), cellsOf(space.Model, Owner, space.Shared)) {
+			inv.Cells[bitOf(space, symbolic.Slot(seat), cell)] = cell
 		}
-	}
-	for _, v := range space.Shared {
-		inv.Cells[space.Current(mover, v)] = Cell{Owner, v}
 	}
 	outside := o.unreached(false)
 	inv.Lemmas = []Lemma{{[][]template.PC{nil, outside}, bdd.True}}
@@ -55,4 +67,17 @@ func newInvariant(o *Outline, space *symbolic.Space) *Invariant {
 		}
 	}
 	return inv
+}
+
+func cellsOf(m *model.Model, seat Seat, vars []template.Var) (cells []Cell) {
+	for _, v := range vars {
+		for bit := range circuit.Width(m.Vars[v].Type.Range) {
+			cells = append(cells, Cell{seat, v, bit})
+		}
+	}
+	return cells
+}
+
+func bitOf(space *symbolic.Space, slot symbolic.Slot, cell Cell) bdd.Var {
+	return space.Currents(slot, []template.Var{cell.Var})[cell.Bit]
 }

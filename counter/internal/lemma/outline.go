@@ -15,8 +15,33 @@ type Outline struct {
 	standsFor [][]template.PC
 }
 
-// NewOutline returns the outline of a template.
+// Suits reports whether lemmas can prove a template's safety: it counts no threads and, if it has processes or
+// invariants, does no more to passive threads than to broadcast what they all have.
+func Suits(t *template.Template) bool {
+	suits := true
+	check := func(e *template.Expr) {
+		suits = suits && !e.Has(template.Count)
+		e.Reads(func(ref template.Ref) {
+			suits = suits && (!ref.Passive || t.Vars[ref.Var].Process == template.Everyone)
+		})
+	}
+	for _, invariant := range t.Invariants {
+		(&template.Stmt{Cond: invariant.Holds, Faults: invariant.Faults}).Exprs(check)
+	}
+	for pc := range t.Stmts {
+		stmt := &t.Stmts[pc]
+		stmt.Exprs(check)
+		for _, a := range stmt.Assignments {
+			check(&template.Expr{Op: template.Read, Ref: a.Target})
+		}
+		suits = suits && (!stmt.PassiveCond || t.Roles == nil && len(t.Invariants) == 0)
+	}
+	return suits
+}
+
+// NewOutline returns the outline of a template that [Suits].
 func NewOutline(t *template.Template) *Outline {
+	t = impatient(t)
 	whole := model.New(t, model.Sliced)
 	skipTo := shortcuts(whole)
 	o := &Outline{Model: model.New(redirected(t, skipTo), model.Sliced)}
@@ -34,6 +59,21 @@ func NewOutline(t *template.Template) *Outline {
 		o.standsFor[id] = append(o.standsFor[id], p.PC)
 	}
 	return o
+}
+
+// impatient returns a template with the same failures, in which an await is an assumption and an either is a goto.
+func impatient(t *template.Template) *template.Template {
+	copied := *t
+	copied.Stmts = slices.Clone(t.Stmts)
+	for pc := range copied.Stmts {
+		switch kind := &copied.Stmts[pc].Kind; *kind {
+		case template.Await:
+			*kind = template.Assume
+		case template.Either:
+			*kind = template.Goto
+		}
+	}
+	return &copied
 }
 
 // shortcuts returns a function that finds the first statement from one on that is not idle.
@@ -62,12 +102,16 @@ func shortcuts(m *model.Model) func(template.PC) template.PC {
 
 func idle(p *model.Point) bool {
 	plain := []template.Kind{template.Skip, template.Assign, template.Goto, template.Assume, template.Branch}
-	return slices.Contains(plain, p.Stmt.Kind) && len(p.Assignments) == 0 && p.Cond == nil && len(p.Edges) == 1 && p.Edges[0].To != model.Ended
+	return slices.Contains(plain, p.Stmt.Kind) && !p.CanFail() &&
+		len(p.Assignments) == 0 && p.Cond == nil && len(p.Edges) == 1 && p.Edges[0].To != model.Ended
 }
 
 func redirected(t *template.Template, to func(template.PC) template.PC) *template.Template {
 	copied := *t
-	copied.Entry, copied.Stmts = to(t.Entry), slices.Clone(t.Stmts)
+	copied.Entry, copied.Roles, copied.Stmts = to(t.Entry), slices.Clone(t.Roles), slices.Clone(t.Stmts)
+	for id := range copied.Roles {
+		copied.Roles[id].Entry = to(copied.Roles[id].Entry)
+	}
 	for pc := range copied.Stmts {
 		stmt := &copied.Stmts[pc]
 		stmt.Next = slices.Clone(stmt.Next)

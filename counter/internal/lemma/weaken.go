@@ -7,10 +7,15 @@ import (
 	"bboom/counter/internal/model"
 	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/views"
+	"bboom/internal/core/template"
 )
 
-// mostClauses is where weakening gives up. Sums and parities have few nodes, but exponentially many clauses.
-const mostClauses = 1500
+// Weakening gives up when it has more clauses than the views have nodes, as it soon does for sums and parities.
+// These bound that number.
+const fewClauses, manyClauses = 64, 4000
+
+// MostThreads bounds the size of views. A certificate repeats each lemma for every order of its threads.
+const MostThreads = 6
 
 // weakener collects clauses that hold in all views, until they exclude the failures and each other's causes.
 type weakener struct {
@@ -19,22 +24,28 @@ type weakener struct {
 	reachable, reachableInside bdd.Func
 	slots                      cast
 	clauses                    []*clause
+	mostClauses                int
 	// excluded has, for each slot, what the clauses forbid of the other slots. excludedInside is about them all.
 	excluded       []bdd.Func
 	excludedInside bdd.Func
 	// besidesPlace has, for each slot, all variables but those of its place.
 	besidesPlace []bdd.Set
-	everything   bdd.Set
+	// typed says that the shared variables have values of their types.
+	typed      bdd.Func
+	everything bdd.Set
 }
 
 // OfViews returns the little of the views of an outline that its proof needs or, if that is not little, all of them.
+// It returns nil if the proof is nil, or a view breaks an invariant of the program.
 func OfViews(o *Outline, proof *views.Invariant) *Invariant {
-	w := newWeakener(o, proof)
-	inv := newInvariant(o, proof.Space)
-	if !w.close() {
-		inv.Lemmas = append(inv.Lemmas, w.wholeViews()...)
-		return inv
+	if proof == nil || proof.And(proof.Views, proof.Broken(nil)) != bdd.False {
+		return nil
 	}
+	w := newWeakener(o, proof)
+	if !w.close() {
+		return WholeViews(o, proof)
+	}
+	inv := newInvariant(o, proof.Space)
 	for _, c := range w.clauses {
 		inv.Lemmas = append(inv.Lemmas, w.lemma(c.points, w.values(c.literals, w.slots)))
 	}
@@ -46,6 +57,8 @@ func newWeakener(o *Outline, proof *views.Invariant) *weakener {
 		frame: frame{proof.Space, o}, reachable: proof.Views, reachableInside: proof.InAtomic(),
 		slots: inOrder(proof.Size + 1), excluded: make([]bdd.Func, proof.Size+1),
 	}
+	w.mostClauses = min(fewClauses+len(slices.Collect(nodes(w.Manager, w.reachable))), manyClauses)
+	w.typed = w.WellTyped(mover, w.Shared)
 	var all []bdd.Var
 	for _, slot := range w.slots {
 		all = slices.Concat(all, w.PlaceVars(slot), w.Currents(slot, o.Order))
@@ -60,6 +73,9 @@ func newWeakener(o *Outline, proof *views.Invariant) *weakener {
 
 // close reports whether it has found an inductive set of clauses.
 func (w *weakener) close() bool {
+	if broken := w.Broken(nil); !w.forbid(culprit{like: broken}, w.And(broken, w.vacant(w.slots))) {
+		return false
+	}
 	for i := range w.Model.Points {
 		if p := &w.Model.Points[i]; p.CanFail() && !w.exclude(p, w.Failing(p, mover), 0) {
 			return false
@@ -139,12 +155,19 @@ func (w *weakener) preserveFor(c *clause, step *symbolic.Step, own, child Seat) 
 
 // exclude adds clauses until they forbid some states of the mover, at a point, and a number of other threads.
 func (w *weakener) exclude(p *model.Point, states bdd.Func, others int) bool {
-	left := w.And(states, w.among(mover, p.ID))
-	for _, slot := range w.slots[others+1:] {
-		left = w.And(left, w.At(slot, model.Absent))
-	}
-	for {
-		if p.Atomic {
+	there := w.And(w.among(mover, p.ID), w.WellTyped(mover, slices.DeleteFunc(w.Live(p.ID), w.fillsItsBits)))
+	return w.forbid(culprit{like: states, inside: p.Atomic, others: others}, w.And(states, w.And(there, w.vacant(w.slots[others+1:]))))
+}
+
+func (w *weakener) fillsItsBits(v template.Var) bool {
+	size := w.Model.Vars[v].Type.Size()
+	return size&(size-1) == 0
+}
+
+// forbid adds clauses until they forbid some states, of which each in turn is that of a culprit.
+func (w *weakener) forbid(c culprit, states bdd.Func) bool {
+	for left := w.And(states, w.typed); ; {
+		if c.inside {
 			left = w.Diff(left, w.excludedInside)
 		} else {
 			for _, excluded := range slices.Backward(w.excluded) {
@@ -154,10 +177,11 @@ func (w *weakener) exclude(p *model.Point, states bdd.Func, others int) bool {
 		if left == bdd.False {
 			return true
 		}
-		if len(w.clauses) == mostClauses {
+		if len(w.clauses) == w.mostClauses {
 			return false
 		}
-		w.add(w.explain(culprit{w.Pick(left), states, p.Atomic, others}))
+		c.state = w.Pick(left)
+		w.add(w.explain(c))
 	}
 }
 
