@@ -13,8 +13,13 @@ func (q *question) inductiveMethods() []race.Method {
 	if q.Exhaustive && q.Threads != report.Any || !q.model.Checks.Has(report.CheckSafety) || !views.WorthInducing(q.model) {
 		return nil
 	}
-	method := race.Method{Run: q.induce, OnlyProves: true, Delay: headStart}
-	if !views.HasWideData(q.model) {
+	// Predicates that depend on each other look like data too, but there are seldom this many.
+	const surelyWords = 64
+	method := race.Method{Run: q.induce, OnlyProves: true, Handicap: 2, Delay: headStart}
+	switch bits := views.DataBits(q.model); {
+	case bits >= surelyWords:
+		method.Handicap = 1
+	case bits < views.WideData:
 		method.Handicap, method.Delay = 4, race.Second/10
 	}
 	return []race.Method{method}

@@ -43,6 +43,9 @@ func (b binding) assignment(a template.Assignment) bdd.Func {
 
 // Failing says where the statement at a point can fail for the thread in a slot.
 func (s *Space) Failing(p *model.Point, slot Slot) bdd.Func {
+	if p.Live.None() { // then it is the same for all
+		slot = 0
+	}
 	key := stepKey{point: p.ID, slot: slot}
 	failing, known := s.failing[key]
 	if !known {

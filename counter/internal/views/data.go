@@ -11,10 +11,9 @@ import (
 // controlBits is the most bits from which a lock, a flag or a phase is computed, its own included.
 const controlBits = 4
 
-// HasWideData reports whether a model computes with more values than a forward search counts through at once.
-func HasWideData(m *model.Model) bool {
-	const wide = 10
-	return symbolic.Bits(m, m.Order) >= wide && symbolic.Bits(m, dataOf(m, sourcesOf(m, controlBits+1), controlBits)) >= wide
+// DataBits counts the bits of a model's data.
+func DataBits(m *model.Model) int {
+	return symbolic.Bits(m, dataOf(m, sourcesOf(m, controlBits+1), controlBits))
 }
 
 // blur is the variables whose values a forward search does not follow.

@@ -12,10 +12,14 @@ import (
 	"bboom/internal/core/template"
 )
 
+// WideData is the bits of data from which a forward search takes a while to count through their values.
+const WideData = 10
+
 // WorthInducing reports whether a model has so many values that a forward search may be slow.
 func WorthInducing(m *model.Model) bool {
 	const manyBits = 16
-	return m.Net == nil && (!m.Watched && symbolic.Bits(m, m.Order) >= manyBits || HasWideData(m))
+	bits := symbolic.Bits(m, m.Order)
+	return m.Net == nil && (!m.Watched && bits >= manyBits || bits >= WideData && DataBits(m) >= WideData)
 }
 
 // largestInduction is the most threads in a view. Wide data makes more too dear.

@@ -166,6 +166,9 @@ func TestInductionProvesWideData(t *testing.T) {
 		"a broadcast of a twin": `shared int(0..65535) c = 0, d = 0; local int(0..65535) l = 0;
 			process sender { while (true) { c, d, [l] = (c + 1) % 65536, (d + 1) % 65536, (d + 1) % 65536; } }
 			process receiver[any] { while (true) { assert l == c; } }`,
+		"twins that count by branching": "shared m = 0, " + bits("x# = 0, y# = 0", ", ") + "; top: atomic { assume !m; m = 1; }" +
+			bits("if (!x#) { x# = 1; goto twin; } x# = 0;", " ") + " twin: " + bits("if (!y#) { y# = 1; goto done; } y# = 0;", " ") +
+			" done: assert " + bits("x# == y#", " && ") + "; m = 0; goto top;",
 		"parity through a local": "shared " + bits("x# = *, y# = 0", ", ") + "; local " + bits("t# = 0", ", ") + ";\n" +
 			"top: " + bits("t#", ", ") + " = " + bits("x# ^ x@", ", ") + ";" + bits("y#", ", ") + " = " + bits("y@ ^ t#", ", ") + ";" +
 			"assert !(" + bits("y#", " ^ ") + "); goto top;",
