@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"bboom/counter/internal/counts"
+	"bboom/counter/internal/counts/backward"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/crowd"
 	"bboom/counter/internal/model"
@@ -110,6 +111,9 @@ func (c *comparison) eachMethod(reduction model.Reduction, searched report.Threa
 		run, _ = crowd.Search(crowd.NewSpace(m, noMeter), n, crowd.BreadthFirst, func(int) {})
 		c.expectRun("crowds", m, n, run)
 	}
+	if m.Monotone {
+		c.backward(m)
+	}
 	if c.fewest() == 0 {
 		return
 	}
@@ -123,6 +127,25 @@ func (c *comparison) eachMethod(reduction model.Reduction, searched report.Threa
 		if counting(false) || !m.Monotone && counting(true) || views.Prove(m, size, noMeter) != nil {
 			c.Fatalf("a proof of size %d at reduction %d, though %d threads fail, for\n%s", size, reduction, c.fewest(), c.source)
 		}
+	}
+}
+
+func (c *comparison) backward(m *model.Model) {
+	var run *witness.Run
+	known := report.Threads(len(c.verdicts) - 1)
+	if !succeedsSoon(func(meter func(int)) bool {
+		run, _ = backward.Search(counts.NewTables(m, meter), known, func(report.Threads) {})
+		return true
+	}) {
+		return
+	}
+	if run == nil {
+		c.expectRun("backward", m, known, run)
+		return
+	}
+	c.expectRun("backward", m, run.Threads, run)
+	if run.Threads != c.fewest() {
+		c.Fatalf("backward: fails with %d threads, want %d, for\n%s", run.Threads, c.fewest(), c.source)
 	}
 }
 

@@ -124,9 +124,10 @@ func register(invalidate string) string {
 }
 
 func TestEachMethodHasProgramsOnlyItDecides(t *testing.T) {
+	noise := "p = !p; q, x = p, q; assume x || p; p, [x] = q, 0; q = !q; goto 2, 3; 3: assume " + each(16, "y#", " | ") + ";"
 	for _, c := range []struct{ source, want, method string }{
 		{turnstile(9, 300, ""), "unsafe with 300 threads", "counter abstraction"},
-		{turnstile(5, 30, "p = !p; q, x = p, q; assume x || p; p, [x] = q, 0; q = !q; goto 2, 3; 3:"), "unsafe with 30 threads", "backward"},
+		{strings.Replace(turnstile(5, 30, noise), "local x = 0", "local x = 0, "+each(16, "y# = *", ", "), 1), "unsafe with 30 threads", "backward search with"},
 		{register("[fresh] = 0;"), "safe for any number of threads", "views"},
 		{register(""), "unsafe with 2 threads", "symbolic search"},
 	} {

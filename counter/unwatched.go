@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"bboom/counter/internal/counts"
+	"bboom/counter/internal/counts/backward"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/counts/exact"
 	"bboom/counter/internal/crowd"
@@ -22,10 +23,10 @@ func (q *question) setMethods() []race.Method {
 	methods = append(methods,
 		race.Method{Run: q.countUpToLimits(false), OnlyProves: true},
 		race.Method{Run: q.growViews, Handicap: 3, Delay: headStart})
-	if !q.model.Monotone {
-		methods = append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
+	if q.model.Monotone { // the search of a net is usually quicker, where the values can be listed
+		return append(methods, race.Method{Run: q.searchBackward, Handicap: 4, Delay: 4 * headStart})
 	}
-	return methods
+	return append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
 }
 
 // crowdMethods list the values of such a model.
@@ -64,6 +65,19 @@ func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer,
 
 func countsUpTo(limit int) string {
 	return fmt.Sprintf("counter abstraction with counts up to %d and then many", limit)
+}
+
+// searchBackward decides a monotone program however many threads a failure needs.
+func (q *question) searchBackward(meter race.Meter) (race.Answer, bool) {
+	tables, most := counts.NewTables(q.model, meter), q.Threads
+	if most == report.Any {
+		most = maxThreads
+	}
+	run, covered := backward.Search(tables, most, q.noteSafe)
+	if run != nil {
+		return q.unsafe(run, run.Threads, "backward search"), true
+	}
+	return q.safe(covered, "backward search from the failures", tables.Reached), covered == report.Any || covered == q.Threads
 }
 
 // growViews alternates between proofs from views and exact search with every thread in the BDD.

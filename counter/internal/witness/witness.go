@@ -95,25 +95,23 @@ type moveList struct {
 
 	program machine.Machine
 	initial machine.Choices
-	// state is that after the first applied moves, or nil until the oracle is asked.
-	state   *machine.State
+	// player has made the first applied moves. It is nil until the oracle is asked.
+	player  *machine.Player
 	applied int
 }
 
 // oracle runs the program as far as the list goes, since the model has no values for what it sliced away.
 func (l *moveList) oracle(thread machine.ThreadID) model.Oracle {
 	return func(cond *template.Expr, value bool) bool {
-		if l.state == nil {
-			l.state = l.program.Start(l.initial)
+		if l.player == nil {
+			l.player = l.program.Play(l.initial)
 		}
 		for ; l.applied < len(l.moves); l.applied++ {
-			next, err := l.program.Apply(l.state, l.moves[l.applied])
-			if err != nil {
+			if l.player.Make(l.moves[l.applied]) != nil {
 				return true // the replay will say what is wrong
 			}
-			l.state = next
 		}
-		return l.program.Eval(cond, l.state, thread, machine.Nobody).Has(value)
+		return l.program.Eval(cond, l.player.State, thread, machine.Nobody).Has(value)
 	}
 }
 

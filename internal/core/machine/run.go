@@ -1,11 +1,8 @@
 package machine
 
 import (
-	"errors"
 	"iter"
-	"slices"
 
-	"bboom/internal/base/report"
 	"bboom/internal/core/template"
 )
 
@@ -82,55 +79,4 @@ func (r *Run) Stretches() iter.Seq2[[]Move, []*State] {
 			from = to
 		}
 	}
-}
-
-// recorder makes a run a move at a time.
-type recorder struct {
-	Run
-	// next is equal to Last between moves. A constraint reads both.
-	next *State
-}
-
-func (r *recorder) begin(initial Choices) {
-	r.Initial, r.First = initial, r.Start(initial)
-	r.Last, r.next = r.First.Clone(), r.First.Clone()
-}
-
-func (r *recorder) reserve(moves int) {
-	r.Moves, r.effects = slices.Grow(r.Moves, moves), slices.Grow(r.effects, moves)
-}
-
-// add makes a move and describes it. A failing one leaves the state as it is. After an error the recorder is of no use.
-func (r *recorder) add(move Move, failing bool) (report.Step, error) {
-	after, err := r.next, r.checkRunnable(r.Last, move)
-	switch {
-	case err != nil:
-	case !failing:
-		err = r.execute(r.Last, after, move)
-	case r.Failure(r.Last, move).Violation == "":
-		err = errors.New("the last step is not an assertion that can fail, and has no other failure")
-	default:
-		after = r.Last
-	}
-	if err != nil {
-		return report.Step{}, err
-	}
-	e := effect{mover: move.Thread, atomic: after.Atomic, pc: after.Threads[move.Thread].PC, settings: r.settings(r.Last, move, after)}
-	if len(after.Threads) > len(r.Last.Threads) {
-		e.starts, e.child = true, after.Threads[len(r.Last.Threads)].PC
-	}
-	step := r.describe(r.Last, move, after, e.settings)
-	e.applyTo(r.Last)
-	r.Moves, r.effects = append(r.Moves, move), append(r.effects, e)
-	return step, nil
-}
-
-// settings lists the cells to which a move has given another value.
-func (m Machine) settings(before *State, move Move, after *State) (changed []setting) {
-	for cell := range m.Written(before, move) {
-		if value := after.Value(cell); value != before.Value(cell) {
-			changed = append(changed, setting{cell, value})
-		}
-	}
-	return changed
 }
