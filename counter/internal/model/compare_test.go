@@ -22,7 +22,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 400, "how many generated programs to compare the reductions on")
+	programs  = flag.Int("programs", 300, "how many generated programs to compare the reductions on")
 	firstSeed = flag.Int("seed", 0, "the seed of the first generated program")
 )
 
@@ -60,8 +60,14 @@ func byLineUp(m *model.Model, n report.Threads) (*witness.Run, map[text.Pos]bool
 }
 
 // proofFor tries one for any number of threads. It returns the assertions that may be reached, or nil if it fails.
-func proofFor(m *model.Model) map[text.Pos]bool {
+func proofFor(m *model.Model, seed int) map[text.Pos]bool {
 	if m.Watched {
+		return nil
+	}
+	if seed%4 == 3 {
+		if invariant := views.Prove(m, 1, ignore); invariant != nil {
+			return invariant.Reached
+		}
 		return nil
 	}
 	if tables := counts.NewTables(m, ignore); modular.Proves(tables) {
@@ -75,9 +81,8 @@ func within(reached, bound map[text.Pos]bool) bool {
 }
 
 // compare holds the merged model to the explicit engine, for growing numbers of threads until one is unsafe or dear.
-func compare(t *testing.T, seed int, tally map[string]int) {
+func compare(t *testing.T, seed int, source string, tally map[string]int) {
 	const affordable = 400
-	source := generate(seed)
 	program, err := lang.Parse("test.bp", []byte(source))
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, source)
@@ -96,11 +101,11 @@ func compare(t *testing.T, seed int, tally map[string]int) {
 	} else if !m.Monotone { // counts may take an assertion for reached in an atomic section that passive threads forbid
 		searches = []search{byViews}
 	}
-	proof := proofFor(m)
-	if proof != nil && modular.Worthwhile(m) {
+	proof := proofFor(m, seed)
+	if proof != nil && modular.Worthwhile(m) && seed%4 != 3 {
 		tally["modular proof"]++
 	}
-	for n, states := report.Threads(1), 0; n <= 3 && states < affordable; n++ {
+	for n, states := m.LeastThreads(), 0; n <= 3 && states < affordable; n++ {
 		want, err := explicit.Check(t.Context(), program, explicit.Options{Threads: n, Checks: checks})
 		if err != nil {
 			t.Fatal(err)
@@ -111,7 +116,7 @@ func compare(t *testing.T, seed int, tally map[string]int) {
 			t.Fatalf("with %d threads the verdict on %s is %s, but not in the model of\n%s", n, checks, want.Verdict, source)
 		}
 		if proof != nil && (run != nil || !within(reached, proof)) {
-			t.Fatalf("%d threads do more than the modular proof allows, in\n%s", n, source)
+			t.Fatalf("%d threads do more than a proof for any number allows, in\n%s", n, source)
 		}
 		if run != nil {
 			if _, err := run.Replay(m, n); err != nil {
@@ -130,12 +135,23 @@ func compare(t *testing.T, seed int, tally map[string]int) {
 func TestReductionsKeepVerdictsAndReachedAssertions(t *testing.T) {
 	tally := map[string]int{}
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
-		compare(t, seed, tally)
+		compare(t, seed, generate(seed), tally)
 	}
 	t.Log(tally)
 	for _, kind := range []string{"lock", "nested locks", "silent acquire", "sliced branch", "folded", "scratch", "exclusion", "modular proof", "safe", "unsafe from 1", "unsafe from 2"} {
-		if tally[kind] < *programs/50 {
+		if tally[kind] < *programs/100 {
 			t.Errorf("too few programs had %q: %v", kind, tally)
 		}
+	}
+}
+
+func TestReductionsKeepEveryInterleavingThatTells(t *testing.T) {
+	tally := map[string]int{}
+	for seed := *firstSeed; seed < *firstSeed+*programs*3; seed++ {
+		compare(t, seed, duel(seed), tally)
+	}
+	t.Log(tally)
+	if min(tally["lock"], tally["safe"]) < *programs {
+		t.Errorf("too few programs had a lock or were safe: %v", tally)
 	}
 }

@@ -68,7 +68,7 @@ func freeValues(v *template.Variable) []template.Value {
 
 // record adds the lock that was just confirmed. A point that no thread comes to may be said to hold anything.
 func (t *trial) record(all []locking) {
-	observed := t.uses[t.lock].inInvariant || t.observed()
+	observed := t.observed()
 	for _, id := range t.touched {
 		at, l := &t.at[id], &all[id]
 		if !at.inRegion {
