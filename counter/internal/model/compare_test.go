@@ -155,3 +155,14 @@ func TestReductionsKeepEveryInterleavingThatTells(t *testing.T) {
 		t.Errorf("too few programs had a lock or were safe: %v", tally)
 	}
 }
+
+func TestReductionsKeepWhatFollowsALookAtAFreeLock(t *testing.T) {
+	const source = `shared m = 0, w = 0; local r = 0; top: goto looker, owner;
+		looker: assume !m; w = 1; end_thread;
+		owner: m = 1 constrain !m; r = w; assert r == w; m = 0;`
+	tally := map[string]int{}
+	compare(t, 0, source, tally)
+	if tally["unsafe from 2"] != 1 || tally["lock"] != 1 {
+		t.Errorf("got %v, want a lock and a failure of two threads", tally)
+	}
+}
