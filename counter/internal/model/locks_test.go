@@ -9,7 +9,7 @@ import (
 
 func TestTheLocksThatAreHeld(t *testing.T) {
 	heldAtL := func(t *testing.T, m *Model) (names []string) {
-		for _, v := range at(t, m, "L").Held {
+		for _, v := range atL(t, m).Held {
 			names = append(names, m.Vars[v].Name)
 		}
 		return names

@@ -20,11 +20,11 @@ func build(t *testing.T, source string, reduction Reduction) *Model {
 	return New(template.Of(program), reduction)
 }
 
-func at(t *testing.T, m *Model, label string) *Point {
+func atL(t *testing.T, m *Model) *Point {
 	t.Helper()
-	i := slices.IndexFunc(m.Points, func(p Point) bool { return slices.Contains(p.Stmt.Labels, label) })
+	i := slices.IndexFunc(m.Points, func(p Point) bool { return slices.Contains(p.Stmt.Labels, "L") })
 	if i < 0 {
-		t.Fatalf("no point has the label %s", label)
+		t.Fatal("no point has the label L")
 	}
 	return &m.Points[i]
 }
@@ -43,7 +43,7 @@ func run(t *testing.T, reduction Reduction, describe func(*testing.T, *Model) []
 
 func TestTheAssignmentsThatSlicingKeeps(t *testing.T) {
 	targetsOfL := func(t *testing.T, m *Model) (targets []string) {
-		for _, a := range at(t, m, "L").Assignments {
+		for _, a := range atL(t, m).Assignments {
 			name := m.Vars[a.Target.Var].Name
 			if a.Target.Passive {
 				name = "[" + name + "]"
@@ -66,7 +66,7 @@ func TestTheAssignmentsThatSlicingKeeps(t *testing.T) {
 
 func TestTheLocalsThatAreLive(t *testing.T) {
 	liveAtL := func(t *testing.T, m *Model) (names []string) {
-		for v := range at(t, m, "L").Live.EachSet() {
+		for v := range atL(t, m).Live.EachSet() {
 			names = append(names, m.Vars[v].Name)
 		}
 		return names
@@ -124,7 +124,7 @@ func TestWhereThreadsRestBetweenMoves(t *testing.T) {
 }
 
 func TestAMoveDisturbsIfOtherThreadsCanSeeIt(t *testing.T) {
-	disturbs := func(t *testing.T, m *Model) []string { return []string{fmt.Sprint(at(t, m, "L").Disturbs)} }
+	disturbs := func(t *testing.T, m *Model) []string { return []string{fmt.Sprint(atL(t, m).Disturbs)} }
 	const vars = "shared s = 0; local x = 0; "
 	run(t, Merged, disturbs, []example{
 		{"a shared write after a private step", vars + "L: x = *; s = x; assert s;", "true"},

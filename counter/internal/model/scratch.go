@@ -50,8 +50,8 @@ func (s *sharing) forgetScratch() {
 		}
 		for _, id := range deaths[v] {
 			p := &s.Points[id]
-			others := slices.DeleteFunc(slices.Clone(p.Assignments), func(a template.Assignment) bool { return a.Target == blank.Target })
-			p.Assignments = append(others, blank)
+			replaced := func(a template.Assignment) bool { return a.Target == blank.Target }
+			p.Assignments = append(slices.DeleteFunc(slices.Clone(p.Assignments), replaced), blank)
 		}
 	}
 }
