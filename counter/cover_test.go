@@ -178,15 +178,6 @@ func TestNetWarnsOfAnAssertionThatOnlyACountKeepsUnreached(t *testing.T) {
 	}
 }
 
-func TestNetStartsNoThreadIfAllHaveStarted(t *testing.T) {
-	code := *template.Of(parse(t, "top: start_thread goto child; end_thread; child: assert false;"))
-	code.OneStarts = false
-	q := newQuestion(&code, report.CheckSafety, Options{Threads: report.Any})
-	if answer, _ := q.searchNet(coverability.Options{})(func(int) {}); answer.Verdict != report.Safe {
-		t.Errorf("%q (%v)", answer.Verdict, answer.Err)
-	}
-}
-
 func TestWhatMoreThreadsCanMendIsNoNet(t *testing.T) {
 	for _, property := range []string{
 		"count(x) >= 1", "count(x) != 1", "count(x) == 1", "1 < count(x)", "!(count(x) < 2)", "count(x) < 2 -> b", "(count(x) < 2) == b", "count(x) < 2 ? b : !b",

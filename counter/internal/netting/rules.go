@@ -4,7 +4,8 @@ import "bboom/counter/internal/petri"
 
 // taken returns what a move has taken so far.
 func (b *builder) taken(at *stage) petri.Bag {
-	tokens := append(b.tokens.cut(2 + len(at.held))[:0], petri.Tokens{Place: tickets, Count: at.started}, petri.Tokens{Place: at.mover, Count: 1})
+	tokens := b.tokens.cut(2 + len(at.held))[:0]
+	tokens = append(tokens, petri.Tokens{Place: tickets, Count: at.started}, petri.Tokens{Place: at.mover, Count: 1})
 	for _, h := range at.held {
 		tokens = append(tokens, petri.Tokens{Place: h.was, Count: 1})
 	}
@@ -13,7 +14,8 @@ func (b *builder) taken(at *stage) petri.Bag {
 
 // endMove adds the rule of a move that is over.
 func (b *builder) endMove(at *stage) {
-	give := append(b.tokens.cut(1 + len(at.held) + len(at.children))[:0], at.children...)
+	give := b.tokens.cut(1 + len(at.held) + len(at.children))[:0]
+	give = append(give, at.children...)
 	if kind := b.kind(at.point, at.locals); kind != nowhere {
 		give = append(give, petri.Tokens{Place: kind, Count: 1})
 	}

@@ -73,7 +73,7 @@ func (b *builder) step(at *stage) {
 		switch {
 		case p.TouchesPassive():
 			b.broadcast(to)
-		case p.Spawns() && b.OneStarts: // otherwise all threads have started
+		case p.Spawns():
 			b.spawn(to, p)
 		default:
 			b.arrive(to)
