@@ -1,8 +1,8 @@
 // Package coverability decides whether a net's goal can get a token.
 //
 // It reduces the net, and lets the searches of packages forward and backward take turns, for equal amounts of work,
-// except that one which is getting nearer to a run goes on.
-// Each can answer alone. They also meet: once a marking found forward covers a need found backward, there is a run.
+// except that one which is getting nearer to a run goes on. Each can answer alone. They also meet: once a marking
+// found forward covers a need found backward, there is a run.
 package coverability
 
 import (
