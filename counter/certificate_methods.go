@@ -10,6 +10,9 @@ import (
 	"bboom/counter/internal/crowd"
 	"bboom/counter/internal/lemma"
 	"bboom/counter/internal/model"
+	"bboom/counter/internal/netting"
+	"bboom/counter/internal/petri"
+	"bboom/counter/internal/petri/backward"
 	"bboom/counter/internal/race"
 	"bboom/counter/internal/views"
 	"bboom/internal/base/report"
@@ -23,13 +26,18 @@ const certifierLead = race.Second / 2
 func certifiers(t *template.Template, checks report.Checks) []race.Method {
 	if certificate.Plain(t) {
 		// Solvers take longer over each of these than over the one before.
-		return slices.Concat(lemmaCertifiers(t), delayed(2*certifierLead, censusCertifiers(t)), delayed(8*certifierLead, crowdCertifiers(t, checks)))
+		return slices.Concat(lemmaCertifiers(t), delayed(2*certifierLead, append(netCertifiers(t), censusCertifiers(t)...)), delayed(8*certifierLead, crowdCertifiers(t, checks)))
 	}
 	methods := crowdCertifiers(t, checks)
-	if checks == report.CheckSafety && lemma.Suits(t) {
+	switch {
+	case checks != report.CheckSafety:
+		return methods
+	case t.Net != nil:
+		return append(netCertifiers(t), delayed(2*certifierLead, methods)...)
+	case lemma.Suits(t):
 		methods = append(methods, delayed(headStart, lemmaCertifiers(t))...)
 	}
-	return methods
+	return append(methods, delayed(certifierLead, netCertifiers(t))...)
 }
 
 func delayed(delay race.Work, methods []race.Method) []race.Method {
@@ -68,6 +76,32 @@ func lemmaCertifiers(t *template.Template) []race.Method {
 		return append(byOwners, delayed(certifierLead, byViews)...)
 	}
 	return append(byViews, delayed(certifierLead, byOwners)...)
+}
+
+func netCertifiers(t *template.Template) []race.Method {
+	return []race.Method{{Run: func(meter race.Meter) (race.Answer, bool) {
+		invariant := crowdsOfNet(t, petri.Meter(meter))
+		if invariant == nil {
+			return race.Answer{}, false
+		}
+		return certified(invariant.Write(t, report.CheckSafety)), true
+	}}}
+}
+
+// crowdsOfNet returns nil for a program with atomic sections, since its net does not know the states inside them.
+func crowdsOfNet(t *template.Template, meter petri.Meter) *certificate.Crowds {
+	m := model.New(t, model.Sliced)
+	if !netting.Applies(m) || slices.ContainsFunc(m.Points, func(p model.Point) bool { return p.Atomic }) {
+		return nil
+	}
+	program, err := netting.Of(m, meter)
+	if err != nil {
+		return nil
+	}
+	if proof := backward.Prove(&program.Net(report.Any).Net, meter); proof != nil {
+		return certificate.CrowdsOfNet(program, proof)
+	}
+	return nil
 }
 
 func censusCertifiers(t *template.Template) []race.Method {

@@ -122,6 +122,22 @@ func TestCertificatesOfGeneratedPrograms(t *testing.T) {
 	}
 }
 
+func TestNamesInBracesStayTextInCertificates(t *testing.T) {
+	for _, name := range []string{"{n==0}", "{a|b}", `{x) (assert false) ("}`, `{;\ #x0 'é}`} {
+		with := func(value string) *template.Template {
+			return template.Of(parse(t, strings.ReplaceAll("decl N := 0; void main() begin decl {a b}; N := "+value+"; {a b} := N; assert(!{a b}); end", "N", name)))
+		}
+		right, wrong := with("0"), with("1")
+		lemmas, crowds := lemmasOfViews(right, 1, free), crowdsOfNet(right, free)
+		for program, want := range map[*template.Template]bool{right: true, wrong: false} {
+			counted, _ := crowds.Write(program, safety)
+			if bothSolversAccept(t, certificate.WriteLemmas(program, lemmas)) != want || bothSolversAccept(t, counted) != want {
+				t.Errorf("with the name %s, a solver does not say %t", name, want)
+			}
+		}
+	}
+}
+
 func TestNamesStayTextInCertificates(t *testing.T) {
 	program := parse(t, "shared place = 0, größe = 0, grüße = 1; local t = 0;\n1: assert !place && !größe && grüße && !t;")
 	template.Of(program).File = fmt.Sprint("a|b\n", "(assert false)")

@@ -20,8 +20,8 @@ const crowdsPreamble = `; Run "z3 FILE" or "cvc5 FILE". The answer unsat confirm
 ; says that it is of kind 0. Names that end in ' belong to the state after the mover's step: a statement or,
 ; in an atomic section, a run of statements to each of which only one way leads.
 ;
-; The invariant is a decision diagram over the shared variables and the numbers of threads of each
-; kind, the mover included. A kind fixes a place and some locals. Where a formula speaks of a thread
+; The invariant is a formula over the shared variables and the numbers of threads of each kind, the
+; mover included. A kind fixes a place and some locals. Where a formula speaks of a thread
 ; of a kind, it has those values for them, and an "unknown" for any other local. A "star" is a choice.
 ; At the start and in a broadcast, threads are "sent" to the kinds that one of them can become.
 

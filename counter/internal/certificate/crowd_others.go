@@ -67,17 +67,14 @@ func (a arrivals) total(when moment) {
 
 // affectOthers assumes what a statement does to the other threads, and asks of them if its condition is to be taken.
 func (c scene) affectOthers(stmt *template.Stmt, taken string) {
-	switch {
-	case !concernsOthers(stmt):
-		c.assume("others-stay")
-	case stmt.Kind == template.Spawn:
-		children := ite(c.star(template.Boolean), "1", "0") // the bound may have been reached
-		arrivals := c.unmoved()
-		arrivals.spread(children, stmt.Child, func() (valuation, string) { return c.active.before, yes })
-		arrivals.total(after)
-	default:
+	if stmt.Kind != template.Spawn {
 		c.broadcast(stmt, taken)
+		return
 	}
+	children := ite(c.star(template.Boolean), "1", "0") // the bound may have been reached
+	arrivals := c.unmoved()
+	arrivals.spread(children, stmt.Child, func() (valuation, string) { return c.active.before, yes })
+	arrivals.total(after)
 }
 
 // broadcast need not move strays, since the invariant before the step says that there is none.

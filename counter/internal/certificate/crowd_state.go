@@ -121,9 +121,6 @@ func (w *crowdWriter) declareState(when moment, values valuation) {
 	for v, symbol := range values {
 		w.line("(declare-const %s %s)%s", symbol, sortOf(w.Vars[v].Type), legend(w.Vars[v].Type))
 	}
-	for _, count := range w.others(when) {
-		w.line("(declare-const %s Int) (assert (>= %[1]s 0))", count)
-	}
 	known := []string{moverHasEnded(when)}
 	declareKind := func(name, section string, k kind) {
 		is := and(section, standsAt(k.pc, when), w.fits(values, k))
@@ -136,11 +133,23 @@ func (w *crowdWriter) declareState(when moment, values valuation) {
 	for k, kind := range w.inner {
 		declareKind(moverIsInner(k, when), locked, kind)
 	}
-	w.define(when.symbol("invariant"), "The invariant.", func() {
-		w.assume(or(known...))
-		w.assume(apply("<=", when.symbol("strays"), "0"))
-		w.assume(union(w.boxes, func(level int, r template.Range) string { return w.bounds(w.axes[level], r, when, values) }))
-	})
+	defineInvariant := func(name, title string, counts moment) {
+		if counts == when {
+			for _, count := range w.others(counts) {
+				w.line("(declare-const %s Int) (assert (>= %[1]s 0))", count)
+			}
+		}
+		w.define(when.symbol(name), title, func() {
+			w.assume(or(known...))
+			w.assume(apply("<=", counts.symbol("strays"), "0"))
+			w.limit(state{w, when, counts, values})
+		})
+	}
+	// Equations between the old counts and the new would cost solvers many times as much as this further copy.
+	defineInvariant("invariant", "The invariant, with the other threads as they are before the step.", before)
+	if when == after && slices.ContainsFunc(w.Stmts, func(stmt template.Stmt) bool { return concernsOthers(&stmt) }) {
+		defineInvariant("recounted", "The invariant after a step that concerns the other threads.", after)
+	}
 }
 
 func moverHasEnded(when moment) string {
@@ -155,27 +164,22 @@ func legend(t *template.Type) string {
 	return " ; counted from 0: " + text.Printable(strings.Join(t.Names, ", "))
 }
 
-// bounds says that a coordinate of the state is in a range. It counts the mover with the other threads, so that
+// state is the symbols of one moment, with the counts of the other threads at the same or an earlier one.
+type state struct {
+	*crowdWriter
+	when, counts moment
+	values       valuation
+}
+
+// atLeast says that there are so many threads of a kind. It counts the mover with the other threads, so that
 // outside atomic sections the invariant does not depend on which thread that is.
-func (w *crowdWriter) bounds(a axis, r template.Range, when moment, values valuation) string {
-	switch a.measure {
-	case sharedValue:
-		return within(values[a.index], w.Vars[a.index].Type, r)
-	case threadsOfInnerKind:
-		return within(moverIsInner(a.index, when), template.Boolean, r)
-	}
+func (s state) atLeast(k int, threads template.Value) string {
 	othersAtLeast := func(threads template.Value) string {
 		if threads <= 0 {
 			return yes
 		}
-		return apply(">=", counter(a.index, when), numeral(threads))
+		return apply(">=", counter(k, s.counts), numeral(threads))
 	}
 	// Solvers do far better with bounds on single counts than on sums.
-	atLeast := func(threads template.Value) string {
-		return or(othersAtLeast(threads), and(moverIs(a.index, when), othersAtLeast(threads-1)))
-	}
-	if r.Max == unlimited {
-		return atLeast(r.Min)
-	}
-	return and(atLeast(r.Min), not(atLeast(r.Max+1)))
+	return or(othersAtLeast(threads), and(moverIs(k, s.when), othersAtLeast(threads-1)))
 }

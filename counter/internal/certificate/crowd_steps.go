@@ -7,9 +7,6 @@ import (
 
 // statements adds the obligations that each statement cannot fail, and preserves the invariant.
 func (w *crowdWriter) statements() {
-	w.define("others-stay", "The counts after a step that leaves the other threads alone.", func() {
-		w.unmoved().total(after)
-	})
 	// A thread runs the statement at which it stands or, at an either, the first of a branch.
 	standing := map[template.PC][]string{}
 	for place := range template.PC(len(w.Stmts)) {
@@ -57,8 +54,12 @@ func (c scene) statement(stmt *template.Stmt, reached, locked string) {
 		for v, value := range c.active.after {
 			c.assume(equal(c.variables.after[v], value))
 		}
-		c.affectOthers(stmt, taken)
-		c.assume(not(after.symbol("invariant")))
+		invariant := "invariant"
+		if concernsOthers(stmt) {
+			invariant = "recounted"
+			c.affectOthers(stmt, taken)
+		}
+		c.assume(not(after.symbol(invariant)))
 	})
 }
 

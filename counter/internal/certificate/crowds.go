@@ -11,13 +11,20 @@ import (
 	"bboom/internal/core/template"
 )
 
-// Crowds is an invariant: each live thread is of one of some kinds, and the state lies in one of some boxes.
+// Crowds is an invariant: each live thread is of one of some kinds, and the state is within some limit.
 // It is all that a certificate takes from the search, and none of it is trusted.
 type Crowds struct {
 	// kinds are outside atomic sections, and inner are those within.
 	kinds, inner []kind
-	axes         []axis
-	boxes        []box
+	// limit assumes it of a state.
+	limit func(state)
+}
+
+// boxes is a limit that lists the states.
+type boxes struct {
+	*Crowds
+	axes []axis
+	all  []box
 }
 
 // kind is the threads that stand at a statement and have given values in some of their locals.
@@ -62,7 +69,7 @@ func CrowdsOf(proof *crowd.Proof, meter func(work int)) *Crowds {
 			met[g.Kind] = true
 		}
 	}
-	c, axisOf := &Crowds{axes: sharedAxes(m)}, map[crowd.KindID]axis{}
+	c, axisOf := &boxes{Crowds: &Crowds{}, axes: sharedAxes(m)}, map[crowd.KindID]axis{}
 	for _, id := range slices.SortedFunc(maps.Keys(met), func(a, b crowd.KindID) int {
 		x, y := proof.Kinds[a], proof.Kinds[b]
 		return cmp.Or(cmp.Compare(m.Points[x.Point].PC, m.Points[y.Point].PC), slices.Compare(x.Locals, y.Locals), cmp.Compare(a, b))
@@ -90,9 +97,25 @@ func CrowdsOf(proof *crowd.Proof, meter func(work int)) *Crowds {
 			}
 			b[position[axisOf[g.Kind]]] = threads
 		}
-		c.boxes = append(c.boxes, b)
+		c.all = append(c.all, b)
 	}
-	return c
+	c.limit = func(s state) {
+		s.assume(union(c.all, func(level int, r template.Range) string { return c.axes[level].within(s, r) }))
+	}
+	return c.Crowds
+}
+
+// within says that a coordinate of a state is in a range.
+func (a axis) within(s state, r template.Range) string {
+	switch {
+	case a.measure == sharedValue:
+		return within(s.values[a.index], s.Vars[a.index].Type, r)
+	case a.measure == threadsOfInnerKind:
+		return within(moverIsInner(a.index, s.when), template.Boolean, r)
+	case r.Max == unlimited:
+		return s.atLeast(a.index, r.Min)
+	}
+	return and(s.atLeast(a.index, r.Min), not(s.atLeast(a.index, r.Max+1)))
 }
 
 // sharedAxes has the shared variables that the search has not forgotten, each near its first assignment.
@@ -112,7 +135,7 @@ func sharedAxes(m *model.Model) (axes []axis) {
 }
 
 // addKind leaves open the locals that the search has forgotten.
-func (c *Crowds) addKind(m *model.Model, found crowd.Kind) axis {
+func (c *boxes) addKind(m *model.Model, found crowd.Kind) axis {
 	point := &m.Points[found.Point]
 	k := kind{pc: point.PC}
 	for v := range point.Live.EachSet() {
