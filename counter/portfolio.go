@@ -64,41 +64,20 @@ func (q *question) decidable() bool {
 
 func (q *question) allMethods(ctx context.Context) []race.Method {
 	covering, proving := q.coverMethods(), slices.Concat(q.inductiveMethods(), q.modularMethods())
-	if q.model.Watched {
-		others := slices.Concat(q.watchedMethods(), proving, q.guestMethods(ctx))
-		if q.model.Net != nil && len(covering) > 0 { // those nearly always win, and soon
-			holdBack(others, 7, race.Second/2)
-		}
-		return append(others, covering...)
+	if !q.model.Watched {
+		return q.unwatchedMethods(covering, proving, q.guestMethods(ctx))
 	}
-	// Each few open variables count against the methods that list values, and abstractions of C programs have dozens.
-	const perStep, mostSteps, delay = 3, 7, race.Second / 25
-	listing, steps := append(q.crowdMethods(), q.guestMethods(ctx)...), race.Work(min(openVariables(q.model)/perStep, mostSteps))
-	holdBack(listing, steps, steps*delay)
-	holdBack(covering, 0, steps*delay) // it gives up by itself if the values are too many
-	return slices.Concat(q.setMethods(), covering, proving, listing)
+	others := slices.Concat(q.watchedMethods(), proving, q.guestMethods(ctx))
+	if q.model.Net != nil && len(covering) > 0 { // those nearly always win, and soon
+		holdBack(others, 7, race.Second/2)
+	}
+	return append(others, covering...)
 }
 
 func holdBack(methods []race.Method, handicap, delay race.Work) {
 	for i := range methods {
 		methods[i].Handicap, methods[i].Delay = max(methods[i].Handicap, 1)+handicap, methods[i].Delay+delay
 	}
-}
-
-// openVariables counts those that matter and to which the program can give any of several values.
-func openVariables(m *model.Model) (count int) {
-	open := make([]bool, len(m.Vars))
-	for i := range m.Points {
-		for _, a := range m.Points[i].Assignments {
-			open[a.Target.Var] = open[a.Target.Var] || a.Value.Has(template.Star) || a.Value.Has(template.Choose)
-		}
-	}
-	for _, v := range m.Order {
-		if open[v] || m.Vars[v].Init.Size() > 1 && (m.IsShared(v) || m.LiveAt(m.Start.To).Test(uint(v))) {
-			count++
-		}
-	}
-	return count
 }
 
 // mayGeneralise reports whether a proof for any number of threads is worth trying.

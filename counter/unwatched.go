@@ -2,43 +2,71 @@ package counter
 
 import (
 	"fmt"
+	"slices"
 
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/counts/backward"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/counts/exact"
 	"bboom/counter/internal/crowd"
+	"bboom/counter/internal/model"
 	"bboom/counter/internal/race"
+	"bboom/counter/internal/symbolic"
 	"bboom/counter/internal/views"
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
+	"bboom/internal/core/template"
 )
 
-// setMethods keep sets of values in BDDs. They are for a model that is not watched.
-func (q *question) setMethods() []race.Method {
-	methods := []race.Method{{Run: q.countExactly}}
+// unwatchedMethods has those for a model that is not watched, and finds a place for some that suit every model.
+func (q *question) unwatchedMethods(covering, proving, guests []race.Method) []race.Method {
+	counting := []race.Method{{Run: q.countExactly}}
 	if !q.mayGeneralise() {
-		return methods
+		return slices.Concat(counting, covering, proving, guests)
 	}
-	methods = append(methods,
-		race.Method{Run: q.countUpToLimits(false), OnlyProves: true},
-		race.Method{Run: q.growViews, Handicap: 3, Delay: headStart})
+	counting = append(counting, race.Method{Run: q.countUpToLimits(false), OnlyProves: true})
+	listing := []race.Method{{Run: q.countCrowds(crowd.BreadthFirst), Handicap: 2, Delay: 4 * headStart}}
 	if q.model.Monotone { // the search of a net is usually quicker, where the values can be listed
-		return append(methods, race.Method{Run: q.searchBackward, Handicap: 4, Delay: 4 * headStart})
+		counting = append(counting, race.Method{Run: q.searchBackward, Handicap: 4, Delay: 4 * headStart})
+	} else {
+		counting = append(counting, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
+		listing = append(listing, race.Method{Run: q.proveWithCrowds(crowd.Fine), OnlyProves: true, Handicap: 2, Delay: headStart})
 	}
-	return append(methods, race.Method{Run: q.countUpToLimits(true), OnlyProves: true, Handicap: 2, Delay: headStart})
+	viewing := []race.Method{{Run: q.growViews, Handicap: 3, Delay: headStart}}
+	if hasWords(q.model) { // they tie the threads to the shared variables, which only views can bear
+		viewing[0].Handicap = 1
+		holdBack(counting, 2, 0)
+		holdBack(covering, 2, 0)
+		holdBack(listing, 4, 0)
+	}
+	// Each few open variables count against the methods that list values, and abstractions of C programs have dozens.
+	const perStep, mostSteps, delay = 3, 7, race.Second / 25
+	listing, steps := append(listing, guests...), race.Work(min(openVariables(q.model)/perStep, mostSteps))
+	holdBack(listing, steps, steps*delay)
+	holdBack(covering, 0, steps*delay) // it gives up by itself if the values are too many
+	return slices.Concat(counting, viewing, covering, proving, listing)
 }
 
-// crowdMethods list the values of such a model.
-func (q *question) crowdMethods() []race.Method {
-	if !q.mayGeneralise() {
-		return nil
+// hasWords reports whether a model has more bits of data than predicates come to.
+func hasWords(m *model.Model) bool {
+	const words = 128
+	return symbolic.Bits(m, m.Order) >= words && views.DataBits(m) >= words
+}
+
+// openVariables counts those that matter and to which the program can give any of several values.
+func openVariables(m *model.Model) (count int) {
+	open := make([]bool, len(m.Vars))
+	for i := range m.Points {
+		for _, a := range m.Points[i].Assignments {
+			open[a.Target.Var] = open[a.Target.Var] || a.Value.Has(template.Star) || a.Value.Has(template.Choose)
+		}
 	}
-	methods := []race.Method{{Run: q.countCrowds(crowd.BreadthFirst), Handicap: 2, Delay: 4 * headStart}}
-	if !q.model.Monotone {
-		methods = append(methods, race.Method{Run: q.proveWithCrowds(crowd.Fine), OnlyProves: true, Handicap: 2, Delay: headStart})
+	for _, v := range m.Order {
+		if open[v] || m.Vars[v].Init.Size() > 1 && (m.IsShared(v) || m.LiveAt(m.Start.To).Test(uint(v))) {
+			count++
+		}
 	}
-	return methods
+	return count
 }
 
 // countExactly searches with counter abstraction, at the thread count asked or at growing ones.
