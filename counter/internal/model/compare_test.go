@@ -95,10 +95,13 @@ func compare(t *testing.T, seed int, source string, tally map[string]int) {
 	for _, reduction := range m.Fired() {
 		tally[reduction]++
 	}
-	searches := []search{byCounts, byCounts, byCounts, byViews}
-	if m.Watched {
+	searches := []search{byCounts, byCounts, byCounts, byCrowds, byViews}
+	switch {
+	case m.Watched && m.OneStarts:
+		searches = []search{byCrowds}
+	case m.Watched:
 		searches = []search{byCrowds, byCrowds, byCrowds, byLineUp}
-	} else if !m.Monotone { // counts may take an assertion for reached in an atomic section that passive threads forbid
+	case !m.Monotone: // counts may take an assertion for reached in an atomic section that passive threads forbid
 		searches = []search{byViews}
 	}
 	proof := proofFor(m, seed)

@@ -41,6 +41,7 @@ func generate(seed int) string {
 	}
 	switch m := g.locks[0]; g.IntN(6) {
 	case 0:
+		g.wait = g.any("assume", "assume", "await")
 		setUp := g.any("m = "+m.free+"; ", "m = "+m.free+"; x = !x; ", "z = 1; m = "+m.free+"; ", "x, z = 1, 0; "+g.simple(g.locks[:])+" x = 0; m = "+m.free+"; ", "")
 		spawn := g.any("start_thread goto child; ", "while (*) { start_thread goto child; } ", "m = "+m.taken+"; start_thread goto child; x = !x; m = "+m.free+"; ")
 		return declare(g.any("*", m.free, m.taken)) + "top: skip; " + setUp + spawn + "\n" + g.block(nil, 2, 1) + "end_thread;\nchild: skip;\n" + g.thread()

@@ -23,7 +23,7 @@ func TestTheLocksThatAreHeld(t *testing.T) {
 	)
 	run(t, Merged, heldAtL, []example{
 		{"an assumption", vars + take + use + "m = 0;", "m"},
-		{"the other polarity, by a constraint", vars + "n = 0 constrain n;" + use + "n = 1;", "n"},
+		{"the other polarity, by a constraint", vars + "n = 0 constrain n;" + use + "n = 1; goto top;", "n"},
 		{"a constraint on the new value", vars + "m = * constrain !m && 'm;" + use + "m = 0;", "m"},
 		{"test and set", vars + "1: atomic { ok = m; m = 1; } if (ok) { goto 1; }" + use + "m = 0;", "m"},
 		{"a loop that is left at its top", vars + "1: if (ok) { goto L; } atomic { ok = !m; m = 1; } goto 1;" + use + "m = 0;", "m"},

@@ -116,10 +116,10 @@ func (t *trial) keepsTheRules(accesses []PointID) bool {
 	return t.acquired && !t.refuted
 }
 
-// enterFrom lets strangers in from those of some points that are outside the region.
+// enterFrom lets strangers in from those of some points that are outside the region, and need not come to be in it.
 func (t *trial) enterFrom(points []PointID) {
 	for _, id := range points {
-		if at := t.touch(id); !at.inRegion && !at.steppedFromOutside && t.general[id].reached && !t.refuted {
+		if at := t.touch(id); !at.inRegion && !at.usesLock && !at.steppedFromOutside && t.general[id].reached && !t.refuted {
 			at.steppedFromOutside = true
 			t.step(&t.Points[id], stranger, t.general[id].facts)
 			t.spread()
