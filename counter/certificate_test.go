@@ -12,6 +12,7 @@ import (
 	"bboom/counter/internal/counts"
 	"bboom/counter/internal/counts/capped"
 	"bboom/counter/internal/model"
+	"bboom/counter/internal/race"
 	"bboom/internal/core/template"
 	"bboom/internal/dev/progen"
 	"bboom/internal/dev/testenv"
@@ -144,5 +145,16 @@ func TestNamesStayTextInCertificates(t *testing.T) {
 	script, err := Certificate(t.Context(), program, "")
 	if err != nil || strings.Contains(string(script), "\n(assert false)") || !accepts(t, "cvc5", script) {
 		t.Errorf("%v\n%s", err, script)
+	}
+}
+
+func TestASearchForACertificateGivesUp(t *testing.T) {
+	usual := certificatePatience
+	t.Cleanup(func() { certificatePatience = usual })
+	certificatePatience.Work = race.Second / 100
+	// It fails with a million threads, so that no method finds an invariant or comes to an end.
+	_, err := Certificate(t.Context(), parse(t, "shared int(0..1000000) x = 0; x++;"), "")
+	if err == nil || !strings.Contains(err.Error(), "no invariant was found in a search of at most 20s") {
+		t.Errorf("got %v", err)
 	}
 }
