@@ -60,6 +60,10 @@ func TestLemmaCertificatesOfNearMisses(t *testing.T) {
 			if accepts(t, "z3", certificate.WriteLemmas(with(c.wrong), invariant)) {
 				t.Error("the right program's invariant passes for the wrong one")
 			}
+			invariant.Lemmas = slices.DeleteFunc(invariant.Lemmas, func(l lemma.Lemma) bool { return l.Inside() })
+			if accepts(t, "z3", certificate.WriteLemmas(with(c.wrong), invariant)) {
+				t.Error("it passes once it says nothing of atomic sections")
+			}
 		})
 	}
 }

@@ -152,8 +152,8 @@ func TestASearchForACertificateGivesUp(t *testing.T) {
 	usual := certificatePatience
 	t.Cleanup(func() { certificatePatience = usual })
 	certificatePatience.Work = race.Second / 100
-	// It fails with a million threads, so that no method finds an invariant or comes to an end.
-	_, err := Certificate(t.Context(), parse(t, "shared int(0..1000000) x = 0; x++;"), "")
+	// It fails only with 60,001 threads, so there is no invariant, and no method soon finds that out.
+	_, err := Certificate(t.Context(), parse(t, "shared int(0..60000) x = 0; x++;"), "")
 	if err == nil || !strings.Contains(err.Error(), "no invariant was found in a search of at most 20s") {
 		t.Errorf("got %v", err)
 	}
