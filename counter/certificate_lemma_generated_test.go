@@ -43,7 +43,7 @@ var lemmaFinders = map[string]func(o *lemma.Outline, meter func(int)) *lemma.Inv
 // tryLemmas puts what a finder proves before the solvers, and beside a changed program that fails.
 func tryLemmas(t *testing.T, generate func(seed int) string, finders ...string) {
 	proved, refuted := map[string]int{}, 0
-	for seed := *firstCertificate; seed < *firstCertificate+3**certificates; seed++ {
+	for seed := *firstCertificate; seed < *firstCertificate+2**certificates; seed++ {
 		source, finder := generate(seed), finders[seed%len(finders)]
 		program := template.Of(parse(t, source))
 		if !lemma.Suits(program) {

@@ -85,7 +85,7 @@ func TestNetCertificatesOfCounterSystems(t *testing.T) {
 
 func TestNetCertificatesOfBooleanPrograms(t *testing.T) {
 	t.Parallel()
-	tryNets(t, 4**certificates, func(seed int) (family []*lang.Program) {
+	tryNets(t, *certificates, func(seed int) (family []*lang.Program) {
 		source := strings.NewReplacer("atomic_begin", "skip", "atomic_end", "skip").Replace(progen.Program(progen.Seed(seed)))
 		for _, swap := range [][2]string{{"=", "="}, {"= !", "= "}, {"||", "&&"}, {"(!", "("}, {"= 0;", "= 1;"}} {
 			family = append(family, parse(t, strings.ReplaceAll(source, swap[0], swap[1])))

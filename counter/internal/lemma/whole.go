@@ -49,25 +49,7 @@ func (u *unfolding) complement(states, said bdd.Func, points [][]model.PointID) 
 	return lemmas
 }
 
-// group is the points that have the same states.
-type group struct {
-	points []model.PointID
-	states bdd.Func
-}
-
 func (u *unfolding) byPoint(states bdd.Func, slot symbolic.Slot) []group {
 	place := u.NewSet(u.PlaceVars(slot))
 	return grouped(u.outline.points(slot == mover), func(id model.PointID) bdd.Func { return u.AndExists(states, u.among(slot, id), place) })
-}
-
-func grouped(points []model.PointID, statesAt func(model.PointID) bdd.Func) (groups []group) {
-	index := map[bdd.Func]int{}
-	for _, id := range points {
-		states := statesAt(id)
-		if _, known := index[states]; !known {
-			index[states], groups = len(groups), append(groups, group{states: states})
-		}
-		groups[index[states]].points = append(groups[index[states]].points, id)
-	}
-	return groups
 }
