@@ -24,7 +24,9 @@ func Prove(n *petri.Net, meter petri.Meter) *Proof {
 			f.push(&need{bag: clash})
 		}
 	}
-	open := func(b petri.Bag) bool { return s.respectsGroups(b) && !f.done.hasBelow(b, meter) && s.weights.Admits(b) }
+	open := func(b petri.Bag) bool {
+		return s.respectsGroups(b) && !f.done.hasBelow(b, meter) && s.weights.Admits(b)
+	}
 	for next := f.pop(); next != nil; next = f.pop() {
 		meter(2)
 		if !open(next.bag) {
