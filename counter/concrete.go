@@ -82,13 +82,17 @@ func (q *question) guestMethods(ctx context.Context) []race.Method {
 	return []race.Method{{Run: run, Delay: 4 * headStart}}
 }
 
-// guestMeter holds a search back as its threads grow in number, since counting them then does better.
+// guestMeter favours a search of one thread, and holds it back as they grow in number, since counting then does better.
 func (q *question) guestMeter(meter race.Meter, n report.Threads) guest.Meter {
-	const setUp, threadsPerHandicap, mostHandicap = 200, 4, 64
-	handicap := 1
-	if !q.model.Fixed() {
-		handicap = min(1+int(n-q.model.LeastThreads())/threadsPerHandicap, mostHandicap)
+	const setUp, mostThirds = 200, 200
+	thirds := 3
+	switch {
+	case n == 1:
+		thirds = 1
+	case !q.model.Fixed():
+		thirds = min(2+int(n-q.model.LeastThreads()), mostThirds)
 	}
-	meter(handicap * (setUp + len(q.model.Stmts)))
-	return func(units int) { meter(units * handicap) }
+	weighted := func(units int) { meter(units / 3 * thirds) }
+	weighted(setUp + len(q.model.Stmts))
+	return weighted
 }

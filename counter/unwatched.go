@@ -25,7 +25,8 @@ func (q *question) unwatchedMethods(covering, proving, guests []race.Method) []r
 		return slices.Concat(counting, covering, proving, guests)
 	}
 	counting = append(counting, race.Method{Run: q.countUpToLimits(false), OnlyProves: true})
-	listing := []race.Method{{Run: q.countCrowds(crowd.BreadthFirst), Handicap: 2, Delay: 4 * headStart}}
+	open := race.Work(openVariables(q.model))
+	listing := []race.Method{{Run: q.countCrowds(crowd.BreadthFirst), Handicap: 1 + min(open, 1), Delay: 4 * headStart}}
 	if q.model.Monotone { // the search of a net is usually quicker, where the values can be listed
 		counting = append(counting, race.Method{Run: q.searchBackward, Handicap: 4, Delay: 4 * headStart})
 	} else {
@@ -41,10 +42,21 @@ func (q *question) unwatchedMethods(covering, proving, guests []race.Method) []r
 	}
 	// Each few open variables count against the methods that list values, and abstractions of C programs have dozens.
 	const perStep, mostSteps, delay = 3, 7, race.Second / 25
-	listing, steps := append(listing, guests...), race.Work(min(openVariables(q.model)/perStep, mostSteps))
+	listing, steps := append(listing, guests...), min(open/perStep, mostSteps)
 	holdBack(listing, steps, steps*delay)
 	holdBack(covering, 0, steps*delay) // it gives up by itself if the values are too many
 	return slices.Concat(counting, viewing, covering, proving, listing)
+}
+
+// flagging is for a method that tries again and again. It counts the work dearer once success has become unlikely.
+func flagging(meter race.Meter, unlikely func() bool) race.Meter {
+	const handicap = 4
+	return func(units int) {
+		if unlikely() {
+			units *= handicap
+		}
+		meter(units)
+	}
 }
 
 // hasWords reports whether a model has more bits of data than predicates come to.
@@ -81,8 +93,10 @@ func (q *question) countExactly(meter race.Meter) (race.Answer, bool) {
 // countUpToLimits tries counter abstraction with ever higher limits, above which a count is just "many".
 func (q *question) countUpToLimits(blocking bool) func(race.Meter) (race.Answer, bool) {
 	return func(meter race.Meter) (race.Answer, bool) {
-		tables := counts.NewTables(q.model, meter)
-		for limit := 1; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
+		const likelyLimit = 64
+		limit := 1
+		tables := counts.NewTables(q.model, flagging(meter, func() bool { return limit > likelyLimit }))
+		for ; limit <= int(maxThreads) && (q.Threads == report.Any || limit <= int(q.Threads)); limit *= 2 {
 			if capped.Proves(tables, capped.Counting{Limit: limit, Blocking: blocking}) {
 				return q.safe(report.Any, countsUpTo(limit), tables.Reached), true
 			}
@@ -110,7 +124,10 @@ func (q *question) searchBackward(meter race.Meter) (race.Answer, bool) {
 
 // growViews alternates between proofs from views and exact search with every thread in the BDD.
 func (q *question) growViews(meter race.Meter) (race.Answer, bool) {
-	for n := report.Threads(1); ; n++ {
+	const likelyThreads = 5
+	n := report.Threads(1)
+	meter = flagging(meter, func() bool { return n > likelyThreads })
+	for ; ; n++ {
 		if q.Threads == report.Any || q.model.Monotone || n == q.Threads {
 			run, reached := views.Search(q.model, n, meter)
 			switch {
