@@ -92,7 +92,12 @@ func (q *question) guestMeter(meter race.Meter, n report.Threads) guest.Meter {
 	case !q.model.Fixed():
 		thirds = min(2+int(n-q.model.LeastThreads()), mostThirds)
 	}
-	weighted := func(units int) { meter(units / 3 * thirds) }
-	weighted(setUp + len(q.model.Stmts))
-	return weighted
+	meter((setUp + len(q.model.Stmts)) / 3 * thirds)
+	return func(units int) {
+		if units == guest.Concluding {
+			meter.Conclude()
+		} else {
+			meter(units / 3 * thirds)
+		}
+	}
 }

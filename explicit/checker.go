@@ -130,6 +130,9 @@ func (c *checker) checkDivision(ctx context.Context, m machine.Machine) error {
 			}
 			return s.Err(ctx)
 		}
+		if finding.Kind != machine.Deadlock { // after a deadlock the search goes on
+			x.Conclude()
+		}
 		s.DropEdges()
 		schedule, err := witness.OfFinding(ctx, s, finding)
 		if err != nil {

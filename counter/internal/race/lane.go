@@ -18,8 +18,8 @@ type lane struct {
 	busy  time.Duration
 	since time.Time
 
-	started, running, over bool
-	turn                   *sync.Cond
+	started, running, concluding, over bool
+	turn                               *sync.Cond
 	// gone is closed when its goroutine has let go of all that it held.
 	gone chan struct{}
 }
@@ -36,10 +36,10 @@ func (l *lane) before(other *lane) bool {
 // stalled reports whether a lane is in a long stretch without a report, as in one call to a library.
 func (l *lane) stalled(now time.Time) bool { return l.running && now.Sub(l.since) > 2*tick }
 
-// rank is the work that a lane has done or, if it is over twice as slow as it reports, half of what its time was worth.
+// rank is the work that a lane has done or, if it is over twice as slow as it reports for long, half of what its time was worth.
 // It decides only who runs next, never who wins.
 func (l *lane) rank() Work {
-	return max(l.done, l.Delay+l.Handicap*Work(l.busy/(2*time.Second/time.Duration(Second))))
+	return max(l.done, l.Delay+l.Handicap*Work((l.busy-leastGrace)/(2*time.Second/time.Duration(Second))))
 }
 
 // dispatch gives the free cores to the lanes of least rank, and wakes those that have lost so that they end.
@@ -73,8 +73,11 @@ func (r *race) dispatch() {
 const mostLead = Second / 10
 
 func (r *race) nextInLine(now time.Time) (next *lane) {
-	rearmost := Unlimited
+	rearmost, hopeless := Unlimited, Unlimited
 	for _, l := range r.lanes {
+		if r.canWin(l) && l.concluding {
+			hopeless = min(hopeless, l.done+quantum)
+		}
 		if r.canWin(l) && !l.stalled(now) {
 			rearmost = min(rearmost, l.rank())
 		}
@@ -82,7 +85,7 @@ func (r *race) nextInLine(now time.Time) (next *lane) {
 	for _, l := range r.lanes {
 		// An idle core is better than one that fills the memory for a lane that is far ahead.
 		due := l.Delay <= rearmost || l.started
-		if r.canWin(l) && !l.running && due && (l.rank()-mostLead)/2 <= rearmost && (next == nil || l.rank() < next.rank()) {
+		if r.canWin(l) && !l.running && due && l.done <= hopeless && (l.rank()-mostLead)/2 <= rearmost && (next == nil || l.rank() < next.rank()) {
 			next = l
 		}
 	}
@@ -96,6 +99,10 @@ func (r *race) run(l *lane) {
 	defer close(l.gone)
 	defer func() { r.finish(l, unreported, answer, answered) }()
 	meter := func(units int) {
+		if units == concluding || l.concluding {
+			r.conclude(l)
+			return
+		}
 		unreported += Work(units) * l.Handicap
 		if unreported >= quantum {
 			work := unreported
@@ -109,6 +116,12 @@ func (r *race) run(l *lane) {
 	})
 	if fault != nil {
 		answer, answered = Answer{Err: fault}, true
+	}
+}
+
+func (r *race) conclude(l *lane) {
+	if !l.concluding { // only its own goroutine writes this
+		r.change(func() { l.concluding = true })
 	}
 }
 

@@ -37,6 +37,12 @@ const (
 // Work that is sure to come may be reported in advance, which spares the others a method that cannot finish.
 type Meter func(units int)
 
+// Conclude says that the method has found its answer and has only to write it out, which counts as no work.
+// The methods that have done more wait meanwhile.
+func (m Meter) Conclude() { m(concluding) }
+
+const concluding = -1
+
 // Method is one way to find an answer.
 type Method struct {
 	// Run returns false if the method gives up. It may be ended and called again, and must then do the same.

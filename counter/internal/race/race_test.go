@@ -104,17 +104,17 @@ func TestTimeEndsARaceThatReportsNoWork(t *testing.T) {
 
 func TestAMethodThatUnderstatesItsWorkGetsOnlyItsShareOfTime(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	const quanta = 40
+	const quanta = 200
 	var turns atomic.Int32
 	slow := Method{OnlyProves: true, Run: func(meter Meter) (Answer, bool) {
 		for ; ; turns.Add(1) {
-			for begin := time.Now(); time.Since(begin) < 10*time.Millisecond; {
+			for begin := time.Now(); time.Since(begin) < 30*time.Millisecond; {
 				runtime.Gosched()
 			}
 			meter(int(quantum))
 		}
 	}}
-	if _, ok := Run(t.Context(), Unlimited, slow, worker("honest", report.Unsafe, quanta, 0)); !ok || turns.Load() > quanta/2 {
+	if _, ok := Run(t.Context(), Unlimited, slow, worker("honest", report.Unsafe, quanta, 0)); !ok || turns.Load() > quanta*3/4 {
 		t.Errorf("the slow method had %d turns", turns.Load())
 	}
 }
@@ -123,5 +123,23 @@ func TestADelayedMethodDoesNotStartEarly(t *testing.T) {
 	late := Method{Delay: Second, Run: func(Meter) (Answer, bool) { panic("started") }}
 	if answer, _ := Run(t.Context(), Unlimited, worker("first", report.Safe, 5, 0), late); answer.Method != "first" {
 		t.Errorf("got %+v", answer)
+	}
+}
+
+func TestOthersWaitWhileAMethodWritesOutItsAnswer(t *testing.T) {
+	var quanta atomic.Int32
+	eager := Method{Run: func(meter Meter) (Answer, bool) {
+		for ; ; quanta.Add(1) {
+			meter(int(quantum))
+		}
+	}}
+	finder := Method{Run: func(meter Meter) (Answer, bool) {
+		meter.Conclude()
+		before := quanta.Load()
+		time.Sleep(5 * tick)
+		return Answer{Result: report.Result{States: int(quanta.Load() - before)}}, true
+	}}
+	if answer, ok := Run(t.Context(), Unlimited, finder, eager); !ok || answer.States > 3 {
+		t.Errorf("the other method did %d quanta meanwhile", answer.States)
 	}
 }

@@ -57,6 +57,7 @@ func (s *search) run(ctx context.Context) (result report.Result, err error) {
 	depth := s.explore()
 	switch {
 	case s.failure != noState:
+		s.Conclude()
 		result, err = s.Counterexample(s.schedule())
 	case s.Stop.Load():
 		result = report.New(report.Unknown, s.Threads)

@@ -72,6 +72,9 @@ func New(ctx context.Context, layout *packed.Layout) (x *Stepper, release func()
 // Stop cuts short every listing from now on.
 func (x *Stepper) Stop() { x.enumerator.Stop.Store(true) }
 
+// Conclude says that a failure is found, and only its trace is left to make.
+func (x *Stepper) Conclude() { x.enumerator.Conclude() }
+
 // Stopped reports whether a listing may have been cut short.
 func (x *Stepper) Stopped() bool { return x.enumerator.Stop.Load() }
 

@@ -14,6 +14,9 @@ type Search func(ctx context.Context, threads report.Threads, checks report.Chec
 // Meter receives a guest's work, in units of about half a microsecond. It may block, or end the goroutine.
 type Meter func(units int)
 
+// Concluding, in place of units, says that the guest has found its answer and has only to write it out.
+const Concluding = -1
+
 type (
 	searchKey struct{}
 	meterKey  struct{}

@@ -1,5 +1,7 @@
 package machine
 
+import "bboom/internal/core/guest"
+
 // Effort is work in small units, of about 60 ns.
 type Effort int64
 
@@ -11,6 +13,13 @@ func (e *Enumerator) Spend(effort Effort) {
 		units := int(min(e.unreported/perUnit, 1<<31-1))
 		e.unreported = 0
 		e.Meter(units)
+	}
+}
+
+// Conclude tells the Meter that a failure is found, and only its trace is left to make.
+func (e *Enumerator) Conclude() {
+	if e.Meter != nil {
+		e.Meter(guest.Concluding)
 	}
 }
 

@@ -129,10 +129,11 @@ func (l *layout) heading(rows []row) (heading string) {
 type margin struct{ number, thread, line int }
 
 func (m margin) format(number, thread, line string) string {
+	padding := func(width int, s string) string { return strings.Repeat(" ", max(width-length(s), 0)) }
 	if m.thread == 0 {
-		return fmt.Sprintf("%*s  %*s  ", m.number, number, m.line, line)
+		return padding(m.number, number) + number + gap + padding(m.line, line) + line + gap
 	}
-	return fmt.Sprintf("%*s  %-*s  %*s  ", m.number, number, m.thread, thread, m.line, line)
+	return padding(m.number, number) + number + gap + thread + padding(m.thread, thread) + gap + padding(m.line, line) + line + gap
 }
 
 // table prints the rows of a trace whose threads have these names.
@@ -150,13 +151,14 @@ func (p printer) table(rows []row, names []string) {
 	heading := m.format("step", "thread", "line") + l.heading(rows) + gap + "changes"
 	blank := m.format("", "", "")
 	p.line(cli.Faint, heading)
+	var lines []string
 	for _, r := range rows {
 		if r.remark != "" {
 			rule := "---- " + r.remark + " ----"
 			p.line(cli.Caution, rule+strings.Repeat("-", max(length(heading)-length(rule), 0)))
 			continue
 		}
-		var lines []string
+		lines = lines[:0]
 		left := m.format(r.number, names[r.thread], strconv.Itoa(r.Line))
 		if r.number == "" {
 			left = m.format("", "", strconv.Itoa(r.Line))
@@ -164,13 +166,14 @@ func (p printer) table(rows []row, names []string) {
 		for _, piece := range l.placed[l.entry(r)] {
 			lines, left = append(lines, left+piece), blank
 		}
-		if effect := p.palette.Paint(r.style, r.effect); length(lines[0]+gap+r.effect) <= lineWidth {
+		if effect := p.palette.Paint(r.style, r.effect); length(lines[0])+len(gap)+length(r.effect) <= lineWidth {
 			lines[0] += gap + effect
 		} else {
 			lines = append(lines, strings.Repeat(" ", max(lineWidth-length(r.effect), len(left)))+effect)
 		}
 		for _, line := range lines {
-			fmt.Fprintln(p, strings.TrimRight(line, " "))
+			_, _ = p.WriteString(strings.TrimRight(line, " "))
+			_ = p.WriteByte('\n')
 		}
 	}
 }
