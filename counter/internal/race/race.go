@@ -104,6 +104,9 @@ func Run(ctx context.Context, budget Work, methods ...Method) (Answer, bool) {
 // Run returns the answer that took least work, or false if every method gave up, a limit was reached or ctx ended.
 // The methods that lose stop at their next report, which may be after Run returns.
 func (limits Limits) Run(ctx context.Context, methods ...Method) (Answer, bool) {
+	if ctx.Err() != nil { // AfterFunc would stop the race only after a quick method has won it
+		return Answer{}, false
+	}
 	r := &race{budget: limits.Work, cores: runtime.GOMAXPROCS(0), pace: 1, settled: make(chan struct{})}
 	defer context.AfterFunc(ctx, r.stop)()
 	memory := ownRoom(limits.Memory)
