@@ -116,6 +116,7 @@ func (o Options) frontEnd() (cfront.Options, error) {
 		Defines: o.Defines, IncludeDirs: o.IncludeDirs, Predicates: o.Predicates, Entry: o.Entry, AtomicStatements: o.AtomicStatements,
 	}
 	checks := map[string]*bool{
+		"races": &front.Checks.Races, "deadlock": &front.Checks.Deadlock, "memory": &front.Checks.Memory,
 		"bounds": &front.Checks.Bounds, "pointers": &front.Checks.Pointers,
 		"division": &front.Checks.Division, "overflow": &front.Checks.Overflow,
 	}

@@ -48,7 +48,9 @@ type Result struct {
 	// Predicates are those of the last Boolean program.
 	Predicates []Predicate `json:"predicates"`
 	// Failure says what the last step of Trace violates.
-	Failure    string     `json:"failure,omitempty"`
+	Failure string `json:"failure,omitempty"`
+	// Violation is its kind: assertion, race, deadlock, memory, bounds, pointers, division or overflow.
+	Violation  string     `json:"violation,omitempty"`
 	Trace      []Step     `json:"trace"`
 	Statistics Statistics `json:"statistics"`
 
@@ -120,7 +122,7 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 		}
 	}
 	if o.Failure != nil {
-		r.Failure = o.Failure.Message
+		r.Failure, r.Violation = o.Failure.Message, string(o.Failure.Violation)
 		for _, s := range o.Failure.Steps {
 			r.Trace = append(r.Trace, Step{
 				Thread: s.Thread, File: s.Place.File, Line: s.Place.Line, Column: s.Place.Col, Function: s.Place.Function,

@@ -37,16 +37,16 @@ func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 		}
 	}
 	valid := access.Valid()
-	l.check(checks.Bounds, p.ref.InRange(), "array index out of bounds")
-	if p.ref.Object != nil {
-		l.check(checks.Bounds && valid != p.ref.InRange(), valid, "array index out of bounds")
-	} else {
+	l.check(ir.Bounds, p.ref.InRange(), "array index out of bounds")
+	if p.ref.Object == nil {
 		l.checkPointer(p.ref, valid)
+	} else if valid != p.ref.InRange() {
+		l.check(ir.Bounds, valid, "array index out of bounds")
 	}
 	if d == writing {
 		access.Cases = slices.DeleteFunc(access.Cases, func(c alias.Case) bool { return c.Cell.Object.ReadOnly })
 		if writable := access.Valid(); writable != valid {
-			l.check(checks.Pointers, term.Implies(valid, writable), "write to read-only memory")
+			l.check(ir.Pointers, term.Implies(valid, writable), "write to read-only memory")
 		}
 		if access.Valid() != term.True && (!checks.Bounds || p.ref.Object == nil && !checks.Pointers) {
 			l.relyOn("no stray write")
@@ -61,8 +61,10 @@ func (l *lowerer) checkPointer(r alias.Ref, valid *term.Term) {
 		valid = term.Or(valid, term.And(term.NonZero(r.Pointer), term.Not(r.Targets.Owned(r.Pointer))))
 		l.relyOn("pointers from outside the program are null or valid")
 	}
-	l.check(checks.Pointers, valid, "invalid pointer dereference")
-	l.check(checks.Bounds && !checks.Pointers, term.Implies(term.NonZero(r.Pointer), valid), "access out of bounds")
+	l.check(ir.Pointers, valid, "invalid pointer dereference")
+	if !checks.Pointers {
+		l.check(ir.Bounds, term.Implies(term.NonZero(r.Pointer), valid), "access out of bounds")
+	}
 }
 
 // noticeable reports whether another thread, a called function or another operand may use one of the cases.

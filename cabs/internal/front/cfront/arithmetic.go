@@ -5,6 +5,7 @@ import (
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
 )
 
 func (l *lowerer) unary(op ctree.Operator, v value) value {
@@ -44,7 +45,7 @@ func (l *lowerer) binary(op ctree.Operator, a, b value) value {
 		v.bits = l.divide(op, x, y, signed)
 	default:
 		if signed && l.options.Checks.Overflow {
-			l.check(true, term.Not(overflows(op, x, y)), "signed overflow")
+			l.check(ir.Overflow, term.Not(overflows(op, x, y)), "signed overflow")
 		}
 		v.bits = total[op](x, y)
 	}
@@ -109,12 +110,12 @@ func (l *lowerer) partial(defined, t *term.Term, signed bool, label string) *ter
 }
 
 func (l *lowerer) divide(op ctree.Operator, x, y *term.Term, signed bool) *term.Term {
-	l.check(l.options.Checks.Division, term.NonZero(y), "division by zero")
+	l.check(ir.Division, term.NonZero(y), "division by zero")
 	quotient, remainder := term.UDiv, term.URem
 	if signed {
 		quotient, remainder = term.SDiv, term.SRem
 		w := x.Width()
-		l.check(l.options.Checks.Overflow, term.Or(term.Ne(x, lowest(w)), term.Ne(y, term.Const(w, term.Mask(w)))), "signed overflow")
+		l.check(ir.Overflow, term.Or(term.Ne(x, lowest(w)), term.Ne(y, term.Const(w, term.Mask(w)))), "signed overflow")
 	}
 	if op == "%" {
 		quotient = remainder
@@ -125,14 +126,14 @@ func (l *lowerer) divide(op ctree.Operator, x, y *term.Term, signed bool) *term.
 func (l *lowerer) shift(op ctree.Operator, x, y *term.Term, signed bool) *term.Term {
 	w := x.Width()
 	inRange := term.Ult(y, term.Const(y.Width(), uint64(w)))
-	l.check(l.options.Checks.Overflow, inRange, "shift count out of range")
+	l.check(ir.Overflow, inRange, "shift count out of range")
 	count := term.Resize(y, w, false)
 	bits := term.LShr(x, count)
 	switch {
 	case op == "<<":
 		bits = term.Shl(x, count)
 		fits := term.Ule(x, term.LShr(term.BitNot(lowest(w)), count))
-		l.check(l.options.Checks.Overflow && signed, fits, "signed overflow")
+		l.check(ir.Overflow, term.Implies(term.Truth(signed), fits), "signed overflow")
 	case signed:
 		bits = term.AShr(x, count)
 	}

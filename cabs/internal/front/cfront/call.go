@@ -7,6 +7,7 @@ import (
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
 )
 
 // maxCallDepth bounds the chain of inlined calls, on which lowering recurses.
@@ -86,7 +87,7 @@ func (l *lowerer) dispatch(pointer value, action func(callee *ctree.Symbol)) {
 	if !found {
 		l.warn(l.place.String(), "this pointer cannot hold any function, so the thread is taken to stop here")
 	}
-	l.check(l.options.Checks.Pointers, term.False, "call through an invalid pointer")
+	l.check(ir.Pointers, term.False, "call through an invalid pointer")
 	l.halt()
 	l.startAt(done)
 }

@@ -35,8 +35,15 @@ const (
 	ILP32
 )
 
-// Checks are the kinds of undefined behaviour that count as failures.
-type Checks struct{ Bounds, Pointers, Division, Overflow bool }
+// Checks are what counts as a failure, besides assertions.
+type Checks struct{ Races, Deadlock, Memory, Bounds, Pointers, Division, Overflow bool }
+
+func (c Checks) has(kind ir.Violation) bool {
+	return map[ir.Violation]bool{
+		ir.Race: c.Races, ir.Deadlock: c.Deadlock, ir.Memory: c.Memory,
+		ir.Bounds: c.Bounds, ir.Pointers: c.Pointers, ir.Division: c.Division, ir.Overflow: c.Overflow,
+	}[kind]
+}
 
 // Options say how a file is read and modelled.
 type Options struct {

@@ -114,7 +114,7 @@ func (l *lowerer) assume(cond *term.Term) {
 }
 
 func (l *lowerer) assert(cond *term.Term, message string) *ir.Node {
-	n := l.emit(&ir.Node{Kind: ir.Assert, Cond: cond, Message: message})
+	n := l.emit(&ir.Node{Kind: ir.Assert, Cond: cond, Message: message, Violation: ir.Assertion})
 	l.notes[n].ordered = true
 	return n
 }
@@ -130,9 +130,10 @@ func (l *lowerer) guard(cond *term.Term, message string) {
 }
 
 // check asserts that behaviour is defined, if the user asked for that.
-func (l *lowerer) check(wanted bool, cond *term.Term, message string) {
-	if wanted && !l.pure && cond != term.True {
-		l.assert(cond, message).Purpose = ir.Checks
+func (l *lowerer) check(kind ir.Violation, cond *term.Term, message string) {
+	if cond != term.True && !l.pure && l.options.Checks.has(kind) {
+		n := l.assert(cond, message)
+		n.Purpose, n.Violation = ir.Checks, kind
 	}
 }
 

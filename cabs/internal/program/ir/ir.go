@@ -92,15 +92,16 @@ const (
 
 // Node is one indivisible action of a thread.
 type Node struct {
-	ID      int
-	Kind    Kind
-	Cond    *term.Term // of a Step, where it may be True, or of an Assert
-	Assigns []Assign   // of a Step; each to a different variable
-	Next    []*Node    // exactly one, but any number for Branch and none for End
-	Child   *Node      // of a Spawn
-	Message string     // of an Assert: what its failure means
-	Purpose Purpose    // of an Assert
-	Event   *Event     // of a Step
+	ID        int
+	Kind      Kind
+	Cond      *term.Term // of a Step, where it may be True, or of an Assert
+	Assigns   []Assign   // of a Step; each to a different variable
+	Next      []*Node    // exactly one, but any number for Branch and none for End
+	Child     *Node      // of a Spawn
+	Message   string     // of an Assert: what its failure means
+	Purpose   Purpose    // of an Assert
+	Violation Violation  // of an Assert, unless it Guards
+	Event     *Event     // of a Step
 
 	Place  Place // the C statement that the node is part of
 	Source *Node // the node of Program.Source that this one stands for

@@ -24,10 +24,11 @@ type Move struct {
 
 // Trace is a failure, in the terms of the C source.
 type Trace struct {
-	Threads int        // those started up to the last one that moves, main not counted
-	Message string     // of the assertion that fails
-	Steps   []Step     // the last is that assertion
-	Purpose ir.Purpose // and why it is there
+	Threads   int        // those started up to the last one that moves, main not counted
+	Message   string     // of the assertion that fails
+	Steps     []Step     // the last is that assertion
+	Purpose   ir.Purpose // and why it is there
+	Violation ir.Violation
 }
 
 // Step is a statement, or the part of it that a thread runs without interruption.
@@ -80,7 +81,7 @@ func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error)
 		case err != nil:
 			return nil, fmt.Errorf("move %d, of thread %d at %v: %w", i, move.Thread, move.Node.Place, err)
 		case failed:
-			r.trace.Message, r.trace.Purpose = move.Node.Message, move.Node.Purpose
+			r.trace.Message, r.trace.Purpose, r.trace.Violation = move.Node.Message, move.Node.Purpose, move.Node.Violation
 			return r.trace, nil
 		}
 	}
