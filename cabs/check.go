@@ -15,7 +15,7 @@ import (
 	"bboom/internal/cli"
 )
 
-// Check decides whether an assertion can fail in the C file with the given path
+// Check decides whether an assertion, or one of the options' checks, can fail in the C file with the given path
 // and contents. Soon after the context ends it answers with what it has established,
 // usually Unknown. An error means bad input, or a model checker or solver that is missing or fails.
 func Check(ctx context.Context, path string, source []byte, options Options) (*Result, error) {

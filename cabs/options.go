@@ -20,13 +20,18 @@ type Options struct {
 	// Threads bounds the threads besides main. Zero means Any.
 	Threads Threads
 
+	// Linked are the program's other files.
+	Linked []File
+	// Arguments are main's, after the program's name. If they are nil, and not just empty, they are any.
+	Arguments []string
+
 	Defines     []string // NAME or NAME=VALUE
 	IncludeDirs []string
 	// Entry names a function that all threads run, in place of main.
 	Entry string
 	// AtomicStatements makes each full expression one step, rather than each access to shared memory.
 	AtomicStatements bool
-	// Checks has the undefined behaviour that counts as a failure: bounds, pointers, division, overflow.
+	// Checks has what counts as a failure besides assertions: races, deadlock, memory, bounds, pointers, division, overflow, or all.
 	Checks []string
 	// DataModel is LP64 or ILP32.
 	DataModel string
@@ -46,6 +51,12 @@ type Options struct {
 	OnProgram func(round int, program string) error
 	// OnRound, if set, gets a line of progress after each round.
 	OnRound func(progress string)
+}
+
+// File is a C file.
+type File struct {
+	Path   string
+	Source []byte
 }
 
 // DefaultCubeLength is the paper's bound on the predicates in one cube.
@@ -114,20 +125,19 @@ func choose[Name ~string, Value any](kind string, name Name, known map[Name]Valu
 func (o Options) frontEnd() (cfront.Options, error) {
 	front := cfront.Options{
 		Defines: o.Defines, IncludeDirs: o.IncludeDirs, Predicates: o.Predicates, Entry: o.Entry, AtomicStatements: o.AtomicStatements,
+		Arguments: o.Arguments,
 	}
-	checks := map[string]*bool{
-		"races": &front.Checks.Races, "deadlock": &front.Checks.Deadlock, "memory": &front.Checks.Memory,
-		"bounds": &front.Checks.Bounds, "pointers": &front.Checks.Pointers,
-		"division": &front.Checks.Division, "overflow": &front.Checks.Overflow,
+	if o.Arguments != nil && o.Entry != "" {
+		return front, fmt.Errorf("the arguments after -- are for main, which does not run with --entry")
 	}
-	for _, name := range o.Checks {
-		enabled, err := choose("check", strings.TrimSpace(name), checks)
-		if err != nil {
-			return front, err
-		}
-		*enabled = true
+	for _, file := range o.Linked {
+		front.Linked = append(front.Linked, cfront.File(file))
 	}
 	var err error
+	front.Checks, err = enabledChecks(o.Checks)
+	if err != nil {
+		return front, err
+	}
 	models := map[string]cfront.DataModel{"LP64": cfront.LP64, "ILP32": cfront.ILP32}
 	front.DataModel, err = choose("data model", strings.ToUpper(cmp.Or(o.DataModel, "LP64")), models)
 	return front, err

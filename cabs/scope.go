@@ -3,6 +3,7 @@ package cabs
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"bboom/cabs/internal/cegar/coverage"
@@ -17,12 +18,9 @@ func (r *Result) qualify(options Options, covered coverage.Report) {
 		assertions += fmt.Sprintf(" (%d not reached)", covered.Unreached)
 	}
 	r.Checked = append(r.Checked, assertions)
-	for _, kind := range options.Checks {
-		if kind := strings.TrimSpace(kind); !slices.Contains(r.Checked, kind) {
-			r.Checked = append(r.Checked, kind)
-		}
-	}
+	r.Checked = append(r.Checked, checkNames(options.Checks)...)
 	r.Assumed = append(r.Assumed, r.threadAssumptions(options)...)
+	r.Assumed = append(r.Assumed, argumentAssumptions(options.Arguments)...)
 	r.Assumed = append(r.Assumed, r.program.Assumptions...)
 }
 
@@ -46,4 +44,18 @@ func (r *Result) threadAssumptions(options Options) []string {
 		assumed = append(assumed, "each full expression is one step")
 	}
 	return assumed
+}
+
+func argumentAssumptions(arguments []string) []string {
+	switch {
+	case arguments == nil:
+		return nil
+	case len(arguments) == 0:
+		return []string{"main has no arguments"}
+	}
+	quoted := make([]string, len(arguments))
+	for i, word := range arguments {
+		quoted[i] = strconv.Quote(word)
+	}
+	return []string{"main's arguments are " + strings.Join(quoted, " ")}
 }

@@ -2,6 +2,8 @@ package cabs
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"bboom/internal/base/text"
 )
@@ -24,7 +26,22 @@ func (r *Result) Summary() string {
 	case !r.Sound:
 		return fmt.Sprintf("the UNSOUND mode %s found no failure with %s; this proves nothing", r.Mode, threads)
 	case r.Threads == Any || r.Threads == 1:
-		return "no assertion fails with " + threads
+		return r.excluded() + " with " + threads
 	}
-	return "no assertion fails with up to " + threads
+	return r.excluded() + " with up to " + threads
+}
+
+// excluded says what a Safe result rules out.
+func (r *Result) excluded() string {
+	var failures []string
+	for _, kind := range checkKinds {
+		if slices.Contains(r.Checked, kind.name) {
+			failures = append(failures, kind.failure)
+		}
+	}
+	if len(failures) == 0 {
+		return "no assertion fails"
+	}
+	last := len(failures) - 1
+	return "no " + strings.Join(append([]string{"failed assertion"}, failures[:last]...), ", ") + " or " + failures[last]
 }

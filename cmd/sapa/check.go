@@ -23,11 +23,16 @@ type checkFlags struct {
 func checkCommand() *cobra.Command {
 	f := checkFlags{threads: cli.ThreadsFlag{Threads: cabs.Any, Least: 1, Most: template.MaxThreads - 1}}
 	command := &cobra.Command{
-		Use:   "check FILE.c",
-		Short: "Prove that no assertion can fail, or show how one does",
+		Use:   "check FILE.c... [-- ARGUMENT...]",
+		Short: "Prove that a C program cannot fail, or show how it does",
+		Long: `Prove that a C program cannot fail, or show how it does.
+Assertions are always checked; --check adds data races, deadlock, misuse of memory and undefined behaviour.
+Several files are linked as a C compiler would link them.
+The words after -- are main's arguments. Without --, they are any.`,
 		Example: `  sapa check prog.c
-  sapa check prog.c -n 3 --check bounds,overflow --html trace.html`,
-		RunE: func(command *cobra.Command, args []string) error { return f.run(command, args[0]) },
+  sapa check prog.c --check all
+  sapa check main.c queue.c -n 3 --check races,deadlock --html trace.html -- 4 fast`,
+		RunE: f.run,
 	}
 	flags := command.Flags()
 	flags.VarP(&f.threads, "threads", "n", "the most threads that start besides main")
@@ -39,8 +44,8 @@ func checkCommand() *cobra.Command {
 	return command
 }
 
-func (f *checkFlags) run(command *cobra.Command, path string) error {
-	source, err := f.read(path, f.html)
+func (f *checkFlags) run(command *cobra.Command, words []string) error {
+	file, err := f.read(command, words, f.html)
 	if err != nil {
 		return err
 	}
@@ -53,7 +58,7 @@ func (f *checkFlags) run(command *cobra.Command, path string) error {
 	}
 	ctx, cancel := cli.Limits(command.Context(), f.timeout, cli.MemoryFlag(f.options.MaxMemory))
 	defer cancel()
-	result, err := cabs.Check(ctx, path, source, f.options)
+	result, err := cabs.Check(ctx, file.Path, file.Source, f.options)
 	if err != nil {
 		return err
 	}

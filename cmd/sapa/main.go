@@ -13,7 +13,7 @@ func main() {
 	root := &cobra.Command{
 		Use:   "sapa",
 		Short: "Verify concurrent C programs, for any number of threads",
-		Long: `sapa proves that no assertion of a concurrent C program can fail, or shows how one does.
+		Long: `sapa proves that a concurrent C program has no failing assertion, data race or deadlock, or shows one.
 It abstracts the program to a Boolean broadcast program, which the bboom executable checks.
 
 Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error.`,

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -56,12 +57,13 @@ func printResult(w io.Writer, r *cabs.Result, hasMain bool) error {
 
 func printTrace(w io.Writer, trace []cabs.Step, hasMain bool) {
 	fmt.Fprintln(w, "step\tthread\tline\tstatement\tvalues")
+	severalFiles := slices.ContainsFunc(trace, func(s cabs.Step) bool { return s.File != trace[0].File })
 	for i, s := range trace {
 		thread, place := fmt.Sprint(s.Thread), fmt.Sprint(s.Line)
 		if s.Thread == 0 && hasMain {
 			thread = "main"
 		}
-		if s.File != trace[0].File {
+		if severalFiles {
 			place = cell(s.File) + ":" + place
 		}
 		statement := []rune(cell(s.Statement))

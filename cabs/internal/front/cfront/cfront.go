@@ -54,11 +54,18 @@ type Options struct {
 	AtomicStatements bool
 	Checks           Checks
 	DataModel        DataModel
+	// Arguments are main's, after the program's name. If they are nil, and not just empty, they are any.
+	Arguments []string
+	// Linked are the program's other files.
+	Linked []File
 }
+
+// File is the name and the bytes of a C file.
+type File = cparse.File
 
 // Load lowers the bytes of a C file. Any error is a *text.Error.
 func Load(path string, source []byte, options Options) (program *ir.Program, err error) {
-	config := cparse.Config{Defines: options.Defines, IncludeDirs: options.IncludeDirs, Model: ctype.LP64}
+	config := cparse.Config{Defines: options.Defines, IncludeDirs: options.IncludeDirs, Linked: options.Linked, Model: ctype.LP64}
 	if options.DataModel == ILP32 {
 		config.Model = ctype.ILP32
 	}

@@ -23,7 +23,7 @@ func (l *lowerer) notePredicate(e *ctree.Expr) {
 	}
 }
 
-// A name in a predicate is x or f::x, unless it is a member.
+// A name in a predicate is x, f::x or file::x, unless it is a member.
 var predicateName = regexp.MustCompile(`(\.\s*|->\s*)?\b(?:([A-Za-z_]\w*)::)?([A-Za-z_]\w*)`)
 
 // mention is a name in a predicate that may stand for a local.
@@ -58,7 +58,7 @@ func (l *lowerer) addPredicate(source string) (err error) {
 	}
 	l.call, l.place = &activation{frame: &frame{function: l.entryFunction()}}, ir.Place{}
 	for _, reading := range readings {
-		names := map[string]*ctree.Symbol{}
+		names := l.qualifiedStatics()
 		for i, v := range reading {
 			standIn := &ctree.Symbol{Name: v.name, Type: v.typ}
 			names[mentions[i].standIn], l.named[slot{frame: l.call.frame, symbol: standIn}] = standIn, v
@@ -74,6 +74,17 @@ func (l *lowerer) addPredicate(source string) (err error) {
 
 // qualifier stands for :: in a name that the parser reads.
 const qualifier = "__sapa_in_"
+
+// qualifiedStatics returns the variables whose names say which file they are of, as the parser reads these.
+func (l *lowerer) qualifiedStatics() map[string]*ctree.Symbol {
+	statics := map[string]*ctree.Symbol{}
+	for name, s := range l.unit.Linked {
+		if strings.Contains(name, "::") {
+			statics[strings.Replace(name, "::", qualifier, 1)] = s
+		}
+	}
+	return statics
+}
 
 func (l *lowerer) mentionsIn(source string) (expression string, mentions []mention) {
 	expression = predicateName.ReplaceAllStringFunc(source, func(match string) string {

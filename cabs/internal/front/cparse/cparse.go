@@ -6,6 +6,8 @@
 package cparse
 
 import (
+	"cmp"
+
 	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
@@ -16,9 +18,17 @@ type Config struct {
 	Defines     []string // NAME or NAME=VALUE
 	IncludeDirs []string
 	Model       *ctype.Model
+	// Linked are the program's other files.
+	Linked []File
 }
 
-// Unit is a checked translation unit.
+// File is the name and the bytes of a C file.
+type File struct {
+	Path   string
+	Source []byte
+}
+
+// Unit is a checked translation unit, or several that have been linked.
 type Unit struct {
 	*ctype.Model
 	// Start is the first place of the file.
@@ -28,7 +38,7 @@ type Unit struct {
 	// Functions has those with a body, in order.
 	Functions []*ctree.Symbol
 
-	parser *parser
+	parsers []*parser // one for each file
 }
 
 // parser reads a unit, and keeps what is in scope.
@@ -47,24 +57,39 @@ type parser struct {
 	defining map[*ctype.Record]bool
 	// replaceable has the functions that are extern inline so far, which GNU C lets a file define again.
 	replaceable map[*ctree.Symbol]bool
-	depth       int
+	// internal and inline have the symbols of the whole file that are static, and the functions that are defined inline.
+	internal, inline map[*ctree.Symbol]bool
+	// records and declared have the structs and unions and the symbols of all scopes, in order.
+	records  []*ctype.Type
+	declared []*ctree.Symbol
+	depth    int
 }
 
-// Parse reads the bytes of a C file. Any error is a *text.Error.
+// Parse reads the bytes of a C file, and links it with the others. Any error is a *text.Error.
 func Parse(path string, source []byte, config Config) (unit *Unit, err error) {
 	defer cpp.Catch(&err)
-	p := newParser(path, source, config)
-	p.translationUnit()
-	p.link()
-	return p.Unit, nil
+	var files []*parser
+	for _, file := range append([]File{{path, source}}, config.Linked...) {
+		p := newParser(file.Path, file.Source, config)
+		p.translationUnit()
+		p.settle()
+		files = append(files, p)
+	}
+	if len(files) == 1 {
+		return files[0].Unit, nil
+	}
+	return link(files), nil
 }
 
 func newParser(path string, source []byte, config Config) *parser {
-	p := &parser{undeclaredCalls: map[*ctree.Symbol]bool{}, defining: map[*ctype.Record]bool{}, replaceable: map[*ctree.Symbol]bool{}}
+	p := &parser{
+		undeclaredCalls: map[*ctree.Symbol]bool{}, defining: map[*ctype.Record]bool{},
+		replaceable: map[*ctree.Symbol]bool{}, internal: map[*ctree.Symbol]bool{}, inline: map[*ctree.Symbol]bool{},
+	}
 	p.input = cpp.New(path, source, cpp.Config{
 		Defines: config.Defines, IncludeDirs: config.IncludeDirs, ILP32: config.Model == ctype.ILP32, Has: p.has,
 	})
-	p.Unit = &Unit{Model: config.Model, Start: p.input.Start(), Linked: map[string]*ctree.Symbol{}, parser: p}
+	p.Unit = &Unit{Model: config.Model, Start: p.input.Start(), Linked: map[string]*ctree.Symbol{}, parsers: []*parser{p}}
 	p.openScope()
 	for name, t := range map[string]*ctype.Type{
 		"__builtin_va_list": p.VaList, "__int128_t": ctype.Int128, "__uint128_t": ctype.UInt128,
@@ -87,10 +112,21 @@ func (p *parser) translationUnit() {
 	}
 }
 
-// Expression reads more text as one expression, at the end of the file and with some more names in scope.
-func (u *Unit) Expression(name, source string, names map[string]*ctree.Symbol) (e *ctree.Expr, err error) {
+// Expression reads more text as one expression, with some more names in scope, at the end of the first file that can read it.
+func (u *Unit) Expression(name, source string, names map[string]*ctree.Symbol) (*ctree.Expr, error) {
+	var first error
+	for _, p := range u.parsers {
+		e, err := p.appended(name, source, names)
+		if err == nil {
+			return e, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return nil, first
+}
+
+func (p *parser) appended(name, source string, names map[string]*ctree.Symbol) (e *ctree.Expr, err error) {
 	defer cpp.Catch(&err)
-	p := u.parser
 	defer func(outer *scope) { p.scope = outer }(p.scope)
 	p.scope = &scope{outer: p.scope, names: names, tags: map[string]*ctype.Type{}}
 	p.resume(name, source)

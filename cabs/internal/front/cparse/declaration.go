@@ -87,6 +87,7 @@ func (p *parser) declare(s specifiers, d declarator, t *ctype.Type) *ctree.Symbo
 	}
 	if symbol.Class != ctree.Typedef && (!symbol.Defined || p.atFileScope()) {
 		symbol = p.redeclare(symbol)
+		p.internal[symbol] = p.internal[symbol] || s.storage == "static"
 	} else {
 		p.introduce(symbol)
 	}
@@ -168,7 +169,7 @@ func (p *parser) functionDefinition(s specifiers, d declarator) {
 	if f.Body != nil && !p.replaceable[f] {
 		d.name.Pos.Fail("%s is defined twice", f.Name)
 	}
-	p.replaceable[f] = s.inline && s.storage == "extern"
+	p.inline[f], p.replaceable[f] = s.inline, s.inline && s.storage == "extern"
 	if f.Body == nil {
 		p.Functions = append(p.Functions, f)
 	}

@@ -1,81 +1,241 @@
 package cparse
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
+	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 
+	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 )
 
-// redeclare joins a declaration of a name of the whole file with those before it, and returns their one symbol.
-func (p *parser) redeclare(d *ctree.Symbol) *ctree.Symbol {
-	symbol := p.Linked[d.Name]
+// Linking makes one unit of several, so that lowering need not know of files. Of the declarations that share a name
+// and are not static, the strongest stands for all: every tree is rewritten to use its symbol, and likewise one
+// record for each struct that several files define alike. Statics that share a name get their file's before it.
+
+// strength orders the declarations of one name.
+type strength uint8
+
+const (
+	declared strength = iota
+	inlineOnly
+	externInline
+	weakly
+	tentative // these merge, as with gcc -fcommon
+	defined
+)
+
+// export is what one file says of a name that all files share.
+type export struct {
+	*ctree.Symbol
+	file *parser
+}
+
+func (e export) weak() bool { return slices.Contains(e.file.weak, e.Symbol) }
+
+func (e export) strength() strength {
 	switch {
-	case symbol == nil:
-		symbol, d.Linked = d, true
-		p.Linked[d.Name] = d
-	case symbol.Class != d.Class:
-		d.Pos.Fail("%s is declared as another kind of thing before%s", d.Name, whereElse(symbol))
-	case p.undeclaredCalls[symbol]:
-		p.declareAfterCall(symbol, d)
-	case !p.Compatible(symbol.Type, d.Type):
-		d.Pos.Fail("%s is declared with another type before%s", d.Name, whereElse(symbol))
-	default:
-		symbol.Type, symbol.Defined = ctype.Composite(symbol.Type, d.Type), symbol.Defined || d.Defined
+	case !e.Defined:
+		return declared
+	case e.file.replaceable[e.Symbol]:
+		return externInline
+	case e.file.inline[e.Symbol]:
+		return inlineOnly
+	case e.weak():
+		return weakly
+	case e.Class != ctree.Function && e.Init == nil:
+		return tentative
 	}
-	if p.scope.names[d.Name] != symbol {
-		p.introduce(symbol)
-	}
-	return symbol
+	return defined
 }
 
-func (p *parser) declareAfterCall(f, d *ctree.Symbol) {
-	assumed, result := f.Type.Elem, d.Type.Elem
-	fits := result.Kind == ctype.Void || result.Kind == ctype.Integer && result.Width <= assumed.Width || p.Compatible(assumed, result)
-	if !fits {
-		d.Pos.Fail("%s returns %v, but it is called on line %d with no declaration", f.Name, result, f.Pos.Line())
-	}
-	f.Type, f.Caution, f.NoReturn = d.Type, "", false
-	delete(p.undeclaredCalls, f)
+type linker struct {
+	*Unit
+	used   map[*ctree.Symbol]bool
+	chosen map[*ctree.Symbol]*ctree.Symbol // for those that another stands for
 }
 
-// link settles what depends on the whole file.
-func (p *parser) link() {
-	byTarget := map[string][]*ctree.Symbol{}
-	for _, name := range slices.Sorted(maps.Keys(p.Linked)) {
-		s := p.Linked[name]
-		byTarget[s.Target()] = append(byTarget[s.Target()], s)
+func link(files []*parser) *Unit {
+	l := linker{
+		Unit: &Unit{Model: files[0].Model, Start: files[0].Start, Linked: map[string]*ctree.Symbol{}, parsers: files},
+		used: map[*ctree.Symbol]bool{}, chosen: map[*ctree.Symbol]*ctree.Symbol{},
+	}
+	l.walk(func(e *ctree.Expr) { l.used[e.Symbol] = true })
+	exports := map[string][]export{}
+	for _, p := range files {
+		for _, s := range p.symbols() {
+			if !p.keeps(s) {
+				exports[s.Target()] = append(exports[s.Target()], export{s, p})
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(exports)) {
+		l.resolve(exports[name])
+	}
+	l.mergeRecords()
+	l.walk(func(e *ctree.Expr) { e.Symbol = l.standIn(e.Symbol) })
+	l.separateStatics()
+	l.listFunctions()
+	l.shareNames()
+	return l.Unit
+}
+
+// symbols returns those of the whole file, in a fixed order.
+func (p *parser) symbols() []*ctree.Symbol {
+	return slices.SortedFunc(maps.Values(p.Linked), func(a, b *ctree.Symbol) int { return cmp.Compare(a.Name, b.Name) })
+}
+
+// keeps reports whether no other file sees a symbol. gcc looks elsewhere for a static function with no body.
+func (p *parser) keeps(s *ctree.Symbol) bool { return p.internal[s] && s.Defined }
+
+func (l *linker) standIn(s *ctree.Symbol) *ctree.Symbol { return cmp.Or(l.chosen[s], s) }
+
+// walk visits every expression of every file.
+func (l *linker) walk(visit func(*ctree.Expr)) {
+	for _, p := range l.parsers {
+		for _, s := range p.symbols() {
+			s.Init.Walk(visit)
+			s.Body.Walk(visit)
+		}
+		for _, s := range p.declared {
+			if !s.Linked && s.Class != ctree.Automatic { // no statement stands for these
+				s.Init.Walk(visit)
+			}
+		}
+	}
+}
+
+// resolve chooses among the declarations of one name.
+func (l *linker) resolve(all []export) {
+	// A header's declaration of what a file never uses binds it to nothing.
+	idle := func(e export) bool { return !e.Defined && !l.used[e.Symbol] }
+	matter := slices.DeleteFunc(slices.Clone(all), idle)
+	if len(matter) == 0 {
+		matter = all[:1]
+	}
+	best := slices.MaxFunc(matter, func(a, b export) int { return cmp.Compare(a.strength(), b.strength()) })
+	l.Linked[best.Name] = best.Symbol
+	refused := slices.IndexFunc(all, func(e export) bool { return e.Refusal != nil && (e.Defined || !e.weak()) })
+	for _, e := range matter {
+		if refused >= 0 { // such as an alias, which is a definition that we cannot see
+			e.Refusal = all[refused].Refusal
+		}
 		switch {
-		case s.Class == ctree.Function || !s.Defined || s.Type.IsComplete():
-		case s.Type.Kind == ctype.Array: // C17 6.9.2p5
-			s.Type = ctype.ArrayOf(s.Type.Elem, 1)
+		case e == best:
+		case e.strength() == defined:
+			e.Pos.Fail("%s is defined twice; the other is at %s", e.Name, where(best.Pos))
+		case e.Class == ctree.Function && best.Class == ctree.Function && (!best.Defined || e.Defined && best.strength() == inlineOnly):
+			// The library's functions go by name, and an inline definition serves its own file.
 		default:
-			p.incomplete(s)
+			l.agree(e, best)
+			best.Align, l.chosen[e.Symbol] = max(best.Align, e.Align), best.Symbol
 		}
-	}
-	for _, s := range p.weak {
-		if !s.Defined && s.Refusal == nil {
-			s.Refusal = s.Pos.Errorf("the attribute weak is not supported for %s, which this file does not define", s.Name)
-		}
-	}
-	for _, s := range p.labelled {
-		if !s.Linked {
-			byTarget[s.Target()] = append(byTarget[s.Target()], s)
-		}
-	}
-	for _, s := range p.labelled {
-		refuseAliases(s, byTarget[s.Target()])
 	}
 }
 
-// refuseAliases refuses the symbols that an asm label makes one. Functions of the library may have several names.
-func refuseAliases(labelled *ctree.Symbol, all []*ctree.Symbol) {
-	ours := func(s *ctree.Symbol) bool { return s.Defined || s.Class != ctree.Function }
-	if len(all) < 2 || !slices.ContainsFunc(all, ours) {
-		return
+// agree fails unless one file uses a name as another declares it. A linker would not notice, but the behaviour is undefined.
+func (l *linker) agree(e, best export) {
+	switch {
+	case e.Class != best.Class:
+		e.Pos.Fail("%s is declared as another kind of thing at %s", e.Name, where(best.Pos))
+	case e.file.undeclaredCalls[e.Symbol]:
+		if !e.file.mayReturn(e.Symbol, best.Type.Elem) {
+			e.Pos.Fail("%s is called with no declaration, but it returns %v at %s", e.Name, best.Type.Elem, where(best.Pos))
+		}
+	case newLikeness(l.Model).types(e.Type, best.Type):
+	case e.Type.String() != best.Type.String():
+		e.Pos.Fail("%s has the type %v, but %v at %s", e.Name, e.Type, best.Type, where(best.Pos))
+	default:
+		e.Pos.Fail("%s has another type at %s: %s", e.Name, where(best.Pos), difference(e.Type))
 	}
-	for _, s := range all {
-		s.Refusal = labelled.Pos.Errorf("the asm label that makes %s another name of %s is not supported", labelled.Name, labelled.LinkName)
+}
+
+// difference says where two types that print alike may differ.
+func difference(t *ctype.Type) string {
+	switch t.Kind {
+	case ctype.Function:
+		return "its parameters or its result differ"
+	case ctype.Array:
+		return "its length or its elements differ"
+	case ctype.Pointer:
+		return difference(t.Elem)
+	case ctype.Struct, ctype.Union:
+		return fmt.Sprintf("the files define %v differently", t)
+	}
+	return "only one is _Atomic"
+}
+
+func where(at cpp.Pos) string { return fmt.Sprintf("%s:%d", at.File.Name, at.Line()) }
+
+var notInName = regexp.MustCompile(`^\d|\W`)
+
+// separateStatics calls a static file::name if another file has that name too. A function keeps its name for traces.
+func (l *linker) separateStatics() {
+	owners, stems := map[string]int{}, map[string]int{}
+	for _, p := range l.parsers {
+		for _, s := range p.symbols() {
+			if s.Defined || l.used[s] {
+				owners[s.Name]++
+			}
+		}
+	}
+	for _, p := range l.parsers {
+		base := filepath.Base(p.Start.File.Name)
+		stem := notInName.ReplaceAllString(base[:len(base)-len(filepath.Ext(base))], "_")
+		stems[stem]++
+		if stems[stem] > 1 {
+			stem += "_" + strconv.Itoa(stems[stem])
+		}
+		for _, s := range p.symbols() {
+			switch {
+			case !p.keeps(s):
+				continue
+			case owners[s.Name] == 1:
+			case s.Class == ctree.Function:
+				s.LinkName = stem + "::" + s.Name
+			default:
+				s.Name = stem + "::" + s.Name
+			}
+			if other := l.Linked[s.Name]; other == nil || !other.Defined {
+				l.Linked[s.Name] = s
+			}
+		}
+	}
+}
+
+// listFunctions leaves out the idle copies of a header's function, which would seem never to be called.
+func (l *linker) listFunctions() {
+	called := map[string]bool{}
+	key := func(f *ctree.Symbol) string { return f.Name + " " + where(f.Pos) }
+	for s := range l.used {
+		if s := l.standIn(s); s != nil && s.Body != nil {
+			l.used[s], called[key(s)] = true, true
+		}
+	}
+	for _, p := range l.parsers {
+		for _, f := range p.Functions {
+			if l.chosen[f] == nil && (l.used[f] || !called[key(f)]) {
+				l.Functions, called[key(f)] = append(l.Functions, f), true
+			}
+		}
+	}
+}
+
+// shareNames lets a predicate that is read at the end of one file name the variables of all.
+func (l *linker) shareNames() {
+	for _, p := range l.parsers {
+		for name, s := range p.scope.names {
+			p.scope.names[name] = l.standIn(s)
+		}
+		for name, s := range l.Linked {
+			if own := p.scope.names[name]; own == nil || own.Linked && !own.Defined {
+				p.scope.names[name] = s
+			}
+		}
 	}
 }

@@ -60,7 +60,7 @@ func (p *parser) introduce(symbol *ctree.Symbol) {
 	if earlier != nil && !repeatsTypedef {
 		symbol.Pos.Fail("%s is declared twice%s", symbol.Name, whereElse(earlier))
 	}
-	p.scope.names[symbol.Name] = symbol
+	p.scope.names[symbol.Name], p.declared = symbol, append(p.declared, symbol)
 }
 
 func whereElse(earlier *ctree.Symbol) string {

@@ -39,6 +39,7 @@ func (p *parser) record() *ctype.Type {
 	keyword, tag, t := p.tag(&a)
 	if t == nil {
 		t = ctype.RecordOf(keyword.Text, tag.Text)
+		p.records = append(p.records, t)
 		p.declareTag(t)
 	}
 	if !p.accept("{") {
