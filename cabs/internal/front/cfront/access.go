@@ -85,7 +85,7 @@ func current(c alias.Case) *term.Term {
 // whole runs the accesses to a struct, which are one step if it is _Atomic.
 func (l *lowerer) whole(p lvalue, accesses func()) {
 	if p.typ.Is(ctype.Atomic) && !l.pure {
-		l.atomically(accesses)
+		l.asAtomic(func() { l.atomically(accesses) })
 	} else {
 		accesses()
 	}
@@ -111,6 +111,7 @@ func (l *lowerer) load(p lvalue) value {
 func (l *lowerer) read(p lvalue, held bool) value {
 	v, access := constant(p.typ.Unqualified(), 0), l.resolve(p, reading)
 	if isInert(p.typ) {
+		l.announce(l.accessesOf(p, access, reading))
 		return v
 	}
 	if p.ref.Targets.IsForeign() {
@@ -135,7 +136,8 @@ func (l *lowerer) read(p lvalue, held bool) value {
 			source = access.Cases[0].Cell.Var.Term.Name()
 		}
 		v.bits = l.tempFor(source, bits.Width(), p.typ.Signed)
-		l.notes[l.assign(v.bits, bits)].ordered = l.noticeable(access)
+		n := l.assign(v.bits, bits)
+		n.Accesses, l.notes[n].ordered = l.accessesOf(p, access, reading), l.noticeable(access)
 	}
 	return v
 }
@@ -162,6 +164,7 @@ func (l *lowerer) write(p lvalue, v value) {
 		l.warn(l.place.String(), "this write cannot change any variable, and is taken to do nothing")
 	}
 	if isInert(p.typ) {
+		l.announce(l.accessesOf(p, access, writing))
 		return
 	}
 	var assigns []ir.Assign
@@ -169,7 +172,8 @@ func (l *lowerer) write(p lvalue, v value) {
 		l.must(l.memory.Record(c.Cell, v.targets))
 		assigns = withUpdate(assigns, c.Cell.Var.Term, c, v.bits, p.ref)
 	}
-	l.notes[l.step(term.True, assigns...)].ordered = l.noticeable(access)
+	n := l.step(term.True, assigns...)
+	n.Accesses, l.notes[n].ordered = l.accessesOf(p, access, writing), l.noticeable(access)
 }
 
 // withUpdate adds the write of one case to the assignments of a step.

@@ -53,17 +53,21 @@ func (l *lowerer) checkOrders(c call, name string) {
 
 func (l *lowerer) accessCall(c call, name string) value {
 	pointed := func(i int) lvalue { return dereference(c.args[i]) }
-	exchange := func(p lvalue, v value) value { return l.modify(p, func(value) value { return v }, oldResult) }
+	exchange := func(p lvalue, v value) (old value) {
+		l.asAtomic(func() { old = l.modify(p, func(value) value { return v }, oldResult) })
+		return old
+	}
 	load := func() (v value) {
-		l.atomically(func() { v = l.hold(l.load(pointed(0))) })
+		l.asAtomic(func() { l.atomically(func() { v = l.hold(l.load(pointed(0))) }) })
 		return v
 	}
-	put := func(p lvalue, v value) { l.atomically(func() { l.store(p, l.convert(v, p.typ)) }) }
+	deliver := func(p lvalue, v value) { l.atomically(func() { l.store(p, l.convert(v, p.typ)) }) }
+	put := func(p lvalue, v value) { l.asAtomic(func() { deliver(p, v) }) }
 	switch name {
 	case "__atomic_load_n":
 		return load()
 	case "__atomic_load":
-		put(pointed(1), load())
+		deliver(pointed(1), load())
 	case "__atomic_store_n":
 		put(pointed(0), c.args[1])
 	case "__atomic_store":
@@ -71,7 +75,7 @@ func (l *lowerer) accessCall(c call, name string) value {
 	case "__atomic_exchange_n", "__sync_lock_test_and_set":
 		return exchange(pointed(0), c.args[1])
 	case "__atomic_exchange":
-		put(pointed(2), exchange(pointed(0), l.load(pointed(1))))
+		deliver(pointed(2), exchange(pointed(0), l.load(pointed(1))))
 	case "__atomic_test_and_set":
 		return fromCondition(l.truth(exchange(l.flag(c), integer(1))))
 	case "__atomic_clear":
@@ -97,7 +101,7 @@ func (l *lowerer) flag(c call) lvalue {
 	return p
 }
 
-func (l *lowerer) fetchAndApply(c call, operation string, wanted result) value {
+func (l *lowerer) fetchAndApply(c call, operation string, wanted result) (outcome value) {
 	p := dereference(c.args[0])
 	if p.typ.IsBool() {
 		l.refuseAt(c.site.Pos, "%s is not supported for _Bool", c.name())
@@ -105,13 +109,15 @@ func (l *lowerer) fetchAndApply(c call, operation string, wanted result) value {
 	if p.typ.Kind == ctype.Pointer && p.typ.Is(ctype.Atomic) && p.typ.Elem.Size() != 1 {
 		l.warn("bytes", "this moves an atomic pointer by bytes, as gcc does; C17 and clang count elements")
 	}
-	return l.modify(p, func(old value) value {
+	apply := func(old value) value {
 		v := l.wrapping(atomicOperators[operation], l.convert(old, c.args[1].typ), c.args[1])
 		if operation == "nand" {
 			v = l.unary("~", v)
 		}
 		return v
-	}, wanted)
+	}
+	l.asAtomic(func() { outcome = l.modify(p, apply, wanted) })
+	return outcome
 }
 
 func (l *lowerer) compareCall(c call, name string) value {
@@ -140,14 +146,14 @@ func (l *lowerer) compareCall(c call, name string) value {
 func (l *lowerer) compareAndSwap(p lvalue, expected, desired value, weak *term.Term) (old value, swapped *term.Term) {
 	outcome := l.tempFor("swapped", 1, false)
 	l.atomically(func() {
-		old = l.hold(l.load(p))
+		l.asAtomic(func() { old = l.hold(l.load(p)) })
 		equal := l.sameBytes(old, expected)
 		succeeds := equal
 		if weak != term.False {
 			succeeds = term.And(equal, term.Implies(weak, term.Not(l.truth(l.arbitrary(ctype.Bool, "")))))
 		}
 		l.ifElse(succeeds, func() {
-			l.store(p, desired)
+			l.asAtomic(func() { l.store(p, desired) })
 			l.assign(outcome, term.Const(1, 1))
 		}, func() {
 			failure := l.assign(outcome, term.Const(1, 0))

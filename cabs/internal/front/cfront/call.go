@@ -146,7 +146,7 @@ func (l *lowerer) inline(f *frame, args []value) value {
 	}
 	l.unbracketed(func() {
 		if strings.HasPrefix(function.Name, "__VERIFIER_atomic_") {
-			l.atomically(body)
+			l.declaredAtomic(body)
 		} else {
 			body()
 		}

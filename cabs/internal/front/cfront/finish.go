@@ -24,6 +24,8 @@ type flattener struct {
 type nested struct {
 	node  *ir.Node
 	depth int
+	// declared counts those of them that the program asked for.
+	declared int
 }
 
 func (l *lowerer) finish(entry *ir.Node) *ir.Program {
@@ -57,17 +59,25 @@ func (f *flattener) copyOf(at nested) *ir.Node {
 		next, idle := f.after(at)
 		if !idle {
 			n := *at.node
+			if at.declared > 0 {
+				n.Accesses = allAtomic(n.Accesses)
+			}
 			f.copies[at], f.queue = &n, append(f.queue, at)
 			break
 		}
 		// If the way leads back here, the thread loops for ever and does nothing.
 		f.copies[at], skipped = &ir.Node{Kind: ir.Branch, Place: at.node.Place}, append(skipped, at)
-		at = nested{at.node.Next[0], next}
+		at = f.onTo(at.node.Next[0], at, next)
 	}
 	for _, s := range skipped {
 		f.copies[s] = f.copies[at]
 	}
 	return f.copies[at]
+}
+
+// onTo returns the successor of a node, given the depth after that.
+func (f *flattener) onTo(next *ir.Node, from nested, depth int) nested {
+	return nested{next, depth, min(depth, max(0, from.declared+f.notes[from.node].declared))}
 }
 
 // after returns the depth after a node, and whether the node has no effect.
@@ -91,7 +101,7 @@ func (f *flattener) connect(at nested) {
 	depth, _ := f.after(at)
 	n.Next = nil
 	for _, next := range at.node.Next {
-		if c := f.copyOf(nested{next, depth}); !slices.Contains(n.Next, c) {
+		if c := f.copyOf(f.onTo(next, at, depth)); !slices.Contains(n.Next, c) {
 			n.Next = append(n.Next, c)
 		}
 	}

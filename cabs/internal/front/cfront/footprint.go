@@ -24,6 +24,7 @@ func (l *lowerer) footprintOf(f *fragment) footprint {
 			terms, p.writes[a.Var] = append(terms, a.Var), true
 		}
 		note := l.notes[n]
+		p.shares = p.shares || len(n.Accesses) > 0
 		p.fails = p.fails || n.Kind == ir.Assert || note.refusal != nil
 		p.stops = p.stops || n.Kind == ir.AtomicBegin // a wait is in a section
 		p.controls = p.controls || n.Kind == ir.Spawn || n.Kind == ir.End || note.section || note.pending && n.Next == nil

@@ -16,6 +16,8 @@ type graph struct {
 	tail     *ir.Node
 	notes    map[*ir.Node]*note
 	searched int // see maxSearched
+	// atomicOperand is whether the accesses at hand are those of an atomic operation.
+	atomicOperand bool
 }
 
 // note is what lowering knows about a node.
@@ -28,6 +30,7 @@ type note struct {
 	pending  bool // a goto whose label has not been seen yet
 	section  bool // it begins or ends an atomic section of the user's
 	updating bool // context.updating
+	declared int  // what it adds to the depth of the sections that the program asked for
 	// checks has the assertions that count as checked if the node is reached.
 	checks  []ir.Place
 	refusal *text.Error

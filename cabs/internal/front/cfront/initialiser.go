@@ -57,6 +57,7 @@ func (l *lowerer) initialise(v *variable, init *ctree.Initialiser) {
 	// The values may read the variable, which must not be cleared before they have.
 	l.contested = withObject(l.contested, v.object)
 	l.unordered(operands...)
+	l.announce(l.accessToAll(v.object, term.True, writing))
 	l.setWhole(zeroValue, v)
 	for _, e := range entries {
 		l.store(e.place, values[e.value])

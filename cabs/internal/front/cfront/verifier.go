@@ -63,7 +63,13 @@ func (l *lowerer) verifierCall(c call, name string) (value, bool) {
 }
 
 func (l *lowerer) section(kind ir.Kind) {
-	l.indivisible(func() { l.notes[l.emit(&ir.Node{Kind: kind})].section = true })
+	l.indivisible(func() {
+		note := l.notes[l.emit(&ir.Node{Kind: kind})]
+		note.section, note.declared = true, 1
+		if kind == ir.AtomicEnd {
+			note.declared = -1
+		}
+	})
 }
 
 func isAssertion(e *ctree.Expr) bool {

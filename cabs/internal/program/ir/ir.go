@@ -102,6 +102,9 @@ type Node struct {
 	Purpose   Purpose    // of an Assert
 	Violation Violation  // of an Assert, unless it Guards
 	Event     *Event     // of a Step
+	Accesses  []Access   // of a Step
+	// Pauses marks the ghost Step by which a thread stops for good before an access, so that another may race with it.
+	Pauses bool
 
 	Place  Place // the C statement that the node is part of
 	Source *Node // the node of Program.Source that this one stands for
@@ -174,6 +177,9 @@ func (n *Node) Terms() []*term.Term {
 	}
 	for _, a := range n.Assigns {
 		terms = append(terms, a.Value)
+	}
+	for _, a := range n.Accesses {
+		terms = append(terms, a.Terms()...)
 	}
 	return terms
 }

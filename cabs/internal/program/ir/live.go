@@ -10,7 +10,7 @@ import (
 	"bboom/cabs/internal/logic/term"
 )
 
-// Liveness tells which values can reach a condition, and so may matter.
+// Liveness tells which values can reach a condition or an access, and so may matter.
 type Liveness struct {
 	// nodes has, for each local, the IDs of the nodes before which it is live.
 	nodes  map[*term.Term]*bitset.BitSet
@@ -39,8 +39,8 @@ func (p *Program) LivenessWithin(ctx context.Context, kept ...*term.Term) (*Live
 		}
 	}
 	for _, n := range p.Nodes {
-		if n.Cond != nil {
-			read(n, n.Cond)
+		for _, t := range (&Node{Cond: n.Cond, Accesses: n.Accesses}).Terms() {
+			read(n, t)
 		}
 		for _, a := range n.Assigns {
 			writers[a.Var] = append(writers[a.Var], n)
@@ -115,7 +115,7 @@ func (l *Liveness) Locals(n *Node) []*term.Term {
 
 // Terms returns what a node reads, without the values that cannot matter.
 func (l *Liveness) Terms(n *Node) []*term.Term {
-	live := Node{Cond: n.Cond, Assigns: l.Assigns(n)}
+	live := Node{Cond: n.Cond, Assigns: l.Assigns(n), Accesses: n.Accesses}
 	return live.Terms()
 }
 

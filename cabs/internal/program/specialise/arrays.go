@@ -38,7 +38,7 @@ func (d draft) splitArrays() (changed bool) {
 	replace := term.Rewriter(func(t *term.Term) *term.Term { return scalars[t] })
 	for _, n := range d.Nodes {
 		n.Assigns = splitAssigns(n.Assigns, elements)
-		rewrite(n, replace)
+		n.Rewrite(replace)
 		n.Assigns = slices.DeleteFunc(n.Assigns, func(a ir.Assign) bool { return a.Var == a.Value })
 	}
 	d.Predicates = slices.Clone(d.Predicates)

@@ -95,7 +95,7 @@ func (d draft) slice(ctx context.Context) {
 func isBegin(n *ir.Node) bool { return n.Kind == ir.AtomicBegin }
 
 func (d draft) observable(n *ir.Node) bool {
-	return n.Kind == ir.Assert || n.Kind == ir.Spawn ||
+	return n.Kind == ir.Assert || n.Kind == ir.Spawn || len(n.Accesses) > 0 ||
 		slices.ContainsFunc(n.Assigns, func(a ir.Assign) bool { return d.Var(a.Var).Class == ir.Shared })
 }
 
@@ -132,16 +132,4 @@ func setOf(terms []*term.Term) map[*term.Term]bool {
 		set[t] = true
 	}
 	return set
-}
-
-// rewrite applies f to what a node reads.
-func rewrite(n *ir.Node, f func(*term.Term) *term.Term) {
-	if n.Cond != nil {
-		n.Cond = f(n.Cond)
-	}
-	assigns := make([]ir.Assign, len(n.Assigns))
-	for i, a := range n.Assigns {
-		assigns[i] = ir.Assign{Var: a.Var, Value: f(a.Value)}
-	}
-	n.Assigns = assigns
 }

@@ -70,6 +70,11 @@ func (d draft) steering() []*term.Term {
 		for _, a := range n.Assigns {
 			sources[a.Var] = append(sources[a.Var], a.Value)
 		}
+		for _, a := range n.Accesses {
+			if a.First != nil {
+				roots = append(roots, a.First)
+			}
+		}
 		term.Walk(func(t *term.Term) bool {
 			roots = append(roots, d.selector(t)...)
 			return true
@@ -170,7 +175,7 @@ func (u *unroller) build(v *variant) {
 		}
 		return u.fixed[t]
 	})
-	rewrite(n, substitute)
+	n.Rewrite(substitute)
 	if n.Kind == ir.Step && n.Cond == term.False {
 		*n = ir.Node{Kind: ir.Branch, Place: n.Place}
 		return

@@ -29,6 +29,7 @@ type Trace struct {
 	Steps     []Step     // the last is that assertion
 	Purpose   ir.Purpose // and why it is there
 	Violation ir.Violation
+	Race      *Race // if that is the violation
 }
 
 // Step is a statement, or the part of it that a thread runs without interruption.
