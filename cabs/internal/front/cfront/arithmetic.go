@@ -13,6 +13,9 @@ func (l *lowerer) unary(op ctree.Operator, v value) value {
 	case "!":
 		return fromCondition(term.Not(l.truth(v)))
 	case "-":
+		if v.float != nil {
+			return floatOf(v.typ, -*v.float)
+		}
 		return l.binary("-", constant(v.typ, 0), v)
 	}
 	l.needWord(v.typ)
@@ -26,8 +29,8 @@ var total = map[ctree.Operator]func(a, b *term.Term) *term.Term{
 
 // binary takes operands of one type, unless it shifts or moves a pointer.
 func (l *lowerer) binary(op ctree.Operator, a, b value) value {
-	if a.typ.Kind == ctype.Floating && !op.Compares() {
-		return a
+	if a.typ.Kind == ctype.Floating {
+		return l.floating(op, a, b)
 	}
 	l.needWord(a.typ)
 	l.needWord(b.typ)

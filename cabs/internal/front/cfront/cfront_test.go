@@ -197,8 +197,6 @@ func TestRefusals(t *testing.T) {
 	for source, want := range map[string]string{
 		`int g(); int f() { return g(); } int g() { return f(); } int main() { f(); }`:          "recursion",
 		`int main() { int *p = malloc(4); }`:                                                    "the heap is not supported (malloc)",
-		`double d; int main() { if (d > 0) abort(); }`:                                          "floating point",
-		`int main() { int i = 1.5; }`:                                                           "floating point",
 		`union { int i; char c; } u; int main() { u.c = 1; }`:                                   "unions",
 		`struct { union { int i; }; } s; int main() { s.i = 1; }`:                               "unions",
 		`int main() { __asm__("int $3"); }`:                                                     "assembly",

@@ -25,6 +25,9 @@ func (l *lowerer) discard(e *ctree.Expr) {
 func (l *lowerer) value(e *ctree.Expr) value {
 	switch e.Kind {
 	case ctree.Constant:
+		if e.Float != nil {
+			return floatOf(e.Type, *e.Float)
+		}
 		return constant(e.Type, int64(e.Value))
 	case ctree.Read:
 		return l.load(l.lvalue(e.Args[0]))

@@ -49,7 +49,7 @@ func (l *lowerer) libraryCall(c call) value {
 	if idle[name] {
 		return integer(0)
 	}
-	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.threadCall, l.attributeCall,
+	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.mathCall, l.threadCall, l.attributeCall,
 		l.lockCall, l.conditionCall, l.semaphoreCall, l.c11Call, l.atomicCall); ok {
 		return v
 	}

@@ -54,8 +54,7 @@ func alone(e *ctree.Expr) *ctree.Initialiser { return &ctree.Initialiser{Value: 
 // fullValue returns the value of a full expression. If that is refused, it returns any int.
 func (l *lowerer) fullValue(e *ctree.Expr) (v value) {
 	if !l.full(e.Pos, alone(e), func() {
-		v = l.value(e)
-		l.needWord(v.typ)
+		v = l.testable(l.value(e))
 	}) {
 		return l.arbitrary(ctype.Int, "")
 	}

@@ -17,7 +17,8 @@ type value struct {
 	typ     *ctype.Type
 	bits    *term.Term // nil for void and for a struct
 	targets alias.Set
-	members []value // of a struct: its scalars, in order
+	float   *float64 // of a floating constant
+	members []value  // of a struct: its scalars, in order
 }
 
 var void = value{typ: ctype.VoidType}
@@ -29,7 +30,7 @@ func widthOf(t *ctype.Type) int {
 	return opaqueWidth
 }
 
-// isInert reports whether the values of a type are not kept, since nothing may be decided by them.
+// isInert reports whether the values of a type are not kept, and only its places count.
 func isInert(t *ctype.Type) bool {
 	return t.Kind == ctype.Floating || t.Kind == ctype.Vector || t.Kind == ctype.Integer && !t.IsWord()
 }
@@ -53,8 +54,6 @@ func choose(c *term.Term, then, otherwise int64) value {
 func (l *lowerer) needWord(t *ctype.Type) {
 	switch {
 	case t.IsWord():
-	case t.Kind == ctype.Floating:
-		l.refuse("floating point (%v) is not supported", t)
 	case isInert(t):
 		l.refuse("the type %v is not supported", t)
 	default:
@@ -62,10 +61,16 @@ func (l *lowerer) needWord(t *ctype.Type) {
 	}
 }
 
-func (l *lowerer) truth(v value) *term.Term {
+// testable returns a word that is zero exactly if a value is.
+func (l *lowerer) testable(v value) value {
+	if v.typ.Kind == ctype.Floating {
+		return l.floating("!=", v, floatOf(v.typ, 0))
+	}
 	l.needWord(v.typ)
-	return term.NonZero(v.bits)
+	return v
 }
+
+func (l *lowerer) truth(v value) *term.Term { return term.NonZero(l.testable(v).bits) }
 
 // convert applies a cast, or the conversion of an assignment.
 func (l *lowerer) convert(v value, to *ctype.Type) value {
@@ -77,10 +82,14 @@ func (l *lowerer) convert(v value, to *ctype.Type) value {
 			l.refuse("%v cannot be converted to %v", v.typ, to)
 		}
 		return v
+	case to.Kind == ctype.Floating:
+		return l.toFloating(v, to)
 	case isInert(to):
 		return constant(to, 0)
 	case to.IsBool():
 		return value{typ: to, bits: term.FromBool(l.truth(v), 1)}
+	case v.typ.Kind == ctype.Floating && to.Kind == ctype.Integer:
+		return l.fromFloating(v, to)
 	}
 	l.needWord(v.typ)
 	l.needWord(to)

@@ -2,6 +2,7 @@ package cparse
 
 import (
 	"regexp"
+	"strconv"
 	"strings"
 
 	"bboom/cabs/internal/front/cpp"
@@ -43,7 +44,7 @@ var (
 	}
 )
 
-// floating returns a constant with no value, since nothing is computed from one.
+// floating returns a constant, with its value if it is a float or a double.
 func (p *parser) floating(t cpp.Token) *ctree.Expr {
 	parts := floatingConstant.FindStringSubmatch(strings.ToLower(t.Text))
 	switch {
@@ -52,7 +53,13 @@ func (p *parser) floating(t cpp.Token) *ctree.Expr {
 	case parts == nil || floatingSuffixes[parts[1]] == "":
 		t.Pos.Fail("%v is not a number", t)
 	}
-	return p.constant(t.Pos, p.Floats[floatingSuffixes[parts[1]]], 0)
+	e := p.constant(t.Pos, p.Floats[floatingSuffixes[parts[1]]], 0)
+	if bits := map[string]int{"": 64, "f": 32}[parts[1]]; bits != 0 {
+		if x, err := strconv.ParseFloat(strings.TrimSuffix(parts[0], parts[1]), bits); err == nil {
+			e.Float = &x
+		}
+	}
+	return e
 }
 
 func (p *parser) unitType(e cpp.Encoding) *ctype.Type {

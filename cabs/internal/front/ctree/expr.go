@@ -69,6 +69,7 @@ type Expr struct {
 	Postfix bool // an Update gives the old value
 	// Value is extended to 64 bits by its sign.
 	Value  uint64
+	Float  *float64 // of a floating constant that the source spells
 	Units  []uint32
 	Symbol *Symbol
 	Field  *ctype.Field

@@ -65,6 +65,8 @@ type Var struct {
 	Label string
 	// Extents are the dimensions of an array, which is stored row by row.
 	Extents []uint64
+	// Inexact, unless it is empty, names what an Input stands in for. A failure that rests on it may be invented.
+	Inexact string
 }
 
 // Kind says what a node does.
