@@ -1,105 +1,136 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"sync"
 	"time"
 
-	"bboom/cabs/internal/run/probe"
 	"bboom/internal/base/report"
 )
 
 // Refinement has a head start, since its traces are shorter and its proofs explain themselves.
+// It ends with whichever comes first.
 const (
-	probeDelay      = 500 * time.Millisecond
-	exhaustionDelay = 4 * time.Second // before a safe verdict without predicates is accepted
+	headStartRounds = 6
+	headStartTime   = 500 * time.Millisecond
 )
 
-// lastChance is how long concrete searches may go on once refinement has given up.
+// lastChance is how long the other lanes may go on once refinement has given up.
 const lastChance = 10 * time.Second
 
-// race runs the loop and, beside it, concrete searches. Those start only once
-// the model checker has answered, so that a broken one never goes unnoticed.
+// lane is a method that runs beside refinement.
+type lane struct {
+	delay time.Duration // after the head start
+	run   func(context.Context) (finding, error)
+}
+
+func (v *verifier) lanes(threads report.Threads) []lane {
+	lanes := []lane{v.searchLane(threads)}
+	for _, p := range provers {
+		lanes = append(lanes, v.proverLane(p, threads))
+	}
+	return lanes
+}
+
+// race runs the loop and the lanes until one of them has a verdict.
 func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, error) {
 	if v.RefineOnly {
 		return v.loop(ctx, threads, func() {})
 	}
 	racing, finish := context.WithCancel(ctx)
 	defer finish()
-	var (
-		probing      sync.WaitGroup
-		probed       probe.Finding
-		fault        error
-		loopEnded    = make(chan struct{})
-		total        = v.total(threads)
-		belowFailure = v.Failure != nil // then the proof is not shown
-	)
-	wait := func(delay time.Duration) {
-		if v.AnyAnswer {
-			return
-		}
-		select {
-		case <-time.After(time.Until(v.began.Add(delay))):
-		case <-loopEnded:
-		}
+	headStart, endHeadStart := context.WithDeadline(racing, v.began.Add(headStartTime))
+	defer endHeadStart()
+	refining, endRefining := context.WithCancel(racing)
+	if v.AnyAnswer || v.Failure != nil { // then the proof is not shown
+		endHeadStart()
 	}
-	search := func() {
-		wait(probeDelay)
-		probed = probe.Decide(racing, v.original, total, v.searchBytes())
-		if probed.Safe && !belowFailure {
-			wait(exhaustionDelay)
-		}
-		if probed.Safe || probed.Failure != nil {
-			finish()
-		}
+
+	var running sync.WaitGroup
+	lanes := v.lanes(threads)
+	findings, faults := make([]finding, len(lanes)), make([]error, len(lanes))
+	for i, l := range lanes {
+		running.Go(func() {
+			<-headStart.Done()
+			pause(refining, l.delay)
+			findings[i], faults[i] = l.guarded(racing)
+			if findings[i].decided() || faults[i] != nil {
+				finish()
+			}
+		})
 	}
-	startProbe := sync.OnceFunc(func() {
-		probing.Go(func() { fault = report.Guard(func() error { search(); return nil }) })
+	refined, err := v.loop(racing, threads, func() {
+		if v.Rounds >= headStartRounds {
+			endHeadStart()
+		}
 	})
-	if v.Rounds > 0 || v.AnyAnswer {
-		startProbe()
-	}
-	found, err := v.loop(racing, threads, startProbe)
 	overtaken := err != nil && racing.Err() != nil
-	if err != nil || found.verdict != report.Unknown {
+	if err != nil || refined.decided() {
 		finish()
 	}
-	close(loopEnded)
+	endHeadStart()
+	endRefining()
 	defer time.AfterFunc(lastChance, finish).Stop()
-	probing.Wait()
-	if fault != nil {
+	running.Wait()
+
+	if err != nil && !overtaken {
+		return finding{}, err
+	}
+	if fault := cmp.Or(faults...); fault != nil {
 		return finding{}, fault
 	}
-	if !overtaken && found.verdict != report.Unknown {
-		return found, crossCheck(found, probed, err)
+	if overtaken {
+		refined = finding{verdict: report.Unknown}
 	}
-	v.SafeUpTo = max(v.SafeUpTo, v.besidesMain(probed.SafeUpTo))
-	switch {
-	case probed.Safe:
-		v.SafeUpTo = max(v.SafeUpTo, threads)
-		return finding{verdict: report.Safe, method: Exhaustion}, nil
-	case probed.Failure != nil && probed.Random:
-		return finding{verdict: report.Unsafe, method: RandomRuns, path: probed.Failure}, nil
-	case probed.Failure != nil:
-		return finding{verdict: report.Unsafe, method: Exhaustion, path: probed.Failure}, nil
+	found, conflict := v.conclude(threads, append([]finding{refined}, findings...))
+	if conflict != nil || found.decided() {
+		return found, conflict
 	}
 	return found, err
 }
 
-// searchBytes keeps a concrete search from ending, at the memory limit, a run that refinement could finish.
-func (v *verifier) searchBytes() int {
-	const share = 8 // a search holds a few times what it counts
-	if v.MaxMemory == 0 {
-		return math.MaxInt
+func pause(ctx context.Context, delay time.Duration) {
+	select {
+	case <-time.After(delay):
+	case <-ctx.Done():
 	}
-	return int(min(v.MaxMemory/share, math.MaxInt))
 }
 
-func crossCheck(found finding, probed probe.Finding, err error) error {
-	if found.verdict == report.Safe && probed.Failure != nil || found.verdict == report.Unsafe && probed.Safe {
-		return fmt.Errorf("%w: abstraction and concrete execution disagree", report.ErrInternal)
+// guarded runs the lane unless the race is over. Being stopped is no fault.
+func (l lane) guarded(ctx context.Context) (found finding, fault error) {
+	found.verdict = report.Unknown
+	if ctx.Err() != nil {
+		return found, nil
 	}
-	return err
+	fault = report.Guard(func() error {
+		result, err := l.run(ctx)
+		if err == nil {
+			found = result
+		} else if ctx.Err() == nil {
+			return err
+		}
+		return nil
+	})
+	return found, fault
+}
+
+// conclude returns the first finding with a verdict, or else the first.
+func (v *verifier) conclude(threads report.Threads, findings []finding) (finding, error) {
+	best := findings[0]
+	for _, f := range findings {
+		v.SafeUpTo = max(v.SafeUpTo, f.safeUpTo)
+		switch {
+		case !f.decided():
+		case !best.decided():
+			best = f
+		case f.verdict != best.verdict:
+			return finding{}, fmt.Errorf("%w: %s and %s disagree", report.ErrInternal, best.method, f.method)
+		}
+	}
+	if best.verdict == report.Safe {
+		v.SafeUpTo = max(v.SafeUpTo, threads)
+	}
+	return best, nil
 }

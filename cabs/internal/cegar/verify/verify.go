@@ -109,7 +109,11 @@ type finding struct {
 	method  Method
 	reason  string
 	path    flow.Path
+	// safeUpTo is what a lane has proved on its way.
+	safeUpTo report.Threads
 }
+
+func (f finding) decided() bool { return f.verdict == report.Safe || f.verdict == report.Unsafe }
 
 // Run decides a program. The end of the context gives Unknown, and is no error.
 func Run(ctx context.Context, program *ir.Program, config Config) (Outcome, error) {
@@ -160,6 +164,11 @@ func (v *verifier) prepare(ctx context.Context, program *ir.Program) error {
 		v.graph, hints = v.graph.Unfold(int(v.total(v.Config.Threads)), hints)
 	}
 	v.RefineOnly = v.RefineOnly || v.Oblivious || v.Mixing != abstract.Broadcast
+	return v.seed(ctx, hints)
+}
+
+// seed readies the loop for v.graph.
+func (v *verifier) seed(ctx context.Context, hints []*term.Term) error {
 	v.table = predicate.NewTable(v.graph)
 	for _, hint := range hints {
 		v.table.Track(v.table.Lookup(hint))
@@ -220,7 +229,7 @@ func (v *verifier) confirm(ctx context.Context, found finding) error {
 }
 
 // fewerThreadsPatience is how long a failure is held back for the sake of one with fewer threads.
-const fewerThreadsPatience = 10 * time.Second
+const fewerThreadsPatience = time.Second
 
 // reduceThreads goes on below a failure that a concrete run found, until fewer threads are proved safe.
 func (v *verifier) reduceThreads(ctx context.Context) error {

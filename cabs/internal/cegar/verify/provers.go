@@ -1,0 +1,51 @@
+package verify
+
+import (
+	"context"
+	"time"
+
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/flow"
+	"bboom/internal/base/report"
+)
+
+// prover is a way to prove a program safe that runs beside refinement, in a goroutine of its own.
+type prover struct {
+	method Method
+	// delay is how long it waits once refinement's head start is over, unless refinement gives up.
+	delay time.Duration
+	// prove returns false if it finds no proof. It must bound its own effort, and return soon after the context ends.
+	prove func(context.Context, question) (proved bool, err error)
+}
+
+// question asks whether a graph is safe.
+type question struct {
+	graph   *flow.Graph    // the prover's own copy, without ghosts; its Source is shared
+	threads report.Threads // besides main
+	total   report.Threads // with main
+	config  Config
+}
+
+// refine runs the loop alone and unseen on another graph, with a solver of its own. A failure is not replayed.
+func (q question) refine(ctx context.Context, g *flow.Graph, hints []*term.Term) (finding, error) {
+	config := Config{Threads: q.threads, Options: q.config.Options, Checker: q.config.Checker, Solver: smt.Builtin(ctx)}
+	v := &verifier{Config: config, graph: g}
+	if err := v.seed(ctx, hints); err != nil {
+		return finding{}, err
+	}
+	return v.loop(ctx, q.threads, func() {})
+}
+
+var provers = []prover{}
+
+func (v *verifier) proverLane(p prover, threads report.Threads) lane {
+	total := v.total(threads)
+	return lane{p.delay, func(ctx context.Context) (finding, error) {
+		proved, err := p.prove(ctx, question{v.original.Clone(), threads, total, v.Config})
+		if !proved || err != nil {
+			return finding{verdict: report.Unknown}, err
+		}
+		return finding{verdict: report.Safe, method: p.method}, nil
+	}}
+}
