@@ -1,7 +1,6 @@
 package alias
 
 import (
-	"fmt"
 	"math/bits"
 	"slices"
 
@@ -92,29 +91,27 @@ func (r Ref) reach() Set {
 // Case is one of the variables that an lvalue may stand for.
 type Case struct {
 	Cell  *Cell
-	When  *term.Term // no two cases hold together
+	When  *term.Term // no two cases hold together, unless both are pieces
 	Index *term.Term // nil unless the cell is an array
+	Piece *Piece     // nil if the access matches the cell
 }
 
 // Access is what an lvalue may stand for.
 type Access struct {
 	// Cases are the paper's targets, each with its condition.
 	Cases []Case
-	// Puns are the ways to meet an object and no cell that fits. If none holds either, the access is out of range or the pointer invalid.
+	// Puns are the ways to meet an object that the cases may leave out. If none holds either, the access is out of range or the pointer invalid.
 	Puns []Pun
 }
 
-// Pun is an access to an object through a type of another size, which cells cannot express.
-type Pun struct {
-	When  *term.Term
-	Error error
-}
-
-// Valid returns the condition that one of the cases holds.
+// Valid returns the condition that one of the cases or puns holds.
 func (a Access) Valid() *term.Term {
 	some := term.False
 	for _, c := range a.Cases {
 		some = term.Or(some, c.When)
+	}
+	for _, p := range a.Puns {
+		some = term.Or(some, p.When)
 	}
 	return some
 }
@@ -122,8 +119,7 @@ func (a Access) Valid() *term.Term {
 // Resolve describes an access by a thread, which is nil for a predicate.
 func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
 	if r.Object != nil {
-		cases, err := r.named(shape)
-		return Access{Cases: cases}, err
+		return m.named(r, shape), nil
 	}
 	var all Access
 	targets := r.reach().targets
@@ -144,15 +140,18 @@ func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
 		one := t.access(r, shape, allowed)
 		all.Cases, all.Puns = append(all.Cases, one.Cases...), append(all.Puns, one.Puns...)
 	}
-	if len(all.Cases) == 0 && len(all.Puns) > 0 {
-		return Access{}, all.Puns[0].Error
-	}
 	return all, nil
 }
 
 func (t Target) access(r Ref, shape Shape, allowed *term.Term) (a Access) {
-	cells, clash := t.cells(shape)
-	for _, cell := range cells {
+	if t.offsets.stride == 0 { // one comparison decides, and all else is constant
+		only := term.Const(r.Pointer.Width(), t.Object.Address+uint64(t.offsets.low))
+		r, allowed = Ref{Pointer: only}, term.And(allowed, term.Eq(r.Address(), only))
+	}
+	for _, cell := range t.Object.Cells {
+		if !shape.fits(cell.Shape) || t.offsets.misses(max(1, shape.Size), cell) || !t.offsets.meets(cell.starts()) {
+			continue
+		}
 		for _, c := range r.cases(cell, t.offsets) {
 			c.When = term.And(c.When, allowed)
 			if c.When != term.False {
@@ -160,14 +159,8 @@ func (t Target) access(r Ref, shape Shape, allowed *term.Term) (a Access) {
 			}
 		}
 	}
-	if clash {
-		overhang := uint64(max(1, shape.Size) - 1)
-		meets := within(r.Address(), t.Object.Address-overhang, uint64(t.Object.Size)+overhang)
-		if when := term.And(allowed, meets, term.Not(a.Valid())); when != term.False {
-			a.Puns = []Pun{{when, punned(t.Object)}}
-		}
-	}
-	return a
+	pun := t.pun(r, shape, allowed, a.Valid())
+	return Access{Cases: append(a.Cases, pun.Cases...), Puns: pun.Puns}
 }
 
 // fits reports whether an access of one shape may use a cell of another. An
@@ -179,43 +172,21 @@ func (s Shape) fits(cell Shape) bool {
 	return s == cell
 }
 
-func punned(o *Object) error {
-	return fmt.Errorf("an access to %s through a type of another size is not supported", o.Name)
-}
-
-func (r Ref) named(shape Shape) ([]Case, error) {
+func (m *Memory) named(r Ref, shape Shape) Access {
+	same := func(s Subscript, d Dimension) bool { return s.Dimension == d }
 	for _, c := range r.Object.Cells {
-		if c.Offset != r.Offset || !shape.fits(c.Shape) || len(c.Dimensions) != len(r.Subscripts) {
+		if c.Offset != r.Offset || !shape.fits(c.Shape) || !slices.EqualFunc(r.Subscripts, c.Dimensions, same) {
 			continue
 		}
 		indices := make([]*term.Term, len(r.Subscripts))
 		for i, s := range r.Subscripts {
 			indices[i] = s.Index
 		}
-		return []Case{{c, r.InRange(), c.flatten(indices)}}, nil
+		return Access{Cases: []Case{{Cell: c, When: r.InRange(), Index: c.flatten(indices)}}}
 	}
-	return nil, punned(r.Object)
-}
-
-// cells returns those that an access of a shape may hit, and whether it may overlap another.
-func (t Target) cells(shape Shape) (hit []*Cell, clash bool) {
-	size, sharesBytes := max(1, shape.Size), false
-	for _, c := range t.Object.Cells {
-		if t.offsets.misses(size, c) {
-			continue
-		}
-		switch {
-		case shape.fits(c.Shape) && t.offsets.meets(c.starts()):
-			hit = append(hit, c)
-			// It may also lie across two of them.
-			clash = clash || shape.Size > 1 && !shape.BitField && t.offsets.straddles(c)
-		case shape.BitField && c.BitField:
-			sharesBytes = sharesBytes || t.offsets.overlaps(size, c)
-		default:
-			clash = clash || t.offsets.overlaps(size, c)
-		}
-	}
-	return hit, clash || sharesBytes && len(hit) == 0
+	// A member of a union. Its address cancels out, so the object need not have one.
+	r.Pointer, r.Targets = term.Const(m.width, r.Object.Address), To(r.Object)
+	return r.reach().targets[0].access(r, shape, r.InRange())
 }
 
 // maxEnumerated is the size of the arrays for which a pointer is compared with
@@ -234,7 +205,7 @@ func (r Ref) cases(c *Cell, at offsets) []Case {
 		for i := range c.Elements() {
 			if offset := c.offsetOf(i); at.meets(offsets{low: offset, high: offset}) {
 				when := term.Eq(address, term.Const(w, c.Object.Address+uint64(offset)))
-				cases = append(cases, Case{c, when, term.Const(term.IndexWidth, uint64(i))})
+				cases = append(cases, Case{Cell: c, When: when, Index: term.Const(term.IndexWidth, uint64(i))})
 			}
 		}
 		return cases
@@ -249,7 +220,7 @@ func (r Ref) cases(c *Cell, at offsets) []Case {
 		indices, rest = append(indices, i), term.URem(rest, stride)
 		when = term.And(when, term.Ult(i, term.Const(w, uint64(d.Count))))
 	}
-	return []Case{{c, term.And(when, term.Not(term.NonZero(rest))), c.flatten(indices)}}
+	return []Case{{Cell: c, When: term.And(when, term.Not(term.NonZero(rest))), Index: c.flatten(indices)}}
 }
 
 // aligned keeps subscripts out of the quotient, so that p[i] is a[i] once p is known to be a.
@@ -263,7 +234,7 @@ func (r Ref) aligned(c *Cell, start *term.Term) Case {
 		return s.Stride == d.Stride
 	})
 	index = term.Add(index, Quotient(term.Sub(r.Address(), start), d.Stride))
-	return Case{c, term.Ult(index, term.Const(w, uint64(d.Count))), term.Trunc(index, term.IndexWidth)}
+	return Case{Cell: c, When: term.Ult(index, term.Const(w, uint64(d.Count))), Index: term.Trunc(index, term.IndexWidth)}
 }
 
 // Quotient divides a signed number of bytes by a size that it is a multiple of.

@@ -71,7 +71,15 @@ func TestResolveFindsTheScalarAtAnAddress(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cell, element := o.Locate(offset, word)
+		var cell *Cell
+		var element int64
+		for _, c := range o.Cells {
+			for i := range c.Elements() {
+				if c.offsetOf(i) == offset {
+					cell, element = c, i
+				}
+			}
+		}
 		found := false
 		for _, c := range cases.Cases {
 			if term.Substitute(c.When, values) == term.True {

@@ -13,7 +13,7 @@ type Shape struct {
 	Width    int   // in bits
 	Shift    int   // of a bit-field within its bytes
 	BitField bool
-	Opaque   bool // a union or a float, which can only be copied or serve as a lock
+	Opaque   bool // a union of the library or a float, which can only be copied or serve as a lock
 }
 
 // Dimension is one level of the arrays around a cell.
@@ -61,19 +61,4 @@ func (c *Cell) offsetOf(element int64) int64 {
 		offset, element = offset+element%d.Count*d.Stride, element/d.Count
 	}
 	return offset
-}
-
-// Locate returns the cell that has a scalar at an offset, and the scalar's index in it.
-func (o *Object) Locate(offset int64, shape Shape) (*Cell, int64) {
-	for _, c := range o.Cells {
-		rest, element := offset-c.Offset, int64(0)
-		for _, d := range c.Dimensions {
-			i := max(0, min(rest/d.Stride, d.Count-1))
-			rest, element = rest-i*d.Stride, element*d.Count+i
-		}
-		if rest == 0 && shape == c.Shape {
-			return c, element
-		}
-	}
-	return nil, 0
 }

@@ -17,6 +17,11 @@ func (o offsets) normal() offsets {
 	return o
 }
 
+func (o offsets) moved(bytes int64) offsets {
+	o.low, o.high = o.low+bytes, o.high+bytes
+	return o.normal()
+}
+
 func (o offsets) join(p offsets) offsets {
 	return offsets{
 		low: min(o.low, p.low), high: max(o.high, p.high),
@@ -36,6 +41,9 @@ func (o offsets) meets(p offsets) bool {
 	return o.low == p.low
 }
 
+// touches reports whether size bytes at o may share one with the cell, as far as both tests below can tell.
+func (o offsets) touches(size int64, c *Cell) bool { return !o.misses(size, c) && o.overlaps(size, c) }
+
 // overlaps reports whether size bytes at o may share one with the cell.
 func (o offsets) overlaps(size int64, c *Cell) bool {
 	starts := c.starts()
@@ -48,11 +56,6 @@ func (o offsets) overlaps(size int64, c *Cell) bool {
 	}
 	into := ((o.low-starts.low)%stride + stride) % stride
 	return into < c.Size || into+size > stride
-}
-
-// straddles reports whether o, which meets the start of one of the cell's scalars, may also fall within one.
-func (o offsets) straddles(c *Cell) bool {
-	return o.stride != 0 && gcd(o.stride, c.starts().stride) < c.Size
 }
 
 // misses reports whether size bytes at o fall between the cell's scalars in every

@@ -28,7 +28,9 @@ func (l *lowerer) cases(p lvalue) alias.Access {
 func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 	access, checks := l.cases(p), l.options.Checks
 	for _, pun := range access.Puns {
-		l.guard(term.Not(pun.When), pun.Error.Error())
+		if pun.Error != nil {
+			l.guard(term.Not(pun.When), pun.Error.Error())
+		}
 	}
 	for i, c := range access.Cases {
 		if length := l.lengths[c.Cell.Object]; length != nil {
@@ -75,11 +77,14 @@ func (l *lowerer) noticeable(access alias.Access) bool {
 	})
 }
 
-func current(c alias.Case) *term.Term {
+func current(c alias.Case) *term.Term { return scalarOf(c.Cell.Var.Term, c) }
+func initial(c alias.Case) *term.Term { return scalarOf(c.Cell.Var.Init, c) }
+
+func scalarOf(cell *term.Term, c alias.Case) *term.Term {
 	if c.Index == nil {
-		return c.Cell.Var.Term
+		return cell
 	}
-	return term.Select(c.Cell.Var.Term, c.Index)
+	return term.Select(cell, c.Index)
 }
 
 // whole runs the accesses to a struct, which are one step if it is _Atomic.
@@ -93,10 +98,10 @@ func (l *lowerer) whole(p lvalue, accesses func()) {
 
 func (l *lowerer) load(p lvalue) value {
 	v := value{typ: p.typ.Unqualified()}
-	switch p.typ.Kind {
-	case ctype.Void:
+	switch {
+	case p.typ.Kind == ctype.Void:
 		return void
-	case ctype.Struct:
+	case p.typ.IsComposite():
 		l.whole(p, func() {
 			for _, s := range l.scalars(p) {
 				v.members = append(v.members, l.read(s, true))
@@ -119,9 +124,11 @@ func (l *lowerer) read(p lvalue, held bool) value {
 	}
 	bits := l.argumentText(p)
 	for _, c := range slices.Backward(access.Cases) {
-		if bits == nil {
+		switch {
+		case c.Piece != nil:
+		case bits == nil:
 			bits = l.orAny(c.When, l.contents(c), p.typ.Signed, "invalid read")
-		} else {
+		default:
 			bits = term.Ite(c.When, l.contents(c), bits)
 		}
 		v.targets = v.targets.Union(c.Cell.Holds())
@@ -129,8 +136,9 @@ func (l *lowerer) read(p lvalue, held bool) value {
 	if bits == nil {
 		bits = l.orAny(term.False, v.bits, p.typ.Signed, "invalid read")
 	}
+	bits, plain := l.assemble(access, bits.Width(), bits), bits
 	v.bits = bits
-	if !l.pure && (held || p.ref.Object == nil || len(p.ref.Subscripts) > 0 || l.noticeable(access)) {
+	if !l.pure && (held || bits != plain || p.ref.Object == nil || len(p.ref.Subscripts) > 0 || l.noticeable(access)) {
 		source := ""
 		if len(access.Cases) == 1 {
 			source = access.Cases[0].Cell.Var.Term.Name()
@@ -144,7 +152,7 @@ func (l *lowerer) read(p lvalue, held bool) value {
 
 // store writes a value of p's type.
 func (l *lowerer) store(p lvalue, v value) {
-	if p.typ.Kind != ctype.Struct {
+	if !p.typ.IsComposite() {
 		l.write(p, v)
 		return
 	}
@@ -163,14 +171,16 @@ func (l *lowerer) write(p lvalue, v value) {
 	if access.Valid() == term.False {
 		l.warn(l.place.String(), "this write cannot change any variable, and is taken to do nothing")
 	}
-	if isInert(p.typ) {
-		l.announce(l.accessesOf(p, access, writing))
-		return
-	}
 	var assigns []ir.Assign
 	for _, c := range access.Cases {
-		l.must(l.memory.Record(c.Cell, v.targets))
-		assigns = withUpdate(assigns, c.Cell.Var.Term, c, v.bits, p.ref)
+		if c.Piece != nil || !isInert(p.typ) {
+			l.must(l.memory.Record(c.Cell, v.targets))
+			assigns = withUpdate(assigns, c.Cell.Var.Term, c, l.spliced(c, current(c), v), p.ref)
+		}
+	}
+	if assigns == nil && (isInert(p.typ) || access.Puns != nil) {
+		l.announce(l.accessesOf(p, access, writing))
+		return
 	}
 	n := l.step(term.True, assigns...)
 	n.Accesses, l.notes[n].ordered = l.accessesOf(p, access, writing), l.noticeable(access)
@@ -185,7 +195,8 @@ func withUpdate(assigns []ir.Assign, variable *term.Term, c alias.Case, bits *te
 	switch old := assigns[i].Value; {
 	case c.Index == nil:
 		assigns[i].Value = term.Ite(c.When, bits, old)
-	case ref.Object != nil && len(ref.Subscripts) == 1 && ref.Subscripts[0].Index == c.Index:
+	case ref.Object != nil && len(ref.Subscripts) == 1 && slices.Equal(c.Cell.Dimensions, []alias.Dimension{ref.Subscripts[0].Dimension}) &&
+		c.Cell.Offset == ref.Offset && ref.Subscripts[0].Index == c.Index:
 		// No read looks beyond the range, so a[i] = x needs no test unless i was cut short.
 		assigns[i].Value = term.Store(old, c.Index, bits)
 	default:

@@ -197,10 +197,8 @@ func TestRefusals(t *testing.T) {
 	for source, want := range map[string]string{
 		`int g(); int f() { return g(); } int g() { return f(); } int main() { f(); }`:          "recursion",
 		`int main() { int *p = malloc(4); }`:                                                    "the heap is not supported (malloc)",
-		`union { int i; char c; } u; int main() { u.c = 1; }`:                                   "unions",
-		`struct { union { int i; }; } s; int main() { s.i = 1; }`:                               "unions",
+		`pthread_mutex_t m; int main() { m.__align = 1; }`:                                      "members of a lock",
 		`int main() { __asm__("int $3"); }`:                                                     "assembly",
-		`int x; int main() { *(char *)&x = 1; }`:                                                "another size",
 		`void f(void v) {} int main() { f(1); }`:                                                "cannot be void",
 		`int x; int main() { scanf("%d", &x); }`:                                                "scanf has no body, and could write to x",
 		`int x; int main() { printf("%n", &x); }`:                                               "%n",

@@ -20,8 +20,8 @@ func (l *lowerer) entries(all []entry, p lvalue, init *ctree.Initialiser) []entr
 		return append(all, entry{p, init.Value})
 	case init.IsZero():
 		return all
-	case p.typ.Kind == ctype.Union:
-		l.refuse("a union, or a lock of a special kind, is not supported")
+	case p.typ.IsOpaque():
+		l.refuse("a lock of a special kind, is not supported")
 	}
 	for i, part := range init.InOrder() {
 		if p.typ.Kind == ctype.Array {
@@ -91,20 +91,22 @@ func (l *lowerer) initialiseStatic(v *variable, s *ctree.Symbol) {
 }
 
 func (l *lowerer) setInitial(v *variable, p lvalue, to value) {
-	offset := p.ref.Offset
-	for _, s := range p.ref.Subscripts {
-		offset += s.Index.Int() * s.Stride
+	to.bits = term.Rewriter(l.initialValue)(to.bits)
+	for _, c := range l.cases(p).Cases {
+		var old *term.Term
+		if c.Piece != nil {
+			old = initial(c)
+		}
+		bits := l.spliced(c, old, to)
+		if !bits.IsConst() {
+			l.refuse("the initialiser of %s is not a constant", v.name)
+		}
+		l.must(l.memory.Record(c.Cell, to.targets))
+		if c.Index != nil {
+			bits = term.Store(c.Cell.Var.Init, c.Index, bits)
+		}
+		c.Cell.Var.Init = bits
 	}
-	cell, index := v.object.Locate(offset, p.shape())
-	bits := term.Rewriter(l.initialValue)(to.bits)
-	if !bits.IsConst() {
-		l.refuse("the initialiser of %s is not a constant", v.name)
-	}
-	l.must(l.memory.Record(cell, to.targets))
-	if len(cell.Dimensions) > 0 {
-		bits = term.Store(cell.Var.Init, indexOf(index), bits)
-	}
-	cell.Var.Init = bits
 }
 
 // initialValue lets an initialiser read a const variable or a compound literal, as gcc does.

@@ -48,8 +48,8 @@ func (l *lowerer) scalars(p lvalue) []lvalue {
 	var all []lvalue
 	switch t := p.typ; {
 	case t.Size() == 0:
-	case t.Kind == ctype.Struct:
-		for _, f := range t.Record.Fields {
+	case t.IsComposite():
+		for _, f := range t.Parts() {
 			all = append(all, l.scalars(l.member(p, f))...)
 		}
 	case t.Kind == ctype.Array:
@@ -87,8 +87,8 @@ func (l *lowerer) lvalue(e *ctree.Expr) lvalue {
 		return l.subscript(e)
 	case ctree.Member:
 		whole := l.lvalue(e.Args[0])
-		if whole.typ.Kind == ctype.Union {
-			l.refuseAt(e.Pos, "%s, and unions are not supported", describeUnionMember(e.Field))
+		if whole.typ.IsOpaque() {
+			l.refuseAt(e.Pos, "the members of a lock, or of another type of the thread library, are not supported")
 		}
 		return l.member(whole, e.Field)
 	}
@@ -96,13 +96,6 @@ func (l *lowerer) lvalue(e *ctree.Expr) lvalue {
 	v, whole := l.value(e), l.local(slot{expr: e}, "$value", e.Type).lvalue()
 	l.store(whole, v)
 	return whole
-}
-
-func describeUnionMember(f *ctype.Field) string {
-	if f.Name == "" {
-		return "this is a member of a union"
-	}
-	return f.Name + " is a member of a union"
 }
 
 func dereference(pointer value) lvalue {

@@ -182,8 +182,8 @@ func (l *lowerer) layOut(v *variable, p lvalue, around []alias.Dimension, path s
 		}
 		around = append(slices.Clip(around), alias.Dimension{Stride: l.stride(t.Elem), Count: lengthOf(t)})
 		l.layOut(v, lvalue{typ: t.Elem, ref: p.ref}, around, path+"[]")
-	case t.Kind == ctype.Struct:
-		for i, f := range t.Record.Fields {
+	case t.IsComposite():
+		for i, f := range t.Parts() {
 			name := f.Name
 			if name == "" {
 				name = fmt.Sprint("$", i)

@@ -8,7 +8,7 @@ import (
 
 const (
 	intWidth = 32
-	// What is neither a word nor a struct is a cell of this width. Only the thread library looks into one: glibc's locks are unions.
+	// What is neither a word nor a composite is a cell of this width. Only the thread library looks into one: glibc's locks are unions.
 	opaqueWidth = 32
 )
 
@@ -95,7 +95,7 @@ func (l *lowerer) convert(v value, to *ctype.Type) value {
 	l.needWord(to)
 	// gcc extends a pointer by its sign.
 	signed := v.typ.Signed || v.typ.Kind == ctype.Pointer
-	if to.Width < v.typ.Width {
+	if to.Width < v.typ.Width || v.targets.IsAddress() && v.typ.Width < intWidth { // a part of an address
 		l.observe(v)
 	}
 	return value{typ: to, bits: term.Resize(v.bits, to.Width, signed), targets: v.targets}
@@ -134,9 +134,9 @@ func (l *lowerer) blank(t *ctype.Type) value { return l.blankFor("", t) }
 
 func (l *lowerer) blankFor(source string, t *ctype.Type) value {
 	v := value{typ: t}
-	switch t.Kind {
-	case ctype.Void:
-	case ctype.Struct:
+	switch {
+	case t.Kind == ctype.Void:
+	case t.IsComposite():
 		for _, s := range l.scalars(lvalue{typ: t}) {
 			v.members = append(v.members, l.blankFor(source, s.typ))
 		}

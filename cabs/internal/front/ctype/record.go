@@ -7,6 +7,7 @@ type Record struct {
 	// Fields leaves out unnamed bit-fields, which only take room.
 	Fields      []*Field
 	size, align int64
+	storage     []*Field // of a union: see Parts
 }
 
 // Field is a member. One without a name is an anonymous struct or union.
@@ -96,6 +97,9 @@ func (t *Type) Define(members []Member, whole Packing, limit int64) {
 		}
 	}
 	r.Complete, r.size, r.align = true, roundUp(l.end, 8*l.align)/8, l.align
+	if t.Kind == Union {
+		r.storage = storageOf(r)
+	}
 }
 
 // layout counts in bits, but for alignments.

@@ -9,6 +9,7 @@
 package exact
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -103,7 +104,7 @@ func (r *restriction) instrument(detours []*detour) {
 			}
 			taken[d.arms[0]], taken[d.arms[1]] = marks, marks
 			for _, n := range d.inside {
-				astray[n] = term.Or(term.NonZero(flag), conditionOr(astray[n], term.False))
+				astray[n] = term.Or(term.NonZero(flag), cmp.Or(astray[n], term.False))
 			}
 		}
 	}
@@ -111,7 +112,13 @@ func (r *restriction) instrument(detours []*detour) {
 		ghosts := taken[n]
 		for _, a := range r.live.Assigns(n) {
 			if ghost := r.doubts[a.Var]; ghost != nil {
-				ghosts = append(ghosts, ir.Assign{Var: ghost, Value: raised(r.stored(a.Value), conditionOr(astray[n], term.False))})
+				ghosts = append(ghosts, ir.Assign{Var: ghost, Value: raised(r.stored(a.Value), cmp.Or(astray[n], term.False))})
+			}
+		}
+		n.Accesses = slices.Clone(n.Accesses)
+		for i, a := range n.Accesses {
+			for _, t := range a.Terms() {
+				n.Accesses[i].When = term.And(n.Accesses[i].When, term.Not(r.doubt(t)), term.Not(cmp.Or(astray[n], term.False)))
 			}
 		}
 		switch {
@@ -122,11 +129,4 @@ func (r *restriction) instrument(detours []*detour) {
 		}
 		n.Assigns = slices.Concat(n.Assigns, ghosts)
 	}
-}
-
-func conditionOr(c, otherwise *term.Term) *term.Term {
-	if c == nil {
-		return otherwise
-	}
-	return c
 }
