@@ -14,6 +14,7 @@ import (
 	"bboom/cabs/internal/front/cfront"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/races"
 	"bboom/internal/cli"
 )
 
@@ -46,6 +47,10 @@ func abstractFile(ctx context.Context, path string, source []byte, options Optio
 	program, err := load(path, source, options)
 	if err != nil {
 		return abstraction{}, err
+	}
+	program, err = races.Instrument(ctx, program)
+	if err != nil {
+		return abstraction{}, context.Cause(ctx)
 	}
 	solver, err := options.Solver.start(ctx)
 	if err != nil {

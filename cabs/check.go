@@ -11,6 +11,7 @@ import (
 	"bboom/cabs/internal/cegar/coverage"
 	"bboom/cabs/internal/cegar/verify"
 	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/races"
 	"bboom/cabs/internal/program/specialise"
 	"bboom/internal/cli"
 )
@@ -131,5 +132,9 @@ func (c *check) verify(ctx context.Context, program *ir.Program, config verify.C
 	}
 	defer solver.Close()
 	config.Solver = solver
+	program, err = races.Instrument(ctx, program)
+	if err != nil {
+		return config.Start().Stopped(context.Cause(ctx)), nil
+	}
 	return verify.Run(ctx, specialise.Program(ctx, program), config)
 }

@@ -17,7 +17,9 @@ func (r *Result) qualify(options Options, covered coverage.Report) {
 	if covered.Unreached > 0 {
 		assertions += fmt.Sprintf(" (%d not reached)", covered.Unreached)
 	}
-	r.Checked = append(r.Checked, assertions)
+	if covered.Assertions > 0 || len(options.Checks) == 0 {
+		r.Checked = append(r.Checked, assertions)
+	}
 	r.Checked = append(r.Checked, checkNames(options.Checks)...)
 	r.Assumed = append(r.Assumed, r.threadAssumptions(options)...)
 	r.Assumed = append(r.Assumed, argumentAssumptions(options.Arguments)...)

@@ -54,6 +54,7 @@ var (
 )
 
 // stageTime limits each of the longest run, the search, and the question whether the bound is to blame.
+// What only --check covers gets a sixth of it.
 const stageTime = 2 * time.Second
 
 // Run finds out what it can before the context ends. It fails only if a run contradicts the proof.
@@ -80,13 +81,17 @@ func (s *Survey) explore(ctx context.Context) {
 	s.tourBeyond(ctx, s.goals, shortRuns)
 	s.tourToFailures(ctx)
 	search := func(ctx context.Context) { within.search(ctx, s.pursued()) }
+	patience := s.stageTime
+	if !slices.ContainsFunc(s.pursued(), isAssertion) {
+		patience, cutShort = s.stageTime/6, false
+	}
 	if cutShort { // by a loop that spins, which is soon proved, or by a long one, which only a run gets through
 		during(ctx, s.stageTime/6, search)
 		during(ctx, s.stageTime, func(ctx context.Context) { within.tour(ctx, s.pursued(), longestRun, nil) })
 	}
-	during(ctx, s.stageTime, search)
+	during(ctx, patience, search)
 	if s.config.Threads != report.Any {
-		during(ctx, s.stageTime, func(ctx context.Context) {
+		during(ctx, patience, func(ctx context.Context) {
 			s.tourBeyond(ctx, s.pursued(), longerRuns)
 			question{s, report.Any}.search(ctx, s.pursued())
 		})
@@ -132,9 +137,11 @@ func (s *Survey) pursued() []*goal {
 		return nil
 	}
 	unreached := where(s.goals, func(g *goal) bool { return g.reach != reached })
-	hollow := 2*len(unreached) > len(s.goals) && !slices.ContainsFunc(s.goals, func(g *goal) bool { return !g.check })
+	hollow := 2*len(unreached) > len(s.goals) && !slices.ContainsFunc(s.goals, isAssertion)
 	return where(unreached, func(g *goal) bool { return !g.check || hollow || g.needs > 0 })
 }
+
+func isAssertion(g *goal) bool { return !g.check }
 
 func where(goals []*goal, wanted func(*goal) bool) []*goal {
 	return slices.DeleteFunc(slices.Clone(goals), func(g *goal) bool { return !wanted(g) })

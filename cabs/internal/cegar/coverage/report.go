@@ -17,9 +17,10 @@ type Report struct {
 func (s *Survey) Report() Report {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	isAssertion := func(g *goal) bool { return !g.check }
 	pursued := s.pursued()
-	assertions, checks := where(pursued, isAssertion), where(pursued, func(g *goal) bool { return g.check })
+	assertions := where(pursued, isAssertion)
+	// Little time goes into these, so that it says nothing if no run was found.
+	checks := where(pursued, func(g *goal) bool { return g.check && (g.reach != undecided || g.needs > 0) })
 	r := Report{Assertions: len(where(s.goals, isAssertion)), Unreached: len(assertions)}
 	for _, g := range assertions {
 		r.Warnings = append(r.Warnings, s.warning(g))

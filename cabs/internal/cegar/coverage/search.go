@@ -77,6 +77,7 @@ func (q question) trap(goals []*goal) *ir.Program {
 	p := q.program.Clone()
 	p.Source = nil // its failures are not those of the original
 	for _, n := range p.Nodes {
+		n.Accesses = nil
 		switch {
 		case wanted[n.Source]:
 			stuck := &ir.Node{Kind: ir.Branch, Place: n.Place}

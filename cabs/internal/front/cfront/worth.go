@@ -77,7 +77,7 @@ func (l *lowerer) assess(p *ir.Program, checked map[ir.Place]bool) {
 		}
 	}
 	if len(checked) == 0 && len(p.Unchecked) == 0 && l.options.Checks == (Checks{}) {
-		p.Unchecked = []string{"there is no assertion, so nothing can fail"}
+		p.Unchecked = []string{"there is no assertion, so nothing can fail; try --check all, which looks for races, deadlocks and misuse of memory"}
 	}
 }
 

@@ -1,6 +1,10 @@
 package ir
 
-import "bboom/cabs/internal/logic/term"
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+)
 
 // Access is a read or a write of shared memory by the C program. Nodes have them only if races are checked.
 // Its terms speak of the state before the node, and read no input.
@@ -18,6 +22,11 @@ type Extent struct {
 	First *term.Term // the index of an element, or nil for every one
 	Count *term.Term // of the elements from First on, which is not 0 and does not wrap; nil for one
 	Mask  *term.Term // the bits in each element, or nil for all
+}
+
+// HasAccesses reports whether the program may have a race that no assertion stands for yet.
+func (p *Program) HasAccesses() bool {
+	return slices.ContainsFunc(p.Nodes, func(n *Node) bool { return len(n.Accesses) > 0 })
 }
 
 // Conflicts reports whether two accesses race if they overlap and are made at once.

@@ -28,7 +28,7 @@ type Outcome struct {
 // An input of at most maxTriedWidth bits takes every value; a wider one only some.
 const maxTriedWidth = 8
 
-// Explore searches the interleavings of a program for a failure.
+// Explore searches the interleavings of a program for a failure: an assertion, or a race between the accesses of its nodes.
 func Explore(p *ir.Program, limits Limits) Outcome {
 	e := explorer{machine: newMachine(p), limits: limits, live: p.Liveness(), seen: map[digest]bool{},
 		choices: map[*ir.Node]choices{}, outcome: Outcome{Exhaustive: true}}
@@ -37,6 +37,7 @@ func Explore(p *ir.Program, limits Limits) Outcome {
 		threads = limits.Threads
 	}
 	e.push(e.initial(threads), nil)
+	racy := p.HasAccesses()
 	for len(e.queue) > 0 && e.outcome.Failure == nil {
 		if len(e.seen) > limits.States {
 			e.outcome.Exhaustive = false
@@ -44,6 +45,9 @@ func Explore(p *ir.Program, limits Limits) Outcome {
 		}
 		v := e.queue[0]
 		e.queue = e.queue[1:]
+		if racy && v.state.owner == nobody {
+			e.seekRace(v)
+		}
 		for id := range v.state.threads {
 			if v.state.mayRun(id) {
 				e.expand(v, id)
@@ -97,7 +101,7 @@ func (e *explorer) expand(v visit, id int) {
 	c := e.choicesAt(n)
 	e.outcome.Exhaustive = e.outcome.Exhaustive && (len(c.wide) == 0 || !e.needs(v.state, id, c))
 	for _, inputs := range c.all {
-		extended := &path{Move{id, n, inputs}, v.path}
+		extended := &path{Move{Thread: id, Node: n, Inputs: inputs}, v.path}
 		switch {
 		case e.holds(v.state, id, inputs):
 			e.proceed(visit{e.run(v.state, id, inputs, len(v.state.threads) <= e.limits.Threads), extended}, id)

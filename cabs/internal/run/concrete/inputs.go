@@ -25,7 +25,7 @@ func (e *explorer) choicesAt(n *ir.Node) choices {
 	if ok {
 		return c
 	}
-	c = choices{all: []Inputs{nil}, matters: e.live.Terms(n), private: true}
+	c = choices{all: []Inputs{nil}, matters: e.live.Terms(n), private: len(n.Accesses) == 0}
 	for _, v := range term.Vars(c.matters...) {
 		c.private = c.private && e.Var(v).Class == ir.Local
 		if e.Var(v).Class == ir.Input {

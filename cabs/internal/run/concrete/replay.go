@@ -20,6 +20,8 @@ type Move struct {
 	Thread int
 	Node   *ir.Node
 	Inputs Inputs
+	// Pauses says that the thread only comes to the node, which makes an access, and lets the others run.
+	Pauses bool
 }
 
 // Trace is a failure, in the terms of the C source.
@@ -50,16 +52,11 @@ type Binding struct {
 	Shared      bool
 }
 
-// Replay runs a schedule, whose last move must fail an assertion. Moves of
+// Replay runs a schedule, whose last move must fail an assertion or pause in a race. Moves of
 // Branch and End nodes may be left out. An error says why the schedule is impossible.
 // It also fails when the context ends.
 func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error) {
-	if p.Source != nil {
-		schedule, p = slices.Clone(schedule), p.Source
-		for i := range schedule {
-			schedule[i].Node = schedule[i].Node.Source
-		}
-	}
+	p, schedule = asWritten(p, schedule)
 	last := 0
 	for _, move := range schedule {
 		last = max(last, move.Thread)
@@ -77,16 +74,41 @@ func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error)
 			continue // it stood for code that cannot matter
 		}
 		r.index = i
-		failed, err := r.play(move)
+		play := r.play
+		if move.Pauses {
+			play = r.pause
+		}
+		failed, err := play(move)
 		switch {
 		case err != nil:
 			return nil, fmt.Errorf("move %d, of thread %d at %v: %w", i, move.Thread, move.Node.Place, err)
 		case failed:
-			r.trace.Message, r.trace.Purpose, r.trace.Violation = move.Node.Message, move.Node.Purpose, move.Node.Violation
 			return r.trace, nil
 		}
 	}
 	return nil, errors.New("no assertion fails")
+}
+
+// asWritten restates a schedule on the program that all others were made from, which has no ghosts for races.
+func asWritten(p *ir.Program, schedule []Move) (*ir.Program, []Move) {
+	schedule = slices.Clone(schedule)
+	for i, move := range schedule {
+		switch n := move.Node; {
+		case n == nil:
+		case n.Pauses, n.Violation == ir.Race && i == len(schedule)-1:
+			schedule[i].Pauses = true
+		case n.Violation == ir.Race:
+			schedule[i].Node = nil
+		}
+	}
+	for ; p.Source != nil; p = p.Source {
+		for i, move := range schedule {
+			if move.Node != nil {
+				schedule[i].Node = move.Node.Source
+			}
+		}
+	}
+	return p, schedule
 }
 
 type replay struct {
@@ -97,17 +119,26 @@ type replay struct {
 	conditions conditions
 	index      int               // of the move at hand
 	inStep     map[*ir.Node]bool // the nodes of the trace's last step
+	paused     *pause
+}
+
+// approach takes a thread to the node of its move.
+func (r *replay) approach(move Move) error {
+	switch id := move.Thread; {
+	case id < 0 || id >= len(r.state.threads) || !r.state.mayRun(id) || r.paused != nil && r.paused.Thread == id:
+		return errors.New("the thread cannot run")
+	case !leadsTo(r.state.threads[id].at, move.Node, map[*ir.Node]bool{}):
+		return errors.New("the thread is elsewhere")
+	}
+	r.state = r.state.moved(move.Thread, move.Node)
+	return nil
 }
 
 func (r *replay) play(move Move) (failed bool, err error) {
-	id, n := move.Thread, move.Node
-	switch {
-	case id < 0 || id >= len(r.state.threads) || !r.state.mayRun(id):
-		return false, errors.New("the thread cannot run")
-	case !leadsTo(r.state.threads[id].at, n, map[*ir.Node]bool{}):
-		return false, errors.New("the thread is elsewhere")
+	if err := r.approach(move); err != nil {
+		return false, err
 	}
-	r.state = r.state.moved(id, n)
+	id, n := move.Thread, move.Node
 	holds := r.holds(r.state, id, move.Inputs)
 	if !holds && n.Kind != ir.Assert {
 		return false, errors.New("the condition is false")
@@ -118,6 +149,9 @@ func (r *replay) play(move Move) (failed bool, err error) {
 	}
 	if n.Kind == ir.Step || n.Kind == ir.Assert || n.Kind == ir.Spawn {
 		r.record(before, move)
+	}
+	if !holds {
+		r.trace.Message, r.trace.Purpose, r.trace.Violation = n.Message, n.Purpose, n.Violation
 	}
 	return !holds, nil
 }
@@ -152,7 +186,7 @@ func (r *replay) record(before state, move Move) {
 	if e := move.Node.Event; e != nil {
 		step.Remark = cmp.Or(r.conditions.remark(move.Thread, e.Kind, eval(e.Subject).Bits), step.Remark)
 	}
-	term.Walk(func(t *term.Term) bool { return r.noteRead(step, t, eval) }, r.taken(move.Node.Terms(), eval)...)
+	term.Walk(func(t *term.Term) bool { return r.noteRead(step, t, eval) }, r.taken((&ir.Node{Cond: move.Node.Cond, Assigns: move.Node.Assigns}).Terms(), eval)...)
 	for _, a := range move.Node.Assigns {
 		if v := r.Var(a.Var); v.Label != "" {
 			for _, b := range r.changes(v, r.taken([]*term.Term{a.Value}, eval)[0], eval) {

@@ -1,0 +1,195 @@
+package races
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// maxStates bounds the states of knowledge that are kept apart at one point.
+const maxStates = 16
+
+// survey follows each thread's knowledge along the graph. Whenever a thread is at a point, one of the point's states holds.
+// Nothing is known of a variable that another thread may write, except within an atomic section.
+type survey struct {
+	*cast
+	live     *ir.Liveness
+	volatile map[*term.Term]bool // shared, and written when there may be two threads
+	locks    map[*term.Term]*lock
+	states   map[point][]*knowledge
+	stale    map[point]bool
+	vars     map[*term.Term][]*term.Term // memoises term.Vars
+}
+
+func newSurvey(ctx context.Context, c *cast) (*survey, error) {
+	live, err := c.LivenessWithin(ctx, c.sharedVariables()...)
+	if err != nil {
+		return nil, err
+	}
+	s := &survey{
+		cast: c, live: live, volatile: map[*term.Term]bool{}, locks: c.likelyLocks(),
+		states: map[point][]*knowledge{}, stale: map[point]bool{}, vars: map[*term.Term][]*term.Term{},
+	}
+	for _, n := range c.Nodes {
+		for _, a := range n.Assigns {
+			s.volatile[a.Var] = s.volatile[a.Var] || c.crowded[n.ID] && c.Var(a.Var).Class == ir.Shared
+		}
+	}
+	s.arrive(point{c.roles[0], c.Entry}, s.initial())
+	if err := s.settle(ctx); err != nil {
+		return nil, err
+	}
+	// The first round of a loop has left states behind that know its counter. Those that the settled loop gives cover them.
+	heads := map[*ir.Node]bool{c.Entry: true}
+	for _, n := range c.Nodes {
+		for _, to := range n.Successors() {
+			heads[to] = heads[to] || to.ID <= n.ID
+		}
+	}
+	maps.DeleteFunc(s.states, func(at point, _ []*knowledge) bool { return !heads[at.node] })
+	for at := range s.states {
+		s.stale[at] = true
+	}
+	return s, s.settle(ctx)
+}
+
+func (c *cast) sharedVariables() (shared []*term.Term) {
+	for _, v := range c.Vars {
+		if v.Class == ir.Shared {
+			shared = append(shared, v.Term)
+		}
+	}
+	return shared
+}
+
+func (s *survey) initial() *knowledge {
+	k := &knowledge{values: map[*term.Term]*term.Term{}, facts: map[*term.Term]*term.Term{}}
+	for _, v := range s.Vars {
+		if v.Class != ir.Input && !s.volatile[v.Term] && v.Init.Size() <= maxTermSize {
+			k.values[v.Term] = v.Init
+		}
+	}
+	return k
+}
+
+func (s *survey) settle(ctx context.Context) error {
+	for len(s.stale) > 0 {
+		for at := range s.points {
+			if !s.stale[at] {
+				continue
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			delete(s.stale, at)
+			for _, k := range slices.Clone(s.states[at]) {
+				for _, part := range s.split(at.node, k.clone()) {
+					s.pass(at, part)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (s *survey) pass(at point, k *knowledge) {
+	n := at.node
+	if n.Kind == ir.Step {
+		if !k.assume(n.Cond) {
+			return
+		}
+		s.assign(n, k)
+	}
+	after := s.successors(at)
+	for i, to := range after {
+		own := k
+		if i+1 < len(after) {
+			own = k.clone()
+		}
+		if i == len(n.Next) { // a child inherits no lock
+			own.held = nil
+		}
+		s.arrive(to, own)
+	}
+}
+
+func (s *survey) assign(n *ir.Node, k *knowledge) {
+	if n.Cond == term.True && len(n.Assigns) == 0 {
+		return
+	}
+	values := map[*term.Term]*term.Term{}
+	for _, a := range n.Assigns {
+		if value := k.simplify(a.Value); value != a.Var {
+			values[a.Var] = value
+		}
+	}
+	for _, a := range n.Assigns {
+		if l := s.locks[a.Var]; l != nil && values[a.Var] != nil {
+			l.written(k, values[a.Var], s.crowded[n.ID])
+		}
+	}
+	changes := s.mentions(func(v *term.Term) bool { return values[v] != nil || s.Var(v).Class == ir.Input })
+	k.forget(changes)
+	for v, value := range values {
+		// A shared variable keeps its name, which means the same to all threads.
+		if value.IsConst() || s.Var(v).Class == ir.Local && value.Size() <= maxTermSize && !changes(value) {
+			k.values[v] = value
+		}
+	}
+}
+
+// mentions returns the test whether a term has one of some variables.
+func (s *survey) mentions(wanted func(variable *term.Term) bool) func(*term.Term) bool {
+	return func(t *term.Term) bool { return slices.ContainsFunc(s.varsOf(t), wanted) }
+}
+
+func (s *survey) varsOf(t *term.Term) []*term.Term {
+	vars, known := s.vars[t]
+	if !known {
+		vars = term.Vars(t)
+		s.vars[t] = vars
+	}
+	return vars
+}
+
+func (s *survey) arrive(at point, k *knowledge) {
+	n, states := at.node, s.states[at]
+	if !s.atomic[n.ID] {
+		k.cases = nil
+		k.forget(s.mentions(func(v *term.Term) bool { return s.volatile[v] }))
+	}
+	s.dropDead(n, k)
+	i := slices.IndexFunc(states, k.alike)
+	if i < 0 && len(states) < maxStates {
+		s.states[at], s.stale[at] = append(states, k), true
+	} else if states[max(0, i)].meet(k) {
+		s.stale[at] = true
+	}
+}
+
+// dropDead forgets what nothing will ask about.
+func (s *survey) dropDead(n *ir.Node, k *knowledge) {
+	dead := func(v *term.Term) bool { return s.Var(v).Class == ir.Local && !s.live.Before(n, v) }
+	maps.DeleteFunc(k.values, func(v, _ *term.Term) bool { return dead(v) })
+	if len(k.facts) == 0 {
+		return
+	}
+	sources := map[*term.Term]bool{}
+	for _, value := range k.values {
+		for _, v := range s.varsOf(value) {
+			sources[v] = true
+		}
+	}
+	useless := s.mentions(func(v *term.Term) bool { return dead(v) && !sources[v] })
+	maps.DeleteFunc(k.facts, func(atom, _ *term.Term) bool { return useless(atom) })
+}
+
+// isGlobal reports whether a term has the same value in all threads, from the first creation on.
+func (s *survey) isGlobal(t *term.Term) bool {
+	return !slices.ContainsFunc(s.varsOf(t), func(v *term.Term) bool {
+		return v != element && (s.Var(v).Class != ir.Shared || s.volatile[v])
+	})
+}
