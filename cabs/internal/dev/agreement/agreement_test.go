@@ -1,6 +1,7 @@
 package agreement
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"testing"
@@ -14,10 +15,18 @@ import (
 )
 
 var (
-	programs = flag.Uint64("programs", 30, "how many programs to generate")
+	programs = flag.Uint64("programs", 0, "how many programs each test generates; 0 means a few")
 	first    = flag.Uint64("first", 0, "the first seed")
 	patience = flag.Duration("patience", 5*time.Second, "the time for each program, after which it counts as undecided")
 )
+
+func seeds(few uint64) []uint64 {
+	all := make([]uint64, cmp.Or(*programs, few))
+	for i := range all {
+		all[i] = *first + uint64(i)
+	}
+	return all
+}
 
 // maxThreads is how far exhaustive execution goes.
 const maxThreads = 3
@@ -47,8 +56,9 @@ func execute(t *testing.T, source string, options cabs.Options) truth {
 
 func TestSapaNeverContradictsExecution(t *testing.T) {
 	bboom := testenv.Bboom(t)
-	verdicts, compared := map[cabs.Verdict]uint64{}, 0
-	for seed := *first; seed < *first+*programs; seed++ {
+	verdicts, compared := map[cabs.Verdict]int{}, 0
+	all := seeds(30)
+	for _, seed := range all {
 		source := cgen.Concurrent(seed)
 		options := cabs.Options{Bboom: bboom, AtomicStatements: seed%2 == 0, Threads: []cabs.Threads{cabs.Any, 2, cabs.Any, 1, 3}[seed%5]}
 		ctx, cancel := context.WithTimeout(t.Context(), *patience)
@@ -77,7 +87,7 @@ func TestSapaNeverContradictsExecution(t *testing.T) {
 		}
 	}
 	t.Logf("%v; execution found a failure, or covered two threads or the bound, in %d", verdicts, compared)
-	if verdicts[cabs.Safe] < *programs/10 || verdicts[cabs.Unsafe] < *programs/10 {
+	if verdicts[cabs.Safe] < len(all)/10 || verdicts[cabs.Unsafe] < len(all)/10 {
 		t.Errorf("too few verdicts of each kind to mean anything: %v", verdicts)
 	}
 }
