@@ -8,11 +8,10 @@ import (
 	"bboom/cabs/internal/cegar/abstract"
 	"bboom/cabs/internal/cegar/verify"
 	"bboom/cabs/internal/program/ir"
-	"bboom/cabs/internal/run/concrete"
 	"bboom/internal/base/report"
 )
 
-// Verdict answers whether an assertion can fail.
+// Verdict answers whether a program can fail.
 type Verdict = report.Verdict
 
 // The verdicts.
@@ -50,12 +49,13 @@ type Result struct {
 	// Failure says what the last step of Trace violates.
 	Failure string `json:"failure,omitempty"`
 	// Violation is its kind: assertion, race, deadlock, memory, bounds, pointers, division or overflow.
-	Violation  string     `json:"violation,omitempty"`
-	Trace      []Step     `json:"trace"`
+	Violation string `json:"violation,omitempty"`
+	Trace     []Step `json:"trace"`
+	// Race has the two accesses of a data race, which are also the last two steps.
+	Race       []Access   `json:"race,omitempty"`
 	Statistics Statistics `json:"statistics"`
 
-	path    string
-	source  []byte
+	files   []File
 	program *ir.Program
 	outcome verify.Outcome
 }
@@ -65,29 +65,6 @@ type Predicate struct {
 	Name       string `json:"name"`
 	Expression string `json:"expression"`
 	Class      string `json:"class"` // shared, local or mixed
-}
-
-// Step is a C statement, or the part of one that a thread runs without interruption.
-type Step struct {
-	Thread    int    `json:"thread"`
-	File      string `json:"file"`
-	Line      int    `json:"line"`
-	Column    int    `json:"column"`
-	Function  string `json:"function"`
-	Statement string `json:"statement"`
-	// Started is the thread that the step creates, or 0.
-	Started int     `json:"started,omitempty"`
-	Inputs  []Value `json:"inputs,omitempty"`
-	Reads   []Value `json:"reads,omitempty"`
-	Changes []Value `json:"changes,omitempty"`
-	// Remark says that a wake-up or the failure of a compare-and-swap was spurious.
-	Remark string `json:"remark,omitempty"`
-}
-
-// Value is a C variable or input, with its value as C would print it.
-type Value struct {
-	Name  string `json:"name"`
-	Value string `json:"value"`
 }
 
 // Statistics is the work that a check took.
@@ -111,7 +88,7 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 			Rounds: o.Rounds, Lemmas: o.Lemmas,
 			AbstractionSeconds: seconds(o.Abstracting), CheckingSeconds: seconds(o.Checking), RefinementSeconds: seconds(o.Refining),
 		},
-		path: path, source: source, program: program, outcome: o,
+		files: append([]File{{path, source}}, options.Linked...), program: program, outcome: o,
 	}
 	if o.Verdict == Unknown {
 		r.SafeUpTo = o.SafeUpTo
@@ -122,22 +99,7 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 		}
 	}
 	if o.Failure != nil {
-		r.Failure, r.Violation = o.Failure.Message, string(o.Failure.Violation)
-		for _, s := range o.Failure.Steps {
-			r.Trace = append(r.Trace, Step{
-				Thread: s.Thread, File: s.Place.File, Line: s.Place.Line, Column: s.Place.Col, Function: s.Place.Function,
-				Statement: s.Place.Text(), Started: s.Started, Inputs: values(s.Inputs), Reads: values(s.Reads), Changes: values(s.Changes),
-				Remark: s.Remark,
-			})
-		}
+		r.describe(o.Failure.Trace)
 	}
 	return r
-}
-
-func values(bindings []concrete.Binding) []Value {
-	var all []Value
-	for _, b := range bindings {
-		all = append(all, Value{b.Name, b.Value})
-	}
-	return all
 }

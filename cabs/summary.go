@@ -18,17 +18,43 @@ func (r *Result) Summary() string {
 	case r.Verdict == Unknown:
 		return r.Reason
 	case r.Verdict == Unsafe:
-		last := r.Trace[len(r.Trace)-1]
 		if r.outcome.Failure.Threads == 0 {
 			threads = "main alone"
+		} else if r.Race != nil && !r.program.Replicated {
+			threads += " besides main"
 		}
-		return fmt.Sprintf("a failure at %s:%d (%s), with %s", last.File, last.Line, r.Failure, threads)
+		return r.failure() + ", with " + threads
 	case !r.Sound:
 		return fmt.Sprintf("the UNSOUND mode %s found no failure with %s; this proves nothing", r.Mode, threads)
 	case r.Threads == Any || r.Threads == 1:
 		return r.excluded() + " with " + threads
 	}
 	return r.excluded() + " with up to " + threads
+}
+
+func (r *Result) failure() string {
+	if r.Race != nil {
+		first, second := r.Race[0], r.Race[1]
+		file := second.File + ":"
+		if second.File == first.File {
+			file = "line "
+		}
+		return fmt.Sprintf("a data race on %s between %s at %s:%d and %s at %s%d",
+			first.Variable, first.kind(), first.File, first.Line, second.kind(), file, second.Line)
+	}
+	last := r.Trace[len(r.Trace)-1]
+	return fmt.Sprintf("a failure at %s:%d (%s)", last.File, last.Line, r.Failure)
+}
+
+func (a Access) kind() string {
+	article, kind := "a", "read"
+	if a.Atomic {
+		article = "an atomic"
+	}
+	if a.Writes {
+		kind = "write"
+	}
+	return article + " " + kind
 }
 
 // excluded says what a Safe result rules out.
@@ -42,6 +68,12 @@ func (r *Result) excluded() string {
 	if len(failures) == 0 {
 		return "no assertion fails"
 	}
+	if len(failures) < len(r.Checked) { // which then begins with the assertions
+		failures = slices.Insert(failures, 0, "failed assertion")
+	}
 	last := len(failures) - 1
-	return "no " + strings.Join(append([]string{"failed assertion"}, failures[:last]...), ", ") + " or " + failures[last]
+	if last == 0 {
+		return "no " + failures[0]
+	}
+	return "no " + strings.Join(failures[:last], ", ") + " or " + failures[last]
 }

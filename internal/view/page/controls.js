@@ -1,9 +1,17 @@
 // Builds the panels and connects the keys, the buttons, the slider and the address, whose #7 selects step 7.
 const data = JSON.parse(byId("data").textContent);
-const trace = new Trace(data);
-const panels = (data.listings ?? []).map((listing, i) => new ListingPanel(trace, listing, i));
-panels.push(new LanePanel(trace, show));
-if (trace.finding) panels.push(new FindingPanel(trace, show));
+const translation = byId("translation"); // a checkbox, if there is a second listing
+let trace, panels;
+
+function build() {
+  const shown = translation?.checked === false ? untranslated(data) : data;
+  document.body.classList.toggle("paired", translation?.checked === true);
+  trace = new Trace(shown);
+  byId("listings").replaceChildren();
+  panels = (shown.listings ?? []).map((listing, i) => new ListingPanel(trace, listing, i));
+  panels.push(new LanePanel(trace, show));
+  if (trace.finding) panels.push(new FindingPanel(trace, show));
+}
 
 function show(number) {
   trace.seek(number);
@@ -44,9 +52,15 @@ document.addEventListener("keydown", event => {
 for (const [id, action] of Object.entries({ first, back, forward, last })) byId(id).addEventListener("click", action);
 byId("slider").addEventListener("input", event => show(event.target.valueAsNumber));
 byId("group").addEventListener("change", redraw);
+translation?.addEventListener("change", () => {
+  const { now } = trace;
+  build();
+  show(now);
+});
 addEventListener("resize", redraw);
 addEventListener("hashchange", followAddress);
 
+build();
 const mostUngrouped = 6;
 byId("group").checked = trace.threads.length > mostUngrouped;
 byId("slider").max = trace.steps.length;

@@ -1,6 +1,6 @@
 package page
 
-// Finding is a violation that is no failing step, but lies in the last state or in a loop.
+// Finding is a violation that is no single failing step, but lies in the last state, in a loop or in several steps.
 type Finding struct {
 	// Title is its kind, such as "Deadlock".
 	Title string `json:"title"`
@@ -10,6 +10,8 @@ type Finding struct {
 	// Standstills has every thread if none can move in the last state.
 	Standstills []Standstill `json:"standstills,omitempty"`
 	Loop        *Loop        `json:"loop,omitempty"`
+	// Clashing is how many of the last steps are wrong together, as the two accesses of a race are.
+	Clashing int `json:"clashing,omitempty"`
 }
 
 // Paragraph is a heading, and lines below it.
@@ -39,6 +41,8 @@ type Cause struct {
 	// Step is the number of the step that made it so, counted from 1. If it is 0, Origin may say what did.
 	Step   int    `json:"step,omitempty"`
 	Origin string `json:"origin,omitempty"`
+	// Awaited, if set, are the threads that could undo it. Origin then leads up to their names, as "held by" does.
+	Awaited []ThreadID `json:"awaited,omitempty"`
 }
 
 // Loop says that the steps after the first Start repeat for ever. There may be none.

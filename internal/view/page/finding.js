@@ -1,4 +1,4 @@
-// The panel for a violation that is no failing step: who waits for whom, or the loop. Lengths are in rem.
+// The panel for a violation that is no failing step: who waits for whom, the loop, or the steps that clash. Lengths are in rem.
 class FindingPanel {
   static mostOnRing = 12;
 
@@ -7,8 +7,9 @@ class FindingPanel {
     const { title, paragraphs = [], standstills, loop } = trace.finding, words = element("div", "words");
     for (const { heading, lines = [] } of paragraphs) words.append(element("h3", "", heading), element("p", "", lines.join("\n")));
     if (standstills) words.append(element("div", "standstills", ...standstills.map(still => this.standstill(still))));
+    words.append(...trace.clash.map(step => this.clashing(step)));
     const picture = standstills ? this.waitGraph(standstills) : loop && this.lasso(loop);
-    byId("finding").append(element("h2", "", title), element("div", "scroll", picture ?? "", words));
+    byId("finding").replaceChildren(element("h2", "", title), element("div", "scroll", picture ?? "", words));
   }
 
   draw() {
@@ -23,6 +24,21 @@ class FindingPanel {
     return this.trace.threads[this.trace.steps[cause.step - 1]?.thread];
   }
 
+  awaited(cause) {
+    return cause.awaited?.map(id => this.trace.threads[id]) ?? [this.setterOf(cause)].filter(Boolean);
+  }
+
+  link(number) {
+    const link = element("button", "link", `step ${number}`);
+    link.addEventListener("click", () => this.select(number));
+    return link;
+  }
+
+  clashing(step) {
+    const who = element("div", "", fullChip([this.trace.threads[step.thread]]), " ", element("small", "", `${step.note}, in `, this.link(step.number)));
+    return element("div", "standstill", who, element("div", "wait", element("code", "", step.text)));
+  }
+
   standstill(still) {
     const threads = this.threadsOf(still), name = chip(threads, threadNames(threads));
     const waits = (still.waits ?? []).map(wait =>
@@ -32,22 +48,24 @@ class FindingPanel {
 
   cause(cause) {
     const setter = this.setterOf(cause), node = element("div", "cause", element("code", "fact", cause.fact), " ");
-    if (!setter) {
+    if (cause.awaited) {
+      node.append(cause.origin, ...this.awaited(cause).flatMap(thread => [" ", fullChip([thread])]), ...setter ? [" since ", this.link(cause.step)] : []);
+    } else if (setter) {
+      node.append("set by ", fullChip([setter]), " in ", this.link(cause.step));
+    } else {
       node.append(cause.origin ?? "");
-      return node;
     }
-    const link = element("button", "link", `step ${cause.step}`);
-    link.addEventListener("click", () => this.select(cause.step));
-    node.append("set by ", fullChip([setter]), " in ", link);
     return node;
   }
 
-  // The threads on a ring, with an arrow from each to the one that last changed what it waits on.
+  // The threads on a ring, with an arrow from each to those that it awaits, or else to the one that last changed what it waits on.
   waitGraph(standstills) {
+    const causesOf = still => (still.waits ?? []).flatMap(wait => wait.causes ?? []);
     const arrows = standstills.flatMap((still, from) => {
-      const causes = (still.waits ?? []).flatMap(wait => wait.causes ?? []).filter(cause => this.setterOf(cause));
-      const target = cause => standstills.findIndex(other => other.threads.includes(this.setterOf(cause).id));
-      return partition(causes, target).map(same => ({ from, to: target(same[0]), names: [...new Set(same.map(cause => cause.fact.split("=")[0]))] }));
+      const ends = causesOf(still).flatMap(cause => this.awaited(cause).map(({ id }) => ({
+        to: standstills.findIndex(other => other.threads.includes(id)), name: cause.fact.split("=")[0],
+      })));
+      return partition(ends, end => end.to).map(same => ({ from, to: same[0].to, names: [...new Set(same.map(end => end.name))] }));
     });
     if (arrows.length === 0 || standstills.length > FindingPanel.mostOnRing) return undefined;
     const svg = drawing("Who waits for whom"), radius = standstills.length > 1 ? 5.2 : 0;
@@ -63,7 +81,8 @@ class FindingPanel {
       svg.append(coloured(bead, threads));
     });
     svg.append(...labels);
-    return element("figure", "", svg, element("figcaption", "", "An arrow points to who set the value."));
+    const target = standstills.flatMap(causesOf).some(cause => cause.awaited) ? "whom a thread waits for" : "who set the value";
+    return element("figure", "", svg, element("figcaption", "", `An arrow points to ${target}.`));
   }
 
   // The way in, and the steps of the loop clockwise from the top.

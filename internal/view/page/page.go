@@ -21,7 +21,7 @@ type Page struct {
 	Summary string `json:"-"`
 	// Notes are shown below the summary: the method, warnings.
 	Notes []string `json:"-"`
-	// Listings has the source and, optionally, a second text to show beside it.
+	// Listings has the source and, optionally, its translation, which is shown beside it on request.
 	Listings  []Listing  `json:"listings,omitempty"`
 	Variables []Variable `json:"variables,omitempty"`
 	// Threads has every thread of the trace. One that a step starts is hidden until then.
@@ -37,16 +37,28 @@ type Page struct {
 type Listing struct {
 	Name string `json:"name"`
 	Text string `json:"text"`
+	// Others are further files of the same program. Each has a tab.
+	Others []File `json:"others,omitempty"`
 	// Keywords are words of letters to highlight, besides those of C and of Boolean programs.
 	Keywords []string `json:"keywords,omitempty"`
 	// HashComments is whether # starts a comment.
 	HashComments bool `json:"hashComments,omitempty"`
 }
 
+// File is a text of a listing.
+type File struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
+
+// FileID is 0 for a listing's own text, and counts its Others from 1.
+type FileID int
+
 // Place is where a statement starts in a listing. The zero value is nowhere.
 type Place struct {
-	Line   int `json:"line"`
-	Column int `json:"column"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+	File   FileID `json:"file,omitempty"`
 }
 
 // Position has a statement's place in each listing, in the order of Page.Listings.
@@ -64,8 +76,10 @@ type Variable struct {
 	Shared bool `json:"shared,omitempty"`
 	// Role, if set, is that of the only threads that have this local.
 	Role string `json:"role,omitempty"`
-	// Array names the array of which this is a cell. Its cells are neighbours, and share a row.
+	// Array names the array of which this is a cell, so that Name ends in its index. The cells share a row.
 	Array string `json:"array,omitempty"`
+	// Translated variables belong to the second listing, and are shown with it.
+	Translated bool `json:"translated,omitempty"`
 }
 
 // ThreadID indexes Page.Threads.
@@ -95,11 +109,13 @@ type Step struct {
 	Beside string `json:"beside,omitempty"`
 	// Note is a few words on the outcome, such as the branch that was taken.
 	Note string `json:"note,omitempty"`
-	// Broadcast marks a statement that assigns to other threads, even if it changed none of them.
+	// Broadcast marks a statement of the last listing that assigns to other threads, even if it changed none of them.
 	Broadcast bool `json:"broadcast,omitempty"`
 	// Starts has the threads that this step creates. Changes gives their first values.
-	Starts  []ThreadID `json:"starts,omitempty"`
-	Changes []Change   `json:"changes,omitempty"`
+	Starts []ThreadID `json:"starts,omitempty"`
+	// Reads has the values that the step finds, before its Changes.
+	Reads   []Change `json:"reads,omitempty"`
+	Changes []Change `json:"changes,omitempty"`
 }
 
 // Change gives a variable a value. One that repeats the current value is not shown.
@@ -117,8 +133,14 @@ var (
 	style string
 	//go:embed trace.js
 	traceScript string
-	//go:embed panels.js
-	panelsScript string
+	//go:embed elements.js
+	elementsScript string
+	//go:embed listing.js
+	listingScript string
+	//go:embed lanes.js
+	lanesScript string
+	//go:embed caption.js
+	captionScript string
 	//go:embed values.js
 	valuesScript string
 	//go:embed finding.js
@@ -136,7 +158,7 @@ func (p *Page) HTML() ([]byte, error) {
 		Page   *Page
 		Style  template.CSS
 		Script template.JS
-	}{p, template.CSS(style), template.JS(traceScript + panelsScript + valuesScript + findingScript + controlsScript)})
+	}{p, template.CSS(style), template.JS(traceScript + elementsScript + listingScript + lanesScript + captionScript + valuesScript + findingScript + controlsScript)})
 	if err != nil {
 		return nil, fmt.Errorf("%w: rendering the page: %w", report.ErrInternal, err)
 	}

@@ -106,6 +106,7 @@ func browse(t *testing.T, p *Page, fragment, script string, want map[string]stri
 
 func TestSteppingInABrowser(t *testing.T) {
 	browse(t, sample(), "#1", `
+		byId("translation").click();
 		seen.address = texts("#count");
 		press("ArrowLeft"); press("ArrowLeft");
 		seen.start = texts("#count") + texts("thead .chip");

@@ -5,7 +5,9 @@ class Trace {
     this.variables = variables;
     this.shared = [];
     this.threads = threads.map((thread, id) => ({ name: `T${id}`, short: thread.name ?? `T${id}`, ...thread, id, values: [], steps: [], done: 0, born: 0 }));
-    this.steps = steps.map((step, i) => ({ ...step, number: i + 1, fails: verdict === "unsafe" && !finding && i === steps.length - 1 }));
+    const failing = finding ? finding.clashing ?? 0 : Number(verdict === "unsafe");
+    this.steps = steps.map((step, i) => ({ ...step, number: i + 1, fails: i >= steps.length - failing }));
+    this.clash = this.steps.filter(step => finding && step.fails);
     for (const change of initial) this.set(change, change.value);
     for (const thread of this.threads) thread.history = JSON.stringify([thread.role, thread.values, thread.rests]);
     for (const step of this.steps) this.record(step);
@@ -26,13 +28,14 @@ class Trace {
     thread.done = thread.steps.push(step);
     step.starts = (step.starts ?? []).map(id => this.threads[id]);
     for (const child of step.starts) child.born = step.number;
-    step.changes ??= [];
+    step.reads ??= [];
+    step.changes = [...step.reads, ...step.changes ?? []];
     step.own = [];
     step.reached = new Set();
-    for (const change of step.changes) {
+    for (const [i, change] of step.changes.entries()) {
       change.old = this.valuesOf(change)[change.variable];
       this.set(change, change.value);
-      if (change.old === change.value) continue;
+      if (change.old === change.value || i < step.reads.length) continue;
       if (this.variables[change.variable].shared || change.thread === step.thread) {
         step.own.push(change);
       } else if (this.threads[change.thread].born !== step.number) {
@@ -75,8 +78,8 @@ class Trace {
   }
 
   position(thread) {
-    if (this.current?.fails && this.current.thread === thread.id) return this.current.at ?? [];
-    const next = thread.steps[thread.done];
+    const latest = thread.steps[thread.done - 1], next = thread.steps[thread.done];
+    if (latest?.fails) return latest.at ?? [];
     return (next ? next.from ?? next.at : thread.rests) ?? [];
   }
 
@@ -109,6 +112,15 @@ class Trace {
   lanes(grouped) {
     return partition(this.threads, thread => grouped && thread.steps.length === 0 && thread.born === 0 ? thread.history : thread.id);
   }
+}
+
+// A page's data without the second listing, and without all that belongs to it.
+function untranslated(data) {
+  const own = changes => changes?.filter(change => !data.variables[change.variable].translated);
+  return {
+    ...data, listings: data.listings.slice(0, 1), initial: own(data.initial), variables: data.variables?.map(variable => ({ ...variable, hidden: variable.translated })),
+    steps: data.steps?.map(step => ({ ...step, beside: "", broadcast: false, changes: own(step.changes) })),
+  };
 }
 
 function partition(items, keyOf) {

@@ -22,10 +22,17 @@ function drawValues(trace, grouped) {
     if (role && role !== threads[0].role) return element("td", "absent");
     if (!array) return fill(node, variables[0], threads);
     node.className = "array";
-    variables.forEach((variable, index) => { node.appendChild(fill(element("span", "cell"), variable, threads)).dataset.index = index; });
+    const indexOf = variable => trace.variables[variable].name.match(/\[([^[]*)\]$/)[1];
+    for (const variable of variables.toSorted((a, b) => indexOf(a) - indexOf(b))) {
+      node.appendChild(fill(element("span", "cell"), variable, threads)).dataset.index = indexOf(variable);
+    }
     return node;
   };
-  const rows = partition(trace.variables.keys(), id => trace.variables[id].array ? `${trace.variables[id].role} ${trace.variables[id].array}` : id);
+  const rows = partition([...trace.variables.keys()].filter(id => !trace.variables[id].hidden), id => {
+    const { array, role, shared } = trace.variables[id];
+    return array ? JSON.stringify([array, role, shared]) : id;
+  });
+  byId("state").hidden = rows.length === 0 && trace.steps.length === 0;
   const body = element("tbody");
   for (const scope of ["shared", "local"]) {
     let heading = scope;

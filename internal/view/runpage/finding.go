@@ -37,7 +37,7 @@ func standstill(still story.Standstill) page.Standstill {
 	for _, wait := range still.Waits {
 		var causes []page.Cause
 		for _, cause := range wait.Causes {
-			causes = append(causes, page.Cause(cause))
+			causes = append(causes, page.Cause{Fact: cause.Fact, Step: cause.Step, Origin: cause.Origin})
 		}
 		shown.Waits = append(shown.Waits, page.Wait{At: position(wait.Quote), Text: wait.String(), Causes: causes})
 	}

@@ -51,14 +51,14 @@ func buildNet(t *template.Template, result report.Result) (*page.Page, error) {
 			{Heading: "which covers:", Lines: []string{run.Target.Text}},
 		}}
 		if run.Kind == nets.Counters { // a .tts file does not hold its target
-			p.Finding.At = page.Position{page.Place(run.Target.Pos)}
+			p.Finding.At = positionAt(run.Target.Pos)
 		}
 	}
 	return p, nil
 }
 
 func netStep(step nets.Step, lane page.ThreadID) page.Step {
-	return page.Step{Thread: lane, At: page.Position{page.Place(step.Rule.Pos)}, Text: step.Rule.Text}
+	return page.Step{Thread: lane, At: positionAt(step.Rule.Pos), Text: step.Rule.Text}
 }
 
 // addThreads gives the edges that are no thread's a lane of their own, after the others.

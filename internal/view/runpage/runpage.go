@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"bboom/internal/base/report"
+	"bboom/internal/base/text"
 	"bboom/internal/core/machine"
 	"bboom/internal/core/template"
 	"bboom/internal/view/page"
@@ -136,7 +137,11 @@ func abbreviations(roles []template.Role) map[string]string {
 	return short
 }
 
-func position(quote story.Quote) page.Position { return page.Position{page.Place(quote.Pos)} }
+func position(quote story.Quote) page.Position { return positionAt(quote.Pos) }
+
+func positionAt(pos text.Pos) page.Position {
+	return page.Position{{Line: pos.Line, Column: pos.Column}}
+}
 
 func standing(t *story.Teller, s *machine.State, thread machine.ThreadID) page.Position {
 	if !s.Threads[thread].Live() {

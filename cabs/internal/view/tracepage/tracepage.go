@@ -1,131 +1,114 @@
-// Package tracepage shows a verdict as a web page: the C source beside its
-// Boolean program and, for a failure, each step with its values and predicates.
+// Package tracepage shows a verdict as a web page: the C source and, for a failure, each step with its
+// thread and values. The Boolean program and its predicates are there on request.
 package tracepage
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
-	"bboom/cabs/internal/cegar/abstract"
-	"bboom/cabs/internal/cegar/predicate"
-	"bboom/cabs/internal/cegar/simulate"
 	"bboom/cabs/internal/cegar/verify"
-	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/run/concrete"
 	"bboom/internal/view/page"
 )
 
-// Fill adds an outcome to a page whose one listing is the C file.
+// Fill adds an outcome to a page whose one listing has the C files.
 func Fill(p *page.Page, source *ir.Program, outcome verify.Outcome) {
-	if outcome.Program == nil {
-		return
-	}
-	p.Listings = append(p.Listings, page.Listing{Name: "Boolean program", Text: outcome.Program.Text})
-	for _, tracked := range outcome.Program.Predicates {
-		p.Variables = append(p.Variables, page.Variable{
-			Name: abstract.Name(tracked), Meaning: source.Format(tracked.Term), Shared: tracked.Class == predicate.Shared,
-		})
-	}
+	f := filler{Page: p, source: source, lanes: map[int]page.ThreadID{}, rows: map[row]page.VariableID{}}
 	if outcome.Failure != nil {
-		f := filler{Page: p, program: outcome.Program, failure: outcome.Failure, at: map[int]*flow.Location{}}
-		f.trace()
+		f.trace(outcome.Failure.Trace)
+	}
+	if outcome.Program != nil {
+		f.translate(outcome.Program, outcome.Failure)
 	}
 }
 
-// filler relies on the predicates being the page's first variables.
 type filler struct {
 	*page.Page
-	program *abstract.Program
-	failure *verify.Failure
-	at      map[int]*flow.Location // by thread
+	source *ir.Program
+	// lanes has the threads that the trace mentions, which are few of those that a skipped loop starts.
+	lanes map[int]page.ThreadID
+	rows  map[row]page.VariableID
 }
 
-func (f *filler) trace() {
-	for _, s := range f.failure.Steps {
-		for len(f.Threads) <= max(s.Thread, s.Started) {
-			f.Threads = append(f.Threads, page.Thread{})
-		}
-		if f.Threads[s.Thread].Role == "" {
-			f.Threads[s.Thread].Role = s.Place.Function
-		}
-	}
-	for i, p := range f.program.Predicates {
-		if value, fixed := p.Initially(); fixed && p.LiveAt(f.failure.Path[0].Edge.From) {
-			for thread := range f.Threads {
-				f.Initial = append(f.Initial, change(i, thread, value))
-			}
-		}
-	}
-	for _, s := range f.failure.Steps {
+// row tells variables apart. Threads that run different functions share no local.
+type row struct {
+	name, role string
+	shared     bool
+}
+
+func (f *filler) trace(t *concrete.Trace) {
+	f.threads(t)
+	for _, s := range t.Steps {
 		f.Steps = append(f.Steps, f.step(s))
 	}
-	f.Steps[len(f.Steps)-1].Note = f.failure.Message
+	f.finding(t)
+}
+
+func (f *filler) threads(t *concrete.Trace) {
+	var mentioned []int
+	roles := map[int]string{}
+	for _, s := range slices.Backward(t.Steps) {
+		mentioned, roles[s.Thread] = append(mentioned, s.Thread), s.Place.Function
+		if s.Started != 0 {
+			mentioned = append(mentioned, s.Started)
+		}
+	}
+	slices.Sort(mentioned)
+	for _, thread := range slices.Compact(mentioned) {
+		shown := page.Thread{Name: fmt.Sprint("T", thread), Role: roles[thread]}
+		if thread == 0 && !f.source.Replicated {
+			shown.Name, shown.Role = "main", "main"
+		}
+		f.lanes[thread], f.Threads = page.ThreadID(len(f.Threads)), append(f.Threads, shown)
+	}
 }
 
 func (f *filler) step(s concrete.Step) page.Step {
-	node := f.failure.Nodes[s.Last]
-	e := f.failure.Path[node.Move].Edge
-	statement := f.program.Statements[e]
-	step := page.Step{
-		Thread: page.ThreadID(s.Thread), Text: s.Place.Text(),
-		At: page.Position{{}, {Line: statement.Line, Column: 1}},
-	}
-	if s.Place.Line == e.Place.Line || writesShared(s) { // the rest of a merged step only leads up to these
-		step.Beside = statement.Code
-	}
-	if s.Place.File == f.Listings[0].Name {
-		step.At[0] = page.Place{Line: s.Place.Line, Column: s.Place.Col}
-	}
+	step := page.Step{Thread: f.lanes[s.Thread], Text: s.Place.Text(), At: f.position(s.Place)}
+	var notes []string
 	for _, input := range s.Inputs {
-		step.Note += input.Name + " gives " + input.Value + ". "
+		notes = append(notes, "input: "+input.Name+" gives "+input.Value)
 	}
-	step.Note += s.Remark
-	for _, b := range slices.Concat(s.Reads, s.Changes) {
-		step.Changes = append(step.Changes, page.Change{Variable: f.variable(b), Thread: step.Thread, Value: b.Value})
+	if s.Remark != "" {
+		notes = append(notes, s.Remark)
 	}
+	step.Note, step.Reads, step.Changes = strings.Join(notes, "; "), f.values(step.Thread, s.Reads), f.values(step.Thread, s.Changes)
 	if s.Started != 0 {
-		step.Starts, f.at[s.Started] = []page.ThreadID{page.ThreadID(s.Started)}, e.Child
+		step.Starts = []page.ThreadID{f.lanes[s.Started]}
 	}
-	f.at[s.Thread] = e.To
-	f.predicates(&step, s, node, e)
 	return step
 }
 
-// predicates shows true values, which the Boolean program may only have guessed.
-func (f *filler) predicates(step *page.Step, s concrete.Step, node simulate.Step, e *flow.Edge) {
-	for i, p := range f.program.Predicates {
-		notifies := writesShared(s) && p.MustNotify(e) && p.Exposed()
-		step.Broadcast = step.Broadcast || notifies
-		for thread := range f.Threads {
-			live := f.at[thread] != nil && p.LiveAt(f.at[thread])
-			moves := thread == s.Thread && (live || p.LiveAt(e.From))
-			hears := live && (notifies || thread == s.Started && thread != 0)
-			if !moves && !hears {
-				continue
-			}
-			if value, known := node.Holds(thread, p.Term); known {
-				step.Changes = append(step.Changes, change(i, thread, value))
-			}
+// position is nowhere for a file that the page lacks.
+func (f *filler) position(at ir.Place) page.Position {
+	listing := f.Listings[0]
+	other := slices.IndexFunc(listing.Others, func(file page.File) bool { return file.Name == at.File })
+	if other < 0 && at.File != listing.Name {
+		return page.Position{{}}
+	}
+	return page.Position{{Line: at.Line, Column: at.Col, File: page.FileID(other + 1)}}
+}
+
+func (f *filler) values(thread page.ThreadID, bindings []concrete.Binding) (changes []page.Change) {
+	for _, b := range bindings {
+		changes = append(changes, page.Change{Variable: f.variable(thread, b), Thread: thread, Value: b.Value})
+	}
+	return changes
+}
+
+func (f *filler) variable(thread page.ThreadID, b concrete.Binding) page.VariableID {
+	key := row{name: b.Name, shared: b.Shared}
+	if !b.Shared {
+		key.role = f.Threads[thread].Role
+	}
+	if _, known := f.rows[key]; !known {
+		v := page.Variable{Name: b.Name, Shared: b.Shared, Role: key.role}
+		if index := strings.LastIndex(b.Name, "["); index > 0 && strings.HasSuffix(b.Name, "]") {
+			v.Array = b.Name[:index]
 		}
+		f.rows[key], f.Variables = page.VariableID(len(f.Variables)), append(f.Variables, v)
 	}
-}
-
-func writesShared(s concrete.Step) bool {
-	return slices.ContainsFunc(s.Changes, func(b concrete.Binding) bool { return b.Shared })
-}
-
-func change(variable, thread int, value bool) page.Change {
-	c := page.Change{Variable: page.VariableID(variable), Thread: page.ThreadID(thread), Value: "0"}
-	if value {
-		c.Value = "1"
-	}
-	return c
-}
-
-func (f *filler) variable(b concrete.Binding) page.VariableID {
-	v := page.Variable{Name: b.Name, Shared: b.Shared}
-	if !slices.Contains(f.Variables, v) {
-		f.Variables = append(f.Variables, v)
-	}
-	return page.VariableID(slices.Index(f.Variables, v))
+	return f.rows[key]
 }

@@ -23,13 +23,14 @@ func TestAWriteShowsItsBroadcast(t *testing.T) {
 	shown := &page.Page{Listings: []page.Listing{{Name: "test.c"}}}
 	Fill(shown, p, outcome)
 	i := slices.IndexFunc(shown.Steps, func(s page.Step) bool { return s.Text == "s = l + 1;" })
-	if i < 0 || len(shown.Threads) != 2 || shown.Variables[0].Meaning != "l == s" {
+	tracked := slices.IndexFunc(shown.Variables, func(v page.Variable) bool { return v.Translated })
+	if i < 0 || len(shown.Threads) != 2 || shown.Variables[tracked].Meaning != "l == s" {
 		t.Fatalf("got %+v", shown)
 	}
 	write := shown.Steps[i]
 	line := strings.Split(shown.Listings[1].Text, "\n")[write.At[1].Line-1]
 	if !write.Broadcast || !strings.Contains(write.Beside, "[b1]") || !strings.Contains(line, write.Beside) ||
-		!slices.Contains(write.Changes, page.Change{Variable: 0, Thread: 1 - write.Thread, Value: "0"}) {
+		!slices.Contains(write.Changes, page.Change{Variable: page.VariableID(tracked), Thread: 1 - write.Thread, Value: "0"}) {
 		t.Errorf("got %+v at %s", write, line)
 	}
 }

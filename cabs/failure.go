@@ -1,0 +1,75 @@
+package cabs
+
+import (
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/run/concrete"
+)
+
+// Step is a C statement, or the part of one that a thread runs without interruption.
+type Step struct {
+	Thread    int    `json:"thread"`
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	Function  string `json:"function"`
+	Statement string `json:"statement"`
+	// Started is the thread that the step creates, or 0.
+	Started int     `json:"started,omitempty"`
+	Inputs  []Value `json:"inputs,omitempty"`
+	Reads   []Value `json:"reads,omitempty"`
+	Changes []Value `json:"changes,omitempty"`
+	// Remark says what the values do not, such as that a wake-up is spurious.
+	Remark string `json:"remark,omitempty"`
+}
+
+// Value is a C variable or input, with its value as C would print it.
+type Value struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Stop is where a thread stands at the end of a trace.
+type Stop struct {
+	Thread    int    `json:"thread"`
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Column    int    `json:"column"`
+	Function  string `json:"function"`
+	Statement string `json:"statement"`
+}
+
+// Access is one side of a data race.
+type Access struct {
+	Stop
+	Variable string `json:"variable"`
+	Writes   bool   `json:"writes"`
+	Atomic   bool   `json:"atomic"`
+}
+
+func (r *Result) describe(t *concrete.Trace) {
+	r.Failure, r.Violation = t.Message, string(t.Violation)
+	for _, s := range t.Steps {
+		r.Trace = append(r.Trace, Step{
+			Thread: s.Thread, File: s.Place.File, Line: s.Place.Line, Column: s.Place.Col, Function: s.Place.Function,
+			Statement: s.Place.Text(), Started: s.Started, Inputs: values(s.Inputs), Reads: values(s.Reads), Changes: values(s.Changes),
+			Remark: s.Remark,
+		})
+	}
+	if t.Race != nil {
+		for _, a := range t.Race {
+			r.Race = append(r.Race, Access{stop(a.Thread, a.Place), a.Variable, a.Writes, a.Atomic})
+		}
+	}
+}
+
+func stop(thread int, at ir.Place) Stop {
+	return Stop{thread, at.File, at.Line, at.Col, at.Function, at.Text()}
+}
+
+func values(bindings []concrete.Binding) []Value {
+	var all []Value
+	for _, b := range bindings {
+		all = append(all, Value{b.Name, b.Value})
+	}
+	return all
+}
