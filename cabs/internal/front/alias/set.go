@@ -19,7 +19,8 @@ const (
 	Outside  Origin = 1 << iota // a pointer from code that is not in the program
 	Argument                    // a pointer to one of main's arguments
 	ThreadID
-	OwnID // a ThreadID that a thread has asked for itself
+	OwnID     // a ThreadID that a thread has asked for itself
+	MutexKind // one that is not plain
 )
 
 // Target is some places within one object.

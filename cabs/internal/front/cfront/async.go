@@ -26,7 +26,7 @@ func (l *lowerer) async(s *ctree.Stmt) {
 			return result
 		})
 		l.takeID(l.childID())
-		l.emit(&ir.Node{Kind: ir.Spawn, Child: entry})
+		l.spawn(entry)
 	})
 }
 

@@ -108,6 +108,7 @@ type lowerer struct {
 	memory  *alias.Memory
 	symbols
 	features
+	threadLibrary
 	stale bool // this pass has learnt something, besides what memory knows
 	// errno and argv are nil until the program uses them.
 	errno, argv    *variable

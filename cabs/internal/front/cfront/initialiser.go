@@ -21,7 +21,7 @@ func (l *lowerer) entries(all []entry, p lvalue, init *ctree.Initialiser) []entr
 	case init.IsZero():
 		return all
 	case p.typ.IsOpaque():
-		l.refuse("a lock of a special kind, is not supported")
+		return append(all, l.kindEntry(p, init))
 	}
 	for i, part := range init.InOrder() {
 		if p.typ.Kind == ctype.Array {

@@ -21,8 +21,6 @@ var unmodelled = map[string]map[string]bool{
 	"a jump between functions": text.WordSet("setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp getcontext setcontext swapcontext"),
 	"a second process":         text.WordSet("fork vfork clone daemon"),
 	"cancelling a thread":      text.WordSet("pthread_cancel pthread_kill"),
-	"a barrier":                text.WordSet("pthread_barrier_init pthread_barrier_wait"),
-	"thread-specific data":     text.WordSet("pthread_key_create pthread_getspecific pthread_setspecific"),
 }
 
 // Taking a function with one of these prefixes to do nothing would silently check another program.
@@ -30,8 +28,11 @@ var modelledFamilies = strings.Fields("__CPROVER_ __VERIFIER_ __builtin_ __atomi
 
 // The values of errno that the models give, and that pthreads returns.
 const (
+	errNotOwner     = 1
+	errNoEntry      = 2
 	errAgain        = 11
 	errBusy         = 16
+	errExists       = 17
 	errInvalid      = 22
 	errDeadlock     = 35
 	errOverflow     = 75
@@ -49,8 +50,7 @@ func (l *lowerer) libraryCall(c call) value {
 	if idle[name] {
 		return integer(0)
 	}
-	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.mathCall, l.threadCall, l.attributeCall,
-		l.lockCall, l.conditionCall, l.semaphoreCall, l.c11Call, l.atomicCall); ok {
+	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.mathCall, l.threadLibraryCall, l.atomicCall); ok {
 		return v
 	}
 	for _, prefix := range modelledFamilies {
@@ -95,7 +95,7 @@ func (l *lowerer) pointee(c call, i int, t *ctype.Type) lvalue {
 func (l *lowerer) standardCall(c call, name string) (value, bool) {
 	const randMax = 1<<31 - 1
 	switch name {
-	case "abort", "exit", "_exit", "_Exit", "quick_exit", "__builtin_trap":
+	case "abort", "_exit", "_Exit", "quick_exit", "__builtin_trap":
 		// Whatever the other threads do after this, they could have done just before it.
 		l.indivisible(l.halt)
 		return integer(0), true

@@ -1,19 +1,27 @@
 package cfront
 
 import (
-	"bboom/cabs/internal/front/alias"
+	"strings"
+
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
 
-// A lock's state is 0 if it is free. A read-write lock's counts its readers.
-const (
-	locked      = 1
-	writeLocked = -1
-)
+// A lock's state is 0 if it is free.
+const locked = 1
 
 func lockState(n int64) *term.Term { return term.Const(opaqueWidth, uint64(n)) }
+
+// lock is anything that threads wait for until its state lets them take it.
+type lock struct {
+	latch
+	primitive ir.Primitive
+}
+
+func (l *lowerer) lockAt(c call, argument int, primitive ir.Primitive) lock {
+	return lock{latch{object: l.lockOf(c, argument)}, primitive}
+}
 
 // rule gives the condition under which a lock in a state can be taken, and its state afterwards.
 type rule func(state *term.Term) (when, next *term.Term)
@@ -22,44 +30,36 @@ func exclusive(as int64) rule {
 	return func(s *term.Term) (when, next *term.Term) { return term.Not(term.NonZero(s)), lockState(as) }
 }
 
-// addReader also waits at the largest count, or that many readers would look like a writer.
-func addReader(s *term.Term) (when, next *term.Term) {
-	next = term.Add(s, lockState(1))
-	return term.And(term.Ne(s, lockState(writeLocked)), term.Ne(next, lockState(writeLocked))), next
-}
-
-func dropHolder(s *term.Term) (when, next *term.Term) {
-	return term.True, term.Ite(term.Eq(s, lockState(writeLocked)), lockState(0), term.Sub(s, lockState(1)))
-}
-
-func (l *lowerer) lockOf(c call, argument int) lvalue {
-	p := l.pointee(c, argument, ctype.Int)
-	p.lock = true
-	return p
-}
-
-// touch is an access to an object of the library that matters only to the checks.
-func (l *lowerer) touch(c call, argument int) {
-	if l.options.Checks.Pointers || l.options.Checks.Bounds {
-		l.resolve(l.lockOf(c, argument), reading)
-	}
-}
-
-// transition waits until a rule applies.
-func (l *lowerer) transition(lock lvalue, r rule) {
+// transition applies a rule, once it can.
+func (l *lowerer) transition(k lock, kind ir.EventKind, r rule) {
 	l.atomically(func() {
-		when, next := r(l.hold(l.load(lock)).bits)
+		when, next := r(l.get(k.latch))
 		l.assume(when)
-		l.store(lock, value{typ: ctype.Int, bits: next})
+		l.change(k, kind, next)
 	})
 }
 
+// await lowers what cannot go on until a rule applies, and so may be part of a deadlock.
+func (l *lowerer) await(k lock, r rule, lower func()) {
+	l.apartForDeadlockCheck(func() {
+		if l.options.Checks.Deadlock {
+			e := l.eventOn(k, ir.Waits)
+			when, _ := r(l.peek(k.latch))
+			e.Blocked = term.And(l.cases(k.object).Valid(), term.Not(when))
+			l.tellDeadlockCheck(e)
+		}
+		lower()
+	})
+}
+
+func (l *lowerer) take(k lock, r rule) { l.await(k, r, func() { l.transition(k, ir.Acquires, r) }) }
+
 // try applies a rule if it can, and returns whether it could.
-func (l *lowerer) try(lock lvalue, r rule) (when *term.Term) {
+func (l *lowerer) try(k lock, kind ir.EventKind, r rule) (when *term.Term) {
 	l.atomically(func() {
 		var next *term.Term
-		when, next = r(l.hold(l.load(lock)).bits)
-		l.ifElse(when, func() { l.store(lock, value{typ: ctype.Int, bits: next}) }, nothing)
+		when, next = r(l.get(k.latch))
+		l.ifElse(when, func() { l.change(k, kind, next) }, nothing)
 	})
 	return when
 }
@@ -73,19 +73,31 @@ const (
 	untilDeadline // which is its second argument
 )
 
+func patienceOf(name string) patience {
+	switch {
+	case strings.Contains(name, "_try"):
+		return notAtAll
+	case strings.Contains(name, "_timed"):
+		return untilDeadline
+	}
+	return forEver
+}
+
 // acquire returns 0 or an error number.
-func (l *lowerer) acquire(c call, r rule, p patience) value {
+func (l *lowerer) acquire(c call, k lock, r rule, p patience) value {
 	switch p {
 	case forEver:
-		l.transition(l.lockOf(c, 0), r)
+		l.take(k, r)
 		return integer(0)
 	case notAtAll:
-		return choose(l.try(l.lockOf(c, 0), r), 0, errBusy)
+		return choose(l.try(k, ir.Acquires, r), 0, errBusy)
 	}
 	failure := choose(l.isDeadline(c, 1), errTimedOut, errInvalid)
-	failure.bits = term.Ite(l.try(l.lockOf(c, 0), r), integer(0).bits, failure.bits)
+	failure.bits = term.Ite(l.try(k, ir.Acquires, r), integer(0).bits, failure.bits)
 	return failure
 }
+
+func (l *lowerer) release(k lock) { l.change(k, ir.Releases, lockState(0)) }
 
 // isDeadline returns the condition that an argument points to a valid struct timespec.
 func (l *lowerer) isDeadline(c call, argument int) *term.Term {
@@ -95,73 +107,12 @@ func (l *lowerer) isDeadline(c call, argument int) *term.Term {
 	return term.Ult(l.hold(l.load(nanoseconds)).bits, constant(l.unit.Long, nanosecondsPerSecond).bits)
 }
 
-func (l *lowerer) lockCall(c call, name string) (value, bool) {
-	switch name {
-	case "pthread_mutex_lock", "pthread_spin_lock":
-		return l.acquire(c, exclusive(locked), forEver), true
-	case "pthread_mutex_trylock", "pthread_spin_trylock":
-		return l.acquire(c, exclusive(locked), notAtAll), true
-	case "pthread_mutex_timedlock":
-		return l.acquire(c, exclusive(locked), untilDeadline), true
-	case "pthread_mutex_init", "pthread_spin_init", "pthread_mutex_unlock", "pthread_spin_unlock":
-		l.store(l.lockOf(c, 0), integer(0))
-	case "pthread_mutex_destroy":
-		if c.used {
-			return choose(l.truth(l.load(l.lockOf(c, 0))), errBusy, 0), true
-		}
-		l.touch(c, 0)
-	case "pthread_spin_destroy", "pthread_rwlock_destroy":
-	case "pthread_rwlock_init":
-		l.store(l.lockOf(c, 0), integer(0))
-		l.setWriter(l.lockOf(c, 0), term.False)
-	case "pthread_rwlock_unlock":
-		l.transition(l.lockOf(c, 0), dropHolder)
-		l.setWriter(l.lockOf(c, 0), term.False)
-	case "pthread_rwlock_rdlock", "pthread_rwlock_wrlock":
-		return l.readWriteLock(c, name == "pthread_rwlock_wrlock", forEver), true
-	case "pthread_rwlock_tryrdlock", "pthread_rwlock_trywrlock":
-		return l.readWriteLock(c, name == "pthread_rwlock_trywrlock", notAtAll), true
-	default:
-		return value{}, false
+// failWith returns an error number if a condition holds, and otherwise the result of a call.
+func (l *lowerer) failWith(code int64, fails *term.Term, otherwise func() value) value {
+	if fails == term.False {
+		return otherwise()
 	}
-	return integer(0), true
-}
-
-// readWriteLock tells a thread that holds the lock for writing so, where it would otherwise wait for itself.
-func (l *lowerer) readWriteLock(c call, write bool, p patience) value {
-	lock, r, code := l.lockOf(c, 0), rule(addReader), l.blank(ctype.Int)
-	if write {
-		r = exclusive(writeLocked)
-	}
-	l.ifElse(term.And(term.Truth(p == forEver), l.isWriter(lock)), func() { l.fill(&code, integer(errDeadlock)) }, func() {
-		outcome := l.acquire(c, r, p)
-		l.fill(&code, outcome)
-		if write {
-			l.setWriter(lock, term.Or(l.isWriter(lock), term.Not(l.truth(outcome))))
-		}
-	})
-	return code
-}
-
-// writerBit returns a case of a lock as one of the thread's own record of the locks that it holds for writing.
-func (l *lowerer) writerBit(c alias.Case) alias.Case {
-	state := c.Cell.Var.Term
-	c.Cell = l.hidden(state.Name()+"$writer", alias.ThreadLocal, term.Sort{Width: 1, Array: state.Sort().Array})
-	return c
-}
-
-func (l *lowerer) isWriter(lock lvalue) *term.Term {
-	is := term.False
-	for _, c := range l.cases(lock).Cases {
-		is = term.Or(is, term.And(c.When, term.NonZero(current(l.writerBit(c)))))
-	}
-	return is
-}
-
-func (l *lowerer) setWriter(lock lvalue, is *term.Term) {
-	var assigns []ir.Assign
-	for _, c := range l.cases(lock).Cases {
-		assigns = withUpdate(assigns, l.writerBit(c).Cell.Var.Term, c, term.FromBool(is, 1), lock.ref)
-	}
-	l.step(term.True, assigns...)
+	result := l.blank(ctype.Int)
+	l.ifElse(fails, func() { l.fill(&result, integer(code)) }, func() { l.fill(&result, otherwise()) })
+	return result
 }

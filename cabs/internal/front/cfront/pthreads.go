@@ -13,12 +13,12 @@ func (l *lowerer) threadCall(c call, name string) (value, bool) {
 	switch name {
 	case "pthread_create":
 		l.indivisible(func() { l.create(c) })
-	case "pthread_join":
-		l.indivisible(func() { code = l.join(c) })
+	case "pthread_join", "pthread_tryjoin_np", "pthread_timedjoin_np":
+		l.indivisible(func() { code = l.join(c, patienceOf(name)) })
 	case "pthread_detach":
 		l.indivisible(func() { code = l.detach(c) })
 	case "pthread_exit":
-		l.indivisible(func() { l.unbracketed(func() { l.endThread(l.argument(c, 0)) }) })
+		l.indivisible(func() { l.unbracketed(func() { l.exitThread(l.argument(c, 0)) }) })
 	case "pthread_self":
 		l.uses(&l.numbered)
 		return l.handle(l.ownID(), alias.ThreadID|alias.OwnID), true
@@ -31,6 +31,16 @@ func (l *lowerer) threadCall(c call, name string) (value, bool) {
 		return value{}, false
 	}
 	return code, true
+}
+
+func (l *lowerer) exitThread(result value) {
+	if len(l.ending.cleanups) > 0 { // which may change the variable that has the result
+		kept := l.blank(result.typ)
+		l.fill(&kept, result)
+		result = kept
+		l.runCleanups()
+	}
+	l.endThread(result)
 }
 
 // handle returns the pthread_t of a thread.
@@ -74,7 +84,7 @@ func (l *lowerer) create(c call) {
 		passed := l.hidden(function.Name+"::$arg", alias.Automatic, arg.bits.Sort())
 		l.must(l.memory.Record(passed, arg.targets))
 		l.assign(passed.Var.Term, arg.bits)
-		l.emit(&ir.Node{Kind: ir.Spawn, Child: l.threadOf(function, passed)})
+		l.spawn(l.threadOf(function, passed))
 	})
 }
 
@@ -111,19 +121,50 @@ func (l *lowerer) detach(c call) value {
 }
 
 // join waits for the thread to say that it has ended, which one past the bound never does.
-func (l *lowerer) join(c call) value {
+func (l *lowerer) join(c call, p patience) value {
 	l.uses(&l.joins)
 	l.delegates = l.delegates || !l.thread.Main
 	id, itself := l.idOf(c), term.False
 	if !l.thread.Main || c.args[0].targets.Has(alias.OwnID) {
 		itself = term.Eq(id, l.ownID())
 	}
+	if p != forEver {
+		return l.tryJoin(c, id, itself, p)
+	}
 	detached := l.isDetached(id)
 	l.ifElse(term.Or(detached, itself), nothing, func() {
-		l.joining = append(l.joining, l.step(term.NonZero(term.Select(l.finished(), id))))
+		l.apartForDeadlockCheck(func() { l.awaitEnd(id) })
 		l.collect(c, id)
 	})
 	return value{typ: ctype.Int, bits: term.Ite(detached, integer(errInvalid).bits, choose(itself, errDeadlock, 0).bits)}
+}
+
+func (l *lowerer) tryJoin(c call, id, itself *term.Term, p patience) value {
+	attempt := func(failure int64) value {
+		ended := l.hold(value{typ: ctype.Bool, bits: term.Select(l.finished(), id)})
+		l.joining = append(l.joining, l.tail)
+		return l.failWith(failure, term.Not(l.truth(ended)), func() value { l.collect(c, id); return integer(0) })
+	}
+	if p == notAtAll {
+		return attempt(errBusy)
+	}
+	l.guard(term.And(l.truth(l.argument(c, 2)), l.isDeadline(c, 2)), "pthread_timedjoin_np needs a valid deadline")
+	return l.failWith(errInvalid, l.isDetached(id), func() value {
+		return l.failWith(errDeadlock, itself, func() value { return attempt(errTimedOut) })
+	})
+}
+
+// awaitEnd never ends for a value that names no thread. That is undefined, and no deadlock.
+func (l *lowerer) awaitEnd(id *term.Term) {
+	ended := term.NonZero(term.Select(l.finished(), id))
+	if l.options.Checks.Deadlock {
+		l.relyOn("each join names a thread")
+		blocked := term.And(term.NonZero(id), term.Ule(id, l.lastID()), term.Not(ended))
+		l.tellDeadlockCheck(&ir.Event{Kind: ir.Waits, Subject: id, Sync: ir.Sync{
+			Primitive: ir.Thread, Words: []ir.Word{{State: l.finished(), When: term.True, Index: id}}, Blocked: blocked, Self: l.ownID(), Child: l.childID(),
+		}})
+	}
+	l.joining = append(l.joining, l.step(ended))
 }
 
 func (l *lowerer) collect(c call, id *term.Term) {
@@ -144,49 +185,19 @@ func (l *lowerer) collect(c call, id *term.Term) {
 
 func (l *lowerer) once(c call) {
 	const running, done = 1, 2
-	state := l.lockOf(c, 0)
+	flag := l.lockAt(c, 0, ir.Once)
+	notRunning := func(s *term.Term) (when, next *term.Term) { return term.Ne(s, lockState(running)), lockState(running) }
 	var old *term.Term
-	l.transition(state, func(s *term.Term) (when, next *term.Term) {
-		old = s
-		return term.Ne(s, lockState(running)), term.Ite(term.NonZero(s), s, lockState(running))
+	l.await(flag, notRunning, func() {
+		l.atomically(func() {
+			old = l.get(flag.latch)
+			when, next := notRunning(old)
+			l.assume(when)
+			l.ifElse(term.NonZero(old), nothing, func() { l.change(flag, ir.Acquires, next) })
+		})
 	})
 	l.ifElse(term.NonZero(old), nothing, func() {
 		l.dispatch(l.argument(c, 1), func(callee *ctree.Symbol) { l.invoke(call{site: c.site, callee: callee}) })
-		l.store(state, integer(done))
+		l.change(flag, ir.Releases, lockState(done))
 	})
-}
-
-// attributeCall models the attributes of threads and locks. The state of a thread's says whether it starts detached.
-func (l *lowerer) attributeCall(c call, name string) (value, bool) {
-	const leastStack = 16384
-	is := func(n int64) *term.Term { return term.Eq(l.argumentAs(c, 1, ctype.Int).bits, integer(n).bits) }
-	switch name {
-	case "pthread_attr_init":
-		if l.tracksDetached() {
-			l.store(l.lockOf(c, 0), integer(0))
-		}
-	case "pthread_attr_setdetachstate":
-		if is(1) != term.False {
-			l.uses(&l.detaches)
-		}
-		valid := term.Or(is(0), is(1))
-		if l.tracksDetached() {
-			l.ifElse(valid, func() { l.store(l.lockOf(c, 0), fromCondition(is(1))) }, nothing)
-		}
-		return choose(valid, 0, errInvalid), true
-	case "pthread_attr_setscope":
-		return value{typ: ctype.Int, bits: term.Ite(is(0), integer(0).bits, choose(is(1), errNotSupported, errInvalid).bits)}, true
-	case "pthread_attr_setstacksize":
-		size := l.argumentAs(c, 1, l.unit.SizeT)
-		return choose(term.Ult(size.bits, constant(size.typ, leastStack).bits), errInvalid, 0), true
-	case "pthread_mutexattr_settype":
-		if is(0) != term.True {
-			l.refuseAt(c.site.Pos, "recursive and error-checking mutexes are not supported")
-		}
-	case "pthread_attr_destroy", "pthread_mutexattr_init", "pthread_mutexattr_destroy", "pthread_condattr_init", "pthread_condattr_destroy",
-		"pthread_rwlockattr_init", "pthread_rwlockattr_destroy":
-	default:
-		return value{}, false
-	}
-	return integer(0), true
 }

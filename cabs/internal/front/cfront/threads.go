@@ -38,6 +38,7 @@ func (l *lowerer) identity(name string, storage alias.Storage) *term.Term {
 func (l *lowerer) start() *ir.Node {
 	function := l.entryFunction()
 	root := l.frameFor(nil, function)
+	l.ending = endings{}
 	l.thread, l.call = l.threadAt(slot{frame: root}, l.options.Entry == ""), &activation{frame: root}
 	l.moveTo(function.Pos)
 	entry := l.emit(&ir.Node{Kind: ir.Branch})
@@ -50,8 +51,13 @@ func (l *lowerer) start() *ir.Node {
 		} else {
 			args = l.mainArguments(function)
 		}
-		l.inline(root, args)
+		result := l.inline(root, args)
 		l.moveTo(function.End)
+		if l.options.Entry != "" {
+			l.endThread(result)
+		} else {
+			l.runHandlers()
+		}
 	})
 	l.emit(&ir.Node{Kind: ir.End})
 	return entry
@@ -94,8 +100,9 @@ func (l *lowerer) takeID(variable *term.Term) {
 
 // newThread lowers the code of a thread apart from the graph, from an entry that is not yet placed.
 func (l *lowerer) newThread(entry *ir.Node, thread *alias.Thread, f *frame, at cpp.Pos, run func() value) {
-	saved, tail := l.context, l.tail
+	saved, tail, ending := l.context, l.tail, l.ending
 	l.uses(&l.concurrent)
+	l.ending = endings{}
 	l.context = context{thread: thread, call: &activation{frame: f}}
 	l.moveTo(at)
 	l.startAt(entry)
@@ -115,10 +122,18 @@ func (l *lowerer) newThread(entry *ir.Node, thread *alias.Thread, f *frame, at c
 	}
 	l.attempt(func() { l.endThread(run()) })
 	l.halt()
-	l.context, l.tail = saved, tail
+	l.context, l.tail, l.ending = saved, tail, ending
 }
 
+func (l *lowerer) spawn(entry *ir.Node) {
+	l.countThreadIn()
+	l.emit(&ir.Node{Kind: ir.Spawn, Child: entry})
+}
+
+// endThread is not for main's return, which ends the process.
 func (l *lowerer) endThread(result value) {
+	l.runDestructors()
+	l.exitIfLast()
 	var assigns []ir.Assign
 	set := func(array, bits *term.Term) {
 		assigns = append(assigns, ir.Assign{Var: array, Value: term.Store(array, l.ownID(), bits)})
@@ -134,6 +149,7 @@ func (l *lowerer) endThread(result value) {
 		set(l.finished(), term.Const(1, 1))
 		l.step(term.True, assigns...)
 	}
+	l.tellDeadlockCheck(&ir.Event{Kind: ir.Ends})
 	l.emit(&ir.Node{Kind: ir.End})
 	l.cut()
 }

@@ -122,25 +122,6 @@ const (
 	Guards                 // what is modelled: its failure is a refusal, and no verdict
 )
 
-// Event is something that changes no variable, and that a trace needs in order to explain itself.
-type Event struct {
-	Kind EventKind
-	// Subject may read variables that no other term does.
-	Subject *term.Term
-}
-
-// EventKind says what happens to an event's subject.
-type EventKind uint8
-
-// The kinds of events. The subject is the address of a condition variable, unless the comment says otherwise.
-const (
-	Sleeps EventKind = iota
-	Wakes
-	Signals
-	Broadcasts
-	FailsToSwap // the condition that the values were equal
-)
-
 // Assign gives a variable a value. An array is assigned whole, by term.Store.
 type Assign struct {
 	Var   *term.Term
@@ -229,7 +210,7 @@ func (p *Program) Index(declared []*Var) {
 		p.Nodes = append(p.Nodes, n)
 		terms = append(terms, n.Terms()...)
 		if n.Event != nil && p.Source == nil {
-			terms = append(terms, n.Event.Subject)
+			terms = append(terms, n.Event.Terms()...)
 		}
 		for _, a := range n.Assigns {
 			terms = append(terms, a.Var)

@@ -31,7 +31,9 @@ type Trace struct {
 	Steps     []Step     // the last is that assertion
 	Purpose   ir.Purpose // and why it is there
 	Violation ir.Violation
-	Race      *Race // if that is the violation
+	// One of these is there if it is the violation.
+	Race     *Race
+	Deadlock Deadlock
 }
 
 // Step is a statement, or the part of it that a thread runs without interruption.

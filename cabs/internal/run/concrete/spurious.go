@@ -24,6 +24,9 @@ func (all conditions) remark(thread int, kind ir.EventKind, subject uint64) stri
 		}
 		return ""
 	}
+	if kind > ir.FailsToSwap {
+		return ""
+	}
 	if all[subject] == nil {
 		all[subject] = &condition{}
 	}
@@ -37,7 +40,7 @@ func (all conditions) remark(thread int, kind ir.EventKind, subject uint64) stri
 		for _, sleeper := range c.sleepers {
 			c.signals = slices.Insert(c.signals, 0, []int{sleeper})
 		}
-	default:
+	case ir.Wakes:
 		i := slices.IndexFunc(c.signals, func(to []int) bool { return slices.Contains(to, thread) })
 		c.forget(thread)
 		if i < 0 {

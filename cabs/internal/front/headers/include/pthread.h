@@ -114,7 +114,10 @@ int pthread_rwlock_clockrdlock(pthread_rwlock_t *, clockid_t, const struct times
 int pthread_rwlock_clockwrlock(pthread_rwlock_t *, clockid_t, const struct timespec *);
 #endif
 
-#pragma sapa unsupported pthread_cleanup_pop pthread_cleanup_push
+#define pthread_cleanup_push(routine, arg) \
+    do { void __push_cleanup(void (*)(void *), void *), __pop_cleanup(int); __push_cleanup(routine, arg); do {
+#define pthread_cleanup_pop(execute) ; } while (0); __pop_cleanup(execute); } while (0)
+
 #ifdef __USE_GNU
 #pragma sapa unsupported PTHREAD_ATTR_NO_SIGMASK_NP PTHREAD_RWLOCK_WRITER_NONRECURSIVE_INITIALIZER_NP
 #pragma sapa unsupported pthread_cleanup_pop_restore_np pthread_cleanup_push_defer_np

@@ -1,0 +1,45 @@
+package cfront
+
+import (
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// The models say what they do in events. Package deadlock turns those into an assertion.
+
+func (l *lowerer) eventOn(k lock, kind ir.EventKind) *ir.Event {
+	e := &ir.Event{Kind: kind, Subject: k.object.ref.Address()}
+	if l.options.Checks.Deadlock {
+		e.Primitive = k.primitive
+		own := l.cases(k.object).Cases
+		for i, c := range l.casesOf(k.latch) {
+			e.Words = append(e.Words, ir.Word{State: c.Cell.Var.Term, When: c.When, Index: c.Index, Object: own[i].Cell.Var})
+		}
+	}
+	return e
+}
+
+// tellDeadlockCheck emits an event that nothing else cares about.
+func (l *lowerer) tellDeadlockCheck(e *ir.Event) {
+	if l.options.Checks.Deadlock {
+		l.step(term.True).Event = e
+	}
+}
+
+// change writes the state of a lock in a step that says why, so that all other writes stand out.
+func (l *lowerer) change(k lock, kind ir.EventKind, state *term.Term) {
+	before := l.tail
+	l.set(k.latch, state)
+	if l.options.Checks.Deadlock && l.tail != before && l.tail.Kind == ir.Step {
+		l.tail.Event = l.eventOn(k, kind)
+	}
+}
+
+// apartForDeadlockCheck lowers what may wait outside the one step of a statement, since a thread that is blocked must stand somewhere.
+func (l *lowerer) apartForDeadlockCheck(lower func()) {
+	if l.options.Checks.Deadlock {
+		l.indivisible(func() { l.unbracketed(lower) })
+	} else {
+		lower()
+	}
+}

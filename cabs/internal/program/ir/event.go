@@ -1,0 +1,83 @@
+package ir
+
+import "bboom/cabs/internal/logic/term"
+
+// Event is what a Step means to the thread library, which a trace needs in order to explain itself.
+// Its terms speak of the state before the Step, and may read variables that no other term does.
+type Event struct {
+	Kind EventKind
+	// Subject is the address of the library's object, unless the kind says otherwise.
+	Subject *term.Term
+	Sync
+}
+
+// EventKind says what happens to an event's subject.
+type EventKind uint8
+
+// The kinds of events. Those from Waits on are there only if deadlocks are checked.
+const (
+	// Sleeps joins the threads that wait to be woken. It ends an atomic section, after which the thread may wake at any time.
+	Sleeps EventKind = iota
+	Wakes
+	Signals
+	Broadcasts
+	FailsToSwap // the subject is the condition that the values were equal
+	Waits       // the next thing that the thread does is to wait for some state of the subject
+	Acquires
+	Releases
+	Ends // the thread is over, and the process goes on; there is no subject
+)
+
+// Sync is what an event says to the check for deadlocks. It is zero without that check.
+type Sync struct {
+	Primitive Primitive
+	// Words are the places where the subject's state may lie.
+	Words []Word
+	// Blocked is the condition under which a thread that Waits cannot go on. Of Sleeps, it is False if there is a deadline.
+	Blocked *term.Term
+	// Of a wait for a Thread, whose id is the subject: the locals that have a thread's own id, and that of its next child.
+	Self, Child *term.Term
+}
+
+// Word is a variable, or an element of one, that has the state of a subject if a condition holds.
+type Word struct {
+	State, When *term.Term
+	Index       *term.Term // nil unless State is an array
+	// Object only names the subject. It need not be among a program's Vars.
+	Object *Var
+}
+
+// Primitive is a kind of thing that a thread can wait for.
+type Primitive string
+
+// The primitives, as a trace calls them.
+const (
+	Mutex     Primitive = "mutex"
+	SpinLock  Primitive = "spin lock"
+	RWLock    Primitive = "read-write lock"
+	Once      Primitive = "once flag"
+	Semaphore Primitive = "semaphore"
+	Barrier   Primitive = "barrier"
+	Condition Primitive = "condition variable"
+	Thread    Primitive = "thread"
+)
+
+// IsLock reports whether those who wait for the primitive wait for a thread that holds it.
+func (p Primitive) IsLock() bool { return p == Mutex || p == SpinLock || p == RWLock || p == Once }
+
+// Terms returns what an event reads.
+func (e *Event) Terms() (terms []*term.Term) {
+	parts := []*term.Term{e.Subject, e.Blocked, e.Self, e.Child}
+	for _, w := range e.Words {
+		parts = append(parts, w.State, w.When, w.Index)
+	}
+	for _, t := range parts {
+		if t != nil {
+			terms = append(terms, t)
+		}
+	}
+	return terms
+}
+
+// Does reports whether a node has an event of a kind.
+func (n *Node) Does(kind EventKind) bool { return n.Event != nil && n.Event.Kind == kind }
