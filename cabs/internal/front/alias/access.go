@@ -94,6 +94,7 @@ type Case struct {
 	When  *term.Term // no two cases hold together, unless both are pieces
 	Index *term.Term // nil unless the cell is an array
 	Piece *Piece     // nil if the access matches the cell
+	Block *term.Term // the part of Index that says which block is meant; nil unless the object has many
 }
 
 // Access is what an lvalue may stand for.
@@ -126,9 +127,7 @@ func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
 	for _, t := range targets {
 		o := t.Object
 		if o.Storage == Automatic && by != nil && o.Owner != by {
-			if err := m.escape(o); err != nil {
-				return Access{}, err
-			}
+			m.Share(o)
 		}
 		allowed := r.InRange()
 		if len(targets) > 1 {
@@ -137,7 +136,7 @@ func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
 				allowed = term.And(allowed, o.owns(r.Pointer))
 			}
 		}
-		one := t.access(r, shape, allowed)
+		one := m.access(t, r, shape, allowed)
 		all.Cases, all.Puns = append(all.Cases, one.Cases...), append(all.Puns, one.Puns...)
 	}
 	return all, nil

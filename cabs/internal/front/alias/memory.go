@@ -10,8 +10,7 @@
 package alias
 
 import (
-	"errors"
-	"fmt"
+	"slices"
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
@@ -27,6 +26,7 @@ const (
 	Automatic
 	Literal // a string, which nobody may write
 	Code    // a function
+	Heap    // what one call of malloc or its kin gives
 )
 
 // Thread stands for all the threads that start at one place.
@@ -34,7 +34,7 @@ type Thread struct {
 	Main bool // there is just one, the first
 }
 
-// Object is a C variable, literal or function.
+// Object is a C variable, literal or function, or the blocks of one allocation.
 type Object struct {
 	Name    string
 	Size    int64
@@ -44,11 +44,16 @@ type Object struct {
 	// ReadOnly is whether a write would crash the program.
 	ReadOnly bool
 
+	// Block is nil unless the object is on the heap, or is a local of which other threads can reach several copies.
+	Block *Block
+
 	Address uint64 // zero until the object is exposed
+	region  region
+	ghosts  []*Cell
 	serial  int
 	escaped bool
-	margin  uint64 // of its region, on each side
-	mingled bool   // some access may be to it or to another object
+	handed  bool // to a new thread, as its argument
+	mingled bool // some access may be to it or to another object
 }
 
 // Shared reports whether all threads see the same object.
@@ -59,15 +64,16 @@ type Memory struct {
 	addressSpace
 	objects []*Object
 	cells   map[*term.Term]*Cell
-	exposed []ir.Object
-	free    uint64
-	changed bool
+	blocks  []*Object
+	// Variables get addresses from free upwards, and blocks lie from top upwards.
+	free, top uint64
+	changed   bool
 }
 
 // NewMemory returns an empty memory with pointers of 32 or 64 bits.
 func NewMemory(pointerWidth int) *Memory {
 	space := spaces[pointerWidth]
-	return &Memory{addressSpace: space, free: space.first, cells: map[*term.Term]*Cell{}}
+	return &Memory{addressSpace: space, free: space.first, top: space.end, cells: map[*term.Term]*Cell{}}
 }
 
 // CellOf returns the cell that a variable stands for, or nil.
@@ -78,13 +84,17 @@ func (m *Memory) Add(o *Object) {
 	o.serial = len(m.objects)
 	m.objects = append(m.objects, o)
 	for _, c := range o.Cells {
-		c.Object, c.Var.Class, m.cells[c.Var.Term] = o, ir.Local, c
-		if o.Shared() {
-			c.Var.Class = ir.Shared
-		}
+		m.adopt(o, c)
 	}
 	// Code that was lowered earlier may have had to initialise the object.
 	m.changed = m.changed || o.Storage == ThreadLocal
+}
+
+func (m *Memory) adopt(o *Object, c *Cell) {
+	c.Object, c.Var.Class, m.cells[c.Var.Term] = o, ir.Local, c
+	if o.Shared() {
+		c.Var.Class = ir.Shared
+	}
 }
 
 // Objects returns all objects, oldest first.
@@ -110,36 +120,38 @@ func (m *Memory) Record(c *Cell, targets Set) error {
 		}
 		c.holds, m.changed = joined, true
 	}
-	if c.Object.Shared() {
+	switch {
+	case c.Object.Shared():
+		for _, t := range targets.targets {
+			m.Share(t.Object)
+		}
+	case c.Object.handed:
 		return m.Publish(targets)
 	}
 	return nil
 }
 
-// Publish notes that other threads can reach some targets.
+// Publish notes that a new thread gets a pointer to some targets.
+// A block is not shared for that alone, since its parent may be done with it.
 func (m *Memory) Publish(targets Set) error {
 	for _, t := range targets.targets {
-		if err := m.escape(t.Object); err != nil {
-			return err
+		if o := t.Object; o.Storage == Heap {
+			m.changed, o.handed = m.changed || !o.handed, true
+		} else {
+			m.Share(o)
 		}
 	}
 	return nil
 }
 
-// ErrEscape is the restriction of Section 3 of the paper.
-var ErrEscape = errors.New("only the locals of main may be shared with other threads")
-
-func (m *Memory) escape(o *Object) error {
-	switch {
-	case o.Shared() || o.Storage == Code:
-		return nil
-	case o.Storage == ThreadLocal || !o.Owner.Main:
-		return fmt.Errorf("the address of %s escapes from its thread: %w", o.Name, ErrEscape)
+// Share notes that several threads can reach an object.
+func (m *Memory) Share(o *Object) {
+	if o.Shared() || o.Storage == Code {
+		return
 	}
-	// What the object points to escapes in the next pass, when it is stored again.
+	// What the object points to is shared in the next pass, when it is stored again.
 	o.escaped, m.changed = true, true
-	for _, c := range o.Cells {
+	for _, c := range slices.Concat(o.Cells, o.ghosts) {
 		c.Var.Class = ir.Shared
 	}
-	return nil
 }

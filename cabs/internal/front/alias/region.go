@@ -1,7 +1,7 @@
 package alias
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -13,27 +13,54 @@ import (
 type addressSpace struct {
 	width              int
 	first, end, margin uint64
+	// heap is where blocks begin, and largestShare the most that one object's may take up.
+	heap, largestShare uint64
 }
+
+// region is the addresses that a pointer made from one object's may have.
+type region struct{ start, size uint64 }
 
 // With 64 bits, no index of 32 bits into small elements can cross a margin.
 var spaces = map[int]addressSpace{
-	32: {width: 32, first: 0x6a5a0000, end: 0xf0000000, margin: 1 << 16},
-	64: {width: 64, first: 0x6a5a << 48, end: 1 << 63, margin: 1 << 43},
+	32: {width: 32, first: 0x6a5a0000, end: 0xf0000000, margin: 1 << 16, heap: 0x90000000, largestShare: 1 << 31},
+	64: {width: 64, first: 0x6a5a << 48, end: 1 << 63, margin: 1 << 43, heap: 0x7a5a << 48, largestShare: 1 << 45},
 }
 
-// Exposed returns the objects that have an address, in its order.
-func (m *Memory) Exposed() []ir.Object { return m.exposed }
+// Exposed returns the objects that have an address, in its order, and tells the arrays over blocks where those lie.
+func (m *Memory) Exposed() (exposed []ir.Object) {
+	for _, o := range m.objects {
+		if o.Address == 0 {
+			continue
+		}
+		described := ir.Object{Name: o.Name, Address: o.Address, Size: uint64(o.Size)}
+		if o.Many() && o.Block.Slots > 0 {
+			described.Blocks = &ir.Blocks{First: o.Address, Stride: o.Block.Stride, Slots: o.Block.Slots, PointerWidth: m.width}
+		}
+		for _, v := range o.Variables() {
+			if v.Term.Sort().Array {
+				v.Blocks = described.Blocks
+			}
+		}
+		exposed = append(exposed, described)
+	}
+	slices.SortFunc(exposed, func(a, b ir.Object) int { return cmp.Compare(a.Address, b.Address) })
+	return exposed
+}
 
 // Expose returns the address of an object.
 func (m *Memory) Expose(o *Object) (*term.Term, error) {
 	if o.Address == 0 {
 		margin := (uint64(o.Size)/m.margin + 1) * m.margin
 		if 3*margin > m.end-m.free {
-			return nil, fmt.Errorf("%s does not fit in the address space", o.Name)
+			return nil, errNoRoom(o)
 		}
-		o.Address, o.margin = m.free+margin, margin
+		o.Address, o.region = m.free+margin, region{m.free, 3 * margin}
 		m.free, m.changed = m.free+3*margin, true
-		m.exposed = append(m.exposed, ir.Object{Name: o.Name, Address: o.Address, Size: uint64(o.Size)})
+		if m.free > m.top {
+			if err := m.placeBlocks(); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return term.Const(m.width, o.Address), nil
 }
@@ -50,7 +77,7 @@ func within(address *term.Term, start, size uint64) *term.Term {
 
 // owns returns the condition that a pointer was made from the object's address.
 func (o *Object) owns(pointer *term.Term) *term.Term {
-	return within(pointer, o.Address-o.margin, 3*o.margin)
+	return within(pointer, o.region.start, o.region.size)
 }
 
 // Owned returns the condition that a pointer was made from one of the objects in s.
@@ -86,12 +113,19 @@ func magnitude(t *term.Term) float64 {
 // Advance adds bytes to a pointer. If that could pass it off as one to another object, it becomes invalid instead.
 func (m *Memory) Advance(pointer *term.Term, targets Set, bytes *term.Term) *term.Term {
 	sum := term.Add(pointer, bytes)
-	if !m.far(bytes) || !slices.ContainsFunc(targets.targets, func(t Target) bool { return t.Object.mingled }) {
-		return sum
-	}
 	stays := term.True
+	mayStray := m.far(bytes) && slices.ContainsFunc(targets.targets, func(t Target) bool { return t.Object.mingled })
 	for _, t := range targets.targets {
-		stays = term.And(stays, term.Implies(t.Object.owns(pointer), t.Object.owns(sum)))
+		o := t.Object
+		if !bytes.IsConst() || t.offsets.stride != 0 {
+			m.roam(o)
+		}
+		if mayStray {
+			stays = term.And(stays, term.Implies(o.owns(pointer), o.owns(sum)))
+		}
+		if o.Many() && o.Block.Checked && !bytes.IsConst() {
+			stays = term.And(stays, term.Implies(o.owns(pointer), term.Eq(o.slotOf(pointer), o.slotOf(sum))))
+		}
 	}
 	return term.Ite(stays, sum, term.Const(m.width, m.first/2))
 }

@@ -38,6 +38,7 @@ func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 			access.Cases[i].When = term.And(c.When, term.Ult(c.Index, term.Mul(length, indexOf(perElement))))
 		}
 	}
+	l.checkAlive(p, access)
 	valid := access.Valid()
 	l.check(ir.Bounds, p.ref.InRange(), "array index out of bounds")
 	if p.ref.Object == nil {
@@ -138,6 +139,7 @@ func (l *lowerer) read(p lvalue, held bool) value {
 	}
 	bits, plain := l.assemble(access, bits.Width(), bits), bits
 	v.bits = bits
+	l.suggestType(v)
 	if !l.pure && (held || bits != plain || p.ref.Object == nil || len(p.ref.Subscripts) > 0 || l.noticeable(access)) {
 		source := ""
 		if len(access.Cases) == 1 {
@@ -230,10 +232,13 @@ func (l *lowerer) overwrite(p lvalue, v value) {
 	})
 }
 
-// setWhole gives all of some variables a value in one step: zero, or any.
+// setWhole gives all of some variables a value in one step: zero, or any. One with several blocks has it from begin.
 func (l *lowerer) setWhole(valueOf func(*ir.Var) *term.Term, variables ...*variable) {
 	var assigns []ir.Assign
 	for _, v := range variables {
+		if v.object.Many() {
+			continue
+		}
 		for _, c := range v.object.Cells {
 			assigns = append(assigns, ir.Assign{Var: c.Var.Term, Value: valueOf(c.Var)})
 		}

@@ -64,6 +64,9 @@ func (l *lowerer) copyLocals(s *ctree.Stmt, child *alias.Thread) map[*ctree.Symb
 }
 
 func (l *lowerer) copyObject(to, from *alias.Object) {
+	if from.Many() {
+		l.refuse("%s is shared with other threads, and cannot be copied for a new one", from.Name)
+	}
 	var assigns []ir.Assign
 	for i, c := range from.Cells {
 		l.must(l.memory.Record(to.Cells[i], c.Holds()))

@@ -127,7 +127,7 @@ func (l *lowerer) frameFor(site *ctree.Expr, function *ctree.Symbol) *frame {
 				l.refuseAt(site.Pos, "calls are nested more than %d deep", maxCallDepth)
 			}
 		}
-		l.frames[key] = &frame{caller: key.frame, function: function}
+		l.frames[key] = &frame{caller: key.frame, function: function, line: l.place.Line}
 	}
 	return l.frames[key]
 }
@@ -139,9 +139,11 @@ func (l *lowerer) inline(f *frame, args []value) value {
 	l.call, l.inlined[function] = l.activate(f, &result), true
 	l.bind(function, args)
 	body := func() {
-		l.statement(function.Body)
-		l.moveTo(function.End)
-		l.attempt(func() { l.giveResult(nil) })
+		l.block(function.Body, func() {
+			l.moveTo(function.End)
+			l.attempt(func() { l.giveResult(nil) })
+			l.endCall()
+		})
 		l.leave()
 	}
 	l.unbracketed(func() {
@@ -166,6 +168,7 @@ func (l *lowerer) bind(function *ctree.Symbol, args []value) {
 		if i < len(args) {
 			arg = args[i]
 		}
+		l.begin(v, zeroed)
 		l.store(v.lvalue(), l.receive(arg, v.typ.Unqualified()))
 		l.call.scope = append(l.call.scope, v)
 	}

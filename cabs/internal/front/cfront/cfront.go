@@ -107,6 +107,7 @@ type lowerer struct {
 	options Options
 	memory  *alias.Memory
 	symbols
+	heap
 	features
 	threadLibrary
 	stale bool // this pass has learnt something, besides what memory knows
@@ -159,7 +160,7 @@ type context struct {
 
 func newLowerer(unit *cparse.Unit, options Options) *lowerer {
 	return &lowerer{
-		unit: unit, options: options, memory: alias.NewMemory(unit.VoidPointer.Width), symbols: newSymbols(),
+		unit: unit, options: options, memory: alias.NewMemory(unit.VoidPointer.Width), symbols: newSymbols(), heap: newHeap(),
 		features: features{concurrent: options.Entry != ""}, places: map[cpp.Pos]ir.Place{},
 	}
 }
@@ -179,7 +180,9 @@ func (l *lowerer) settle() *ir.Node {
 		l.pass = pass{graph: newGraph(), threads: map[*ctree.Symbol]*ir.Node{}, inlined: map[*ctree.Symbol]bool{}}
 		l.stale = false
 		entry := l.start()
-		if l.memory.Settled() && !l.stale {
+		settled := l.memory.Settled()
+		l.review(entry, settled)
+		if l.memory.Settled() && settled && !l.stale {
 			return entry
 		}
 	}

@@ -44,9 +44,7 @@ func (l *lowerer) finish(entry *ir.Node) *ir.Program {
 	l.assess(p, f.checked)
 	var declared []*ir.Var
 	for _, o := range l.memory.Objects() {
-		for _, c := range o.Cells {
-			declared = append(declared, c.Var)
-		}
+		declared = append(declared, o.Variables()...)
 	}
 	p.Index(append(declared, l.temps...))
 	return p

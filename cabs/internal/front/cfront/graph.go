@@ -33,6 +33,8 @@ type note struct {
 	declared int  // what it adds to the depth of the sections that the program asked for
 	// checks has the assertions that count as checked if the node is reached.
 	checks  []ir.Place
+	uses    *term.Term // a pointer that is dereferenced or freed here
+	begins  *variable  // a local whose life does
 	refusal *text.Error
 	warning *warning
 }

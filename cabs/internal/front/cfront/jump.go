@@ -38,10 +38,17 @@ func (l *lowerer) target(label *ctree.Label) *target {
 
 // enter jumps from a scope to a label. Variables whose declarations it passes over have any value.
 func (l *lowerer) enter(from []*variable, to landing) {
-	l.setWhole(l.anyValue, slices.DeleteFunc(slices.Clone(to.scope), func(v *variable) bool {
-		return slices.Contains(from, v)
-	})...)
+	l.endScope(from, to.scope)
+	skipped := without(to.scope, from)
+	for _, v := range skipped {
+		l.attempt(func() { l.begin(v, garbage) })
+	}
+	l.setWhole(l.anyValue, skipped...)
 	l.jump(to.node)
+}
+
+func without(all, some []*variable) []*variable {
+	return slices.DeleteFunc(slices.Clone(all), func(v *variable) bool { return slices.Contains(some, v) })
 }
 
 func (l *lowerer) labelled(s *ctree.Stmt) {
@@ -78,23 +85,27 @@ func (l *lowerer) leave() {
 
 func (l *lowerer) jumpStatement(s *ctree.Stmt) {
 	l.moveTo(s.Pos)
-	to := l.call.exit
 	switch s.Kind {
 	case ctree.Goto:
 		l.gotoLabel(l.target(s.Label))
-		return
 	case ctree.Break:
-		to = l.call.breaks
+		l.leaveFor(s, l.call.breaks)
 	case ctree.Continue:
-		to = l.call.resume
+		l.leaveFor(s, l.call.resume)
 	default:
 		l.full(s.Pos, alone(s.Expr), func() { l.giveResult(s.Expr) })
+		l.endCall()
+		l.jump(l.call.exit)
 	}
-	if to == nil {
+}
+
+func (l *lowerer) leaveFor(s *ctree.Stmt, to landing) {
+	if to.node == nil {
 		l.unsupported(s.Pos, "there is no loop or switch to leave in this thread")
-		to = l.call.exit
+		to.node = l.call.exit
 	}
-	l.jump(to)
+	l.endScope(l.call.scope, to.scope)
+	l.jump(to.node)
 }
 
 func (l *lowerer) gotoLabel(t *target) {

@@ -17,7 +17,7 @@ var idle = text.WordSet(`sleep usleep sched_yield pthread_yield thrd_yield srand
 
 // unmodelled gives, for each feature that a function without a body cannot stand in for, its functions.
 var unmodelled = map[string]map[string]bool{
-	"the heap":                 text.WordSet("malloc calloc realloc reallocarray free alloca aligned_alloc memalign valloc posix_memalign strdup strndup mmap"),
+	"allocating this way":      text.WordSet("strdup strndup mmap sbrk malloc_usable_size"),
 	"a jump between functions": text.WordSet("setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp getcontext setcontext swapcontext"),
 	"a second process":         text.WordSet("fork vfork clone daemon"),
 	"cancelling a thread":      text.WordSet("pthread_cancel pthread_kill"),
@@ -50,7 +50,7 @@ func (l *lowerer) libraryCall(c call) value {
 	if idle[name] {
 		return integer(0)
 	}
-	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.mathCall, l.threadLibraryCall, l.atomicCall); ok {
+	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.heapCall, l.mathCall, l.threadLibraryCall, l.atomicCall); ok {
 		return v
 	}
 	for _, prefix := range modelledFamilies {

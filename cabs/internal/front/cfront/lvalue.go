@@ -31,10 +31,13 @@ func (l *lowerer) member(whole lvalue, f *ctype.Field) lvalue {
 }
 
 func (l *lowerer) element(array lvalue, index *term.Term) lvalue {
-	if array.field != nil && array.typ.Length <= 0 {
-		l.refuse("flexible array members are not supported")
-	}
 	d := alias.Dimension{Stride: l.stride(array.typ.Elem), Count: lengthOf(array.typ)}
+	if array.field != nil && array.typ.Length <= 0 {
+		if array.ref.Object != nil {
+			l.refuse("the flexible array member of a declared variable is not supported")
+		}
+		d.Count = maxElements
+	}
 	if d.Count == 0 {
 		l.refuse("an array of no elements is not supported")
 	}
@@ -76,6 +79,7 @@ func (l *lowerer) lvalue(e *ctree.Expr) lvalue {
 	case ctree.Literal:
 		v := l.lookUp(e.Symbol)
 		if e.Symbol.Class == ctree.Automatic {
+			l.beginLiteral(v)
 			l.initialise(v, e.Symbol.Init)
 		}
 		return v.lvalue()

@@ -41,12 +41,9 @@ func (l *lowerer) accessTo(c *alias.Cell, when *term.Term, part ir.Extent, d dir
 	return []ir.Access{{Var: c.Var, When: when, Extent: part, Writes: d == writing, Atomic: l.atomicOperand}}
 }
 
-// accessToAll describes an access to all of an object, made if a condition holds.
-func (l *lowerer) accessToAll(o *alias.Object, when *term.Term, d direction) (accesses []ir.Access) {
-	for _, c := range o.Cells {
-		accesses = append(accesses, l.accessTo(c, when, ir.Extent{}, d)...)
-	}
-	return accesses
+// accessToAll describes an access to all of a variable, or to the thread's latest block of it, made if a condition holds.
+func (l *lowerer) accessToAll(o *alias.Object, when *term.Term, d direction) []ir.Access {
+	return l.accessToBlock(o, l.variableAt[o].latest, when, d)
 }
 
 // announce emits a step that only makes some accesses. It goes just before the steps that have their effect, if any do.

@@ -14,9 +14,10 @@ import (
 // activation is the state of lowering one function's body.
 type activation struct {
 	frame          *frame
+	caller         *activation
 	result         *value
 	exit           *ir.Node
-	breaks, resume *ir.Node
+	breaks, resume landing
 	scope          []*variable // the automatic variables declared so far, in open blocks
 	*jumps
 	cases *[]switchCase
@@ -25,7 +26,7 @@ type activation struct {
 }
 
 func (l *lowerer) activate(f *frame, result *value) *activation {
-	return &activation{frame: f, result: result, exit: l.newLabel(), jumps: &jumps{targets: map[*ctree.Label]*target{}}}
+	return &activation{frame: f, caller: l.call, result: result, exit: l.newLabel(), jumps: &jumps{targets: map[*ctree.Label]*target{}}}
 }
 
 func (l *lowerer) moveTo(at cpp.Pos) {
@@ -93,6 +94,9 @@ func (l *lowerer) block(b *ctree.Stmt, last func()) {
 		l.statement(s)
 	}
 	last()
+	if b != l.call.frame.function.Body {
+		l.endScope(l.call.scope, scope)
+	}
 	l.call.scope = scope
 }
 
@@ -117,7 +121,8 @@ func (l *lowerer) statementExpression(e *ctree.Expr) value {
 func (l *lowerer) declare(s *ctree.Symbol) {
 	v := l.lookUp(s)
 	l.call.scope = append(slices.Clip(l.call.scope), v)
-	if s.Type.Extent != nil && (l.options.Checks.Bounds || l.options.Checks.Pointers) {
+	l.begin(v, startsAs(s.Init))
+	if s.Type.Extent != nil && l.checksBounds() && !v.object.Many() {
 		l.limit(v.object, l.extent(s.Type.Extent))
 	}
 	mentioned := false
@@ -162,7 +167,7 @@ func (l *lowerer) loop(s *ctree.Stmt) {
 		l.fork(l.truth(l.fullValue(s.Expr)), body, done)
 	}
 	l.arrive(body)
-	l.call.breaks, l.call.resume = done, resume
+	l.call.breaks, l.call.resume = landing{done, outer.scope}, landing{resume, outer.scope}
 	l.statement(s.Body[0])
 	l.call.breaks, l.call.resume = outer.breaks, outer.resume
 	l.arrive(resume)
@@ -185,7 +190,7 @@ func (l *lowerer) switchStatement(s *ctree.Stmt) {
 	dispatch, place, outer := l.emit(&ir.Node{Kind: ir.Branch}), l.place, *l.call
 	var cases []switchCase
 	done := l.newLabel()
-	l.call.breaks, l.call.cases = done, &cases
+	l.call.breaks, l.call.cases = landing{done, outer.scope}, &cases
 	l.cut()
 	l.statement(s.Body[0])
 	l.jump(done)

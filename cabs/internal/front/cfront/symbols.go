@@ -51,15 +51,22 @@ type variable struct {
 	frame  *frame // nil at file scope
 	// pointers has the cells of a pointer type.
 	pointers []*alias.Cell
-	refusal  *refusal // of a static initialiser
+	refusal  *refusal // of a static initialiser, or of the layout of its blocks
+	life
 }
 
-func (v *variable) lvalue() lvalue { return lvalue{typ: v.typ, ref: alias.Ref{Object: v.object}} }
+func (v *variable) lvalue() lvalue {
+	if v.object.Many() {
+		return lvalue{typ: v.typ, ref: alias.Ref{Pointer: v.latest, Targets: alias.To(v.object)}}
+	}
+	return lvalue{typ: v.typ, ref: alias.Ref{Object: v.object}}
+}
 
 // frame is one inlined copy of a function.
 type frame struct {
 	caller   *frame
 	function *ctree.Symbol
+	line     int // of the call
 }
 
 // slot is a piece of the program within one inlined copy.
@@ -123,6 +130,7 @@ func (l *lowerer) local(key slot, name string, t *ctype.Type) *variable {
 	if l.named[key] == nil {
 		l.named[key] = l.newVariable(name, t, alias.Automatic, l.call.frame)
 	}
+	l.needLayout(l.named[key])
 	return l.named[key]
 }
 
@@ -136,7 +144,7 @@ func (l *lowerer) newVariable(name string, t *ctype.Type, storage alias.Storage,
 	// A temporary of this pass may have the same name.
 	l.stale = l.stale || strings.Contains(name, "$")
 	l.memory.Add(o)
-	l.variables = append(l.variables, v)
+	l.variables, l.variableAt[o] = append(l.variables, v), v
 	return v
 }
 

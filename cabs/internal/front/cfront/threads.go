@@ -44,6 +44,7 @@ func (l *lowerer) start() *ir.Node {
 	entry := l.emit(&ir.Node{Kind: ir.Branch})
 	l.attempt(func() {
 		l.needUsable(function)
+		l.enterThread()
 		l.startExternals()
 		var args []value
 		if l.options.Entry != "" {
@@ -112,7 +113,7 @@ func (l *lowerer) newThread(entry *ir.Node, thread *alias.Thread, f *frame, at c
 	}
 	for _, o := range l.memory.Objects() {
 		for _, c := range o.Cells {
-			if o.Storage == alias.ThreadLocal {
+			if o.Storage == alias.ThreadLocal && !o.Many() {
 				resets = append(resets, ir.Assign{Var: c.Var.Term, Value: c.Var.Init})
 			}
 		}
@@ -120,7 +121,10 @@ func (l *lowerer) newThread(entry *ir.Node, thread *alias.Thread, f *frame, at c
 	if resets != nil {
 		l.step(term.True, resets...)
 	}
-	l.attempt(func() { l.endThread(run()) })
+	l.attempt(func() {
+		l.enterThread()
+		l.endThread(run())
+	})
 	l.halt()
 	l.context, l.tail, l.ending = saved, tail, ending
 }
@@ -134,6 +138,7 @@ func (l *lowerer) spawn(entry *ir.Node) {
 func (l *lowerer) endThread(result value) {
 	l.runDestructors()
 	l.exitIfLast()
+	l.leaveThread()
 	var assigns []ir.Assign
 	set := func(array, bits *term.Term) {
 		assigns = append(assigns, ir.Assign{Var: array, Value: term.Store(array, l.ownID(), bits)})

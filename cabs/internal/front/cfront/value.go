@@ -98,7 +98,9 @@ func (l *lowerer) convert(v value, to *ctype.Type) value {
 	if to.Width < v.typ.Width || v.targets.IsAddress() && v.typ.Width < intWidth { // a part of an address
 		l.observe(v)
 	}
-	return value{typ: to, bits: term.Resize(v.bits, to.Width, signed), targets: v.targets}
+	v = value{typ: to, bits: term.Resize(v.bits, to.Width, signed), targets: v.targets}
+	l.suggestType(v)
+	return v
 }
 
 // receive takes an argument or a result as the type that the other side of a call gives it.

@@ -65,6 +65,8 @@ type Var struct {
 	Label string
 	// Extents are the dimensions of an array, which is stored row by row.
 	Extents []uint64
+	// Blocks is nil unless the variable is an array over the blocks of an object. Extents are then those of one block.
+	Blocks *Blocks
 	// Inexact, unless it is empty, names what an Input stands in for. A failure that rests on it may be invented.
 	Inexact string
 }
@@ -144,12 +146,6 @@ func (p Place) String() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, 
 // Errorf returns an error at the place.
 func (p Place) Errorf(format string, args ...any) *text.Error {
 	return &text.Error{File: p.File, Pos: text.Pos{Line: p.Line, Column: p.Col}, Message: fmt.Sprintf(format, args...), Source: p.Source}
-}
-
-// Object is a C variable or function whose address is taken.
-type Object struct {
-	Name          string
-	Address, Size uint64
 }
 
 // Terms returns the terms that n reads.

@@ -2,7 +2,6 @@ package ir
 
 import (
 	"fmt"
-	"sort"
 	"strings"
 
 	"bboom/cabs/internal/logic/term"
@@ -16,19 +15,6 @@ func (p *Program) Format(t *term.Term) string {
 		}
 		return p.NameAddress(t.Uint())
 	}}.Print(t)
-}
-
-// NameAddress returns a text such as &x for an address within an object.
-func (p *Program) NameAddress(address uint64) (string, bool) {
-	i := sort.Search(len(p.Objects), func(i int) bool { return p.Objects[i].Address > address }) - 1
-	if i < 0 || address-p.Objects[i].Address > p.Objects[i].Size {
-		return "", false
-	}
-	o := p.Objects[i]
-	if address == o.Address {
-		return "&" + o.Name, true
-	}
-	return fmt.Sprintf("((char *)&%s + %d)", o.Name, address-o.Address), true
 }
 
 // Describe prints what a node does, on one line.

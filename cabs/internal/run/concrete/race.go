@@ -116,5 +116,5 @@ func (r *replay) sharedName(a, b ir.Access) string {
 			index = max(index, first.Uint())
 		}
 	}
-	return elementName(&v, index)
+	return v.ElementName(index)
 }

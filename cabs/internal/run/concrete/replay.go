@@ -8,7 +8,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
@@ -221,7 +220,7 @@ func (r *replay) noteRead(step *Step, t *term.Term, eval func(*term.Term) term.V
 	}
 	b := r.bind(v, v.Label, eval(t).Bits)
 	if variable != t {
-		b.Name = elementName(v, eval(t.Arg(1)).Bits)
+		b.Name = v.ElementName(eval(t.Arg(1)).Bits)
 	}
 	if v.Class == ir.Input {
 		step.Inputs = append(step.Inputs, b)
@@ -238,27 +237,14 @@ func (r *replay) changes(v *ir.Var, value *term.Term, eval func(*term.Term) term
 	case !value.Sort().Array:
 		return []Binding{r.bind(v, v.Label, eval(value).Bits)}
 	case value.Op() == term.OpStore:
-		return []Binding{r.bind(v, elementName(v, eval(value.Arg(1)).Bits), eval(value.Arg(2)).Bits)}
+		return []Binding{r.bind(v, v.ElementName(eval(value.Arg(1)).Bits), eval(value.Arg(2)).Bits)}
 	}
 	var all []Binding
 	array := eval(value)
 	for _, i := range slices.Sorted(maps.Keys(array.Cells)) {
-		all = append(all, r.bind(v, elementName(v, i), array.Cells[i]))
+		all = append(all, r.bind(v, v.ElementName(i), array.Cells[i]))
 	}
 	return all
-}
-
-func elementName(v *ir.Var, index uint64) string {
-	name := v.Label
-	for i, extent := range slices.Backward(v.Extents) {
-		subscript := int64(index % extent)
-		if i == 0 {
-			subscript = term.ToSigned(index, term.IndexWidth)
-		}
-		at := strings.LastIndex(name, "[]")
-		name, index = fmt.Sprintf("%s[%d%s", name[:at], subscript, name[at+1:]), index/extent
-	}
-	return name
 }
 
 func (r *replay) bind(v *ir.Var, name string, bits uint64) Binding {

@@ -1,0 +1,270 @@
+package alias
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// An object may stand for blocks that are made while the program runs: those of one call of malloc, or the copies
+// that several threads have of a local. Its cells and offsets describe one block.
+//
+// If several blocks can exist at once, each lies in a slot of its own, and every variable is an array. A scalar is
+// kept at the low bits of its block's address, plus its index within the block. So p->f is f[p], with no arithmetic.
+//
+// An access first finds its block, which is a subtraction if the analysis knows the pointer's offset and a mask
+// otherwise. Then it is resolved as if that block were the only one.
+
+// Block says how the blocks of an object lie in memory.
+type Block struct {
+	Layout
+	// Slots is how many blocks there is room for, and Stride their distance. Both are 0 unless Several is set.
+	Slots, Stride uint64
+	// Checked is whether an access beyond a block must be noticed.
+	Checked bool
+	// Roams is whether the program computes addresses within an open block, which must then fit in Object.Size.
+	Roams bool
+	// Length has the number of elements of each open block, and Bytes its size. An access is not tested against a nil one.
+	Length, Bytes *Cell
+	// Own is the variable that points to the running thread's copy of a local.
+	Own *term.Term
+}
+
+// Layout is a head followed by an array. Either may be empty.
+type Layout struct {
+	Head, Unit int64 // the bytes before the array, and those of an element
+	Open       bool  // the size is known only at run time
+	Several    bool  // blocks may exist at once
+}
+
+// Many reports whether the object stands for several blocks, so that all its variables are arrays over them.
+func (o *Object) Many() bool { return o.Block != nil && o.Block.Several }
+
+// Reshape gives an object a new address and cells, which describe one block. Several blocks all start as zeros.
+func (m *Memory) Reshape(o *Object, layout Layout, cells []*Cell) error {
+	if o.Block == nil {
+		o.Block = &Block{}
+		m.blocks = append(m.blocks, o)
+	}
+	o.Block.Layout, o.Block.Length, o.Block.Bytes = layout, nil, nil
+	o.Cells, o.ghosts, m.changed = cells, nil, true
+	for _, c := range cells {
+		if layout.Several {
+			c.Var.Term = term.Var(c.Var.Term.Name(), term.ArrayOf(c.Width), c.Var.Term.Signed())
+			c.Var.Init = term.ConstArray(term.Const(c.Width, 0))
+		}
+		m.adopt(o, c)
+	}
+	return m.placeBlocks()
+}
+
+// Ghost returns a variable that says something about an object, and that the same threads see. It starts at zero.
+func (m *Memory) Ghost(o *Object, role string, sort term.Sort) *Cell {
+	variable := term.Var(o.Name+"$"+role, sort, false)
+	if i := slices.IndexFunc(o.ghosts, func(c *Cell) bool { return c.Var.Term == variable }); i >= 0 {
+		return o.ghosts[i]
+	}
+	c := &Cell{Var: &ir.Var{Term: variable, Init: term.Const(sort.Width, 0)}}
+	if sort.Array {
+		c.Var.Init = term.ConstArray(c.Var.Init)
+	}
+	o.ghosts = append(o.ghosts, c)
+	m.adopt(o, c)
+	return c
+}
+
+// Variables returns those of an object's cells and ghosts.
+func (o *Object) Variables() (variables []*ir.Var) {
+	for _, c := range slices.Concat(o.Cells, o.ghosts) {
+		variables = append(variables, c.Var)
+	}
+	return variables
+}
+
+// IndexOf returns where the arrays of an object keep the block at an address, or nil if there is only one.
+func (o *Object) IndexOf(block *term.Term) *term.Term {
+	if !o.Many() {
+		return nil
+	}
+	return term.Trunc(block, term.IndexWidth)
+}
+
+// HasSlot returns the condition that the address of a block is one of the object's.
+func (o *Object) HasSlot(block *term.Term) *term.Term {
+	switch {
+	case !o.Many():
+		return term.Eq(block, term.Const(block.Width(), o.Address))
+	case block == o.Block.Own:
+		return term.True
+	}
+	return within(block, o.Address, o.Block.Slots*o.Block.Stride)
+}
+
+// Starts returns the condition that a pointer is to the first byte of one of the target's blocks.
+func (t Target) Starts(pointer *term.Term) *term.Term {
+	switch o := t.Object; {
+	case !t.offsets.meets(offsets{}):
+		return term.False
+	case o.Many() && t.offsets.stride != 0:
+		return term.And(o.HasSlot(pointer), term.Eq(o.slotOf(pointer), pointer))
+	}
+	return t.Object.HasSlot(pointer)
+}
+
+// AtStart reports whether the target is the first byte of its object, and no other.
+func (t Target) AtStart() bool { return t.offsets == offsets{} }
+
+// slotOf returns the address of the block that a pointer lies in or near. A block fills at most half of its slot.
+func (o *Object) slotOf(pointer *term.Term) *term.Term {
+	w, stride := pointer.Width(), o.Block.Stride
+	return term.BitAnd(term.Add(pointer, term.Const(w, stride/4)), term.Const(w, -stride))
+}
+
+// access is Target.access, but for blocks too.
+func (m *Memory) access(t Target, r Ref, shape Shape, allowed *term.Term) Access {
+	o := t.Object
+	if o.Block == nil {
+		return t.access(r, shape, allowed)
+	}
+	block, inBlock, found := o.locate(r)
+	allowed = term.And(allowed, found)
+	if c, index := t.element(inBlock, shape); c != nil {
+		if !o.Many() && !inBlock.Pointer.IsConst() {
+			allowed = term.And(allowed, o.owns(inBlock.Pointer))
+		}
+		return o.inBlock(block, Access{Cases: []Case{{Cell: c, When: allowed, Index: index}}})
+	}
+	m.roam(o)
+	return o.inBlock(block, t.access(inBlock, shape, allowed))
+}
+
+// locate returns the address of a place's block, the same place in the first block, and when those are right.
+func (o *Object) locate(r Ref) (block *term.Term, inBlock Ref, found *term.Term) {
+	w := r.Pointer.Width()
+	first := term.Const(w, o.Address)
+	at := r.Targets.targets[slices.IndexFunc(r.Targets.targets, func(t Target) bool { return t.Object == o })].offsets
+	if at.stride == 0 {
+		offset := term.Const(w, uint64(at.low))
+		block, r.Pointer = term.Sub(r.Pointer, offset), term.Add(first, offset)
+		return block, r, o.HasSlot(block)
+	}
+	if unit := o.Block.Unit; unit > 0 && at.stride%unit == 0 { // so that *(p + i) is p[i]
+		var count *term.Term
+		count, r.Pointer = Divide(r.Pointer, unit)
+		r = r.Element(Subscript{Index: count, Dimension: Dimension{Stride: unit}})
+	}
+	if !o.Many() {
+		return first, r, term.True
+	}
+	block = o.slotOf(r.Pointer)
+	r.Pointer = term.Add(first, term.Sub(r.Pointer, block))
+	return block, r, o.HasSlot(block)
+}
+
+// element returns the cell and the index of a place that is plainly in the array of an open block, or nil.
+// The index is not tested against the room that the block has, which would burden every proof.
+func (t Target) element(r Ref, shape Shape) (*Cell, *term.Term) {
+	b, at := t.Object.Block, t.offsets
+	if !b.Open || b.Unit == 0 || at.stride%b.Unit != 0 || at.unbounded && b.Head > 0 || !at.unbounded && at.low < b.Head {
+		return nil, nil
+	}
+	i := slices.IndexFunc(t.Object.Cells, func(c *Cell) bool {
+		return c.Offset >= b.Head && len(c.Dimensions) == 1 && shape.fits(c.Shape) && (at.low-c.Offset)%b.Unit == 0
+	})
+	if i < 0 {
+		return nil, nil
+	}
+	c, w := t.Object.Cells[i], r.Pointer.Width()
+	index, rest := term.Const(w, 0), term.Add(r.Pointer, term.Const(w, uint64(r.Offset-c.Offset)-t.Object.Address))
+	for _, s := range r.Subscripts {
+		if steps := term.Resize(s.Index, w, true); s.Stride%b.Unit == 0 {
+			index = term.Add(index, term.Mul(steps, term.Const(w, uint64(s.Stride/b.Unit))))
+		} else {
+			rest = term.Add(rest, term.Mul(steps, term.Const(w, uint64(s.Stride))))
+		}
+	}
+	return c, term.Add(index, Quotient(rest, b.Unit))
+}
+
+// inBlock turns an access to the first block into one to the block at an address, and keeps it within that.
+func (o *Object) inBlock(block *term.Term, a Access) Access {
+	at := o.IndexOf(block)
+	for i := range a.Cases {
+		c := &a.Cases[i]
+		c.Block = at
+		c.When = term.And(c.When, o.Block.contains(*c))
+		switch {
+		case c.Index == nil:
+			c.Index = at
+		case at == nil:
+			c.Index = term.Trunc(c.Index, term.IndexWidth)
+		default:
+			c.Index = term.Add(at, term.Trunc(c.Index, term.IndexWidth))
+		}
+	}
+	a.Cases = slices.DeleteFunc(a.Cases, func(c Case) bool { return c.When == term.False })
+	return a
+}
+
+// contains returns the condition that a case, whose index is still that within its block, lies before the block's end.
+func (b *Block) contains(c Case) *term.Term {
+	switch {
+	case c.Cell.Offset < b.Head && b.Bytes != nil:
+		bytes := b.Bytes.In(c.Block)
+		return term.Ule(term.Const(bytes.Width(), uint64(c.Cell.starts().high+c.Cell.Size)), bytes)
+	case c.Cell.Offset < b.Head || b.Length == nil:
+		return term.True
+	}
+	perElement := c.Cell.Elements() / c.Cell.Dimensions[0].Count
+	scalars, index := term.Mul(b.Length.In(c.Block), term.Const(term.IndexWidth, uint64(perElement))), c.Index
+	if magnitude(index) < 1<<term.IndexWidth {
+		index = term.Trunc(index, term.IndexWidth)
+	}
+	return term.Ult(index, term.ZeroExt(scalars, index.Width()))
+}
+
+// In returns the value of a scalar for a block, which is nil if there is only one.
+func (c *Cell) In(block *term.Term) *term.Term {
+	if block == nil {
+		return c.Var.Term
+	}
+	return term.Select(c.Var.Term, block)
+}
+
+// Setting returns the assignment that gives a scalar a value for a block, if a condition holds.
+func (c *Cell) Setting(block, when, value *term.Term) ir.Assign {
+	if block != nil {
+		value = term.Store(c.Var.Term, block, value)
+	}
+	return ir.Assign{Var: c.Var.Term, Value: term.Ite(when, value, c.Var.Term)}
+}
+
+func (m *Memory) roam(o *Object) {
+	if b := o.Block; b != nil && b.Open && !b.Roams {
+		b.Roams, m.changed = true, true
+	}
+}
+
+// Divide writes a sum as count*unit + rest. The count has the multiples of unit that are plain to see.
+func Divide(sum *term.Term, unit int64) (count, rest *term.Term) {
+	w := sum.Width()
+	count = term.Const(w, 0)
+	switch sum.Op() {
+	case term.OpAdd, term.OpSub:
+		left, _ := Divide(sum.Arg(0), unit)
+		right, _ := Divide(sum.Arg(1), unit)
+		count = sum.With(left, right)
+	case term.OpNeg:
+		count, _ = Divide(sum.Arg(0), unit)
+		count = term.Neg(count)
+	case term.OpMul:
+		if factor := sum.Arg(1); factor.IsConst() && factor.Int()%unit == 0 {
+			count = term.Mul(sum.Arg(0), term.Const(w, uint64(factor.Int()/unit)))
+		}
+	}
+	return count, term.Sub(sum, term.Mul(count, term.Const(w, uint64(unit))))
+}
+
+// MayWrap reports whether a sum or a product may be too large for its width, going by its form.
+func MayWrap(t *term.Term) bool { return magnitude(t) >= float64(term.Mask(t.Width()-1)) }

@@ -1,0 +1,208 @@
+package cfront
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// life is what lowering knows of how the blocks of a variable or a site begin and end.
+type life struct {
+	// latest is the local that has the address of the thread's latest block. It is nil for a variable that has only one.
+	latest *term.Term
+	// initial has the first value of each cell of a thread-local variable with several blocks.
+	initial  []*term.Term
+	declared bool // it is a local whose every life starts with begin
+	// littered is whether the long arrays of all its blocks get any value when the program starts.
+	littered bool
+	mortal   bool // something ends a block
+	watched  bool // an access may come after that
+}
+
+// contents is what a new block holds.
+type contents uint8
+
+const (
+	garbage contents = iota
+	zeroed
+)
+
+// maxRenewed is the most elements of a cell that are set one by one for a new block among several.
+// No slot is used twice, so longer arrays can do with what they held from the start.
+const maxRenewed = 16
+
+// fact is what a ghost is to say about a new block.
+type fact struct {
+	ghost *alias.Cell
+	value *term.Term
+}
+
+// ghostOf returns a variable that has some bits for each block of an object.
+func (l *lowerer) ghostOf(o *alias.Object, role string, width int) *alias.Cell {
+	return l.memory.Ghost(o, role, term.Sort{Width: width, Array: o.Many()})
+}
+
+// newBlock begins a block in one step, and leaves its address in v.latest.
+func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
+	o, w := v.object, v.latest.Width()
+	address, room := term.Const(w, o.Address), term.True
+	var assigns []ir.Assign
+	if o.Many() {
+		next := l.memory.Ghost(o, "next", term.Bits(w)).Var
+		next.Init, address = address, next.Term
+		room = term.Ult(address, term.Const(w, o.Address+o.Block.Slots*o.Block.Stride))
+		assigns = append(assigns, ir.Assign{Var: address, Value: term.Add(address, term.Const(w, o.Block.Stride))})
+		l.relyOn(fmt.Sprintf("%s has at most %s blocks in a run", o.Name, humanize.Comma(int64(o.Block.Slots))))
+	}
+	block := o.IndexOf(address)
+	for _, c := range o.Cells {
+		if renewed := l.renewed(v, c, block, initially); renewed != c.Var.Term {
+			assigns = append(assigns, ir.Assign{Var: c.Var.Term, Value: renewed})
+		}
+	}
+	if l.isTracked(v) {
+		facts = append(facts, fact{l.ended(o), term.Const(1, 0)})
+	}
+	for _, f := range facts {
+		assigns = append(assigns, f.ghost.Setting(block, term.True, f.value))
+	}
+	l.step(room, append(assigns, ir.Assign{Var: v.latest, Value: address})...)
+}
+
+// renewed returns a cell's variable as it is with a new block.
+func (l *lowerer) renewed(v *variable, c *alias.Cell, block *term.Term, initially contents) *term.Term {
+	fresh := func(sort term.Sort) *term.Term {
+		if initially == zeroed {
+			return zeroOf(sort)
+		}
+		return l.input(sort, c.Var.Term.Signed(), "")
+	}
+	array := c.Var.Term
+	switch {
+	case block == nil:
+		return fresh(array.Sort())
+	case c.Elements() <= maxRenewed:
+		for i := range c.Elements() {
+			array = term.Store(array, term.Add(block, indexOf(i)), fresh(term.Bits(c.Width)))
+		}
+	case initially == garbage:
+		l.uses(&v.littered)
+		if !v.object.Owner.Main { // or each thread would find the same values in its blocks
+			l.memory.Share(v.object)
+		}
+	case v.littered:
+		l.refuse("a jump passes over the initialiser of %s, which is not supported for a long array that other threads use", v.name)
+	}
+	return array
+}
+
+// litter gives any value to the arrays that newBlock does not set. It comes first in the program.
+func (l *lowerer) litter() {
+	var assigns []ir.Assign
+	for _, o := range l.memory.Objects() {
+		if v := l.variableAt[o]; v == nil || !v.littered || !o.Many() {
+			continue
+		}
+		for _, c := range o.Cells {
+			if c.Elements() > maxRenewed {
+				assigns = append(assigns, ir.Assign{Var: c.Var.Term, Value: l.anyValue(c.Var)})
+			}
+		}
+	}
+	switch {
+	case assigns == nil:
+	case l.thread.Main:
+		l.step(term.True, assigns...)
+	default:
+		done := l.hidden("$littered", alias.Static, term.Bits(1)).Var.Term
+		l.atomically(func() {
+			l.ifElse(term.NonZero(done), nothing, func() {
+				l.step(term.True, append(assigns, ir.Assign{Var: done, Value: term.Const(1, 1)})...)
+			})
+		})
+	}
+}
+
+// measureBlock returns what must be recorded of the size of a new block, and lets only one be asked for that there is room for.
+func (l *lowerer) measureBlock(o *alias.Object, r request, resized bool) (facts []fact) {
+	b, w := o.Block, r.bytes.Width()
+	if !b.Open {
+		return nil
+	}
+	if resized || b.Checked && b.Head > 0 {
+		facts = append(facts, fact{l.sizeOf(o), r.bytes})
+	}
+	if b.Unit == 0 {
+		return facts
+	}
+	head, unit := term.Const(w, uint64(b.Head)), term.Const(w, uint64(b.Unit))
+	count, rest := alias.Divide(term.Sub(r.bytes, head), b.Unit)
+	fits := term.Sle(count, term.Const(w, uint64((o.Size-b.Head)/b.Unit)))
+	// A product that wraps around gives a short block. That matters only to one who looks for accesses beyond it.
+	if !rest.IsConst() || rest.Int() < 0 || b.Checked && r.overflows == nil && alias.MayWrap(r.bytes) {
+		count = term.Ite(term.Ult(r.bytes, head), term.Const(w, 0), term.UDiv(term.Sub(r.bytes, head), unit))
+		fits = term.Sle(r.bytes, term.Const(w, uint64(o.Size)))
+	} else if elements := term.UDiv(rest, unit); elements.Uint() > 0 {
+		count, fits = term.Add(count, elements), term.Sle(count, term.Const(w, uint64((o.Size-b.Head)/b.Unit)-elements.Uint()))
+	}
+	if fits != term.True && (b.Roams || b.Several || w > term.IndexWidth) {
+		l.relyOn(fmt.Sprintf("%s has at most %s", o.Name, humanize.IBytes(uint64(o.Size))))
+		if fits == term.False {
+			l.refuse("a block of more than %s is not supported here", humanize.IBytes(uint64(o.Size)))
+		}
+		l.assume(fits)
+	}
+	if !b.Checked {
+		l.relyOn("no access beyond a block whose size is computed")
+		return facts
+	}
+	b.Length = l.ghostOf(o, "length", term.IndexWidth)
+	if b.Head > 0 {
+		b.Bytes = l.sizeOf(o)
+	}
+	return append(facts, fact{b.Length, term.Trunc(count, term.IndexWidth)})
+}
+
+// measureArray is measureBlock for a local, which may be a variable-length array.
+func (l *lowerer) measureArray(v *variable) []fact {
+	if v.typ.Extent == nil {
+		return nil
+	}
+	length := l.extent(v.typ.Extent)
+	bytes := term.Mul(length, term.Const(length.Width(), uint64(v.typ.Elem.Size())))
+	return l.measureBlock(v.object, request{bytes: bytes, overflows: term.False}, false)
+}
+
+func (l *lowerer) sizeOf(o *alias.Object) *alias.Cell {
+	return l.ghostOf(o, "bytes", l.unit.SizeT.Width)
+}
+
+// noteUse marks the place where a pointer is dereferenced or freed, which may take no step.
+func (l *lowerer) noteUse(pointer *term.Term, targets alias.Set) {
+	comesAndGoes := func(t alias.Target) bool {
+		return t.Object.Storage == alias.Heap || l.options.Checks.Memory && t.Object.Storage == alias.Automatic
+	}
+	if !l.pure && slices.ContainsFunc(targets.Targets(), comesAndGoes) {
+		l.notes[l.emit(&ir.Node{Kind: ir.Branch})].uses = pointer
+	}
+}
+
+// accessToBlock describes an access to all of the block at an address, made if a condition holds.
+func (l *lowerer) accessToBlock(o *alias.Object, address, when *term.Term, d direction) (accesses []ir.Access) {
+	for _, c := range o.Cells {
+		var part ir.Extent
+		if o.Many() {
+			part.First = o.IndexOf(address)
+			if c.Elements() > 1 {
+				part.Count = indexOf(c.Elements())
+			}
+		}
+		accesses = append(accesses, l.accessTo(c, when, part, d)...)
+	}
+	return accesses
+}
