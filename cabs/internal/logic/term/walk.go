@@ -33,6 +33,15 @@ func Vars(roots ...*Term) []*Term {
 	return vars
 }
 
+// Contains reports whether some terms have a subterm that is wanted.
+func Contains(wanted func(*Term) bool, roots ...*Term) (found bool) {
+	Walk(func(t *Term) bool {
+		found = found || wanted(t)
+		return !found
+	}, roots...)
+	return found
+}
+
 // Substitute replaces subterms, usually variables, all at once, and simplifies.
 func Substitute(t *Term, by map[*Term]*Term) *Term {
 	if len(by) == 0 {

@@ -118,7 +118,7 @@ func (g *Graph) reduce(solver *smt.Solver, mayReplace func(*Var) bool) {
 		g.index()
 		// Copies come last, when the temporaries that they would spread are gone.
 		if !changed && !g.stopped() && copyPasses < maxCopyPasses {
-			changed = m.runPrologue() || g.propagateCopies(mayReplace)
+			changed = m.runPrologue() || g.propagateCopies(mayReplace) || g.replacePointers() || g.wantsRanges() && g.useRanges()
 			g.index()
 			copyPasses++
 		}

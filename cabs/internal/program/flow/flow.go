@@ -25,6 +25,7 @@ type Graph struct {
 
 	copies  []map[*term.Term]*term.Term // after Unfold: each thread's names for the template's locals
 	locking *locking
+	derived bool // from another graph, for a proof that is not shown
 	// stopped tells the passes that time is up. They then leave the graph larger, but never wrong.
 	stopped func() bool
 	byTerm  map[*term.Term]*Var

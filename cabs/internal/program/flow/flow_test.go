@@ -39,9 +39,14 @@ func agree(t *testing.T, p *ir.Program, threads int) (fails, known bool) {
 }
 
 func TestEveryFormFailsWhenTheProgramDoes(t *testing.T) {
+	t.Run("scalars", func(t *testing.T) { compareForms(t, cgen.Concurrent, *programs) })
+	t.Run("arrays", func(t *testing.T) { compareForms(t, cgen.Indexed, *programs/2) })
+}
+
+func compareForms(t *testing.T, generate func(seed uint64) string, programs uint64) {
 	answers := map[bool]uint64{}
-	for seed := range *programs {
-		source := cgen.Concurrent(seed)
+	for seed := range programs {
+		source := generate(seed)
 		ok := t.Run("", func(t *testing.T) {
 			p := fixture.Lower(t, source, cfront.Options{AtomicStatements: seed%3 == 0})
 			if fails, known := agree(t, p, 1+int(seed%2)); known {
@@ -52,7 +57,7 @@ func TestEveryFormFailsWhenTheProgramDoes(t *testing.T) {
 			t.Fatalf("seed %d:\n%s", seed, source)
 		}
 	}
-	if answers[true] < *programs/20 || answers[false] < *programs/20 {
+	if answers[true] < programs/20 || answers[false] < programs/20 {
 		t.Errorf("too few answers of each kind: %v", answers)
 	}
 }

@@ -31,3 +31,16 @@ func (o Origin) or(other Origin) Origin {
 	choice := &Part{Either: o[head : len(o)-tail], Or: other[head : len(other)-tail]}
 	return slices.Concat(o[:head], Origin{choice}, o[len(o)-tail:])
 }
+
+// Last returns the node that the piece ends in; of a choice, that of its first side.
+func (o Origin) Last() *ir.Node {
+	for _, part := range slices.Backward(o) {
+		if part.Node != nil {
+			return part.Node
+		}
+		if n := part.Either.Last(); n != nil {
+			return n
+		}
+	}
+	return nil
+}

@@ -1,0 +1,39 @@
+package flow
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/term"
+)
+
+// This file is for packages that derive one graph from another: they clone it, change it, and reduce it again.
+
+// Declare adds a variable.
+func (g *Graph) Declare(v Var) { g.declare(v) }
+
+// Reduce shrinks a graph that has been changed, and brings its locations and their live variables up to date.
+func (g *Graph) Reduce(solver *smt.Solver) {
+	g.derived, g.stopped = true, func() bool { return solver.Err() != nil }
+	g.index()
+	g.reduce(solver, func(*Var) bool { return true })
+}
+
+// Rewritten returns a copy of the step with f applied to what it reads.
+func (e *Edge) Rewritten(f func(*term.Term) *term.Term) *Edge {
+	rewritten := *e
+	rewritten.rewrite(f)
+	return &rewritten
+}
+
+// Given returns the case of the step in which a condition holds, or nil if there plainly is none.
+func (e *Edge) Given(condition *term.Term) *Edge {
+	narrowed := *e
+	narrowed.Guard = append(slices.Clip(e.Guard), condition)
+	narrowed.rewrite(func(t *term.Term) *term.Term { return t })
+	narrowed.useGuard(func() bool { return false })
+	if slices.Contains(narrowed.Guard, term.False) {
+		return nil
+	}
+	return &narrowed
+}
