@@ -37,7 +37,9 @@ func (q question) refine(ctx context.Context, g *flow.Graph, hints []*term.Term)
 	return v.loop(ctx, q.threads, func() {})
 }
 
-var provers = []prover{}
+var provers = []prover{
+	{Counting, 0, proveByCounting},
+}
 
 func (v *verifier) proverLane(p prover, threads report.Threads) lane {
 	total := v.total(threads)

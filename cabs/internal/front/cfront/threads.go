@@ -19,7 +19,9 @@ func (l *lowerer) lastID() *term.Term  { return l.identity("$threads", alias.Sta
 func (l *lowerer) ownID() *term.Term   { return l.identity("$self", alias.Automatic) }
 func (l *lowerer) childID() *term.Term { return l.identity("$child", alias.Automatic) }
 func (l *lowerer) finished() *term.Term {
-	return l.hidden("$done", alias.Static, term.ArrayOf(1)).Var.Term
+	v := l.hidden("$done", alias.Static, term.ArrayOf(1)).Var
+	v.MarksEnded = true
+	return v.Term
 }
 func (l *lowerer) detached() *term.Term {
 	return l.hidden("$detached", alias.Static, term.ArrayOf(1)).Var.Term

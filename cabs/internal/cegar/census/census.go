@@ -1,0 +1,63 @@
+// Package census proves programs safe by linear invariants that count threads.
+// It settles what predicates would have to enumerate: a counter that follows
+// the threads started, a total of long loops, an array of threads that are all joined.
+//
+// Threads are sorted into roles by the edge that starts them. Main, and a few other
+// roles with one thread, are followed: their locals are global. The rest are crowds.
+// States fall into phases, by where the followed threads stand and by the values of flags.
+// The invariant has three parts:
+//
+//   - for each phase, a shape of the globals, of the number of threads at each
+//     station of the crowds, and of the sums of some of their locals;
+//   - for each phase and station, a shape of the globals and of the locals of any one thread there;
+//   - claims that a local of one thread differs from a local of any other.
+//
+// A shape is all the linear equations that hold, with bounds on single quantities and on differences.
+// Nothing is guessed from runs. The invariant begins as the first state; each step is
+// taken from all that it allows, with wrapping words and unbounded counts (package linear),
+// and each result that lies outside is added. When none is left it is inductive,
+// and the program is safe if it allows no failure. Otherwise nothing follows.
+package census
+
+import (
+	"context"
+	"slices"
+
+	"bboom/cabs/internal/logic/linear"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/flow"
+	"bboom/internal/base/report"
+)
+
+// Prove reports whether it can show that no step fails, with a bound on the threads besides main.
+// It gives up after a few seconds of work, and only reads the graph.
+func Prove(ctx context.Context, g *flow.Graph, threads report.Threads) bool {
+	m := newModel(g)
+	if m == nil {
+		return false
+	}
+	return m.analysis(ctx, coarse, threads).run() || m.analysis(ctx, fine, threads).run()
+}
+
+// Excluded returns those of the failing edges that it can show are never taken.
+func Excluded(ctx context.Context, g *flow.Graph, threads report.Threads) []*flow.Edge {
+	m := newModel(g)
+	if m == nil {
+		return nil
+	}
+	a := m.analysis(ctx, coarse, threads)
+	a.tolerant = true
+	if !a.run() {
+		return nil
+	}
+	return slices.DeleteFunc(g.Edges(), func(e *flow.Edge) bool { return !e.Fails() || a.failures[e] })
+}
+
+func (m *model) analysis(ctx context.Context, d detail, threads report.Threads) *analysis {
+	a := &analysis{model: m, ctx: ctx, detail: d, conditions: m.conditions(d)}
+	a.phasesAt, a.refuted, a.contents, a.failures = map[string][]*phase{}, map[pair]bool{}, map[*term.Term]*shape{}, map[*flow.Edge]bool{}
+	if threads != report.Any {
+		a.threads = linear.AtMost(linear.Int(int64(threads)))
+	}
+	return a
+}

@@ -1,0 +1,109 @@
+package census
+
+import (
+	"context"
+	"regexp"
+	"testing"
+
+	"bboom/cabs/internal/dev/fixture"
+	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/races"
+	"bboom/internal/base/report"
+)
+
+const prelude = `#define LOCKED(code) do { pthread_mutex_lock(&m); code; pthread_mutex_unlock(&m); } while (0)
+#define EACH(i) for (long i = 0; i < n; i++)
+#define START_ALL(f) pthread_t t[900]; n = ANY; assume(0 <= n && n <= 900); EACH(i) pthread_create(&t[i], 0, f, (void *)i)
+#define JOIN_ALL EACH(i) pthread_join(t[i], 0)
+pthread_mutex_t m; int n;
+`
+
+// In a program, each «right|wrong» gives it a twin that fails.
+var slip = regexp.MustCompile(`«([^|»]*)\|([^»]*)»`)
+
+var twins = []struct {
+	name, source string
+	checks       cfront.Checks
+}{
+	{name: "a counter and the threads started", source: `int c; THREAD(f) { LOCKED(c++; assert(c «<=|<» n)); return 0; }
+		int main(void) { n = ANY; for (int i = «0|-1»; i < n; i++) { START(t, f); } }`},
+	{name: "lost updates", source: `int c; THREAD(f) { c = c + «1|2»; return 0; }
+		int main(void) { n = ANY; assume(n > 0); for (int i = 0; i < n; i++) { START(t, f); } assert(c «<=|==» n); }`},
+	{name: "long loops", source: `long c; THREAD(f) { for (int k = 0; k < 1000; k++) «LOCKED(c += 2)|c += 2»; return 0; }
+		int main(void) { START_ALL(f); «JOIN_ALL|»; assert(c == 2000L * n); }`},
+	{name: "a counter that could wrap", source: `«int|signed char» c; THREAD(f) { LOCKED(c++); assert(c > 0); return 0; }
+		int main(void) { START_ALL(f); }`},
+	{name: "threads without a bound", source: `int c; THREAD(f) { LOCKED(c++); assert(c > 0); LOCKED(c--); return 0; }
+		int main(void) { n = ANY; for (int i = 0; i < n; «i++|») { START(t, f); } }`},
+	{name: "joins", source: `int closed; THREAD(f) { assert(!closed); return 0; }
+		int main(void) { pthread_t t[900]; n = ANY; assume(0 <= n && n < 900); EACH(i) pthread_create(&t[«i|i / 2»], 0, f, 0);
+		for (int i = «0|1»; i < «n|n - 1»; «i++|i += 2») pthread_join(t[i], 0); closed = 1; }`},
+	{name: "tickets", source: `unsigned next, turn; int inside;
+		THREAD(f) { unsigned mine; ATOMIC(«assume(next != -1)|»; mine = next++); while (turn «!=|< 1 &&» mine) {}
+			inside = 1; assert(inside); inside = 0; «turn++|turn += 1; inside = 0»; return 0; }
+		int main(void) { while (ANY) { START(t, f); } f(0); }`},
+	{name: "the contents of an array", source: `int a[900], top;
+		THREAD(f) { LOCKED(int v = ANY; assume(0 <= v && v «<|<=» 7); a[top++] = v; assert(a[top / 2] < 7)); return 0; }
+		int main(void) { START_ALL(f); }`},
+	{name: "own cells", checks: cfront.Checks{Races: true}, source: `int a[900]; THREAD(f) { a[«(long)arg|(long)arg / 2»]++; return 0; }
+		int main(void) { START_ALL(f); «JOIN_ALL|»; return a[0]; }`},
+	{name: "cells drawn from a counter", checks: cfront.Checks{Races: true}, source: `int a[900], next;
+		THREAD(f) { int j; LOCKED(j = «next++|next»); a[j] = 1; return 0; } int main(void) { START_ALL(f); }`},
+}
+
+func graphOf(t *testing.T, source string, options cfront.Options) *flow.Graph {
+	t.Helper()
+	p, err := races.Instrument(t.Context(), fixture.Load(t, prelude+source, options))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return flow.Reduced(p, smt.Builtin(t.Context()))
+}
+
+// version returns a program with one of its slips, or with none for -1.
+func version(source string, wrong int) string {
+	i := -1
+	return slip.ReplaceAllStringFunc(source, func(s string) string {
+		i++
+		if i == wrong {
+			return slip.FindStringSubmatch(s)[2]
+		}
+		return slip.FindStringSubmatch(s)[1]
+	})
+}
+
+func TestProgramsAreProvedAndTheirTwinsAreNot(t *testing.T) {
+	for _, c := range twins {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			options := cfront.Options{Checks: c.checks}
+			if !Prove(t.Context(), graphOf(t, version(c.source, -1), options), report.Any) {
+				t.Error("no proof")
+			}
+			for i, s := range slip.FindAllString(c.source, -1) {
+				if Prove(t.Context(), graphOf(t, version(c.source, i), options), report.Any) {
+					t.Errorf("proved with the slip %s", s)
+				}
+			}
+		})
+	}
+}
+
+func TestABoundOnTheThreadsIsUsedExactly(t *testing.T) {
+	for name, options := range map[string]cfront.Options{"started by main": {}, "replicated": {Entry: "g"}} {
+		g := graphOf(t, `int c; void g(void) { LOCKED(c++; assert(c <= 50)); } THREAD(f) { g(); return 0; } MANY(f)`, options)
+		if !Prove(t.Context(), g, 50) || Prove(t.Context(), g, 51) || Prove(t.Context(), g, report.Any) {
+			t.Errorf("%s: there must be a proof for 50 threads and for no more", name)
+		}
+	}
+}
+
+func TestAnEndedContextGivesNoProof(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if Prove(ctx, graphOf(t, version(twins[0].source, -1), cfront.Options{}), report.Any) {
+		t.Error("proved")
+	}
+}

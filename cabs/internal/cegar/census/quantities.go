@@ -1,0 +1,127 @@
+package census
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+)
+
+// quantity is a number that invariants speak of.
+type quantity struct {
+	// place is a variable or a cell. It is nil for a count, a sum or a tally, which have no width and never wrap.
+	place  *term.Term
+	family *family // nil if it is compared with no other quantity
+}
+
+// sum is the total of a local over the threads of a crowd that have it.
+type sum struct{ total, local *quantity }
+
+func (m *model) addQuantities() {
+	var scalars []*term.Term
+	for _, e := range m.graph.Edges() {
+		scalars = append(scalars, term.Vars(e.Terms()...)...)
+	}
+	scalars = slices.DeleteFunc(scalars, func(v *term.Term) bool { return v.Sort().Array })
+	for _, v := range m.graph.Vars {
+		switch {
+		case !slices.Contains(scalars, v.Term):
+		case v.Shared:
+			m.shared = append(m.shared, m.quantityAt(v.Term))
+			m.tallyChanges(v.Term)
+		default:
+			for _, r := range m.roles {
+				m.addLocal(r, v.Term)
+			}
+		}
+	}
+	for _, s := range m.stations {
+		m.addGhosts(s)
+	}
+	for _, r := range m.roles {
+		if !r.followed {
+			m.tallyBirths(r)
+		}
+	}
+	for _, s := range m.crowd {
+		s.count = new(quantity)
+		m.tallyArrivals(s)
+	}
+	m.addSums()
+}
+
+func (m *model) quantityAt(place *term.Term) *quantity {
+	if m.quantities[place] == nil {
+		m.quantities[place] = &quantity{place, m.families.of(carriers(place)[0])}
+	}
+	return m.quantities[place]
+}
+
+// addLocal keeps a ticket in sight after its last use, since the turn that it won is still the thread's.
+func (m *model) addLocal(r *role, local *term.Term) {
+	var served []*station
+	for _, s := range r.steps() {
+		if s.to != nil && m.awaitsTurn(s, r.own(local)) {
+			served = append(served, s.to.onward()...)
+		}
+	}
+	for _, s := range r.stations {
+		if s.Live(m.graph.Var(local)) || len(s.Out) > 0 && s != r.stations[0] && slices.Contains(served, s) {
+			s.locals = append(s.locals, m.quantityAt(r.own(local)))
+		}
+	}
+}
+
+// awaitsTurn reports whether a step compares a local with a shared variable that threads step.
+func (m *model) awaitsTurn(s *step, local *term.Term) bool {
+	return slices.ContainsFunc(s.guard, func(c *term.Term) bool {
+		atom, holds := term.Literal(c)
+		compared := carriers(atom.Args()...)
+		return (holds || atom.Op() != term.OpEq) && slices.Contains(compared, local) && slices.ContainsFunc(compared, m.advances)
+	})
+}
+
+// advances reports whether a variable is shared, and a crowd sets it to one more or less than something.
+func (m *model) advances(variable *term.Term) bool {
+	return m.graph.Var(variable) != nil && slices.ContainsFunc(m.steps, func(s *step) bool {
+		_, change := increment(s.after(variable))
+		return change.Sign() != 0 && !s.from.role.followed
+	})
+}
+
+func (m *model) addGhosts(s *station) {
+	r := s.role
+	if r.identity != nil && !s.ended {
+		s.locals = append(s.locals, m.quantityAt(r.identity))
+	}
+	if !s.silent() {
+		for _, c := range slices.Concat(r.cursors, r.legacy) {
+			s.locals = append(s.locals, m.quantityAt(c.index), m.quantityAt(c.cell()))
+		}
+	}
+}
+
+// addSums is for the locals that a crowd's threads count with, use as flags, or add to shared variables.
+func (m *model) addSums() {
+	for _, s := range m.steps {
+		if s.from.role.followed {
+			continue
+		}
+		summed := m.stepped(s)
+		for _, a := range s.edge.Assigns {
+			if m.constants[a.Var] != nil {
+				summed = append(summed, s.from.role.own(a.Var))
+			}
+			if p, linearly := patternOf(s.from.role.own(a.Value)); linearly && !m.graph.IsLocal(a.Var) && len(p.places) > 1 {
+				summed = append(summed, p.places...)
+			}
+		}
+		for _, v := range summed {
+			local := m.quantities[v]
+			if s.from.role.names[v] && local != nil && !slices.ContainsFunc(m.sums, func(t sum) bool { return t.local == local }) {
+				m.sums = append(m.sums, sum{new(quantity), local})
+			}
+		}
+	}
+}
+
+func (s *station) has(local *quantity) bool { return s != nil && slices.Contains(s.locals, local) }
