@@ -21,6 +21,7 @@ type Ref struct {
 type Subscript struct {
 	Index     *term.Term // signed, and at least term.IndexWidth wide
 	Dimension            // Count is 0 if a pointer was subscripted, not an array
+	Within    *term.Term // nil, or the condition that the index is in the range of a variable-length array
 }
 
 // Member returns the place some bytes further on.
@@ -39,6 +40,9 @@ func (r Ref) Element(s Subscript) Ref {
 func (r Ref) InRange() *term.Term {
 	in := term.True
 	for _, s := range r.Subscripts {
+		if s.Within != nil {
+			in = term.And(in, s.Within)
+		}
 		if s.Count > 0 {
 			in = term.And(in, term.Ult(s.Index, term.Const(s.Index.Width(), uint64(s.Count))))
 		}

@@ -27,7 +27,7 @@ type Block struct {
 	Roams bool
 	// Length has the number of elements of each open block, and Bytes its size. An access is not tested against a nil one.
 	Length, Bytes *Cell
-	// Own is the variable that points to the running thread's copy of a local.
+	// Own is the address of the running thread's copy of a local. If there are several, the client sets it to a variable.
 	Own *term.Term
 }
 
@@ -41,15 +41,15 @@ type Layout struct {
 // Many reports whether the object stands for several blocks, so that all its variables are arrays over them.
 func (o *Object) Many() bool { return o.Block != nil && o.Block.Several }
 
-// Reshape gives an object a new address and cells, which describe one block. Several blocks all start as zeros.
-func (m *Memory) Reshape(o *Object, layout Layout, cells []*Cell) error {
+// Reshape gives an object a new address, and takes in its cells, which describe one block. Several blocks all start as zeros.
+func (m *Memory) Reshape(o *Object, layout Layout, checked bool) error {
 	if o.Block == nil {
 		o.Block = &Block{}
 		m.blocks = append(m.blocks, o)
 	}
-	o.Block.Layout, o.Block.Length, o.Block.Bytes = layout, nil, nil
-	o.Cells, o.ghosts, m.changed = cells, nil, true
-	for _, c := range cells {
+	*o.Block = Block{Layout: layout, Checked: checked}
+	o.ghosts, m.changed = nil, true
+	for _, c := range o.Cells {
 		if layout.Several {
 			c.Var.Term = term.Var(c.Var.Term.Name(), term.ArrayOf(c.Width), c.Var.Term.Signed())
 			c.Var.Init = term.ConstArray(term.Const(c.Width, 0))

@@ -42,6 +42,9 @@ func (m *Memory) placeBlocks() error {
 		if err := m.fit(o); err != nil {
 			return err
 		}
+		if !o.Many() {
+			o.Block.Own = term.Const(m.width, o.Address)
+		}
 		start += o.region.size
 	}
 	return nil

@@ -50,6 +50,9 @@ func (s Set) IsAddress() bool { return len(s.targets) > 0 || s.Has(Argument) }
 // SameObject reports whether two sets can point into one object only, so that their order and distance are those of C.
 func (s Set) SameObject(other Set) bool {
 	both := s.Union(other)
+	if len(both.targets) == 1 && both.targets[0].Object.Many() && both.targets[0].offsets.stride == 0 {
+		return false // they differ only if their blocks do
+	}
 	return s.IsAddress() && other.IsAddress() && (len(both.targets) == 0 || len(both.targets) == 1 && !both.Has(Argument))
 }
 

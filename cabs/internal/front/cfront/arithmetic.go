@@ -85,11 +85,13 @@ func compare(op ctree.Operator, x, y *term.Term, signed bool) *term.Term {
 // advance moves a pointer by a number of elements, forwards or backwards.
 func (l *lowerer) advance(pointer, count value, op ctree.Operator) value {
 	l.observe(count)
-	stride, w := l.stride(pointer.typ.Elem), pointer.typ.Width
+	w := pointer.typ.Width
+	steps := l.stepsOver(term.Resize(count.bits, w, count.typ.Signed), pointer.typ.Elem)
+	stride := steps.Stride
 	if op == "-" {
 		stride = -stride
 	}
-	bytes := term.Mul(term.Resize(count.bits, w, count.typ.Signed), term.Const(w, uint64(stride)))
+	bytes := term.Mul(steps.Index, term.Const(w, uint64(stride)))
 	targets := pointer.targets.Indexed(stride, 0)
 	if bytes.IsConst() {
 		targets = pointer.targets.Moved(bytes.Int())
@@ -99,7 +101,8 @@ func (l *lowerer) advance(pointer, count value, op ctree.Operator) value {
 
 func (l *lowerer) distance(a, b value, t *ctype.Type) value {
 	l.observeOperands("-", a, b)
-	return value{typ: t, bits: alias.Quotient(term.Sub(a.bits, b.bits), l.stride(a.typ.Elem))}
+	parts := alias.Quotient(term.Sub(a.bits, b.bits), l.stride(fixedPart(a.typ.Elem)))
+	return value{typ: t, bits: term.SDiv(parts, l.fixedParts(a.typ.Elem))}
 }
 
 // partial returns t where it is defined, and otherwise any value.

@@ -7,6 +7,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
@@ -16,8 +17,8 @@ type life struct {
 	// latest is the local that has the address of the thread's latest block. It is nil for a variable that has only one.
 	latest *term.Term
 	// initial has the first value of each cell of a thread-local variable with several blocks.
-	initial  []*term.Term
-	declared bool // it is a local whose every life starts with begin
+	initial []*term.Term
+	scope   *ctree.Stmt // the block that declares a local; nil for one whose lives do not start with begin
 	// littered is whether the long arrays of all its blocks get any value when the program starts.
 	littered bool
 	mortal   bool // something ends a block
@@ -65,13 +66,19 @@ func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 			assigns = append(assigns, ir.Assign{Var: c.Var.Term, Value: renewed})
 		}
 	}
+	assigns = append(assigns, l.record(v, block, facts)...)
+	l.step(room, append(assigns, ir.Assign{Var: v.latest, Value: address})...)
+}
+
+// record returns the assignments to the ghosts of a new block.
+func (l *lowerer) record(v *variable, block *term.Term, facts []fact) (assigns []ir.Assign) {
 	if l.isTracked(v) {
-		facts = append(facts, fact{l.ended(o), term.Const(1, 0)})
+		facts = append(facts, fact{l.ended(v.object), term.Const(1, 0)})
 	}
 	for _, f := range facts {
 		assigns = append(assigns, f.ghost.Setting(block, term.True, f.value))
 	}
-	l.step(room, append(assigns, ir.Assign{Var: v.latest, Value: address})...)
+	return assigns
 }
 
 // renewed returns a cell's variable as it is with a new block.
@@ -158,24 +165,15 @@ func (l *lowerer) measureBlock(o *alias.Object, r request, resized bool) (facts 
 		l.assume(fits)
 	}
 	if !b.Checked {
-		l.relyOn("no access beyond a block whose size is computed")
+		l.relyOn("no access beyond a block or an array whose size is computed")
 		return facts
 	}
+	l.stale = l.stale || b.Length == nil // accesses may have been lowered already
 	b.Length = l.ghostOf(o, "length", term.IndexWidth)
 	if b.Head > 0 {
 		b.Bytes = l.sizeOf(o)
 	}
 	return append(facts, fact{b.Length, term.Trunc(count, term.IndexWidth)})
-}
-
-// measureArray is measureBlock for a local, which may be a variable-length array.
-func (l *lowerer) measureArray(v *variable) []fact {
-	if v.typ.Extent == nil {
-		return nil
-	}
-	length := l.extent(v.typ.Extent)
-	bytes := term.Mul(length, term.Const(length.Width(), uint64(v.typ.Elem.Size())))
-	return l.measureBlock(v.object, request{bytes: bytes, overflows: term.False}, false)
 }
 
 func (l *lowerer) sizeOf(o *alias.Object) *alias.Cell {

@@ -196,7 +196,6 @@ func TestChecks(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for source, want := range map[string]string{
 		`int g(); int f() { return g(); } int g() { return f(); } int main() { f(); }`:          "recursion",
-		`int main() { int *p = malloc(4); }`:                                                    "the heap is not supported (malloc)",
 		`pthread_mutex_t m; int main() { m.__align = 1; }`:                                      "members of a lock",
 		`int main() { __asm__("int $3"); }`:                                                     "assembly",
 		`void f(void v) {} int main() { f(1); }`:                                                "cannot be void",
@@ -205,8 +204,6 @@ func TestRefusals(t *testing.T) {
 		`int x; struct s { int *p; } s = {&x}; void g(const struct s *); int main() { g(&s); }`: "could write to x",
 		`void h(void) {} int main() { at_quick_exit(h); }`:                                      "could call h",
 		`int *g(void); int main() { *g() = 1; }`:                                                "outside the program",
-		`THREAD(f) { int l; pthread_t t; pthread_create(&t, 0, f, &l); } MANY(f)`:               "the address of l escapes",
-		`__thread int v; int *p; int main() { p = &v; }`:                                        "the address of v escapes",
 		`int main() { pthread_cancel(0); }`:                                                     "cancelling",
 		`int main() { pthread_attr_t a; pthread_mutexattr_setrobust(&a, 1); }`:                  "robust",
 		`pthread_mutex_t m = {1}; int main() { pthread_mutex_lock(&m); }`:                       "initialiser of this kind",

@@ -20,6 +20,7 @@ type target struct {
 	landing
 	placed  bool
 	waiting []landing
+	blocks  []*ctree.Stmt // those around it
 }
 
 // landing is a node, with the variables in scope there.
@@ -55,7 +56,7 @@ func (l *lowerer) labelled(s *ctree.Stmt) {
 	t := l.target(s.Label)
 	l.moveTo(s.Pos)
 	l.arrive(t.node)
-	t.placed, t.scope = true, l.call.scope
+	t.placed, t.scope, t.blocks = true, l.call.scope, l.call.blocks
 	if s.Label.Name == "ERROR" && !asserting[l.call.frame.function.Name] && !hasAssertion(s) {
 		l.warn("ERROR", "reaching the label ERROR is not a failure; call reach_error() there")
 	}
@@ -110,6 +111,11 @@ func (l *lowerer) leaveFor(s *ctree.Stmt, to landing) {
 
 func (l *lowerer) gotoLabel(t *target) {
 	if t.placed {
+		for _, v := range without(l.call.scope, t.scope) {
+			if v.watched && slices.Contains(t.blocks, v.scope) { // it would be taken to end, and does not
+				l.attempt(func() { l.refuse("--check memory does not support this jump back over the declaration of %s", v.name) })
+			}
+		}
 		l.enter(l.call.scope, t.landing)
 		return
 	}

@@ -31,7 +31,7 @@ func (l *lowerer) checkAlive(p lvalue, access alias.Access) {
 	}
 	for _, t := range p.ref.Targets.Targets() {
 		o, v := t.Object, l.variableAt[t.Object]
-		if v == nil || o.Storage == alias.Static || o.Storage == alias.Literal || o.Many() && p.ref.Pointer == o.Block.Own {
+		if v == nil || o.Storage == alias.Static || o.Storage == alias.Literal || o.Block != nil && p.ref.Pointer == o.Block.Own {
 			continue
 		}
 		if o.Storage == alias.Heap || o.Shared() || o.Many() || o.Storage == alias.Automatic && !slices.Contains(l.openLocals(), v) {
@@ -72,16 +72,29 @@ func (l *lowerer) openLocals() (locals []*variable) {
 
 // begin starts the life of a local. Only if it has several blocks does that set its value.
 func (l *lowerer) begin(v *variable, initially contents) {
-	v.declared = true
-	switch {
-	case v.object.Many():
-		l.newBlock(v, initially, l.measureArray(v)...)
+	v.scope = l.call.frame.function.Body
+	if open := l.call.blocks; len(open) > 0 {
+		v.scope = open[len(open)-1]
+	}
+	facts := l.measureArray(v)
+	if v.object.Many() {
+		l.newBlock(v, initially, facts...)
 		return
-	case l.isTracked(v):
-		l.assign(l.ended(v.object).Var.Term, term.Const(1, 0))
+	}
+	if assigns := l.record(v, nil, facts); assigns != nil {
+		l.step(term.True, assigns...)
 	}
 	if l.options.Checks.Memory && v.object.Address != 0 {
 		l.notes[l.emit(&ir.Node{Kind: ir.Branch})].begins = v
+	}
+}
+
+// noteComparison is for two values that are compared for equality.
+func (l *lowerer) noteComparison(a, b alias.Set) {
+	freed := func(t alias.Target) bool { return t.Object.Storage == alias.Heap && l.variableAt[t.Object].mortal }
+	allocated := func(t alias.Target) bool { return t.Object.Storage == alias.Heap }
+	if slices.ContainsFunc(a.Targets(), freed) && slices.ContainsFunc(b.Targets(), allocated) {
+		l.relyOn("the address of a freed block is not given out again")
 	}
 }
 

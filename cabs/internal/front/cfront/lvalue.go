@@ -31,6 +31,9 @@ func (l *lowerer) member(whole lvalue, f *ctype.Field) lvalue {
 }
 
 func (l *lowerer) element(array lvalue, index *term.Term) lvalue {
+	if array.typ.IsVariable() {
+		return l.variableElement(array, index)
+	}
 	d := alias.Dimension{Stride: l.stride(array.typ.Elem), Count: lengthOf(array.typ)}
 	if array.field != nil && array.typ.Length <= 0 {
 		if array.ref.Object != nil {
@@ -132,6 +135,6 @@ func (l *lowerer) subscript(e *ctree.Expr) lvalue {
 		return l.element(base, index.bits)
 	}
 	i := term.Resize(index.bits, l.unit.VoidPointer.Width, index.typ.Signed)
-	base.ref = base.ref.Element(alias.Subscript{Index: i, Dimension: alias.Dimension{Stride: l.stride(base.typ)}})
+	base.ref = base.ref.Element(l.stepsOver(i, base.typ))
 	return base
 }

@@ -58,6 +58,7 @@ func (l *lowerer) observeOperands(op ctree.Operator, a, b value) alias.Set {
 const nullPage = 4096
 
 func (l *lowerer) observeEquality(a, b value) {
+	l.noteComparison(a.targets, b.targets)
 	known := b.bits.IsConst() && !isChosen(b)
 	switch {
 	case a.targets.Has(alias.ThreadID) && b.targets.Has(alias.ThreadID):

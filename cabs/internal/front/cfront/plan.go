@@ -25,11 +25,11 @@ func (l *lowerer) suggestType(v value) {
 	if v.typ.Kind != ctype.Pointer {
 		return
 	}
-	t := v.typ.Elem
+	t := fixedPart(v.typ.Elem)
 	if t.Kind == ctype.Array && t.Length <= 0 {
 		t = t.Elem
 	}
-	if !t.IsComplete() || t.Kind == ctype.Function || t.IsVariable() || t.Size() == 0 && flexibleMember(t) == nil {
+	if !t.IsComplete() || t.Kind == ctype.Function || t.Size() == 0 && flexibleMember(t) == nil {
 		return
 	}
 	for _, target := range v.targets.Targets() {
@@ -102,14 +102,14 @@ func (l *lowerer) follow(s *site) {
 	}
 	s.laidOut, s.refusal, l.stale = new(s.plan), nil, true
 	s.object.Cells, s.object.Size, s.pointers = nil, s.bytes(), nil
-	l.postponeRefusal(s.variable, func() {
-		layout := l.layOutBlock(s)
-		l.must(l.memory.Reshape(s.object, layout, s.object.Cells))
-		s.object.Block.Checked = l.checksBounds()
-	})
+	l.postponeRefusal(s.variable, func() { l.reshape(s.object, l.layOutBlock(s)) })
 	if s.refusal != nil {
 		s.object.Cells = nil
 	}
+}
+
+func (l *lowerer) reshape(o *alias.Object, layout alias.Layout) {
+	l.must(l.memory.Reshape(o, layout, l.checksBounds()))
 }
 
 func (l *lowerer) checksBounds() bool { return l.options.Checks.Bounds || l.options.Checks.Pointers }

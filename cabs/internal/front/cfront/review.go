@@ -124,19 +124,19 @@ func (l *lowerer) multiply(v *variable) {
 	o := v.object
 	l.stale = true
 	l.postponeRefusal(v, func() {
-		if !v.declared && o.Storage == alias.Automatic {
+		if v.scope == nil && o.Storage == alias.Automatic {
 			l.refuse("the address of %s reaches another thread, which is not supported for a copy or a temporary", v.name)
 		}
-		layout := alias.Layout{Head: o.Size, Several: true}
-		if v.typ.Extent != nil {
-			layout = alias.Layout{Unit: v.typ.Elem.Size(), Open: true, Several: true}
-			delete(l.lengths, o)
+		layout := alias.Layout{Head: o.Size}
+		if o.Block != nil {
+			layout = o.Block.Layout
 		}
+		layout.Several = true
 		for _, c := range o.Cells {
 			v.initial = append(v.initial, c.Var.Init)
 		}
 		v.latest = l.word(o.Name + "$address")
-		l.must(l.memory.Reshape(o, layout, o.Cells))
-		o.Block.Own, o.Block.Checked = v.latest, l.checksBounds()
+		l.reshape(o, layout)
+		o.Block.Own = v.latest
 	})
 }

@@ -18,7 +18,8 @@ type activation struct {
 	result         *value
 	exit           *ir.Node
 	breaks, resume landing
-	scope          []*variable // the automatic variables declared so far, in open blocks
+	scope          []*variable   // the automatic variables declared so far, in open blocks
+	blocks         []*ctree.Stmt // the open ones, outermost first
 	*jumps
 	cases *[]switchCase
 	// copies has the locals that an asynchronous statement keeps apart from its parent's.
@@ -89,7 +90,8 @@ func (l *lowerer) statement(s *ctree.Stmt) {
 
 // block lowers one, and then something more within its scope.
 func (l *lowerer) block(b *ctree.Stmt, last func()) {
-	scope := l.call.scope
+	scope, blocks := l.call.scope, l.call.blocks
+	l.call.blocks = append(slices.Clip(blocks), b)
 	for _, s := range b.Body {
 		l.statement(s)
 	}
@@ -97,7 +99,7 @@ func (l *lowerer) block(b *ctree.Stmt, last func()) {
 	if b != l.call.frame.function.Body {
 		l.endScope(l.call.scope, scope)
 	}
-	l.call.scope = scope
+	l.call.scope, l.call.blocks = scope, blocks
 }
 
 func (l *lowerer) statementExpression(e *ctree.Expr) value {
@@ -122,9 +124,6 @@ func (l *lowerer) declare(s *ctree.Symbol) {
 	v := l.lookUp(s)
 	l.call.scope = append(slices.Clip(l.call.scope), v)
 	l.begin(v, startsAs(s.Init))
-	if s.Type.Extent != nil && l.checksBounds() && !v.object.Many() {
-		l.limit(v.object, l.extent(s.Type.Extent))
-	}
 	mentioned := false
 	s.Init.Walk(func(e *ctree.Expr) { mentioned = mentioned || e.Symbol == s })
 	if s.Init == nil || mentioned {
@@ -133,17 +132,6 @@ func (l *lowerer) declare(s *ctree.Symbol) {
 	if s.Init != nil {
 		l.initialise(v, s.Init)
 	}
-}
-
-// limit gives a variable-length array its length, for the checks.
-func (l *lowerer) limit(o *alias.Object, length *term.Term) {
-	l.guard(term.Ule(length, term.Const(length.Width(), nominalLength)), "the bounds of a variable-length array this long cannot be checked")
-	name, storage := o.Name+"$limit", alias.Automatic
-	if o.Shared() {
-		name, storage = o.Name+"$sharedLimit", alias.Static
-	}
-	l.lengths[o] = l.hidden(name, storage, term.Bits(term.IndexWidth)).Var.Term
-	l.assign(l.lengths[o], term.Resize(length, term.IndexWidth, false))
 }
 
 func (l *lowerer) ifStatement(s *ctree.Stmt) {

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// An array of variable or unknown length is given this many elements.
+	// An array of unknown length is given this many elements.
 	nominalLength = 1 << 20
 	maxElements   = 1 << 30
 	maxScalars    = 1024 // members of an object, and scalars in a struct that is copied whole
@@ -56,8 +56,8 @@ type variable struct {
 }
 
 func (v *variable) lvalue() lvalue {
-	if v.object.Many() {
-		return lvalue{typ: v.typ, ref: alias.Ref{Pointer: v.latest, Targets: alias.To(v.object)}}
+	if v.object.Block != nil {
+		return lvalue{typ: v.typ, ref: alias.Ref{Pointer: v.object.Block.Own, Targets: alias.To(v.object)}}
 	}
 	return lvalue{typ: v.typ, ref: alias.Ref{Object: v.object}}
 }
@@ -136,11 +136,15 @@ func (l *lowerer) local(key slot, name string, t *ctype.Type) *variable {
 
 func (l *lowerer) newVariable(name string, t *ctype.Type, storage alias.Storage, owner *frame) *variable {
 	o := &alias.Object{Name: l.uniqueName(name, owner), Size: t.Size(), Storage: storage, Owner: l.thread}
-	if t.Kind == ctype.Array {
-		o.Size = lengthOf(t) * l.stride(t.Elem)
-	}
 	v := &variable{object: o, typ: t, name: name, frame: owner}
-	l.layOut(v, lvalue{typ: t}, nil, "")
+	if t.IsVariable() {
+		l.layOutVariableArray(v)
+	} else {
+		if t.Kind == ctype.Array {
+			o.Size = lengthOf(t) * l.stride(t.Elem)
+		}
+		l.layOut(v, lvalue{typ: t}, nil, "")
+	}
 	// A temporary of this pass may have the same name.
 	l.stale = l.stale || strings.Contains(name, "$")
 	l.memory.Add(o)
@@ -169,10 +173,7 @@ func lengthOf(array *ctype.Type) int64 {
 
 // stride returns the distance between two elements of a type.
 func (l *lowerer) stride(t *ctype.Type) int64 {
-	switch {
-	case t.IsVariable():
-		l.refuse("an array or a pointer whose elements have a variable length is not supported")
-	case t.Size() == 0:
+	if t.Size() == 0 {
 		l.refuse("an array or a pointer whose elements have no size is not supported")
 	}
 	return t.Size()
@@ -225,16 +226,6 @@ func (l *lowerer) hidden(name string, storage alias.Storage, sort term.Sort) *al
 		l.memory.Add(l.unnamed[name])
 	}
 	return l.unnamed[name].Cells[0]
-}
-
-// extent returns the variable that has the length of a variable-length array in the current frame.
-func (l *lowerer) extent(e *ctype.Extent) *term.Term {
-	key := slot{frame: l.call.frame, extent: e}
-	if l.extents[key] == nil {
-		name := l.uniqueName(e.Name+"$length", l.call.frame)
-		l.extents[key] = l.hidden(name, alias.Automatic, term.Bits(l.unit.SizeT.Width)).Var.Term
-	}
-	return l.extents[key]
 }
 
 func (l *lowerer) functionObject(f *ctree.Symbol) *alias.Object {

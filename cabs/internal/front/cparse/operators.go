@@ -59,9 +59,7 @@ func (p *parser) binary(at cpp.Pos, op ctree.Operator, a, b *ctree.Expr) *ctree.
 
 // stepping checks the elements that an expression counts in.
 func (p *parser) stepping(at cpp.Pos, elem *ctype.Type, e *ctree.Expr) *ctree.Expr {
-	if p.measurable(at, elem).IsVariable() {
-		return p.unsupported(at, e.Type, "an array or a pointer whose elements have a variable length is not supported")
-	}
+	p.measurable(at, elem)
 	return e
 }
 
