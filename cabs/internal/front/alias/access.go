@@ -99,6 +99,8 @@ type Case struct {
 	Index *term.Term // nil unless the cell is an array
 	Piece *Piece     // nil if the access matches the cell
 	Block *term.Term // the part of Index that says which block is meant; nil unless the object has many
+	// Address is that of the block; nil unless the object has many.
+	Address *term.Term
 }
 
 // Access is what an lvalue may stand for.

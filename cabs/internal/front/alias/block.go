@@ -192,7 +192,9 @@ func (o *Object) inBlock(block *term.Term, a Access) Access {
 	at := o.IndexOf(block)
 	for i := range a.Cases {
 		c := &a.Cases[i]
-		c.Block = at
+		if at != nil {
+			c.Block, c.Address = at, block
+		}
 		c.When = term.And(c.When, o.Block.contains(*c))
 		switch {
 		case c.Index == nil:

@@ -195,7 +195,7 @@ func (l *lowerer) accessToBlock(o *alias.Object, address, when *term.Term, d dir
 	for _, c := range o.Cells {
 		var part ir.Extent
 		if o.Many() {
-			part.First = o.IndexOf(address)
+			part.First, part.Block = o.IndexOf(address), address
 			if c.Elements() > 1 {
 				part.Count = indexOf(c.Elements())
 			}

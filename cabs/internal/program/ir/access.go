@@ -22,6 +22,8 @@ type Extent struct {
 	First *term.Term // the index of an element, or nil for every one
 	Count *term.Term // of the elements from First on, which is not 0 and does not wrap; nil for one
 	Mask  *term.Term // the bits in each element, or nil for all
+	// Block is the address of the block that the elements lie in, or nil. It spares a proof the arithmetic that keeps blocks apart.
+	Block *term.Term
 }
 
 // HasAccesses reports whether the program may have a race that no assertion stands for yet.
@@ -39,6 +41,9 @@ func (e Extent) Overlaps(other Extent) *term.Term {
 	bits := term.True
 	if e.Mask != nil && other.Mask != nil {
 		bits = term.NonZero(term.BitAnd(e.Mask, other.Mask))
+	}
+	if e.Block != nil && other.Block != nil {
+		bits = term.And(bits, term.Eq(e.Block, other.Block))
 	}
 	switch {
 	case e.First == nil || other.First == nil:
@@ -61,7 +66,7 @@ func (e Extent) has(index *term.Term) *term.Term {
 // Terms returns what the access depends on.
 func (a Access) Terms() []*term.Term {
 	terms := []*term.Term{a.When}
-	for _, t := range []*term.Term{a.First, a.Count, a.Mask} {
+	for _, t := range []*term.Term{a.First, a.Count, a.Mask, a.Block} {
 		if t != nil {
 			terms = append(terms, t)
 		}
@@ -71,7 +76,7 @@ func (a Access) Terms() []*term.Term {
 
 // Rewritten returns the access with f applied to its terms.
 func (a Access) Rewritten(f func(*term.Term) *term.Term) Access {
-	for _, t := range []**term.Term{&a.When, &a.First, &a.Count, &a.Mask} {
+	for _, t := range []**term.Term{&a.When, &a.First, &a.Count, &a.Mask, &a.Block} {
 		if *t != nil {
 			*t = f(*t)
 		}

@@ -33,6 +33,7 @@ type weaver struct {
 func addGhosts(p *ir.Program, all *pairs) {
 	w := weaver{pairs: all, declared: slices.Clip(p.Vars), pauses: map[*ir.Node][]*ir.Node{}, clashes: map[*ir.Node][]*term.Term{}}
 	w.declare(paused)
+	w.preferBlocks()
 	w.classify()
 	for _, c := range w.classes {
 		w.describe(c)
@@ -53,6 +54,19 @@ func addGhosts(p *ir.Program, all *pairs) {
 		w.precede(n)
 	}
 	p.Index(w.declared)
+}
+
+// preferBlocks drops the indices that only repeat a block's address, where every access to a variable gives that.
+func (w *weaver) preferBlocks() {
+	indexed := map[*ir.Var]bool{}
+	for _, a := range w.accesses {
+		indexed[a.Var] = indexed[a.Var] || a.Block == nil || len(a.Var.Extents) > 0
+	}
+	for _, a := range w.accesses {
+		if !indexed[a.Var] {
+			a.First, a.Count = nil, nil
+		}
+	}
 }
 
 func (w *weaver) declare(ghost *term.Term) *term.Term {
@@ -111,6 +125,7 @@ var fields = []field{
 	{"at#", func(e *ir.Extent) **term.Term { return &e.First }},
 	{"count#", func(e *ir.Extent) **term.Term { return &e.Count }},
 	{"bits#", func(e *ir.Extent) **term.Term { return &e.Mask }},
+	{"block#", func(e *ir.Extent) **term.Term { return &e.Block }},
 }
 
 func sameForm(a, b ir.Extent) bool {

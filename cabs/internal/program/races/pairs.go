@@ -93,6 +93,9 @@ func constantCover(e ir.Extent) ir.Extent {
 	if varies(e.First) || varies(e.Count) {
 		e.First, e.Count = nil, nil
 	}
+	if varies(e.Block) {
+		e.Block = nil
+	}
 	if varies(e.Mask) {
 		e.Mask = nil
 	}
