@@ -17,7 +17,7 @@ const mainThread = 1
 // The state of the thread library.
 func (l *lowerer) lastID() *term.Term  { return l.identity("$threads", alias.Static) }
 func (l *lowerer) ownID() *term.Term   { return l.identity("$self", alias.Automatic) }
-func (l *lowerer) childID() *term.Term { return l.identity("$child", alias.Automatic) }
+func (l *lowerer) childID() *term.Term { return l.identity(childName, alias.Automatic) }
 func (l *lowerer) finished() *term.Term {
 	v := l.hidden("$done", alias.Static, term.ArrayOf(1)).Var
 	v.MarksEnded = true
@@ -30,9 +30,11 @@ func (l *lowerer) results() *alias.Cell {
 	return l.hidden("$result", alias.Static, term.ArrayOf(l.unit.VoidPointer.Width))
 }
 
+const childName = "$child"
+
 func (l *lowerer) identity(name string, storage alias.Storage) *term.Term {
 	v := l.hidden(name, storage, term.Bits(term.IndexWidth)).Var
-	v.Init = indexOf(mainThread)
+	v.Init, v.NamesChild = indexOf(mainThread), name == childName
 	return v.Term
 }
 

@@ -15,6 +15,8 @@ type Access struct {
 	Extent
 	Writes bool
 	Atomic bool
+	// Number is for package races, which knows an access by it in the copies of a node.
+	Number uint
 }
 
 // Extent is a part of a variable. The zero value is all of it.

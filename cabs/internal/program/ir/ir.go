@@ -59,6 +59,8 @@ type Var struct {
 	Term  *term.Term
 	Class Class
 	Init  *term.Term // free of variables; nil for an Input
+	// NamesChild says that this local has, at a Spawn, the number of the thread that is started.
+	NamesChild bool
 
 	// Label is what a trace calls the variable, with [] for each index. It is
 	// empty for one that the user did not write.

@@ -30,7 +30,8 @@ type weaver struct {
 	clashes  map[*ir.Node][]*term.Term // the conditions under which a node races with the paused access
 }
 
-func addGhosts(p *ir.Program, all *pairs) {
+func addGhosts(all *pairs) {
+	p := all.Program
 	w := weaver{pairs: all, declared: slices.Clip(p.Vars), pauses: map[*ir.Node][]*ir.Node{}, clashes: map[*ir.Node][]*term.Term{}}
 	w.declare(paused)
 	w.preferBlocks()
@@ -81,7 +82,7 @@ func (w *weaver) declare(ghost *term.Term) *term.Term {
 // An atomic access must not pause within its section, since what the section has read could change before the
 // rival comes. Its rival is not atomic, and C lets that one be interrupted even where the model does not.
 func (w *weaver) rank(a *access) int {
-	switch within := w.atomic[a.node.ID]; {
+	switch within := w.Atomic[a.node.ID]; {
 	case within && a.Atomic:
 		return 0
 	case within:
@@ -153,7 +154,7 @@ func (w *weaver) pause(c *class, a *access) *ir.Node {
 		}
 	}
 	rest := &ir.Node{Kind: ir.Branch, Place: n.Place}
-	if w.atomic[n.ID] {
+	if w.Atomic[n.ID] {
 		rest = &ir.Node{Kind: ir.AtomicEnd, Place: n.Place, Next: []*ir.Node{rest}}
 	}
 	return &ir.Node{
@@ -164,9 +165,9 @@ func (w *weaver) pause(c *class, a *access) *ir.Node {
 
 // torn returns the condition that a thread has paused with half of a section's writes done. Only races count in such a state.
 func (w *weaver) torn() *term.Term {
-	halfDone := inSection(w.Program, func(n *ir.Node) bool {
+	halfDone := w.InSection(func(n *ir.Node) bool {
 		writes := slices.ContainsFunc(n.Assigns, func(a ir.Assign) bool { return w.Var(a.Var).Class == ir.Shared })
-		return w.atomic[n.ID] && (writes || n.Kind == ir.Spawn)
+		return w.Atomic[n.ID] && (writes || n.Kind == ir.Spawn)
 	})
 	torn := term.False
 	for _, c := range w.classes {

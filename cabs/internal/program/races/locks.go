@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -13,7 +14,8 @@ import (
 // holder ever writes what may be 0. Readers share it by counting themselves, which they do only below all ones;
 // if there are readers, that must be the only value with which it is taken alone.
 type lock struct {
-	variable *term.Term
+	variable  *term.Term
+	semaphore bool // then the rules of semaphores.go apply instead
 	// What some write does: it may free the lock under its holder; it adds a reader; it leaves a value that lets readers in.
 	misused, shared, admitsReaders bool
 }
@@ -34,13 +36,17 @@ func (h holding) state() *term.Term {
 	return term.Select(h.variable, h.index)
 }
 
-// likelyLocks returns the shared variables that some atomic section or guarded step sets to a constant other than 0.
-func (c *cast) likelyLocks() map[*term.Term]*lock {
+// likelyLocks returns the shared variables that some atomic section or guarded step sets to a constant other than 0, or counts down.
+func likelyLocks(c *cast.Cast) map[*term.Term]*lock {
 	locks := map[*term.Term]*lock{}
 	for _, n := range c.Nodes {
 		for _, a := range n.Assigns {
-			if c.Var(a.Var).Class == ir.Shared && (c.atomic[n.ID] || n.Cond != term.True) && maySet(a.Value) {
+			switch {
+			case c.Var(a.Var).Class != ir.Shared || !c.Crowded[n.ID] || !c.Atomic[n.ID] && n.Cond == term.True:
+			case maySet(a.Value):
 				locks[a.Var] = &lock{variable: a.Var}
+			case mayTakeUnit(a.Value) && locks[a.Var] == nil:
+				locks[a.Var] = &lock{variable: a.Var, semaphore: true}
 			}
 		}
 	}
@@ -48,13 +54,18 @@ func (c *cast) likelyLocks() map[*term.Term]*lock {
 }
 
 func maySet(value *term.Term) bool {
+	return anyWritten(value, func(t *term.Term) bool { return t.IsConst() && t.Uint() != 0 })
+}
+
+// anyWritten reports whether one of the scalars that an assignment may write is as wanted.
+func anyWritten(value *term.Term, wanted func(*term.Term) bool) bool {
 	switch value.Op() {
 	case term.OpIte:
-		return maySet(value.Arg(1)) || maySet(value.Arg(2))
+		return anyWritten(value.Arg(1), wanted) || anyWritten(value.Arg(2), wanted)
 	case term.OpStore:
-		return maySet(value.Arg(2))
+		return anyWritten(value.Arg(2), wanted)
 	}
-	return value.IsConst() && value.Uint() != 0
+	return wanted(value)
 }
 
 // target returns the part of the lock that an assignment changes, and its new value; or nil if it may be several.
@@ -70,6 +81,12 @@ func (l *lock) target(value *term.Term) (holding, *term.Term) {
 
 // written follows an assignment to the lock.
 func (l *lock) written(k *knowledge, assigned *term.Term, crowded bool) {
+	if l.semaphore {
+		if crowded {
+			l.counted(k, assigned)
+		}
+		return
+	}
 	alone, value := l.target(assigned)
 	if value == nil {
 		l.misused = l.misused || crowded
@@ -121,6 +138,10 @@ func (s *survey) split(n *ir.Node, k *knowledge) []*knowledge {
 			i++
 			continue
 		}
+		if k.refutes(doubt) {
+			k.learn(doubt, false)
+			continue
+		}
 		other := k.clone()
 		k.learn(doubt, true)
 		other.learn(doubt, false)
@@ -136,14 +157,14 @@ func (s *survey) doubt(n *ir.Node, k *knowledge) *term.Term {
 	hasInput := s.mentions(func(v *term.Term) bool { return s.Var(v).Class == ir.Input })
 	for _, a := range n.Assigns {
 		l := s.locks[a.Var]
-		if l == nil && (!s.atomic[n.ID] || !isLock(a.Value)) {
+		if l == nil && (!s.Atomic[n.ID] || !isLock(a.Value)) {
 			continue
 		}
 		var atoms []*term.Term
 		switch value := k.simplify(a.Value); {
 		case value.Op() == term.OpIte && !isLock(value.Arg(0)):
 			atoms = term.Atoms(value.Arg(0))
-		case l != nil && s.atomic[n.ID]:
+		case l != nil && s.Atomic[n.ID]:
 			if h, set := l.target(value); set != nil && maySet(set) {
 				atoms = term.Atoms(k.simplify(term.NonZero(h.state())))
 			}
@@ -155,38 +176,4 @@ func (s *survey) doubt(n *ir.Node, k *knowledge) *term.Term {
 		}
 	}
 	return nil
-}
-
-// element stands for the index of an access, in the index of a lock.
-var element = term.Var("element#", term.Bits(term.IndexWidth), false)
-
-// protection returns the locks that are held over an access, each under the names that mean the same to all threads.
-func (s *survey) protection(k *knowledge, part ir.Extent) (named []holding) {
-	for _, h := range k.held {
-		if !h.excludes() {
-			continue
-		}
-		if h.index == nil {
-			named = append(named, h)
-			continue
-		}
-		names := []*term.Term{h.index}
-		if part.First != nil && part.Count == nil {
-			names = append(names, term.Add(element, term.Sub(h.index, part.First)),
-				term.Substitute(h.index, map[*term.Term]*term.Term{part.First: element}))
-		}
-		for _, name := range names {
-			if s.isGlobal(name) {
-				named = append(named, holding{h.lock, name, h.reading})
-			}
-		}
-	}
-	return named
-}
-
-// exclude reports whether two threads cannot have these locks at once, over accesses to one element.
-func exclude(one, other []holding) bool {
-	return slices.ContainsFunc(one, func(a holding) bool {
-		return slices.ContainsFunc(other, func(b holding) bool { return a.lock == b.lock && a.index == b.index && (!a.reading || !b.reading) })
-	})
 }

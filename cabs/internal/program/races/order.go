@@ -7,6 +7,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -20,19 +21,19 @@ import (
 // The sets start full and shrink to a fixpoint. That is sound by induction on the run, even for a variable whose
 // readers write it too, since the first write cannot rest on a later one.
 type order struct {
-	*cast
-	tracked map[point]uint // the points that the sets are about
-	over    map[point]*bitset.BitSet
+	*cast.Cast
+	tracked map[cast.Point]uint // the points that the sets are about
+	over    map[cast.Point]*bitset.BitSet
 	tests   map[*ir.Node][]*term.Term // the variables that must have changed for a node to be passed
 	told    map[*term.Term]*bitset.BitSet
-	behind  map[point]*bitset.BitSet // memoises leaves
+	behind  map[cast.Point]*bitset.BitSet // memoises leaves
 	changed bool
 }
 
-func findOrder(ctx context.Context, c *cast, tracked map[point]uint) (*order, error) {
+func findOrder(ctx context.Context, c *cast.Cast, tracked map[cast.Point]uint) (*order, error) {
 	o := &order{
-		cast: c, tracked: tracked, over: map[point]*bitset.BitSet{{c.roles[0], c.Entry}: {}},
-		tests: map[*ir.Node][]*term.Term{}, told: map[*term.Term]*bitset.BitSet{}, behind: map[point]*bitset.BitSet{},
+		Cast: c, tracked: tracked, over: map[cast.Point]*bitset.BitSet{{Role: c.Roles[0], Node: c.Entry}: {}},
+		tests: map[*ir.Node][]*term.Term{}, told: map[*term.Term]*bitset.BitSet{}, behind: map[cast.Point]*bitset.BitSet{},
 	}
 	everything, before := new(bitset.BitSet).FlipRange(0, uint(len(tracked))), c.Predecessors()
 	for _, n := range c.Nodes {
@@ -43,7 +44,7 @@ func findOrder(ctx context.Context, c *cast, tracked map[point]uint) (*order, er
 	}
 	for o.changed = true; o.changed; {
 		o.changed = false
-		for at := range c.points {
+		for at := range c.Points {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
@@ -56,19 +57,21 @@ func findOrder(ctx context.Context, c *cast, tracked map[point]uint) (*order, er
 }
 
 // precedes reports whether no thread is at one tracked point while, or after, one is at another point.
-func (o *order) precedes(earlier, later point) bool { return o.over[later].Test(o.tracked[earlier]) }
+func (o *order) precedes(earlier, later cast.Point) bool {
+	return o.over[later].Test(o.tracked[earlier])
+}
 
-func (o *order) pass(at point, known *bitset.BitSet) {
-	for _, v := range o.tests[at.node] {
+func (o *order) pass(at cast.Point, known *bitset.BitSet) {
+	for _, v := range o.tests[at.Node] {
 		known = known.Union(o.told[v])
 	}
-	for _, a := range at.node.Assigns {
+	for _, a := range at.Node.Assigns {
 		if told := o.told[a.Var]; told != nil && a.Value != o.Var(a.Var).Init {
 			o.told[a.Var] = o.narrowed(told, known.Union(o.leaves(at)))
 		}
 	}
-	for i, to := range o.successors(at) {
-		if i == len(at.node.Next) {
+	for i, to := range o.Successors(at) {
+		if i == len(at.Node.Next) {
 			known = known.Union(o.leaves(at))
 		}
 		o.over[to] = o.narrowed(o.over[to], known)
@@ -88,13 +91,13 @@ func (o *order) narrowed(old, known *bitset.BitSet) *bitset.BitSet {
 }
 
 // leaves returns the points of a thread's own role that are over once it has passed one.
-func (o *order) leaves(at point) *bitset.BitSet {
+func (o *order) leaves(at cast.Point) *bitset.BitSet {
 	if o.behind[at] == nil {
 		o.behind[at] = &bitset.BitSet{}
-		if at.role.single {
-			ahead := closure(o.Program, at.node.Next, next)
+		if at.Role.Single {
+			ahead := o.Ahead(at.Node)
 			for other, i := range o.tracked {
-				o.behind[at].SetTo(i, other.role == at.role && !ahead[other.node.ID])
+				o.behind[at].SetTo(i, other.Role == at.Role && !ahead[other.Node.ID])
 			}
 		}
 	}

@@ -2,90 +2,131 @@ package races
 
 import (
 	"context"
+	"slices"
 
 	"github.com/bits-and-blooms/bitset"
 
+	"bboom/cabs/internal/logic/glance"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/kin"
 )
 
-// pairs says which accesses may race with which.
+// pairs says which accesses of a program may race with which.
 type pairs struct {
-	*cast
-	accesses []*access
+	*cast.Cast
+	accesses []*access // by Number
+	// earlier has the pairs of the program that this one was specialised from, or is nil.
+	earlier *pairs
+	oracle  *glance.Oracle
 }
 
 // access is one of a node's.
 type access struct {
 	ir.Access
-	node   *ir.Node
-	number uint // in pairs.accesses
-	rivals bitset.BitSet
+	node     *ir.Node
+	original uint // its Number in the earlier program
+	rivals   bitset.BitSet
 }
 
 // site is an access as the threads of one role make it, in one state of knowledge.
 type site struct {
 	*access
-	point point
-	bound ir.Extent // constants that cover its extent
-	locks []holding
+	point cast.Point
+	known *knowledge
+	made  ir.Access // in the oldest variables that are known
+	locks []holding // those that exclude
 }
 
-func findPairs(ctx context.Context, p *ir.Program) (*pairs, error) {
-	all := &pairs{cast: castOf(p)}
-	survey, err := newSurvey(ctx, all.cast)
+// findPairs drops from p the accesses that are in no pair.
+func findPairs(ctx context.Context, p *ir.Program, earlier *pairs) (*pairs, error) {
+	all := &pairs{Cast: cast.Of(p), earlier: earlier, oracle: glance.New(ctx)}
+	all.number()
+	survey, err := newSurvey(ctx, all.Cast)
 	if err != nil {
 		return nil, err
 	}
-	sites, tracked := all.sites(survey)
-	order, err := findOrder(ctx, all.cast, tracked)
+	groups, tracked := all.sites(survey)
+	order, err := findOrder(ctx, all.Cast, tracked)
 	if err != nil {
 		return nil, err
 	}
-	for _, group := range sites {
-		for _, a := range group {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			if !a.Writes {
-				continue
-			}
-			for _, b := range group {
-				if !a.rivals.Test(b.number) && mayRace(a, b, order) {
-					a.rivals.Set(b.number)
-					b.rivals.Set(a.number)
-				}
-			}
-		}
+	plainlyApart := func(a, b site) bool { return !all.mayRace(a, b, order) }
+	if err := all.match(ctx, groups, plainlyApart); err != nil || !p.HasAccesses() {
+		return all, err
 	}
-	return all, nil
+	// This is asked only now, so that it need not follow what the other accesses depend on.
+	relatives, err := kin.New(ctx, all.Cast, all.oracle)
+	if err != nil {
+		return nil, err
+	}
+	return all, all.match(ctx, groups, func(a, b site) bool {
+		return plainlyApart(a, b) || survey.separates(a, b, all.oracle) || relatives.Apart(a.forKin(), b.forKin())
+	})
 }
 
-// sites lists the accesses, and returns their sites by variable, and a number for each of their points.
-func (all *pairs) sites(s *survey) (map[*ir.Var][]site, map[point]uint) {
-	byNode := map[*ir.Node][]*access{}
+func (all *pairs) number() {
 	for _, n := range all.Nodes {
-		for _, a := range n.Accesses {
-			made := &access{Access: a, node: n, number: uint(len(all.accesses))}
-			all.accesses, byNode[n] = append(all.accesses, made), append(byNode[n], made)
+		n.Accesses = slices.Clone(n.Accesses)
+		for i := range n.Accesses {
+			original := n.Accesses[i].Number
+			n.Accesses[i].Number = uint(len(all.accesses))
+			all.accesses = append(all.accesses, &access{Access: n.Accesses[i], node: n, original: original})
 		}
 	}
-	sites, tracked := map[*ir.Var][]site{}, map[point]uint{}
-	for at := range all.points {
-		if len(at.node.Accesses) == 0 || !all.crowded[at.node.ID] {
+}
+
+// sites returns those of each variable, and a number for each of their points.
+func (all *pairs) sites(s *survey) (groups [][]site, tracked map[cast.Point]uint) {
+	tracked, groupOf := map[cast.Point]uint{}, map[*ir.Var]int{}
+	for at := range all.Points {
+		if len(at.Node.Accesses) == 0 || !all.Crowded[at.Node.ID] {
 			continue
 		}
 		tracked[at] = uint(len(tracked))
 		for _, k := range s.states[at] {
-			for _, a := range byNode[at.node] {
-				if !k.refutes(a.When) {
-					known := a.Rewritten(k.simplify)
-					sites[a.Var] = append(sites[a.Var], site{a, at, constantCover(known.Extent), s.protection(k, known.Extent)})
+			for _, a := range at.Node.Accesses {
+				if k.refutes(a.When) {
+					continue
+				}
+				if _, known := groupOf[a.Var]; !known {
+					groupOf[a.Var], groups = len(groups), append(groups, nil)
+				}
+				locks := slices.DeleteFunc(slices.Clone(k.held), func(h holding) bool { return !h.excludes() })
+				groups[groupOf[a.Var]] = append(groups[groupOf[a.Var]], site{all.accesses[a.Number], at, k, a.Rewritten(k.simplify), locks})
+			}
+		}
+	}
+	return groups, tracked
+}
+
+// match makes rivals of the accesses whose sites are not known to be apart, and drops those that have none.
+func (all *pairs) match(ctx context.Context, groups [][]site, apart func(a, b site) bool) error {
+	for _, a := range all.accesses {
+		a.rivals.ClearAll()
+	}
+	for _, group := range groups {
+		for i, a := range group {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			for _, b := range group[:i+1] {
+				if a.Conflicts(b.Access) && !a.rivals.Test(b.Number) && !apart(a, b) {
+					a.rivals.Set(b.Number)
+					b.rivals.Set(a.Number)
 				}
 			}
 		}
 	}
-	return sites, tracked
+	for _, n := range all.Nodes {
+		n.Accesses = slices.DeleteFunc(n.Accesses, func(a ir.Access) bool { return all.accesses[a.Number].rivals.None() })
+	}
+	return nil
+}
+
+func (s site) forKin() kin.Site {
+	return kin.Site{Point: s.point, Index: slices.IndexFunc(s.node.Accesses, func(a ir.Access) bool { return a.Number == s.Number })}
 }
 
 func constantCover(e ir.Extent) ir.Extent {
@@ -102,8 +143,9 @@ func constantCover(e ir.Extent) ir.Extent {
 	return e
 }
 
-func mayRace(a, b site, o *order) bool {
-	oneThread := a.point.role == b.point.role && a.point.role.single
-	return a.Conflicts(b.Access) && !oneThread && !exclude(a.locks, b.locks) &&
-		!o.precedes(a.point, b.point) && !o.precedes(b.point, a.point) && a.bound.Overlaps(b.bound) != term.False
+func (all *pairs) mayRace(a, b site, o *order) bool {
+	settled := all.earlier != nil && !all.earlier.accesses[a.original].rivals.Test(b.original)
+	oneThread := a.point.Role == b.point.Role && a.point.Role.Single
+	return !settled && !oneThread && !shareLock(a, b) &&
+		!o.precedes(a.point, b.point) && !o.precedes(b.point, a.point) && constantCover(a.made.Extent).Overlaps(constantCover(b.made.Extent)) != term.False
 }

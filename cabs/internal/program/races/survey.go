@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -15,30 +16,28 @@ const maxStates = 16
 // survey follows each thread's knowledge along the graph. Whenever a thread is at a point, one of the point's states holds.
 // Nothing is known of a variable that another thread may write, except within an atomic section.
 type survey struct {
-	*cast
-	live     *ir.Liveness
-	volatile map[*term.Term]bool // shared, and written when there may be two threads
-	locks    map[*term.Term]*lock
-	states   map[point][]*knowledge
-	stale    map[point]bool
-	vars     map[*term.Term][]*term.Term // memoises term.Vars
+	*cast.Cast
+	live   *ir.Liveness
+	locks  map[*term.Term]*lock
+	states map[cast.Point][]*knowledge
+	stale  map[cast.Point]bool
+	vars   map[*term.Term][]*term.Term // memoises term.Vars
 }
 
-func newSurvey(ctx context.Context, c *cast) (*survey, error) {
-	live, err := c.LivenessWithin(ctx, c.sharedVariables()...)
+func newSurvey(ctx context.Context, c *cast.Cast) (*survey, error) {
+	live, err := c.LivenessWithin(ctx, sharedVariables(c)...)
 	if err != nil {
 		return nil, err
 	}
 	s := &survey{
-		cast: c, live: live, volatile: map[*term.Term]bool{}, locks: c.likelyLocks(),
-		states: map[point][]*knowledge{}, stale: map[point]bool{}, vars: map[*term.Term][]*term.Term{},
+		Cast: c, live: live, locks: likelyLocks(c),
+		states: map[cast.Point][]*knowledge{}, stale: map[cast.Point]bool{}, vars: map[*term.Term][]*term.Term{},
 	}
-	for _, n := range c.Nodes {
-		for _, a := range n.Assigns {
-			s.volatile[a.Var] = s.volatile[a.Var] || c.crowded[n.ID] && c.Var(a.Var).Class == ir.Shared
-		}
+	first := s.initial()
+	if c.Crowded[c.Entry.ID] {
+		s.openSemaphores(first)
 	}
-	s.arrive(point{c.roles[0], c.Entry}, s.initial())
+	s.arrive(cast.Point{Role: c.Roles[0], Node: c.Entry}, first)
 	if err := s.settle(ctx); err != nil {
 		return nil, err
 	}
@@ -49,14 +48,18 @@ func newSurvey(ctx context.Context, c *cast) (*survey, error) {
 			heads[to] = heads[to] || to.ID <= n.ID
 		}
 	}
-	maps.DeleteFunc(s.states, func(at point, _ []*knowledge) bool { return !heads[at.node] })
+	maps.DeleteFunc(s.states, func(at cast.Point, _ []*knowledge) bool { return !heads[at.Node] })
 	for at := range s.states {
 		s.stale[at] = true
 	}
 	return s, s.settle(ctx)
 }
 
-func (c *cast) sharedVariables() (shared []*term.Term) {
+func (s *survey) volatile(v *term.Term) bool { return len(s.Writers[v]) > 0 }
+
+func (s *survey) isSemaphore(v *term.Term) bool { return s.locks[v] != nil && s.locks[v].semaphore }
+
+func sharedVariables(c *cast.Cast) (shared []*term.Term) {
 	for _, v := range c.Vars {
 		if v.Class == ir.Shared {
 			shared = append(shared, v.Term)
@@ -68,7 +71,7 @@ func (c *cast) sharedVariables() (shared []*term.Term) {
 func (s *survey) initial() *knowledge {
 	k := &knowledge{values: map[*term.Term]*term.Term{}, facts: map[*term.Term]*term.Term{}}
 	for _, v := range s.Vars {
-		if v.Class != ir.Input && !s.volatile[v.Term] && v.Init.Size() <= maxTermSize {
+		if v.Class != ir.Input && (!s.volatile(v.Term) || s.isSemaphore(v.Term)) && v.Init.Size() <= maxTermSize {
 			k.values[v.Term] = v.Init
 		}
 	}
@@ -77,7 +80,7 @@ func (s *survey) initial() *knowledge {
 
 func (s *survey) settle(ctx context.Context) error {
 	for len(s.stale) > 0 {
-		for at := range s.points {
+		for at := range s.Points {
 			if !s.stale[at] {
 				continue
 			}
@@ -86,7 +89,7 @@ func (s *survey) settle(ctx context.Context) error {
 			}
 			delete(s.stale, at)
 			for _, k := range slices.Clone(s.states[at]) {
-				for _, part := range s.split(at.node, k.clone()) {
+				for _, part := range s.split(at.Node, k.clone()) {
 					s.pass(at, part)
 				}
 			}
@@ -95,19 +98,22 @@ func (s *survey) settle(ctx context.Context) error {
 	return nil
 }
 
-func (s *survey) pass(at point, k *knowledge) {
-	n := at.node
+func (s *survey) pass(at cast.Point, k *knowledge) {
+	n := at.Node
 	if n.Kind == ir.Step {
 		if !k.assume(n.Cond) {
 			return
 		}
 		s.assign(n, k)
 	}
-	after := s.successors(at)
+	after := s.Successors(at)
 	for i, to := range after {
 		own := k
 		if i+1 < len(after) {
 			own = k.clone()
+		}
+		if s.Crowded[to.Node.ID] && !s.Crowded[n.ID] {
+			s.openSemaphores(own)
 		}
 		if i == len(n.Next) { // a child inherits no lock
 			own.held = nil
@@ -128,14 +134,14 @@ func (s *survey) assign(n *ir.Node, k *knowledge) {
 	}
 	for _, a := range n.Assigns {
 		if l := s.locks[a.Var]; l != nil && values[a.Var] != nil {
-			l.written(k, values[a.Var], s.crowded[n.ID])
+			l.written(k, values[a.Var], s.Crowded[n.ID])
 		}
 	}
 	changes := s.mentions(func(v *term.Term) bool { return values[v] != nil || s.Var(v).Class == ir.Input })
 	k.forget(changes)
 	for v, value := range values {
 		// A shared variable keeps its name, which means the same to all threads.
-		if value.IsConst() || s.Var(v).Class == ir.Local && value.Size() <= maxTermSize && !changes(value) {
+		if value.Size() <= maxTermSize && (s.Var(v).Class == ir.Local && !changes(value) || value.IsConst() || s.isSemaphore(v) && atMostOne(value)) {
 			k.values[v] = value
 		}
 	}
@@ -155,11 +161,11 @@ func (s *survey) varsOf(t *term.Term) []*term.Term {
 	return vars
 }
 
-func (s *survey) arrive(at point, k *knowledge) {
-	n, states := at.node, s.states[at]
-	if !s.atomic[n.ID] {
+func (s *survey) arrive(at cast.Point, k *knowledge) {
+	n, states := at.Node, s.states[at]
+	if !s.Atomic[n.ID] {
 		k.cases = nil
-		k.forget(s.mentions(func(v *term.Term) bool { return s.volatile[v] }))
+		k.forget(s.mentions(func(v *term.Term) bool { return s.volatile(v) && (s.Crowded[n.ID] || !s.isSemaphore(v)) }))
 	}
 	s.dropDead(n, k)
 	i := slices.IndexFunc(states, k.alike)
@@ -185,11 +191,4 @@ func (s *survey) dropDead(n *ir.Node, k *knowledge) {
 	}
 	useless := s.mentions(func(v *term.Term) bool { return dead(v) && !sources[v] })
 	maps.DeleteFunc(k.facts, func(atom, _ *term.Term) bool { return useless(atom) })
-}
-
-// isGlobal reports whether a term has the same value in all threads, from the first creation on.
-func (s *survey) isGlobal(t *term.Term) bool {
-	return !slices.ContainsFunc(s.varsOf(t), func(v *term.Term) bool {
-		return v != element && (s.Var(v).Class != ir.Shared || s.volatile[v])
-	})
 }

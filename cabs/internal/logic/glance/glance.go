@@ -1,0 +1,86 @@
+// Package glance puts many small questions to the solver, for an analysis that can do without the answers.
+package glance
+
+import (
+	"context"
+	"slices"
+
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/term"
+)
+
+// Effort is counted, so that results do not depend on the machine. The budget is about a second.
+const (
+	budget        = 30_000
+	costOfAsking  = 1
+	costOfSolving = 15
+	costOfFailing = 400
+)
+
+// maxQuestionSize bounds the facts that go with a question, by the sum of their sizes.
+const maxQuestionSize = 2500
+
+// Oracle remembers its answers, and gives no more once its budget is spent.
+type Oracle struct {
+	solver  *smt.Solver
+	answers map[*term.Term]smt.Result
+	effort  int
+}
+
+// New returns an Oracle that stops with the context.
+func New(ctx context.Context) *Oracle {
+	return &Oracle{solver: smt.Builtin(ctx), answers: map[*term.Term]smt.Result{}}
+}
+
+// Spent reports whether the budget is, or the context has ended.
+func (o *Oracle) Spent() bool { return o.effort > budget || o.solver.Err() != nil }
+
+// Refutes reports whether some conditions cannot all hold, given some facts.
+func (o *Oracle) Refutes(goal []*term.Term, facts ...[]*term.Term) bool {
+	return o.Ask(goal, slices.Concat(facts...)).Status == smt.Unsat
+}
+
+// Ask leaves out the facts that are far from the goal, so only Unsat proves anything.
+func (o *Oracle) Ask(goal, facts []*term.Term) smt.Result {
+	o.effort += costOfAsking
+	switch whole := term.And(goal...); {
+	case whole == term.False:
+		return smt.Result{Status: smt.Unsat}
+	case whole == term.True || o.Spent():
+		return smt.Result{}
+	}
+	conditions := slices.Concat(goal, near(goal, facts))
+	key := term.And(conditions...)
+	result, known := o.answers[key]
+	if !known {
+		o.solver.Forget()
+		result = o.solver.Check(smt.Glance, conditions...)
+		o.answers[key] = result
+		o.effort += costOfSolving
+		if result.Status == smt.Unknown {
+			o.effort += costOfFailing
+		}
+	}
+	return result
+}
+
+// near returns the facts that symbols connect to a goal, the nearest first.
+func near(goal, facts []*term.Term) (found []*term.Term) {
+	mentions := map[*term.Term][]*term.Term{}
+	for _, f := range facts {
+		for _, symbol := range term.Vars(f) {
+			mentions[symbol] = append(mentions[symbol], f)
+		}
+	}
+	taken, size := map[*term.Term]bool{}, 0
+	for work := term.Vars(goal...); len(work) > 0; work = work[1:] {
+		for _, f := range mentions[work[0]] {
+			if !taken[f] && size+f.Size() <= maxQuestionSize {
+				taken[f], size = true, size+f.Size()
+				found, work = append(found, f), append(work, term.Vars(f)...)
+			}
+		}
+		delete(mentions, work[0])
+	}
+	return found
+}

@@ -1,0 +1,114 @@
+package kin
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// loop is the nodes from which a thread can come back to a head, through which it came in.
+type loop struct {
+	body []*ir.Node
+	// mark stands among the facts for the claims, which are known only once the whole thread has been executed.
+	mark *term.Term
+	// carried has the variables and ghosts that the loop may change.
+	carried []carried
+	entry   *state
+	backs   []*state
+	// claims has those about each witness, and under nil those that need none.
+	claims map[*birth][]*claim
+}
+
+// carried is a variable with its symbol at the head of a loop.
+type carried struct{ variable, symbol *term.Term }
+
+// shape is the order in which the code of a thread is executed, and its loops.
+type shape struct {
+	order  []*ir.Node // each before its successors, except for heads
+	heads  map[*ir.Node]*loop
+	around map[*ir.Node][]*loop // the outermost first
+}
+
+// shapeOf returns false if a goto enters a loop from the side.
+func shapeOf(entry *ir.Node) (shape, bool) {
+	s := shape{heads: map[*ir.Node]*loop{}, around: map[*ir.Node][]*loop{}}
+	before, latches := map[*ir.Node][]*ir.Node{}, map[*ir.Node][]*ir.Node{}
+	seen, open := map[*ir.Node]bool{}, map[*ir.Node]bool{}
+	var visit func(*ir.Node)
+	visit = func(n *ir.Node) {
+		seen[n], open[n] = true, true
+		for _, next := range n.Next {
+			before[next] = append(before[next], n)
+			switch {
+			case open[next]:
+				latches[next] = append(latches[next], n)
+			case !seen[next]:
+				visit(next)
+			}
+		}
+		open[n], s.order = false, append(s.order, n)
+	}
+	visit(entry)
+	slices.Reverse(s.order)
+	for _, head := range s.order {
+		if latches[head] == nil {
+			continue
+		}
+		l := &loop{body: bodyOf(head, latches[head], before), claims: map[*birth][]*claim{}}
+		if head != entry && slices.Contains(l.body, entry) {
+			return shape{}, false
+		}
+		s.heads[head] = l
+		for _, n := range l.body {
+			s.around[n] = append(s.around[n], l)
+		}
+	}
+	return s, true
+}
+
+func bodyOf(head *ir.Node, latches []*ir.Node, before map[*ir.Node][]*ir.Node) []*ir.Node {
+	body, within := []*ir.Node{head}, map[*ir.Node]bool{head: true}
+	for work := slices.Clone(latches); len(work) > 0; work = work[1:] {
+		if n := work[0]; !within[n] {
+			within[n], body, work = true, append(body, n), append(work, before[n]...)
+		}
+	}
+	return body
+}
+
+func (s shape) nestOf(n *ir.Node) *loop {
+	if len(s.around[n]) == 0 {
+		return nil
+	}
+	return s.around[n][0]
+}
+
+// symbolOf returns nil for a variable that the loop does not change.
+func (l *loop) symbolOf(variable *term.Term) *term.Term {
+	if i := slices.IndexFunc(l.carried, func(c carried) bool { return c.variable == variable }); i >= 0 {
+		return l.carried[i].symbol
+	}
+	return nil
+}
+
+// at returns the substitution of the loop's symbols by their values in a state that comes to its head.
+func (l *loop) at(s *state) func(*term.Term) *term.Term {
+	values := map[*term.Term]*term.Term{}
+	for _, c := range l.carried {
+		values[c.symbol] = s.values[c.variable]
+	}
+	return term.Rewriter(func(t *term.Term) *term.Term { return values[t] })
+}
+
+// step returns what every round adds to a number, or nil if that is no constant.
+func (l *loop) step(c carried) (step *term.Term) {
+	for _, back := range l.backs {
+		added := term.Sub(back.values[c.variable], c.symbol)
+		if !added.IsConst() || step != nil && added != step {
+			return nil
+		}
+		step = added
+	}
+	return step
+}

@@ -1,0 +1,136 @@
+package races_test
+
+import (
+	"regexp"
+	"slices"
+	"testing"
+
+	"bboom/cabs/internal/dev/fixture"
+	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/races"
+	"bboom/cabs/internal/run/concrete"
+)
+
+const prelude = `#include <semaphore.h>
+#include <stdlib.h>
+#define lock pthread_mutex_lock
+#define unlock pthread_mutex_unlock
+#define create(t, f, a) pthread_create(&t, 0, f, (void *)(a))
+#define join(t) pthread_join(t, 0)
+#define FOR(i, n) for (int i = 0; i < (n); i++)
+#define COUNT(n) int n = SOME; assume(n >= 0 && n <= 100)
+pthread_mutex_t m, other;
+pthread_t t[100];
+int x, y, a[1000];
+`
+
+// twins are race-free programs that need no ghosts. Each «right¦wrong» gives one that has a race.
+var twins = map[string]string{
+	"mutex":          `THREAD(f) { lock(&m); x++; unlock(&m); «¦x++;» return 0; } int main() { x = 1; for (;;) { create(t[0], f, 0); «¦unlock(&m);» } }`,
+	"two mutexes":    `THREAD(f) { lock(&m); x = 1; unlock(&m); } int main() { create(t[0], f, 0); lock(&«m¦other»); return x; }`,
+	"trylock":        `THREAD(f) { int r = pthread_mutex_trylock(&m); if (r «==¦!=» 0) x++; if (!r) unlock(&m); } int main() { FOR(i, 3) create(t[i], f, 0); }`,
+	"own lock":       `atomic_int l; THREAD(f) { while (atomic_exchange(&l, «1¦0»)) {} x++; l = 0; } MANY(f)`,
+	"lock per cell":  `pthread_mutex_t ms[2]; THREAD(f) { int i = SOME & 1; lock(&ms[i]); a[«i¦0»]++; unlock(&ms[i]); } MANY(f)`,
+	"rwlock":         `pthread_rwlock_t l; THREAD(f) { pthread_rwlock_rdlock(&l); int v = x; pthread_rwlock_unlock(&l); pthread_rwlock_«wr¦rd»lock(&l); x = v; pthread_rwlock_unlock(&l); } MANY(f)`,
+	"semaphore":      `sem_t s; THREAD(f) { sem_wait(&s); x++; sem_post(&s); } int main() { sem_init(&s, 0, «1¦2»); for (;;) { create(t[0], f, 0); «¦sem_post(&s);» } }`,
+	"signal":         `sem_t s; THREAD(f) { sem_wait(&s); return (void *)(long)x; } int main() { sem_init(&s, 0, «0¦1»); create(t[0], f, 0); x = 1; sem_post(&s); «¦x = 2;» }`,
+	"flag":           `atomic_int ready; THREAD(f) { if («¦!»ready) y = x; } int main() { create(t[0], f, 0); x = 1; ready = 1; }`,
+	"atomic section": `THREAD(f) { ATOMIC(x++); «¦int v = x;» } MANY(f)`,
+	"one join":       `THREAD(f) { x = 1; } THREAD(g) {} int main() { create(t[0], f, 0); create(t[1], g, 0); join(t[«0¦1»]); return x; }`,
+	"two arguments":  `THREAD(f) { ++*(int *)arg; } int main() { create(t[0], f, &x); create(t[1], f, &«y¦x»); }`,
+
+	"loop of joins": `THREAD(f) { lock(&m); x++; unlock(&m); }
+		int main() { COUNT(n); FOR(i, n) create(t[i], f, 0); «¦t[0] = t[1];» for (int i = «0¦1»; i < n «¦- 1»; i += «1¦2») join(t[i]); return x; }`,
+	"joins backwards": `THREAD(f) { ATOMIC(x++); }
+		int main() { COUNT(n); for (int i = 1; i <= n; i++) create(t[i - 1], f, 0); for (int i = n - 1; i «>=¦>» 0; i--) join(t[i]); return x; }`,
+	"two kinds": `THREAD(f) { ATOMIC(x++); } THREAD(g) { ATOMIC(y++); }
+		int main() { COUNT(n); assume(n < 50); FOR(i, n) create(t[i], f, 0); FOR(i, n) create(t[n + i], g, 0); «¦t[n] = t[0];» FOR(i, n «+ n¦») join(t[i]); return x + y; }`,
+	"one at a time": `THREAD(f) { x++; } int main() { for (;;) { create(t[0], f, 0); «¦if (SOME)» join(t[0]); x++; } }`,
+	"rounds": `THREAD(f) { a[(long)arg] = x; }
+		int main() { COUNT(n); for (;;) { FOR(i, n) create(t[i], f, (long)i); FOR(i, n «¦- 1») join(t[i]); x++; } }`,
+	"own cell":       `THREAD(f) { a[(long)arg «¦/ 2»]++; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); FOR(i, n) { join(t[i]); y += a[i «¦+ 1»]; } }`,
+	"only the first": `THREAD(f) { if ((long)arg «==¦>=» 0) x = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
+	"index in a cell": `int ids[100]; THREAD(f) { a[*(int *)arg] = 1; }
+		int main() { COUNT(n); FOR(i, n) { ids[i] = «i¦0»; create(t[i], f, &ids[i]); «¦ids[0] = 1;» } }`,
+	"indices filled first": `int ids[100]; THREAD(f) { a[*(int *)arg] = 1; }
+		int main() { COUNT(n); FOR(i, n) ids[i] = i «¦& 2»; «¦ids[1] = 0;» FOR(i, n) create(t[i], f, &ids[i]); }`,
+	"own range": `struct job { int from, to, sum; } jobs[100];
+		THREAD(f) { struct job *j = arg; for (int k = j->from; k «<¦<=» j->to; k++) j->sum += a[k]++; }
+		int main() { COUNT(n); FOR(i, n) { jobs[i].from = PART * i; jobs[i].to = i == n - «1¦2» ? LONG : PART * i + PART; create(t[i], f, &jobs[i]); }
+			FOR(i, n) join(t[i]); FOR(i, n) x += jobs[i].sum; }`,
+	"own stride": `THREAD(f) { for (int k = (long)arg; k < LONG; k += «3¦2») a[k] = 0; } int main() { FOR(i, 3) create(t[i], f, (long)i); }`,
+	"own row":    `int rows[100][5]; THREAD(f) { FOR(k, 5) rows[«(long)arg¦k»][k] = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
+}
+
+var variation = regexp.MustCompile(`«([^¦]*)¦([^»]*)»`)
+
+// variant returns a program with the wrong side of one variation, or of none for -1.
+func variant(source string, wrong int) string {
+	i := -1
+	return variation.ReplaceAllStringFunc(source, func(both string) string {
+		i++
+		if sides := variation.FindStringSubmatch(both); i == wrong {
+			return sides[2]
+		}
+		return variation.FindStringSubmatch(both)[1]
+	})
+}
+
+// The numbers of a program are any, or so small that Explore tries them all.
+const (
+	large = "#define SOME ANY\n#define LONG 1000\n#define PART 10\n"
+	small = "#define BIT __VERIFIER_nondet_bool()\n#define SOME (BIT ? 2 + BIT : BIT)\n#define LONG 3\n#define PART 1\n"
+)
+
+func load(t *testing.T, source, numbers string) *ir.Program {
+	t.Helper()
+	return fixture.Load(t, numbers+prelude+source, cfront.Options{Checks: cfront.Checks{Races: true}})
+}
+
+func instrument(t *testing.T, p *ir.Program) *ir.Program {
+	t.Helper()
+	q, err := races.Instrument(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return q
+}
+
+func hasGhosts(p *ir.Program) bool {
+	return slices.ContainsFunc(p.Nodes, func(n *ir.Node) bool { return n.Pauses })
+}
+
+func TestUsualProgramsNeedNoGhosts(t *testing.T) {
+	for name, source := range twins {
+		t.Run(name, func(t *testing.T) {
+			if p := instrument(t, load(t, variant(source, -1), large)); hasGhosts(p) {
+				t.Errorf("ghosts are left:\n%s", p)
+			}
+		})
+	}
+}
+
+func TestTheirTwinsRace(t *testing.T) {
+	for name, source := range twins {
+		t.Run(name, func(t *testing.T) {
+			for wrong := range variation.FindAllString(source, -1) {
+				twin := variant(source, wrong)
+				if !hasGhosts(instrument(t, load(t, twin, large))) {
+					t.Errorf("no ghosts are left in\n%s", twin)
+				}
+				p := instrument(t, load(t, twin, small))
+				var failure []concrete.Move
+				for threads := 1; threads <= 3 && failure == nil; threads++ {
+					failure = concrete.Explore(p, concrete.Limits{Threads: threads, States: 50_000}).Failure
+				}
+				if failure == nil {
+					t.Fatalf("no failure in\n%s", twin)
+				}
+				if trace, err := concrete.Replay(t.Context(), p, failure); err != nil || trace.Race == nil {
+					t.Errorf("the race does not replay (%v) in\n%s", err, twin)
+				}
+			}
+		})
+	}
+}
