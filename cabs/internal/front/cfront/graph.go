@@ -25,6 +25,7 @@ type note struct {
 	serial   int  // nodes are numbered as they are placed; -1 for a label that is not yet
 	depth    int  // context.depth
 	ordered  bool // it matters whether other operands run before or after
+	checked  bool // it follows an assertion
 	calls    bool // a call starts here
 	copied   bool // for one of the orders of some operands
 	pending  bool // a goto whose label has not been seen yet
@@ -64,7 +65,7 @@ func (l *lowerer) emit(n *ir.Node) *ir.Node {
 		l.refuse("a predicate or a static initialiser must have no side effects and no calls")
 	}
 	l.tail.Next = append(l.tail.Next, l.newNode(n))
-	l.tail = n
+	l.notes[n].checked, l.tail = l.tail.Kind == ir.Assert, n
 	return n
 }
 

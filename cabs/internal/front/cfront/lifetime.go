@@ -40,14 +40,19 @@ func (l *lowerer) checkAlive(p lvalue, access alias.Access) {
 		if !l.isTracked(v) {
 			continue
 		}
-		alive := term.True
-		for _, c := range access.Cases {
-			if c.Cell.Object == o {
-				alive = term.And(alive, term.Implies(c.When, term.Not(term.NonZero(l.ended(o).In(c.Block)))))
-			}
-		}
-		l.check(ir.Memory, alive, "use of "+v.name+" after "+l.endOf(o))
+		l.check(ir.Memory, l.isAlive(o, access), "use of "+v.name+" after "+l.endOf(o))
 	}
+}
+
+// isAlive returns the condition that an access misses an object, or meets a block that has not ended.
+func (l *lowerer) isAlive(o *alias.Object, access alias.Access) *term.Term {
+	meets, ended := term.False, term.False
+	for _, c := range access.Cases {
+		if c.Cell.Object == o { // all such cases lie in one block
+			meets, ended = term.Or(meets, c.When), term.NonZero(l.ended(o).In(c.Block))
+		}
+	}
+	return term.Not(term.And(ended, meets))
 }
 
 func (l *lowerer) endOf(o *alias.Object) string {

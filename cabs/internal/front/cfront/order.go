@@ -120,7 +120,8 @@ type shuffle struct {
 type positions [2]*ir.Node
 
 // movers returns the sides that may run next. A side runs on alone through a
-// call, and through nodes that the other side cannot notice.
+// call, and through nodes that the other side cannot notice. It also takes the step after an assertion at once:
+// that changes nothing, so it might as well have come later.
 func (s *shuffle) movers(at positions) []int {
 	var movers []int
 	for side, n := range at {
@@ -134,7 +135,7 @@ func (s *shuffle) movers(at positions) []int {
 		}
 	}
 	for _, side := range movers {
-		if !s.notes[at[side]].ordered {
+		if note := s.notes[at[side]]; !note.ordered || note.checked {
 			return []int{side}
 		}
 	}
