@@ -12,6 +12,7 @@ import (
 	"bboom/cabs/internal/cegar/predicate"
 	"bboom/cabs/internal/cegar/refine"
 	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/program/deadlock"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/races"
@@ -48,7 +49,7 @@ func abstractFile(ctx context.Context, path string, source []byte, options Optio
 	if err != nil {
 		return abstraction{}, err
 	}
-	program, err = races.Instrument(ctx, program)
+	program, err = races.Instrument(ctx, deadlock.Instrument(program))
 	if err != nil {
 		return abstraction{}, context.Cause(ctx)
 	}

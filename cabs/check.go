@@ -10,6 +10,7 @@ import (
 	"bboom/cabs/internal/cegar/checker"
 	"bboom/cabs/internal/cegar/coverage"
 	"bboom/cabs/internal/cegar/verify"
+	"bboom/cabs/internal/program/deadlock"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/races"
 	"bboom/cabs/internal/program/specialise"
@@ -108,7 +109,7 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 	config.Checker = checker.Checker{Path: bboom, MaxMemory: c.options.MaxMemory}
 	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped, nil) }
 	config.OnProgress(config.Start())
-	outcome, err := c.decide(ctx, program, config)
+	outcome, err := c.decide(ctx, deadlock.Instrument(program), config)
 	if err != nil {
 		return err
 	}

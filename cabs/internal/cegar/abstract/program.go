@@ -98,6 +98,7 @@ func (w *writer) declare(out *listing, keyword string, shared bool) {
 		}
 		declare(Name(p), initial, fmt.Sprintf("%s (%s)", w.graph.Source.Format(p.Term), p.Class))
 	}
+	w.declareSolitude(declare, shared)
 	if w.usesPassed && !shared {
 		declare(passedVariable, "0", "the last guard held")
 	}

@@ -31,6 +31,7 @@ type writer struct {
 	placed     []bool  // by location
 	pending    []*flow.Location
 	usesPassed bool
+	solitude
 }
 
 // Abstract returns the Boolean program for the predicates and lemmas so far.
@@ -38,6 +39,7 @@ type writer struct {
 func (a *Abstractor) Abstract() *Program {
 	locations := len(a.graph.Locations)
 	w := writer{Abstractor: a, labels: make([]label, locations), placed: make([]bool, locations)}
+	w.findSolitude()
 	for w.pending = append(w.pending, a.graph.Entry); len(w.pending) > 0; {
 		next := w.pending[0]
 		w.pending = w.pending[1:]
@@ -48,6 +50,7 @@ func (a *Abstractor) Abstract() *Program {
 	if a.solver.Err() != nil {
 		return nil
 	}
+	w.writeGreetings()
 	return w.listing()
 }
 
@@ -111,6 +114,9 @@ func (w *writer) assertion(e *flow.Edge) {
 }
 
 func (w *writer) edge(e *flow.Edge) {
+	if w.waitsForAll(e) {
+		w.awaitSolitude(e)
+	}
 	if e.Fails() {
 		w.assertion(e)
 		return
@@ -119,7 +125,7 @@ func (w *writer) edge(e *flow.Edge) {
 		w.emit(statement{code: "atomic_begin", place: e.Place})
 	}
 	if e.Child != nil {
-		w.emit(statement{code: "start_thread goto", targets: []*label{&w.labels[e.Child.ID]}, edge: e, place: e.Place})
+		w.start(e)
 		w.pending = append(w.pending, e.Child)
 	} else {
 		w.command(e, w.abstractEdge(e))

@@ -43,6 +43,7 @@ func (l *lowerer) barrierCall(c call, name string) (result value, ok bool) {
 func (l *lowerer) meet(barrier lvalue) value {
 	arrived, round := lock{latch{object: barrier}, ir.Barrier}, latch{barrier, asRound}
 	mine, serial := l.blank(ctype.Int), l.blank(ctype.Bool)
+	l.trust(arrived)
 	l.notes[l.emit(&ir.Node{Kind: ir.AtomicBegin})].ordered = true
 	count := term.Add(l.get(arrived.latch), lockState(1))
 	last := term.Eq(count, l.peek(latch{barrier, asParties}))

@@ -1,6 +1,9 @@
 package cfront
 
 import (
+	"fmt"
+
+	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
@@ -13,10 +16,30 @@ func (l *lowerer) eventOn(k lock, kind ir.EventKind) *ir.Event {
 		e.Primitive = k.primitive
 		own := l.cases(k.object).Cases
 		for i, c := range l.casesOf(k.latch) {
-			e.Words = append(e.Words, ir.Word{State: c.Cell.Var.Term, When: c.When, Index: c.Index, Object: own[i].Cell.Var})
+			if own[i].Piece == nil {
+				e.Words = append(e.Words, ir.Word{State: c.Cell.Var.Term, When: c.When, Index: c.Index, Object: own[i].Cell.Var})
+			}
+		}
+		if len(e.Words) == 1 { // any other pointer is invalid
+			e.Words[0].When = term.True
 		}
 	}
 	return e
+}
+
+// trust states what the check for deadlocks takes for granted of a lock that a thread waits for.
+func (l *lowerer) trust(k lock) {
+	if !l.options.Checks.Deadlock {
+		return
+	}
+	for _, c := range l.cases(k.object).Cases {
+		if c.Piece != nil {
+			l.guard(term.Not(c.When), fmt.Sprintf("deadlocks cannot be checked for a %s that lies in memory of another type", k.primitive))
+		}
+		if k.primitive == ir.Semaphore || k.primitive.IsLock() && c.Cell.Object.Storage != alias.Static {
+			l.relyOn("locks and semaphores are initialised before they are used")
+		}
+	}
 }
 
 // tellDeadlockCheck emits an event that nothing else cares about.

@@ -43,6 +43,7 @@ func (l *lowerer) transition(k lock, kind ir.EventKind, r rule) {
 func (l *lowerer) await(k lock, r rule, lower func()) {
 	l.apartForDeadlockCheck(func() {
 		if l.options.Checks.Deadlock {
+			l.trust(k)
 			e := l.eventOn(k, ir.Waits)
 			when, _ := r(l.peek(k.latch))
 			e.Blocked = term.And(l.cases(k.object).Valid(), term.Not(when))

@@ -40,6 +40,7 @@ func (l *lowerer) wait(c call, p patience) (code value) {
 	}
 	l.indivisible(func() {
 		m := l.mutexAt(c, 1)
+		l.trust(l.lockAt(c, 0, ir.Condition))
 		code = l.asOwner(m, func() value {
 			l.apartForDeadlockCheck(func() {
 				l.ifElse(timedOut, func() { l.touch(l.lockOf(c, 0)); l.unlockMutex(m) }, func() {

@@ -43,8 +43,16 @@ type Sync struct {
 type Word struct {
 	State, When *term.Term
 	Index       *term.Term // nil unless State is an array
-	// Object only names the subject. It need not be among a program's Vars.
+	// Object is the subject's own variable, which need not be among a program's Vars. It is nil for a thread.
 	Object *Var
+}
+
+// Class says whether each thread has a subject of its own there.
+func (w Word) Class() Class {
+	if w.Object == nil {
+		return Shared
+	}
+	return w.Object.Class
 }
 
 // Primitive is a kind of thing that a thread can wait for.

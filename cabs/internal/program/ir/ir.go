@@ -114,6 +114,10 @@ type Node struct {
 	Accesses  []Access   // of a Step
 	// Pauses marks the ghost Step by which a thread stops for good before an access, so that another may race with it.
 	Pauses bool
+	// Parks marks a ghost Step that leads to a deadlock or to nothing, so that a random run gains little by it.
+	Parks bool
+	// Alone marks a Step that can run only when no other thread has anything left to do but End.
+	Alone bool
 
 	Place  Place // the C statement that the node is part of
 	Source *Node // the node of Program.Source that this one stands for

@@ -40,3 +40,8 @@ func (p *Program) InSection(wanted func(*Node) bool) []bool {
 		return n.Next
 	})
 }
+
+// Where returns the nodes that are wanted.
+func (p *Program) Where(wanted func(*Node) bool) []*Node {
+	return slices.DeleteFunc(slices.Clone(p.Nodes), func(n *Node) bool { return !wanted(n) })
+}

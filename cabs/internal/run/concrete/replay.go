@@ -53,10 +53,11 @@ type Binding struct {
 	Shared      bool
 }
 
-// Replay runs a schedule, whose last move must fail an assertion or pause in a race. Moves of
+// Replay runs a schedule, whose last move must fail an assertion, pause in a race or claim a deadlock. Moves of
 // Branch and End nodes may be left out. An error says why the schedule is impossible.
 // It also fails when the context ends.
 func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error) {
+	deadlocks := claimsDeadlock(schedule)
 	p, schedule = asWritten(p, schedule)
 	last := 0
 	for _, move := range schedule {
@@ -86,6 +87,9 @@ func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error)
 		case failed:
 			return r.trace, nil
 		}
+	}
+	if deadlocks {
+		return r.confirmDeadlock()
 	}
 	return nil, errors.New("no assertion fails")
 }
@@ -118,6 +122,7 @@ type replay struct {
 	trace      *Trace
 	lastThread int
 	conditions conditions
+	history    history
 	index      int               // of the move at hand
 	inStep     map[*ir.Node]bool // the nodes of the trace's last step
 	paused     *pause
@@ -178,13 +183,17 @@ func (r *replay) stepFor(move Move) *Step {
 }
 
 func (r *replay) record(before state, move Move) {
+	r.observe(before, move)
+	if move.Node.Does(ir.Waits) || move.Node.Does(ir.Ends) {
+		return
+	}
 	step := r.stepFor(move)
 	step.Last = r.index
 	eval := func(t *term.Term) term.Value { return r.eval(before, move.Thread, move.Inputs, t) }
 	if child := len(before.threads); move.Node.Kind == ir.Spawn && child <= r.lastThread {
 		step.Started = child
 	}
-	if e := move.Node.Event; e != nil {
+	if e := move.Node.Event; e != nil && e.Kind < ir.Waits && e.Primitive != ir.Barrier {
 		step.Remark = cmp.Or(r.conditions.remark(move.Thread, e.Kind, eval(e.Subject).Bits), step.Remark)
 	}
 	term.Walk(func(t *term.Term) bool { return r.noteRead(step, t, eval) }, r.taken((&ir.Node{Cond: move.Node.Cond, Assigns: move.Node.Assigns}).Terms(), eval)...)

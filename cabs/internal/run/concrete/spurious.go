@@ -24,9 +24,6 @@ func (all conditions) remark(thread int, kind ir.EventKind, subject uint64) stri
 		}
 		return ""
 	}
-	if kind > ir.FailsToSwap {
-		return ""
-	}
 	if all[subject] == nil {
 		all[subject] = &condition{}
 	}

@@ -1,0 +1,85 @@
+package deadlock
+
+import (
+	"maps"
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// A wait for a thread that the bound keeps from running is no deadlock, and any wait for a semaphore, a barrier or a
+// condition variable may be one. But threads that wait only for locks and for each other are stuck whatever the rest
+// would do, so two of a hundred threads can deadlock under a bound of two.
+//
+// No step can tell that the bound is reached. So the ghosts choose a Spawn from which on no thread starts.
+// The threads that they keep must be unable to end the process, to stay busy, or to release what they have not acquired.
+
+// bound says which threads may be kept from running.
+type bound struct {
+	keepable map[role]bool // empty if that leads to no deadlock
+}
+
+func (g *ghosts) bounded() *term.Term { return g.ghost("bounded#", ir.Shared, flag) }
+
+// kept is indexed by a thread's id.
+func (g *ghosts) kept() *term.Term { return g.ghost("kept#", ir.Shared, term.ArrayOf(1)) }
+
+func waitsForThreads(n *ir.Node) bool { return n.Event.Primitive.IsLock() || isJoin(n) }
+
+func (w *weaver) findBound() {
+	w.keepable = map[role]bool{}
+	if len(w.findParks(waitsForThreads).nodes) == 0 {
+		return
+	}
+	calm := w.Closure(w.Where(func(n *ir.Node) bool { return n.Does(ir.Ends) }), next)
+	meddles := map[role]bool{}
+	for _, n := range w.Nodes {
+		r := w.roleOf[n.ID]
+		meddles[r] = meddles[r] || !w.hopeful[n.ID] && !calm[n.ID] || w.releasesForOthers(n)
+	}
+	for r := range meddles {
+		w.keepable[r] = r != firstRole
+		for other, does := range meddles {
+			w.keepable[r] = w.keepable[r] && (!does || other != r && !leadsTo(w.starts, r, other))
+		}
+	}
+	maps.DeleteFunc(w.keepable, func(_ role, keepable bool) bool { return !keepable })
+}
+
+func (w *weaver) releasesForOthers(n *ir.Node) bool {
+	return n.Does(ir.Releases) && n.Event.Primitive.IsLock() && slices.ContainsFunc(usesOf(n), func(u use) bool {
+		k := w.byState[u.state]
+		return k == nil || w.depths[n.ID][k.rank] == 0
+	})
+}
+
+// orKeep returns the choice between starting a thread and keeping it. A thread that starts one after another was kept gets stuck.
+func (w *weaver) orKeep(n, spawn, starts *ir.Node) *ir.Node {
+	if len(w.keepable) == 0 {
+		return starts
+	}
+	after := spawn.Next[0]
+	spawn.Next = []*ir.Node{step(n, isClear(w.bounded()), after)}
+	starts.Cond = term.And(starts.Cond, isClear(w.bounded()))
+	if !w.keepable[w.roleOf[n.Child.ID]] {
+		return starts
+	}
+	keeps := step(n, term.Not(w.someParked), after, set(w.bounded(), term.True))
+	if w.child != nil {
+		keeps.Assigns = append(keeps.Assigns, ir.Assign{Var: w.kept(), Value: term.Store(w.kept(), w.child, term.Const(1, 1))})
+	}
+	keeps.Source, keeps.Parks = n, true
+	return choice(n, starts, keeps)
+}
+
+// needsNoKeptThread returns the condition that a wait is not for one.
+func (w *weaver) needsNoKeptThread(n *ir.Node) *term.Term {
+	switch {
+	case len(w.keepable) == 0 || n.Event.Primitive.IsLock():
+		return term.True
+	case isJoin(n):
+		return isClear(term.Select(w.kept(), n.Event.Subject))
+	}
+	return isClear(w.bounded())
+}

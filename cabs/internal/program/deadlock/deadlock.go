@@ -1,0 +1,100 @@
+// Package deadlock turns the events of a program into one assertion, which fails exactly if the program can deadlock.
+//
+// A thread that waits may park: it promises never to go on, and ends. Ghosts then block every step by which
+// another thread would break that promise: a change of the lock or semaphore, a broadcast, or a signal that no
+// other sleeper takes (sleep.go). A parked thread is only a slow one, so no other failure comes about, and since
+// parking is a choice none is hidden. A counter has the threads that have neither parked nor ended. Once main
+// has done either, it watches for that counter to be 0 while some thread is parked. A thread that spins, calls exit,
+// or is kept from running by the bound stays counted (but see bound.go).
+//
+// In a deadlock, the threads can park in any order. So the ghosts insist on one that makes proofs short:
+// a thread parks only for a reason (reasons.go).
+//
+//   - A wait for a semaphore, a barrier or a condition variable needs none.
+//   - A wait for a lock needs a holder that has parked or ended. Or the thread must be the first of a cycle,
+//     and every cycle has a thread that holds a lock which is not below the one that it wants.
+//   - A join needs a parked thread of the kind that it may name. Or it must be the first of a cycle.
+//
+// Locals of each thread record the locks that it holds (holdings.go). In most programs it is plain from the
+// graph that no wait for a lock has a reason, and then those get no ghosts. If that leaves nobody who can park,
+// the program is returned as it is. Where the order of locks depends on values, the reason is a condition on one
+// thread's locals, which any engine refutes without counting threads.
+package deadlock
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/program/ir"
+)
+
+// Instrument returns a program in which an assertion fails exactly if p has a deadlock or a failing assertion,
+// with the same numbers of threads. It returns p itself if that plainly has no deadlock.
+func Instrument(p *ir.Program) *ir.Program {
+	if !slices.ContainsFunc(p.Nodes, mayWait) {
+		return p
+	}
+	s := newSurvey(p)
+	parks := s.findParks(func(*ir.Node) bool { return true })
+	if !s.mayRest(parks)[p.Entry.ID] || len(parks.nodes) == 0 {
+		return p
+	}
+	return addGhosts(s, parks)
+}
+
+// survey is what the graph shows of a program.
+type survey struct {
+	*ir.Program
+	*ghosts
+	cast
+	locks
+	atomic []bool // by ID: the node follows the beginning of a section
+}
+
+func newSurvey(p *ir.Program) *survey {
+	s := &survey{Program: p, ghosts: newGhosts()}
+	s.atomic = p.Closure(p.Where(func(n *ir.Node) bool { return n.Kind == ir.AtomicBegin }), func(n *ir.Node) []*ir.Node {
+		if n.Kind == ir.AtomicEnd {
+			return nil
+		}
+		return n.Next
+	})
+	s.findRoles()
+	s.findLocks()
+	return s
+}
+
+// mayRest marks, by ID, the nodes from which a thread can come to park or to end, with the process going on.
+func (s *survey) mayRest(parks *parks) []bool {
+	before := make([][]*ir.Node, len(s.Nodes))
+	for _, n := range s.Nodes {
+		for _, successor := range n.Next {
+			before[successor.ID] = append(before[successor.ID], n)
+		}
+	}
+	return s.Closure(s.Where(func(n *ir.Node) bool { return parks.nodes[n] || n.Does(ir.Ends) }), func(n *ir.Node) []*ir.Node { return before[n.ID] })
+}
+
+func mayWait(n *ir.Node) bool { return n.Event != nil && n.Event.Blocked != nil }
+
+func next(n *ir.Node) []*ir.Node { return n.Next }
+
+// leadsTo reports whether a path of at least one edge joins two vertices.
+func leadsTo[V comparable](edges map[V][]V, from, to V) bool {
+	seen := map[V]bool{}
+	for work := slices.Clone(edges[from]); len(work) > 0; work = work[1:] {
+		if v := work[0]; !seen[v] {
+			seen[v], work = true, append(work, edges[v]...)
+		}
+	}
+	return seen[to]
+}
+
+// including returns a set with some more elements.
+func including[V comparable](set []V, more ...V) []V {
+	for _, v := range more {
+		if !slices.Contains(set, v) {
+			set = append(set, v)
+		}
+	}
+	return set
+}
