@@ -49,7 +49,7 @@ func abstractFile(ctx context.Context, path string, source []byte, options Optio
 	if err != nil {
 		return abstraction{}, err
 	}
-	program, err = races.Instrument(ctx, deadlock.Instrument(program))
+	program, err = races.Instrument(ctx, deadlock.Instrument(ctx, program))
 	if err != nil {
 		return abstraction{}, context.Cause(ctx)
 	}

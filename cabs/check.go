@@ -109,7 +109,7 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 	config.Checker = checker.Checker{Path: bboom, MaxMemory: c.options.MaxMemory}
 	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped, nil) }
 	config.OnProgress(config.Start())
-	outcome, err := c.decide(ctx, deadlock.Instrument(program), config)
+	outcome, err := c.decide(ctx, deadlock.Instrument(ctx, program), config)
 	if err != nil {
 		return err
 	}

@@ -20,9 +20,6 @@ func (l *lowerer) eventOn(k lock, kind ir.EventKind) *ir.Event {
 				e.Words = append(e.Words, ir.Word{State: c.Cell.Var.Term, When: c.When, Index: c.Index, Object: own[i].Cell.Var})
 			}
 		}
-		if len(e.Words) == 1 { // any other pointer is invalid
-			e.Words[0].When = term.True
-		}
 	}
 	return e
 }

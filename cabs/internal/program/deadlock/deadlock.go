@@ -12,28 +12,31 @@
 //
 //   - A wait for a semaphore, a barrier or a condition variable needs none.
 //   - A wait for a lock needs a holder that has parked or ended. Or the thread must be the first of a cycle,
-//     and every cycle has a thread that holds a lock which is not below the one that it wants.
+//     and every cycle has a thread that holds a lock which is not before the one that it wants.
 //   - A join needs a parked thread of the kind that it may name. Or it must be the first of a cycle.
 //
-// Locals of each thread record the locks that it holds (holdings.go). In most programs it is plain from the
-// graph that no wait for a lock has a reason, and then those get no ghosts. If that leaves nobody who can park,
-// the program is returned as it is. Where the order of locks depends on values, the reason is a condition on one
-// thread's locals, which any engine refutes without counting threads.
+// Locals of each thread record the locks that it holds (holdings.go), so most reasons are conditions on one thread.
+// A solver refutes what it can of them along the paths of that thread (refute.go), under the order of locks that suits
+// the program (order.go). A wait that is left without a reason gets no ghosts, and if nobody can park, the program
+// is returned as it is.
 package deadlock
 
 import (
+	"context"
 	"slices"
 
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
 
 // Instrument returns a program in which an assertion fails exactly if p has a deadlock or a failing assertion,
 // with the same numbers of threads. It returns p itself if that plainly has no deadlock.
-func Instrument(p *ir.Program) *ir.Program {
+func Instrument(ctx context.Context, p *ir.Program) *ir.Program {
 	if !slices.ContainsFunc(p.Nodes, mayWait) {
 		return p
 	}
-	s := newSurvey(p)
+	s := newSurvey(ctx, p)
 	parks := s.findParks(func(*ir.Node) bool { return true })
 	if !s.mayRest(parks)[p.Entry.ID] || len(parks.nodes) == 0 {
 		return p
@@ -47,19 +50,17 @@ type survey struct {
 	*ghosts
 	cast
 	locks
+	refuter
 	atomic []bool // by ID: the node follows the beginning of a section
 }
 
-func newSurvey(p *ir.Program) *survey {
-	s := &survey{Program: p, ghosts: newGhosts()}
-	s.atomic = p.Closure(p.Where(func(n *ir.Node) bool { return n.Kind == ir.AtomicBegin }), func(n *ir.Node) []*ir.Node {
-		if n.Kind == ir.AtomicEnd {
-			return nil
-		}
-		return n.Next
-	})
+func newSurvey(ctx context.Context, p *ir.Program) *survey {
+	s := &survey{Program: p, ghosts: newGhosts(), refuter: refuter{solver: smt.Builtin(ctx), answers: map[*term.Term]bool{}}}
+	s.atomic = p.InSection(func(n *ir.Node) bool { return n.Kind == ir.AtomicBegin })
 	s.findRoles()
 	s.findLocks()
+	s.findHoldings()
+	s.findOrder()
 	return s
 }
 

@@ -86,12 +86,24 @@ func (s *survey) recordAssigns(k *lock, place int, r record) []ir.Assign {
 	return assigns
 }
 
+// recordPlace is a place in a lock's stack.
+type recordPlace struct {
+	lock  *lock
+	place int
+}
+
 func (s *survey) recordFlag(k *lock, place int) *term.Term {
-	return s.ghost(fmt.Sprintf("holds%d#%s", place+1, k.state.Name()), ir.Local, flag)
+	return s.recordGhost("holds", recordPlace{k, place}, flag)
 }
 
 func (s *survey) recordIndex(k *lock, place int) *term.Term {
-	return s.ghost(fmt.Sprintf("index%d#%s", place+1, k.state.Name()), ir.Local, noIndex.Sort())
+	return s.recordGhost("index", recordPlace{k, place}, noIndex.Sort())
+}
+
+func (s *survey) recordGhost(name string, at recordPlace, sort term.Sort) *term.Term {
+	v := s.ghost(fmt.Sprintf("%s%d#%s", name, at.place+1, at.lock.state.Name()), ir.Local, sort)
+	s.places[v] = at
+	return v
 }
 
 // records returns a thread's stack for a lock before a node.
@@ -126,10 +138,17 @@ func (s *survey) keepRecords(n *ir.Node, k *lock, u use) (assigns []ir.Assign, l
 	return assigns, term.Or(lost, after[room:].hasAny())
 }
 
+// holds returns the condition that a thread has a record of a lock before a node.
+func (s *survey) holds(n *ir.Node, k *lock) *term.Term {
+	return s.unlessRefuted(n, s.records(n, k).hasAny())
+}
+
 // abandon returns the assignments by which a thread gives up all that it holds before a node.
 func (s *survey) abandon(n *ir.Node) (assigns []ir.Assign) {
 	for _, k := range s.heldAt(n) {
-		assigns = append(assigns, raise(s.abandoned(k), s.records(n, k).hasAny()))
+		if holds := s.holds(n, k); holds != term.False {
+			assigns = append(assigns, raise(s.abandoned(k), holds))
+		}
 	}
 	return assigns
 }

@@ -5,6 +5,7 @@ import (
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/ssa"
 )
 
 // lock is a variable, or an array of them, that blocks a thread only if some thread has acquired it and not released it.
@@ -27,6 +28,8 @@ type locks struct {
 	depths  []depths // by ID, before the node
 	// nested has, for each lock, those that a thread may wait for while it holds that one.
 	nested map[*lock][]*lock
+	order  order
+	places map[*term.Term]recordPlace // by ghost
 }
 
 // depths has, by rank, how many of a lock's elements a thread keeps a record of. Nodes share it, so it is never changed.
@@ -45,7 +48,7 @@ func usesOf(n *ir.Node) (uses []use) {
 	if n.Event == nil {
 		return nil
 	}
-	for _, w := range n.Event.Words {
+	for _, w := range n.Event.Candidates() {
 		i := slices.IndexFunc(uses, func(u use) bool { return u.state == w.State })
 		if i < 0 {
 			uses = append(uses, use{w.State, w.When, w.Index, w.Class()})
@@ -62,7 +65,7 @@ func usesOf(n *ir.Node) (uses []use) {
 func changesHands(n *ir.Node) bool { return n.Does(ir.Acquires) || n.Does(ir.Releases) }
 
 func (s *survey) findLocks() {
-	s.byState = map[*term.Term]*lock{}
+	s.byState, s.places = map[*term.Term]*lock{}, map[*term.Term]recordPlace{}
 	users, writes := map[*term.Term][]*ir.Node{}, map[*term.Term][]*term.Term{}
 	for _, n := range s.Nodes {
 		if changesHands(n) || n.Does(ir.Waits) {
@@ -81,8 +84,6 @@ func (s *survey) findLocks() {
 			s.all, s.byState[v.Term] = append(s.all, k), k
 		}
 	}
-	s.findDepths()
-	s.findNesting()
 }
 
 // written returns the values that an assignment may put into a variable or its elements.
@@ -128,7 +129,7 @@ func (s *survey) givenBack(users []*ir.Node) bool {
 }
 
 // findDepths is hopeful: it takes every release to be of something that the thread holds. The ghosts check that.
-func (s *survey) findDepths() {
+func (s *survey) findDepths(ignored map[ssa.Edge]bool) {
 	none := make(depths, len(s.all))
 	s.depths = make([]depths, len(s.Nodes))
 	var work []*ir.Node
@@ -145,7 +146,9 @@ func (s *survey) findDepths() {
 		n := work[0]
 		after := s.depthsAfter(n)
 		for _, successor := range n.Next {
-			arrive(successor, after)
+			if !ignored[ssa.Edge{From: n, To: successor}] {
+				arrive(successor, after)
+			}
 		}
 		if isSpawn(n) {
 			arrive(n.Child, none)
@@ -183,17 +186,4 @@ func (s *survey) depthsAfter(n *ir.Node) depths {
 // heldAt returns the locks that a thread may have a record of before a node.
 func (s *survey) heldAt(n *ir.Node) []*lock {
 	return slices.DeleteFunc(slices.Clone(s.all), func(k *lock) bool { return s.depths[n.ID][k.rank] == 0 })
-}
-
-func (s *survey) findNesting() {
-	s.nested = map[*lock][]*lock{}
-	for _, n := range s.Where(func(n *ir.Node) bool { return n.Does(ir.Waits) }) {
-		for _, u := range usesOf(n) {
-			if wanted := s.byState[u.state]; wanted != nil {
-				for _, held := range s.heldAt(n) {
-					s.nested[held] = including(s.nested[held], wanted)
-				}
-			}
-		}
-	}
 }

@@ -21,8 +21,8 @@ func (p *parks) isRaised(flag *term.Term) *term.Term {
 func (s *survey) findParks(allowed func(*ir.Node) bool) *parks {
 	p := &parks{map[*ir.Node]bool{}, map[*term.Term]bool{}}
 	rest := func(n *ir.Node) {
-		for _, k := range s.heldAt(n) {
-			p.raised[s.abandoned(k)] = true
+		for _, a := range s.abandon(n) {
+			p.raised[a.Var] = true
 		}
 	}
 	for _, n := range s.Nodes {
@@ -30,7 +30,7 @@ func (s *survey) findParks(allowed func(*ir.Node) bool) *parks {
 			rest(n)
 		}
 		s.eachHandover(n, func(k *lock, _ []ir.Assign, lost *term.Term) {
-			p.raised[s.abandoned(k)] = p.raised[s.abandoned(k)] || lost != term.False
+			p.raised[s.abandoned(k)] = p.raised[s.abandoned(k)] || s.unlessRefuted(n, lost) != term.False
 		})
 	}
 	waits := s.Where(func(n *ir.Node) bool { return s.mayBlock(n) && allowed(n) })
@@ -69,26 +69,15 @@ func (s *survey) reason(n *ir.Node, p *parks) *term.Term {
 		return s.reasonToJoin(n, p)
 	}
 	some := term.False
+	if n.Does(ir.Waits) {
+		some = s.outOfOrder(n)
+	}
 	for _, u := range usesOf(n) {
 		why := term.True
 		if k := s.byState[u.state]; k != nil && n.Does(ir.Waits) {
-			why = term.Or(p.isRaised(s.abandoned(k)), s.outOfOrder(n, k, u))
+			why = p.isRaised(s.abandoned(k))
 		}
 		some = term.Or(some, term.And(u.when, why))
-	}
-	return some
-}
-
-// outOfOrder returns the condition that a thread holds what is not below the lock that it wants, and may share a cycle with it.
-func (s *survey) outOfOrder(n *ir.Node, wanted *lock, u use) *term.Term {
-	some := term.False
-	for _, held := range s.heldAt(n) {
-		switch {
-		case held == wanted:
-			some = term.Or(some, s.records(n, held).has(func(index *term.Term) *term.Term { return term.Sle(recordOf(u).index, index) }))
-		case held.rank > wanted.rank && leadsTo(s.nested, wanted, held):
-			some = term.Or(some, s.records(n, held).hasAny())
-		}
 	}
 	return some
 }
@@ -101,7 +90,7 @@ func (s *survey) reasonToJoin(n *ir.Node, p *parks) *term.Term {
 	}
 	for _, held := range s.heldAt(n) {
 		if s.isWantedBeyond(n, held) {
-			some = term.Or(some, s.records(n, held).hasAny())
+			some = term.Or(some, s.holds(n, held))
 		}
 	}
 	return some

@@ -73,7 +73,7 @@ func (w *weaver) prepare() {
 
 // parksLast reports whether a wait is main's, and gives no other thread a reason. Then it needs no flags.
 func (w *weaver) parksLast(n *ir.Node) bool {
-	return n.Does(ir.Waits) && w.isMain(n) && len(w.heldAt(n)) == 0 && !w.isJoined(firstRole)
+	return n.Does(ir.Waits) && w.isMain(n) && w.abandon(n) == nil && !w.isJoined(firstRole)
 }
 
 // The ghosts stand for no node of the source, but have the place of one.
@@ -115,7 +115,7 @@ func (w *weaver) keepPromises(n *ir.Node) {
 func (w *weaver) keepTrack(n *ir.Node) {
 	w.eachHandover(n, func(k *lock, assigns []ir.Assign, lost *term.Term) {
 		w.also(n, term.True, assigns...)
-		if lost != term.False {
+		if w.unlessRefuted(n, lost) != term.False {
 			// It is a choice of its own, so that the usual way writes nothing shared.
 			c := w.copies[n.ID]
 			loses := w.ghost("loses#"+k.state.Name(), ir.Local, flag)

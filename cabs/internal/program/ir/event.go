@@ -47,6 +47,16 @@ type Word struct {
 	Object *Var
 }
 
+// Candidates returns the words. If there is only one, the pointer is taken to be valid.
+func (s Sync) Candidates() []Word {
+	if len(s.Words) != 1 {
+		return s.Words
+	}
+	only := s.Words[0]
+	only.When = term.True
+	return []Word{only}
+}
+
 // Class says whether each thread has a subject of its own there.
 func (w Word) Class() Class {
 	if w.Object == nil {

@@ -37,7 +37,7 @@ type signal struct {
 }
 
 func (m machine) subjectOf(s state, id int, e *ir.Event) (subject, *ir.Var) {
-	for _, w := range e.Words {
+	for _, w := range e.Candidates() {
 		if m.eval(s, id, nil, w.When).Bits == 0 {
 			continue
 		}

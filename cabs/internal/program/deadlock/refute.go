@@ -1,0 +1,95 @@
+package deadlock
+
+import (
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/ssa"
+)
+
+// refuter rules out conditions on a thread's records by the paths that lead to a node.
+type refuter struct {
+	solver  *smt.Solver
+	form    *ssa.Form // nil if the program's loops allow none
+	answers map[*term.Term]bool
+	effort  int // the size of the questions so far
+}
+
+// maxEffort leaves the rest of a large program to the engines.
+const maxEffort = 2_000_000
+
+// findHoldings first hopes that no round of a loop leaves a thread with more locks than it came with.
+// The solver then has to show that, by induction.
+func (s *survey) findHoldings() {
+	loops := ssa.FindLoops(s.Program)
+	if loops == nil || len(s.all) == 0 {
+		s.findDepths(nil)
+		return
+	}
+	s.findDepths(loops.Back)
+	s.form = ssa.New(loops, recordGhosts{s})
+	for e := range loops.Back {
+		if e.To != e.From.Child && !s.refutes(s.form.After(e.From, s.overflows(e))) {
+			s.findDepths(nil)
+			s.form = ssa.New(loops, recordGhosts{s})
+			return
+		}
+	}
+}
+
+// overflows returns the condition that a thread takes an edge with more records than there is room for.
+func (s *survey) overflows(e ssa.Edge) *term.Term {
+	some := term.False
+	for _, k := range s.all {
+		for place := k.room(s.depths[e.To.ID]); place < k.room(s.depthsAfter(e.From)); place++ {
+			some = term.Or(some, term.NonZero(s.recordFlag(k, place)))
+		}
+	}
+	return some
+}
+
+// unlessRefuted returns a condition, or False if it never holds before a node together with some others.
+func (s *survey) unlessRefuted(n *ir.Node, cond *term.Term, given ...*term.Term) *term.Term {
+	if cond != term.False && s.form != nil && s.refutes(s.form.Before(n, term.And(append(given, cond)...))) {
+		return term.False
+	}
+	return cond
+}
+
+func (s *survey) refutes(cond *term.Term) bool {
+	refuted, known := s.answers[cond]
+	if !known && cond != term.True {
+		term.Walk(func(*term.Term) bool { s.effort++; return true }, cond)
+		s.solver.Forget()
+		refuted = cond == term.False || s.effort < maxEffort && s.solver.Refutes(term.Conjuncts(ssa.WithoutRemainders(cond))...)
+		s.answers[cond] = refuted
+	}
+	return refuted
+}
+
+// recordGhosts shows the records to package ssa.
+type recordGhosts struct{ *survey }
+
+func (g recordGhosts) Assigns(n *ir.Node) (all []ir.Assign) {
+	g.eachHandover(n, func(_ *lock, assigns []ir.Assign, _ *term.Term) { all = append(all, assigns...) })
+	return all
+}
+
+func (g recordGhosts) Fixed(n *ir.Node, variable *term.Term) *term.Term {
+	if p, isRecord := g.places[variable]; isRecord && p.place >= p.lock.room(g.depths[n.ID]) {
+		return term.Const(variable.Width(), 0)
+	}
+	return nil
+}
+
+// Assumed says that a lock is acquired through a valid pointer. Anything else is a stray write.
+func (g recordGhosts) Assumed(n *ir.Node) *term.Term {
+	if !n.Does(ir.Acquires) {
+		return term.True
+	}
+	valid := term.Truth(len(n.Event.Words) == 0)
+	for _, w := range n.Event.Words {
+		valid = term.Or(valid, w.When)
+	}
+	return valid
+}

@@ -1,0 +1,154 @@
+// Package ssa states, as one condition without loops, what must be true of a thread that comes to a node.
+//
+// It follows the paths from the program's entry, through the Spawn that started the thread, and names the value of each
+// variable on demand. Where paths meet, a fresh variable chooses among them. At the head of a loop, all that the
+// loop assigns takes any value. So does each read of a shared variable that may change while there are several threads.
+// A condition that is unsatisfiable therefore holds in no run.
+package ssa
+
+import (
+	"fmt"
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// Ghosts adds locals that the program does not have.
+type Ghosts interface {
+	// Assigns returns what a node does to them.
+	Assigns(*ir.Node) []ir.Assign
+	// Fixed returns the value that a variable is known to have before a node, or nil.
+	Fixed(n *ir.Node, variable *term.Term) *term.Term
+	// Assumed returns a condition that may be taken to hold whenever a node runs.
+	Assumed(*ir.Node) *term.Term
+}
+
+// Form answers questions about one program.
+type Form struct {
+	*Loops
+	ghosts   Ghosts
+	crowded  []bool              // by ID: another thread may exist
+	volatile map[*term.Term]bool // shared, and written then
+	assigned map[*ir.Node]map[*term.Term]bool
+
+	values  map[site]*term.Term
+	readers map[*ir.Node]func(*term.Term) *term.Term
+	reached map[*ir.Node]*term.Term
+}
+
+type site struct {
+	node     *ir.Node
+	variable *term.Term
+}
+
+// New returns the form of the program whose loops are given.
+func New(loops *Loops, ghosts Ghosts) *Form {
+	f := &Form{
+		Loops: loops, ghosts: ghosts, volatile: map[*term.Term]bool{}, assigned: map[*ir.Node]map[*term.Term]bool{},
+		values: map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
+	}
+	p := f.program
+	f.crowded = p.Closure(p.Where(func(n *ir.Node) bool { return n.Kind == ir.Spawn || p.Replicated }), (*ir.Node).Successors)
+	for _, n := range p.Nodes {
+		for _, a := range n.Assigns {
+			f.volatile[a.Var] = f.volatile[a.Var] || f.crowded[n.ID] && p.Var(a.Var).Class == ir.Shared
+		}
+	}
+	return f
+}
+
+// Before returns a condition that is satisfiable if a thread can stand at a node with another condition true.
+func (f *Form) Before(n *ir.Node, cond *term.Term) *term.Term {
+	return term.And(f.reach(n), f.read(n, cond))
+}
+
+// After is Before for a thread that has just run the node.
+func (f *Form) After(n *ir.Node, cond *term.Term) *term.Term {
+	values := map[*term.Term]*term.Term{}
+	for _, v := range term.Vars(cond) {
+		values[v] = f.leaves(n, v)
+	}
+	return term.And(f.passes(n), term.Substitute(cond, values))
+}
+
+func (f *Form) read(n *ir.Node, t *term.Term) *term.Term {
+	if f.readers[n] == nil {
+		f.readers[n] = term.Rewriter(func(t *term.Term) *term.Term {
+			if t.Op() == term.OpVar {
+				return f.value(n, t)
+			}
+			return nil
+		})
+	}
+	return f.readers[n](t)
+}
+
+func (f *Form) value(n *ir.Node, variable *term.Term) *term.Term {
+	if known := f.values[site{n, variable}]; known != nil {
+		return known
+	}
+	v, value := f.program.Var(variable), f.ghosts.Fixed(n, variable)
+	switch {
+	case value != nil:
+	case v != nil && v.Class == ir.Input, f.volatile[variable] && f.crowded[n.ID], f.assignedInLoop(n)[variable]:
+		value = variable.Renamed(fmt.Sprint(variable.Name(), "@", n.ID))
+	case n == f.program.Entry:
+		value = v.Init
+	default:
+		value = f.merge(n, func(from *ir.Node) *term.Term { return f.leaves(from, variable) })
+	}
+	f.values[site{n, variable}] = value
+	return value
+}
+
+func (f *Form) assigns(n *ir.Node) []ir.Assign { return slices.Concat(n.Assigns, f.ghosts.Assigns(n)) }
+
+// leaves returns the value of a variable after a node.
+func (f *Form) leaves(n *ir.Node, variable *term.Term) *term.Term {
+	for _, a := range f.assigns(n) {
+		if a.Var == variable {
+			return f.read(n, a.Value)
+		}
+	}
+	return f.value(n, variable)
+}
+
+func (f *Form) assignedInLoop(head *ir.Node) map[*term.Term]bool {
+	if f.assigned[head] == nil && f.bodies[head] != nil {
+		f.assigned[head] = map[*term.Term]bool{}
+		for _, n := range f.bodies[head] {
+			for _, a := range f.assigns(n) {
+				f.assigned[head][a.Var] = true
+			}
+		}
+	}
+	return f.assigned[head]
+}
+
+func (f *Form) reach(n *ir.Node) *term.Term {
+	if n == f.program.Entry {
+		return term.True
+	}
+	if f.reached[n] == nil {
+		f.reached[n] = f.merge(n, f.passes)
+	}
+	return f.reached[n]
+}
+
+// passes takes nothing from an assertion, so that a failure hides nothing.
+func (f *Form) passes(n *ir.Node) *term.Term {
+	if n.Kind != ir.Step {
+		return f.reach(n)
+	}
+	return f.Before(n, term.And(n.Cond, f.ghosts.Assumed(n)))
+}
+
+// merge chooses among the edges that lead forwards to a node, in the same way for every term.
+func (f *Form) merge(n *ir.Node, along func(from *ir.Node) *term.Term) *term.Term {
+	merged := along(f.forwards[n.ID][0])
+	for _, from := range f.forwards[n.ID][1:] {
+		merged = term.Ite(term.Var(fmt.Sprintf("@%d@%d", from.ID, n.ID), term.Bool, false), along(from), merged)
+	}
+	return merged
+}
