@@ -15,6 +15,8 @@ type Ref struct {
 
 	Offset     int64
 	Subscripts []Subscript
+	// Confined says that a place beyond the array that Pointer points into is out of range, though it lie in the same object.
+	Confined bool
 }
 
 // Subscript adds Index times Stride to a place.
@@ -123,6 +125,17 @@ func (a Access) Valid() *term.Term {
 	return some
 }
 
+// Unless returns an access that meets nothing where a condition holds.
+func (a Access) Unless(skipped *term.Term) Access {
+	for i, c := range a.Cases {
+		a.Cases[i].When = term.And(c.When, term.Not(skipped))
+	}
+	for i, p := range a.Puns {
+		a.Puns[i].When = term.And(p.When, term.Not(skipped))
+	}
+	return a
+}
+
 // Resolve describes an access by a thread, which is nil for a predicate.
 func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
 	if r.Object != nil {
@@ -149,11 +162,16 @@ func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
 }
 
 func (t Target) access(r Ref, shape Shape, allowed *term.Term) (a Access) {
+	cells := r.confinement(t.Object, shape)
+	confined := cells != nil
+	if !confined {
+		cells = t.Object.Cells
+	}
 	if t.offsets.stride == 0 { // one comparison decides, and all else is constant
 		only := term.Const(r.Pointer.Width(), t.Object.Address+uint64(t.offsets.low))
 		r, allowed = Ref{Pointer: only}, term.And(allowed, term.Eq(r.Address(), only))
 	}
-	for _, cell := range t.Object.Cells {
+	for _, cell := range cells {
 		if !shape.fits(cell.Shape) || t.offsets.misses(max(1, shape.Size), cell) || !t.offsets.meets(cell.starts()) {
 			continue
 		}
@@ -163,6 +181,9 @@ func (t Target) access(r Ref, shape Shape, allowed *term.Term) (a Access) {
 				a.Cases = append(a.Cases, c)
 			}
 		}
+	}
+	if confined {
+		return a
 	}
 	pun := t.pun(r, shape, allowed, a.Valid())
 	return Access{Cases: append(a.Cases, pun.Cases...), Puns: pun.Puns}

@@ -16,8 +16,8 @@ type Origin uint8
 
 // The origins.
 const (
-	Outside  Origin = 1 << iota // a pointer from code that is not in the program
-	Argument                    // a pointer to one of main's arguments
+	Outside Origin = 1 << iota // a pointer from code that is not in the program
+	Library                    // a pointer to memory of the library's, whose contents are not modelled
 	ThreadID
 	OwnID     // a ThreadID that a thread has asked for itself
 	MutexKind // one that is not plain
@@ -42,10 +42,10 @@ func (s Set) Targets() []Target { return s.targets }
 func (s Set) Has(o Origin) bool { return s.origins&o != 0 }
 
 // IsForeign reports whether s may point outside the program.
-func (s Set) IsForeign() bool { return s.Has(Outside | Argument) }
+func (s Set) IsForeign() bool { return s.Has(Outside | Library) }
 
 // IsAddress reports whether s may hold an address that the model has chosen.
-func (s Set) IsAddress() bool { return len(s.targets) > 0 || s.Has(Argument) }
+func (s Set) IsAddress() bool { return len(s.targets) > 0 }
 
 // SameObject reports whether two sets can point into one object only, so that their order and distance are those of C.
 func (s Set) SameObject(other Set) bool {
@@ -53,7 +53,7 @@ func (s Set) SameObject(other Set) bool {
 	if len(both.targets) == 1 && both.targets[0].Object.Many() && both.targets[0].offsets.stride == 0 {
 		return false // they differ only if their blocks do
 	}
-	return s.IsAddress() && other.IsAddress() && (len(both.targets) == 0 || len(both.targets) == 1 && !both.Has(Argument))
+	return s.IsAddress() && other.IsAddress() && len(both.targets) == 1
 }
 
 // MayAdjoin reports whether s may point just past one object and other to the start of another, which may lie there.

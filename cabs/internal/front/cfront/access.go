@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"cmp"
 	"slices"
 
 	"bboom/cabs/internal/front/alias"
@@ -38,8 +39,10 @@ func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 			access.Cases[i].When = term.And(c.When, term.Ult(c.Index, term.Mul(length, indexOf(perElement))))
 		}
 	}
+	skipped := cmp.Or(p.unless, term.False)
+	access = access.Unless(skipped)
 	l.checkAlive(p, access)
-	valid := access.Valid()
+	valid := term.Or(skipped, access.Valid())
 	l.check(ir.Bounds, p.ref.InRange(), "array index out of bounds")
 	if p.ref.Object == nil {
 		l.checkPointer(p.ref, valid)
@@ -48,10 +51,10 @@ func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 	}
 	if d == writing {
 		access.Cases = slices.DeleteFunc(access.Cases, func(c alias.Case) bool { return c.Cell.Object.ReadOnly })
-		if writable := access.Valid(); writable != valid {
+		if writable := term.Or(skipped, access.Valid()); writable != valid {
 			l.check(ir.Pointers, term.Implies(valid, writable), "write to read-only memory")
 		}
-		if access.Valid() != term.True && (!checks.Bounds || p.ref.Object == nil && !checks.Pointers) {
+		if term.Or(skipped, access.Valid()) != term.True && (!checks.Bounds || p.ref.Object == nil && !checks.Pointers) {
 			l.relyOn("no stray write")
 		}
 	}
@@ -120,10 +123,7 @@ func (l *lowerer) read(p lvalue, held bool) value {
 		l.announce(l.accessesOf(p, access, reading))
 		return v
 	}
-	if p.ref.Targets.IsForeign() {
-		v.targets = alias.From(alias.Outside)
-	}
-	bits := l.argumentText(p)
+	bits := l.foreignContents(p, &v)
 	for _, c := range slices.Backward(access.Cases) {
 		switch {
 		case c.Piece != nil:
@@ -132,7 +132,7 @@ func (l *lowerer) read(p lvalue, held bool) value {
 		default:
 			bits = term.Ite(c.When, l.contents(c), bits)
 		}
-		v.targets = v.targets.Union(c.Cell.Holds())
+		v.targets = v.targets.Union(l.heldBy(c))
 	}
 	if bits == nil {
 		bits = l.orAny(term.False, v.bits, p.typ.Signed, "invalid read")
@@ -140,7 +140,7 @@ func (l *lowerer) read(p lvalue, held bool) value {
 	bits, plain := l.assemble(access, bits.Width(), bits), bits
 	v.bits = bits
 	l.suggestType(v)
-	if !l.pure && (held || bits != plain || p.ref.Object == nil || len(p.ref.Subscripts) > 0 || l.noticeable(access)) {
+	if !l.pure && (!bits.IsConst() || l.noticeable(access)) && (held || bits != plain || p.ref.Object == nil || len(p.ref.Subscripts) > 0 || l.noticeable(access)) {
 		source := ""
 		if len(access.Cases) == 1 {
 			source = access.Cases[0].Cell.Var.Term.Name()
@@ -166,7 +166,7 @@ func (l *lowerer) store(p lvalue, v value) {
 }
 
 func (l *lowerer) write(p lvalue, v value) {
-	if p.ref.Targets.IsForeign() || l.pointsToArguments(p.ref.Targets) {
+	if p.ref.Targets.IsForeign() {
 		l.refuse("this writes through a pointer that comes from outside the program")
 	}
 	access := l.resolve(p, writing)
@@ -175,17 +175,34 @@ func (l *lowerer) write(p lvalue, v value) {
 	}
 	var assigns []ir.Assign
 	for _, c := range access.Cases {
-		if c.Piece != nil || !isInert(p.typ) {
+		l.noteWrite(c.Cell.Object)
+		if c.Piece == nil && !isInert(p.typ) || c.Piece != nil && c.Piece.InCell < c.Cell.Width {
 			l.must(l.memory.Record(c.Cell, v.targets))
 			assigns = withUpdate(assigns, c.Cell.Var.Term, c, l.spliced(c, current(c), v), p.ref)
 		}
 	}
-	if assigns == nil && (isInert(p.typ) || access.Puns != nil) {
+	if assigns == nil && (isInert(p.typ) || access.Puns != nil || access.Cases != nil) {
 		l.announce(l.accessesOf(p, access, writing))
 		return
 	}
 	n := l.step(term.True, assigns...)
 	n.Accesses, l.notes[n].ordered = l.accessesOf(p, access, writing), l.noticeable(access)
+}
+
+// writeIf is write, but does nothing unless a condition holds. That takes no test, so it leaves no trace if the value is never read.
+func (l *lowerer) writeIf(cond *term.Term, p lvalue, v value) {
+	if cond != term.False {
+		p.unless = term.Not(cond)
+		l.write(p, v)
+	}
+}
+
+// probe makes an access, if a condition holds, for the checks alone.
+func (l *lowerer) probe(p lvalue, cond *term.Term, d direction) {
+	if cond != term.False {
+		p.unless = term.Not(cond)
+		l.announce(l.accessesOf(p, l.resolve(p, d), d))
+	}
 }
 
 // withUpdate adds the write of one case to the assignments of a step.

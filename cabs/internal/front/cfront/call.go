@@ -18,7 +18,9 @@ type call struct {
 	site   *ctree.Expr
 	callee *ctree.Symbol
 	args   []value
-	used   bool // its result is
+	// operands are the expressions that they come from, unless the library makes the call.
+	operands []*ctree.Expr
+	used     bool // its result is
 }
 
 // name is the one under which the library knows the callee.
@@ -30,7 +32,7 @@ func (c call) name() string {
 }
 
 func (l *lowerer) callExpression(e *ctree.Expr, used bool) value {
-	c := call{site: e, callee: e.Symbol, used: used}
+	c := call{site: e, callee: e.Symbol, operands: e.Args, used: used}
 	if c.callee != nil && c.callee.Body == nil {
 		l.needUsable(c.callee)
 		if v, ok := l.specialForm(c); ok {
@@ -47,7 +49,7 @@ func (l *lowerer) callExpression(e *ctree.Expr, used bool) value {
 		return l.resultOf(c, l.invoke(c))
 	}
 	pointer, result := c.args[0], l.blank(e.Type)
-	c.args, c.used = c.args[1:], true
+	c.args, c.operands, c.used = c.args[1:], c.operands[1:], true
 	l.dispatch(pointer, func(callee *ctree.Symbol) {
 		c.callee = callee
 		l.fill(&result, l.resultOf(c, l.invoke(c)))
@@ -168,6 +170,7 @@ func (l *lowerer) bind(function *ctree.Symbol, args []value) {
 		if i < len(args) {
 			arg = args[i]
 		}
+		l.noteArgument(param, arg)
 		l.begin(v, zeroed)
 		l.store(v.lvalue(), l.receive(arg, v.typ.Unqualified()))
 		l.call.scope = append(l.call.scope, v)

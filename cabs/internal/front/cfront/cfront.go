@@ -110,9 +110,8 @@ type lowerer struct {
 	heap
 	features
 	threadLibrary
-	stale bool // this pass has learnt something, besides what memory knows
-	// errno and argv are nil until the program uses them.
-	errno, argv    *variable
+	library
+	stale          bool // this pass has learnt something, besides what memory knows
 	staticWarnings []placedWarning
 	places         map[cpp.Pos]ir.Place
 	pass
@@ -195,6 +194,9 @@ func (l *lowerer) refuse(format string, args ...any) {
 }
 
 func (l *lowerer) refuseAt(at cpp.Pos, format string, args ...any) {
+	if l.inModel() {
+		l.refuse(format, args...)
+	}
 	panic(refusal{at.Errorf(format, args...)})
 }
 

@@ -13,11 +13,12 @@ import (
 // idle are the functions that change nothing that is modelled, and return 0.
 var idle = text.WordSet(`sleep usleep sched_yield pthread_yield thrd_yield srand srandom _mm_pause _mm_mfence
 	__builtin_ia32_pause __builtin_ia32_mfence __builtin_ia32_lfence __builtin_ia32_sfence __builtin_prefetch
+	__builtin_va_start __builtin_va_end __builtin_va_copy
 	__CPROVER_parameter_predicates __CPROVER_return_predicates __CPROVER_fence`)
 
 // unmodelled gives, for each feature that a function without a body cannot stand in for, its functions.
 var unmodelled = map[string]map[string]bool{
-	"allocating this way":      text.WordSet("strdup strndup mmap sbrk malloc_usable_size"),
+	"allocating this way":      text.WordSet("mmap sbrk malloc_usable_size"),
 	"a jump between functions": text.WordSet("setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp getcontext setcontext swapcontext"),
 	"a second process":         text.WordSet("fork vfork clone daemon"),
 	"cancelling a thread":      text.WordSet("pthread_cancel pthread_kill"),
@@ -34,6 +35,7 @@ const (
 	errBusy         = 16
 	errExists       = 17
 	errInvalid      = 22
+	errRange        = 34
 	errDeadlock     = 35
 	errOverflow     = 75
 	errNotSupported = 95
@@ -47,10 +49,11 @@ func (l *lowerer) libraryCall(c call) value {
 			l.refuseAt(c.site.Pos, "%s is not supported (%s)", feature, name)
 		}
 	}
+	l.noteWaiting(name)
 	if idle[name] {
 		return integer(0)
 	}
-	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.heapCall, l.mathCall, l.threadLibraryCall, l.atomicCall); ok {
+	if v, ok := firstOf(c, name, l.verifierCall, l.standardCall, l.heapCall, l.mathCall, l.threadLibraryCall, l.atomicCall, l.cLibraryCall); ok {
 		return v
 	}
 	for _, prefix := range modelledFamilies {

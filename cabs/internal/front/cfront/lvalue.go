@@ -9,10 +9,11 @@ import (
 
 // lvalue is a place in memory, with its type.
 type lvalue struct {
-	typ   *ctype.Type
-	ref   alias.Ref
-	field *ctype.Field // if the place is a member
-	lock  bool         // the thread library uses the place as its state
+	typ    *ctype.Type
+	ref    alias.Ref
+	field  *ctype.Field // if the place is a member
+	lock   bool         // the thread library uses the place as its state
+	unless *term.Term   // a condition under which the access is not made, or nil
 }
 
 // shape says how a place that is neither an array nor a struct lies in memory.
@@ -78,7 +79,7 @@ func (l *lowerer) lvalue(e *ctree.Expr) lvalue {
 		if e.Symbol.Class == ctree.Function {
 			return lvalue{typ: e.Type, ref: alias.Ref{Object: l.functionObject(e.Symbol)}}
 		}
-		return l.lookUp(e.Symbol).lvalue()
+		return l.lookUp(l.definitionOf(e.Symbol)).lvalue()
 	case ctree.Literal:
 		v := l.lookUp(e.Symbol)
 		if e.Symbol.Class == ctree.Automatic {
@@ -136,5 +137,6 @@ func (l *lowerer) subscript(e *ctree.Expr) lvalue {
 	}
 	i := term.Resize(index.bits, l.unit.VoidPointer.Width, index.typ.Signed)
 	base.ref = base.ref.Element(l.stepsOver(i, base.typ))
+	base.ref.Confined = l.inModel() && base.typ.Kind == ctype.Integer && base.typ.Signed // a character of a string
 	return base
 }

@@ -31,6 +31,9 @@ func (l *lowerer) activate(f *frame, result *value) *activation {
 }
 
 func (l *lowerer) moveTo(at cpp.Pos) {
+	if l.inModel() {
+		return
+	}
 	l.place = l.placeOf(at)
 	l.place.Function = l.call.frame.function.Name
 }

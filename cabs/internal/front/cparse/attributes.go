@@ -12,7 +12,7 @@ import (
 var (
 	// harmlessAttributes give warnings, guide the optimiser or the calling convention, or promise what a right program does anyway.
 	harmlessAttributes = text.WordSet(`access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold common const deprecated
-		designated_init externally_visible fallthrough fastcall flatten format format_arg gcc_struct gnu_inline hot leaf malloc may_alias
+		designated_init externally_visible fallthrough fastcall flatten format format_arg gcc_struct hot leaf malloc may_alias
 		no_icf no_instrument_function no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
 		no_sanitize_undefined no_split_stack no_stack_protector noclone nocommon noinline noipa nonnull nonstring noplt nothrow
 		optimize pure regparm retain returns_nonnull returns_twice sentinel stdcall target tls_model unused used visibility
@@ -20,7 +20,7 @@ var (
 	// bracketedAttributes are harmless too, and are written in [[ ]].
 	bracketedAttributes = text.WordSet(`maybe_unused nodiscard noreturn`)
 	// modelledAttributes have a case in attribute. A union that is transparent is refused where that matters.
-	modelledAttributes = text.WordSet(`aligned packed mode vector_size noreturn weak section transparent_union`)
+	modelledAttributes = text.WordSet(`gnu_inline aligned packed mode vector_size noreturn weak section transparent_union`)
 	// unusableAttributes matter only to code that uses what has them.
 	unusableAttributes = text.WordSet(`alias weakref cleanup error unavailable naked noinit persistent`)
 	// Other compilers have these, and gcc does not.
@@ -57,6 +57,7 @@ type attributes struct {
 	mode           cpp.Token
 	vectorSize     int64
 	noReturn, weak bool
+	gnuInline      bool
 	refusal        *text.Error
 	// shaping is the last of those that change a type, if any does.
 	shaping cpp.Token
@@ -105,6 +106,8 @@ func (p *parser) attribute(token cpp.Token, into *attributes) {
 		p.expect(")")
 	case name == "noreturn":
 		into.noReturn = true
+	case name == "gnu_inline":
+		into.gnuInline = true
 	case name == "weak":
 		into.weak = true
 	case unusableAttributes[name]:

@@ -55,9 +55,6 @@ func (p *parser) builtin(name cpp.Token) *ctree.Expr {
 		f, args = p.builtinFunction(name.Text), p.arguments()
 	default:
 		p.skipBrackets("(", ")")
-		if strings.HasPrefix(name.Text, "__builtin_va_") {
-			return p.unsupported(name.Pos, ctype.VoidType, "a variable argument list is not supported (%s)", name.Text)
-		}
 		return p.unsupported(name.Pos, ctype.Int, "%s is not supported", name.Text)
 	}
 	if f.Type == nil {
@@ -82,6 +79,8 @@ func (p *parser) builtinFunction(name string) *ctree.Symbol {
 		f.Type = ctype.FunctionOf(ctype.VoidType, ctype.Bool)
 	case "__sapa_unchecked", "trap", "unreachable", "ia32_pause", "ia32_mfence", "ia32_lfence", "ia32_sfence":
 		f.Type = ctype.FunctionOf(ctype.VoidType)
+	case "va_start", "va_end", "va_copy": // a list is only ever passed on, since va_arg is refused
+		f.Type = ctype.Unprototyped(ctype.VoidType)
 	case "expect":
 		f.Type = ctype.FunctionOf(p.Long, p.Long, p.Long)
 	case "prefetch":

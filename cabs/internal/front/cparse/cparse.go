@@ -57,6 +57,8 @@ type parser struct {
 	defining map[*ctype.Record]bool
 	// replaceable has the functions that are extern inline so far, which GNU C lets a file define again.
 	replaceable map[*ctree.Symbol]bool
+	// gnuInline has those of them with that attribute: a call may as well go to the function of another file.
+	gnuInline map[*ctree.Symbol]bool
 	// internal and inline have the symbols of the whole file that are static, and the functions that are defined inline.
 	internal, inline map[*ctree.Symbol]bool
 	// records and declared have the structs and unions and the symbols of all scopes, in order.
@@ -84,7 +86,8 @@ func Parse(path string, source []byte, config Config) (unit *Unit, err error) {
 func newParser(path string, source []byte, config Config) *parser {
 	p := &parser{
 		undeclaredCalls: map[*ctree.Symbol]bool{}, defining: map[*ctype.Record]bool{},
-		replaceable: map[*ctree.Symbol]bool{}, internal: map[*ctree.Symbol]bool{}, inline: map[*ctree.Symbol]bool{},
+		replaceable: map[*ctree.Symbol]bool{}, gnuInline: map[*ctree.Symbol]bool{},
+		internal: map[*ctree.Symbol]bool{}, inline: map[*ctree.Symbol]bool{},
 	}
 	p.input = cpp.New(path, source, cpp.Config{
 		Defines: config.Defines, IncludeDirs: config.IncludeDirs, ILP32: config.Model == ctype.ILP32, Has: p.has,

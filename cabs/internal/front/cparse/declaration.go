@@ -170,6 +170,7 @@ func (p *parser) functionDefinition(s specifiers, d declarator) {
 		d.name.Pos.Fail("%s is defined twice", f.Name)
 	}
 	p.inline[f], p.replaceable[f] = s.inline, s.inline && s.storage == "extern"
+	p.gnuInline[f] = p.replaceable[f] && s.gnuInline
 	if f.Body == nil {
 		p.Functions = append(p.Functions, f)
 	}

@@ -51,6 +51,9 @@ func (p *parser) settle() {
 		s := p.Linked[name]
 		byTarget[s.Target()] = append(byTarget[s.Target()], s)
 		switch {
+		case p.gnuInline[s] && p.standsInForLibrary(s):
+			s.Body, s.Params, s.Defined = nil, nil, false
+			p.Functions = slices.DeleteFunc(p.Functions, func(f *ctree.Symbol) bool { return f == s })
 		case s.Class == ctree.Function || !s.Defined || s.Type.IsComplete():
 		case s.Type.Kind == ctype.Array: // C17 6.9.2p5
 			s.Type = ctype.ArrayOf(s.Type.Elem, 1)
@@ -71,6 +74,12 @@ func (p *parser) settle() {
 	for _, s := range p.labelled {
 		refuseAliases(s, byTarget[s.Target()])
 	}
+}
+
+// standsInForLibrary reports whether an extern inline function is one of those that glibc's headers have for the optimiser.
+func (p *parser) standsInForLibrary(f *ctree.Symbol) bool {
+	known := p.library().functions()[f.Name]
+	return known != nil && known.Class == ctree.Function
 }
 
 // refuseAliases refuses the symbols that an asm label makes one. Functions of the library may have several names.

@@ -1,7 +1,7 @@
 package cparse
 
 import (
-	"slices"
+	"regexp"
 	"strings"
 
 	"bboom/cabs/internal/front/cpp"
@@ -244,8 +244,9 @@ func (p *parser) labelling(s *ctree.Stmt) *ctree.Stmt {
 	return s
 }
 
-// idleInstructions do nothing under sequential consistency.
-var idleInstructions = []string{"", "mfence", "lfence", "sfence", "pause", "nop", "rep; nop"}
+// idleInstructions do nothing under sequential consistency: hints to a spinning processor, and fences.
+var idleInstructions = regexp.MustCompile(`(?i)^[\s;]*((rep[\s;]+nop|nop|pause|yield|[lms]fence|isb|d[ms]b( +(sy|ish|ishst|ishld))?|` +
+	`lock[\s;]+(add|or)[lq]? +\$0, *(-?\d+)?\(%%?[er]sp\))([ \t]*[;\n][\s;]*|\s*$))*$`)
 
 // assembly accepts only those, and with no operands.
 func (p *parser) assembly() *ctree.Stmt {
@@ -253,7 +254,7 @@ func (p *parser) assembly() *ctree.Stmt {
 	for p.accept("volatile") || p.accept("inline") || p.accept("goto") {
 	}
 	p.expect("(")
-	idle := slices.Contains(idleInstructions, strings.TrimSpace(p.plainString()))
+	idle := idleInstructions.MatchString(p.plainString())
 	for !p.accept(")") {
 		switch {
 		case p.token.Is("("):

@@ -1,0 +1,225 @@
+package cfront
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctree"
+	"bboom/cabs/internal/front/ctype"
+	"bboom/cabs/internal/front/libc"
+	"bboom/cabs/internal/logic/term"
+)
+
+// Arguments that the user gives are ordinary arrays. If they are any, their text is the rows of one array that starts
+// with any value, and argv holds the addresses of the rows.
+//
+// Most programs only convert an argument to a number. As long as nothing else looks at the text, that number is simply
+// any, since each has a spelling. Otherwise the conversions read the characters.
+
+// arguments are main's.
+type arguments struct {
+	argv  *variable // nil unless main uses it
+	words []*alias.Object
+	rows  rows // zero if the arguments are given
+	// conversions says how each row is converted, or under anyRow how all may be.
+	conversions                     map[int64]string
+	readsArguments, writesArguments bool
+}
+
+type rows struct{ count, length int64 }
+
+const anyRow = -1
+
+// rowsFor gives their number and length by the width of a pointer. Linux allows no longer ones than the first.
+var rowsFor = map[int]rows{64: {1 << 13, 1 << 17}, 32: {1 << 12, 1 << 12}}
+
+// programName is argv[0] when the others are given.
+const programName = "./a.out"
+
+// mainArguments returns argc and argv. There is at least one argument, none is null, and a null follows the last.
+func (l *lowerer) mainArguments(main *ctree.Symbol) []value {
+	if len(main.Params) == 0 {
+		return nil
+	}
+	usesVector := false
+	main.Body.Walk(func(e *ctree.Expr) { usesVector = usesVector || len(main.Params) > 1 && e.Symbol == main.Params[1] })
+	given, argc := l.options.Arguments != nil, integer(int64(len(l.options.Arguments)+1))
+	if !given {
+		argc = l.arbitrary(ctype.Int, "")
+		l.assume(term.Slt(integer(0).bits, argc.bits))
+	}
+	switch {
+	case !usesVector:
+		return []value{argc}
+	case !given:
+		l.startAnyArguments(argc.bits)
+	case l.argv == nil:
+		l.layOutGivenArguments(append([]string{programName}, l.options.Arguments...))
+	}
+	return []value{argc, l.addressOf(l.argv.lvalue(), l.unit.PointerTo(l.argv.typ.Elem))}
+}
+
+func (l *lowerer) newVector(count int64) {
+	l.argv = l.newVariable("$argv", ctype.ArrayOf(l.unit.PointerTo(ctype.Char), count), alias.Static, nil)
+}
+
+func (l *lowerer) newWord(length int64) *variable {
+	v := l.newVariable("$argument", ctype.ArrayOf(ctype.Char, length), alias.Static, nil)
+	l.words = append(l.words, v.object)
+	return v
+}
+
+func (l *lowerer) layOutGivenArguments(words []string) {
+	l.newVector(int64(len(words) + 1))
+	for i, text := range words {
+		v := l.newWord(int64(len(text) + 1))
+		for j, b := range []byte(text) {
+			l.setInitial(v, l.element(v.lvalue(), indexOf(int64(j))), constant(ctype.Char, int64(b)))
+		}
+		l.setInitial(l.argv, l.element(l.argv.lvalue(), indexOf(int64(i))), l.addressOf(v.lvalue(), l.argv.typ.Elem))
+	}
+}
+
+func (l *lowerer) startAnyArguments(argc *term.Term) {
+	if l.argv == nil {
+		l.rows, l.conversions = rowsFor[l.unit.VoidPointer.Width], map[int64]string{}
+		l.newVector(l.rows.count + 1)
+		text := l.addressOf(l.newWord(l.rows.count*l.rows.length).lvalue(), l.argv.typ.Elem)
+		l.must(l.memory.Record(l.argv.pointers[0], text.targets.Indexed(l.rows.length, l.rows.count)))
+		l.lengths[l.argv.object] = l.hidden("$arguments", alias.Static, term.Bits(term.IndexWidth)).Var.Term
+	}
+	l.relyOn(fmt.Sprintf("main has at most %d arguments, each shorter than %d bytes", l.rows.count, l.rows.length))
+	l.assume(term.Sle(argc, indexOf(l.rows.count)))
+	l.assign(l.lengths[l.argv.object], term.Add(argc, indexOf(1)))
+	l.scrambleArguments()
+}
+
+func (l *lowerer) scrambleArguments() {
+	text := l.words[0].Cells[0].Var
+	l.assign(text.Term, l.anyValue(text))
+}
+
+func (l *lowerer) isAnyVector(o *alias.Object) bool { return l.rows != rows{} && o == l.argv.object }
+func (l *lowerer) isAnyText(o *alias.Object) bool   { return l.rows != rows{} && o == l.words[0] }
+
+func (l *lowerer) isIntactArgument(o *alias.Object) bool {
+	return !l.writesArguments && slices.Contains(l.words, o)
+}
+
+// noteWrite is called for each object that the program may write to.
+func (l *lowerer) noteWrite(o *alias.Object) {
+	switch {
+	case l.isAnyVector(o):
+		l.refuse("a write to argv is supported only with the arguments given after --")
+	case slices.Contains(l.words, o):
+		l.uses(&l.writesArguments)
+	}
+}
+
+// contents returns what a case reads as.
+func (l *lowerer) contents(c alias.Case) *term.Term {
+	switch o := c.Cell.Object; {
+	case o.Storage == alias.Literal && c.Index.IsConst():
+		return initial(c)
+	case l.isAnyVector(o):
+		w := c.Cell.Width
+		row := term.Add(term.Const(w, l.words[0].Address), term.Mul(term.ZeroExt(c.Index, w), term.Const(w, uint64(l.rows.length))))
+		return term.Ite(term.Eq(term.Add(c.Index, indexOf(1)), l.lengths[o]), term.Const(w, 0), row)
+	case l.isAnyText(o):
+		l.uses(&l.readsArguments)
+		last := indexOf(l.rows.length - 1)
+		return term.Ite(term.Eq(term.BitAnd(c.Index, last), last), character(0), current(c))
+	}
+	return current(c)
+}
+
+// heldBy returns what that may point to.
+func (l *lowerer) heldBy(c alias.Case) alias.Set {
+	if l.isAnyVector(c.Cell.Object) && c.Index.IsConst() {
+		return alias.To(l.words[0]).Moved(c.Index.Int() * l.rows.length)
+	}
+	return c.Cell.Holds()
+}
+
+// rowOf returns the row that a pointer is to, if a conversion may take it for any number. Otherwise nil.
+func (l *lowerer) rowOf(pointer value, conversion string) *term.Term {
+	targets := pointer.targets.Targets()
+	if len(targets) != 1 || pointer.targets.IsForeign() || !l.isAnyText(targets[0].Object) || !targets[0].IsAligned(l.rows.length) {
+		return nil
+	}
+	w := pointer.bits.Width()
+	row := term.Trunc(alias.Quotient(term.Sub(pointer.bits, term.Const(w, l.words[0].Address)), l.rows.length), term.IndexWidth)
+	key := int64(anyRow)
+	if offset, fixed := targets[0].Offset(); fixed {
+		key = offset / l.rows.length
+		row = indexOf(key)
+	}
+	for other, how := range l.conversions {
+		if how != conversion && (other == key || other == anyRow || key == anyRow) {
+			l.uses(&l.readsArguments)
+		}
+	}
+	l.conversions[key] = conversion
+	if l.readsArguments || l.writesArguments {
+		return nil
+	}
+	l.probe(characterAt(pointer, l.size(0)), term.True, reading)
+	return row
+}
+
+// argumentCall converts an argument to a number without reading it, where it may.
+func (l *lowerer) argumentCall(c call, name string) (value, bool) {
+	switch {
+	case l.rows == rows{}:
+	case len(c.args) == 1 && slices.Contains([]string{"atoi", "atol", "atoll"}, name):
+		return l.numberIn(c.args[0], name, l.model(name).Type.Elem)
+	case len(c.args) == 3 && slices.Contains([]string{"strtol", "strtoul", "strtoll", "strtoull"}, name):
+		end, base := c.args[1].bits, c.args[2].bits
+		if end != nil && base != nil && end.IsConst() && end.Uint() == 0 && base.IsConst() && slices.Contains([]int64{0, 10, 16}, base.Int()) {
+			return l.numberIn(c.args[0], name+strconv.FormatInt(base.Int(), 10), l.model(name).Type.Elem)
+		}
+	case len(c.args) == 3 && name == "sscanf":
+		return l.scanArgument(c)
+	}
+	return value{}, false
+}
+
+func (l *lowerer) numberIn(pointer value, conversion string, t *ctype.Type) (value, bool) {
+	row := l.rowOf(pointer, conversion)
+	if row == nil {
+		return value{}, false
+	}
+	n := l.chosenOnce("$"+conversion, row, t)
+	if l.errno != nil { // a number that is cut off has all but its highest bit the same
+		rest := term.Shl(term.Add(n.bits, constant(t, 1).bits), constant(t, 1).bits)
+		extreme := term.Ule(rest, constant(t, 2).bits)
+		if t.Width >= l.unit.Long.Width {
+			extreme = term.And(extreme, term.NonZero(n.bits), term.Or(term.Truth(!t.Signed), term.Ne(n.bits, constant(t, -1).bits)))
+		}
+		l.setErrnoIf(term.And(extreme, l.truth(l.inexact(ctype.Bool, "errno after "+l.modelled+"()"))), integer(errRange))
+	}
+	return n, true
+}
+
+// scanArgument is for a format that is one integer.
+func (l *lowerer) scanArgument(c call) (value, bool) {
+	directives := l.scanFormat(c, 1)
+	if len(directives) != 1 {
+		return value{}, false
+	}
+	d := directives[0]
+	if !d.Is(libc.Integers) || !stores(d) || d.Width != libc.Absent {
+		return value{}, false
+	}
+	conversion, t := "sscanf."+d.Text[1:], d.Type(l.unit.Model)
+	n, ok := l.numberIn(c.args[0], conversion, t)
+	if !ok {
+		return value{}, false
+	}
+	row := l.rowOf(c.args[0], conversion)
+	fails, empty := l.chosenOnce("$"+conversion+".fails", row, ctype.Bool), l.chosenOnce("$"+conversion+".empty", row, ctype.Bool)
+	l.writeIf(term.Not(l.truth(fails)), l.pointee(c, 2, t), n)
+	return value{typ: ctype.Int, bits: term.Ite(l.truth(fails), choose(l.truth(empty), endOfFile, 0).bits, integer(1).bits)}, true
+}

@@ -1,0 +1,61 @@
+/* What the models ask of the front end.
+ *
+ * A parameter that is never changed is a constant wherever its argument is, and `?:`, `&&` and `||` lower only the
+ * side that a constant chooses. A test keeps its operands alive in every proof, so what is mostly ignored, such as
+ * a time, is computed without any. A subscript of a `char *` or `wchar_t *` stays within the array that it starts
+ * in, and one of an `unsigned char *` may reach the whole object. */
+#include <errno.h>
+#include <getopt.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/time.h>
+#include <time.h>
+#include <unistd.h>
+#include <wchar.h>
+
+/* Any value, which the outside world may really give. */
+_Bool __model_any_bool(void);
+unsigned char __model_any_byte(void);
+unsigned __model_any_unsigned(void);
+size_t __model_any_size(void);
+unsigned __model_chosen_once(const char *name); /* the same in each call */
+void __model_fill(void *bytes, size_t count);
+
+/* Some value that is not modelled. No failure that rests on it is called real. */
+int __model_inexact_int(void);
+size_t __model_inexact_size(void);
+double __model_inexact_double(void);
+void __model_scribble(char *text, size_t count); /* the last of them is 0, and there is at least one */
+void *__model_library_memory(void);
+
+/* Reads a string, for the checks alone. */
+void __model_read_string(const char *text);
+/* Reads some bytes, likewise. */
+void __model_read_bytes(const void *bytes, size_t count);
+void __model_error_if(_Bool failed, int number);
+void __model_error_any(void);
+
+/* Refuses the program if the condition can be false. */
+void __model_guard(_Bool condition, const char *message);
+/* Adds to what a proof assumes. */
+void __model_rely_on(const char *assumption);
+_Bool __model_arguments_are_any(void);
+
+/* Once a program writes to files, what it reads from one is no longer just any. */
+void __model_write_files(void);
+void __model_read_from(_Bool standard_input);
+
+/* A reading of a clock, from any bits: these are inexact once a thread has slept. */
+unsigned long long __model_time_bits(void);
+unsigned long long __model_no_earlier(int clock, unsigned long long reading);
+
+/* Tests a pointer, but unlike the program does not thereby allow for malloc's failure. */
+_Bool __model_given(const void *pointer);
+/* Does something with a pointer that may be null, and leaves no trace if it plainly is. */
+#define IF_GIVEN(pointer, action) (__model_given(pointer) ? (void)(action) : (void)0)
+
+/* For elements whose size is a parameter. */
+void *__model_element(const void *base, size_t index, size_t size);
+void __model_swap(void *a, void *b, size_t size);

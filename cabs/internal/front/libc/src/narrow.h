@@ -1,0 +1,5 @@
+#define CHAR char
+#define SOUGHT int
+#define STRING(name) str##name
+#define COMPARED(a, b) ((unsigned char)(a) - (unsigned char)(b))
+#define TOKENISE strtok_r
