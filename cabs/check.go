@@ -133,9 +133,10 @@ func (c *check) verify(ctx context.Context, program *ir.Program, config verify.C
 	}
 	defer solver.Close()
 	config.Solver = solver
-	program, err = races.Instrument(ctx, program)
+	config.Rolled = func(ctx context.Context) (*ir.Program, error) { return races.InstrumentRolled(ctx, program) }
+	instrumented, err := races.Instrument(ctx, program)
 	if err != nil {
 		return config.Start().Stopped(context.Cause(ctx)), nil
 	}
-	return verify.Run(ctx, specialise.Program(ctx, program), config)
+	return verify.Run(ctx, specialise.Program(ctx, instrumented), config)
 }

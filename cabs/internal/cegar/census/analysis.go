@@ -15,7 +15,6 @@ type analysis struct {
 	*model
 	ctx        context.Context
 	threads    linear.Interval // that can have taken a step
-	detail     detail
 	conditions []condition
 	tolerant   bool // it goes on after it has met a failure
 
@@ -51,7 +50,7 @@ type answer struct {
 	vacant   int // the number of stations that were taken to be
 }
 
-// The limits of one analysis, which come to a few seconds.
+// The limits of one proof, which come to about ten seconds.
 const (
 	maxPhases = 600
 	maxCases  = 40_000

@@ -32,20 +32,58 @@ import (
 // Prove reports whether it can show that no step fails, with a bound on the threads besides main.
 // It gives up after a few seconds of work, and only reads the graph.
 func Prove(ctx context.Context, g *flow.Graph, threads report.Threads) bool {
-	m := newModel(g)
-	if m == nil {
-		return false
+	var tried size
+	var cases int
+	for _, d := range []detail{coarse, rich, finest} {
+		m := newModel(g, d)
+		if m == nil || m.size() == tried {
+			continue
+		}
+		a := m.analysis(ctx, threads)
+		a.cases = cases
+		if a.run() {
+			return true
+		}
+		if len(a.failures) == 0 { // it gave up, and more detail is more work
+			return false
+		}
+		tried, cases = m.size(), a.cases
 	}
-	return m.analysis(ctx, coarse, threads).run() || m.analysis(ctx, fine, threads).run()
+	return false
+}
+
+// detail says how much a model tells apart.
+type detail int
+
+const (
+	coarse detail = iota
+	rich          // with the quantities that few proofs need
+	finest        // also with phases for locks and for counters at 0, and with a role for each edge that starts a thread
+)
+
+// size tells whether more detail has made any difference.
+type size struct{ stations, quantities, conditions int }
+
+func (m *model) size() size {
+	quantities := len(m.shared) + len(m.arrivals)
+	for _, s := range m.stations {
+		quantities += len(s.locals)
+	}
+	for _, f := range m.families {
+		if f.trades {
+			quantities++
+		}
+	}
+	return size{len(m.stations), quantities, len(m.conditions())}
 }
 
 // Excluded returns those of the failing edges that it can show are never taken.
 func Excluded(ctx context.Context, g *flow.Graph, threads report.Threads) []*flow.Edge {
-	m := newModel(g)
+	m := newModel(g, coarse)
 	if m == nil {
 		return nil
 	}
-	a := m.analysis(ctx, coarse, threads)
+	a := m.analysis(ctx, threads)
 	a.tolerant = true
 	if !a.run() {
 		return nil
@@ -53,8 +91,8 @@ func Excluded(ctx context.Context, g *flow.Graph, threads report.Threads) []*flo
 	return slices.DeleteFunc(g.Edges(), func(e *flow.Edge) bool { return !e.Fails() || a.failures[e] })
 }
 
-func (m *model) analysis(ctx context.Context, d detail, threads report.Threads) *analysis {
-	a := &analysis{model: m, ctx: ctx, detail: d, conditions: m.conditions(d)}
+func (m *model) analysis(ctx context.Context, threads report.Threads) *analysis {
+	a := &analysis{model: m, ctx: ctx, conditions: m.conditions()}
 	a.phasesAt, a.refuted, a.contents, a.failures = map[string][]*phase{}, map[pair]bool{}, map[*term.Term]*shape{}, map[*flow.Edge]bool{}
 	if threads != report.Any {
 		a.threads = linear.AtMost(linear.Int(int64(threads)))

@@ -9,6 +9,7 @@ import (
 	"bboom/cabs/internal/front/cfront"
 	"bboom/cabs/internal/logic/smt"
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/races"
 	"bboom/internal/base/report"
 )
@@ -51,15 +52,29 @@ var twins = []struct {
 		int main(void) { START_ALL(f); «JOIN_ALL|»; return a[0]; }`},
 	{name: "cells drawn from a counter", checks: cfront.Checks{Races: true}, source: `int a[900], next;
 		THREAD(f) { int j; LOCKED(j = «next++|next»); a[j] = 1; return 0; } int main(void) { START_ALL(f); }`},
+	{name: "own ranges", checks: cfront.Checks{Races: true}, source: `int a[9000];
+		THREAD(f) { int first = (long)arg * 10; for (int k = first; k «<|<=» first + 10; k++) a[k] = 1; return 0; } int main(void) { START_ALL(f); }`},
+	{name: "strides", checks: cfront.Checks{Races: true}, source: `int a[9000];
+		THREAD(f) { for (int k = (long)arg; k < 9000; k += «900|899») a[k] = 1; return 0; } int main(void) { START_ALL(f); }`},
+	{name: "ranges drawn from a counter", source: `int a[9000], next;
+		THREAD(f) { int k, end; LOCKED(k = next; next += «10|9»; end = k + 10); for (; k < end; k++) { a[k] = 0; a[k] = 1; assert(a[k]); } return 0; }
+		int main(void) { START_ALL(f); }`},
+	{name: "threads joined by name", source: `int c; THREAD(f) { for (int k = 0; k < 1000; k++) ATOMIC(c++); return 0; }
+		int main(void) { START(a, f); START(b, f); START(d, f); pthread_join(a, 0); pthread_join(«b|a», 0); pthread_join(d, 0); assert(c == 3000); }`},
 }
 
-func graphOf(t *testing.T, source string, options cfront.Options) *flow.Graph {
+func reduced(t *testing.T, p *ir.Program) *flow.Graph {
 	t.Helper()
-	p, err := races.Instrument(t.Context(), fixture.Load(t, prelude+source, options))
+	p, err := races.InstrumentRolled(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return flow.Reduced(p, smt.Builtin(t.Context()))
+}
+
+func graphOf(t *testing.T, source string, options cfront.Options) *flow.Graph {
+	t.Helper()
+	return reduced(t, fixture.Load(t, prelude+source, options))
 }
 
 // version returns a program with one of its slips, or with none for -1.

@@ -135,10 +135,10 @@ func (a *analysis) countThread(o *outcome, t thread, times linear.Rat) {
 
 func (o outcome) value(q *quantity, view viewpoint) linear.Form {
 	if q.place != nil {
-		return o.Value(view(q.place), q.place)
+		return q.valueIn(o.Case, view)
 	}
 	if i := slices.IndexFunc(o.tallies, func(t tallied) bool { return t.tally == q }); i >= 0 {
-		return o.numbers[q].Shifted(o.tallies[i].change)
+		return o.tallies[i].applyTo(o.numbers[q])
 	}
 	return o.numbers[q]
 }

@@ -16,7 +16,7 @@ type store struct {
 
 func (a *analysis) requireContents(s scene) {
 	for array, contents := range a.contents {
-		s.RequireContents(array, contents.rows[0].within)
+		s.RequireContents(array, contents.rows[0].Within)
 	}
 }
 

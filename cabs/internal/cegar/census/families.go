@@ -15,6 +15,7 @@ type family struct {
 	gaps       ladder // for their differences
 
 	namesThreads, equated bool
+	trades                bool // one member rises as another falls, so their sums matter too
 }
 
 // opaque reports whether only equations matter for the members, which are numbers of threads that are only joined.
@@ -73,6 +74,7 @@ func (m *model) findFamilies() {
 	for _, r := range m.roles {
 		if r.identity != nil {
 			m.families.of(r.identity).namesThreads = true
+			m.families.of(r.identity).equated = m.families.of(r.identity).equated || len(r.starters) > 1 // each has a handle of its own
 		}
 	}
 	for _, s := range m.steps {
@@ -82,10 +84,19 @@ func (m *model) findFamilies() {
 		m.families.unite(m.loopCounters(r))
 	}
 	for _, s := range m.steps {
-		for _, a := range s.assigns {
-			if _, change := increment(a.Value); change.Sign() != 0 || slices.Contains(m.stepped(s), a.Var) {
-				m.families.of(a.Var).levels = m.families.of(a.Var).levels.with(headroom...)
-			}
+		for _, v := range m.stepped(s) {
+			m.families.of(v).levels = m.families.of(v).levels.with(headroom...)
+		}
+	}
+}
+
+// noticeTrade must come after all families are joined.
+func (m *model) noticeTrade(s *step) {
+	directions := map[*family]int{}
+	for _, a := range s.assigns {
+		if _, change := increment(a.Value); change.Sign() != 0 {
+			f := m.families.of(a.Var)
+			f.trades, directions[f] = f.trades || directions[f] == -change.Sign(), change.Sign()
 		}
 	}
 }
@@ -93,7 +104,8 @@ func (m *model) findFamilies() {
 // stepped returns the scalars to which a step gives values that come from their own.
 func (m *model) stepped(s *step) (variables []*term.Term) {
 	for _, a := range s.assigns {
-		if !a.Var.Sort().Array && slices.Contains(carriers(a.Value), a.Var) && !m.families.of(a.Var).namesThreads {
+		_, change := increment(a.Value) // perhaps of a copy that was read before
+		if !a.Var.Sort().Array && (slices.Contains(carriers(a.Value), a.Var) || change.Sign() != 0 && m.graph.Var(a.Var) != nil) && !m.families.of(a.Var).namesThreads {
 			variables = append(variables, a.Var)
 		}
 	}
@@ -136,7 +148,7 @@ func (m *model) notice(a, b *term.Term) {
 		}
 	case len(p.places) == 0 || len(p.places) == 2 && p.factors[0].Abs() == one && p.factors[0].Neg() == p.factors[1]:
 		f.gaps = f.gaps.with(c, c.Neg())
-	case !slices.ContainsFunc(m.patterns, p.equal):
-		m.patterns = append(m.patterns, p)
+	default:
+		m.addPattern(p)
 	}
 }

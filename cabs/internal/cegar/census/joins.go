@@ -78,24 +78,62 @@ func (m *model) addCursors(r *role) {
 		return
 	}
 	for _, v := range m.graph.Vars {
-		writes := func(s *step) bool {
-			return slices.ContainsFunc(s.edge.Assigns, func(a ir.Assign) bool { return a.Var == v.Term })
-		}
-		private := !slices.ContainsFunc(m.steps, func(s *step) bool { return v.Shared && s.from.role != r && writes(s) })
-		if v.Term.Sort().Array && (v.Shared || r.followed) && v.Term != m.ended && private && slices.ContainsFunc(r.steps(), writes) &&
+		array := r.own(v.Term)
+		shares := func(other *role) bool { return other != r && other.writes(array) }
+		if array.Sort().Array && (v.Shared || r.followed) && array != m.ended && r.writes(array) && !slices.ContainsFunc(m.roles, shares) &&
 			m.constants[v.Term] == nil && len(r.cursors) < maxCursors {
-			r.cursors = append(r.cursors, cursor{r.own(v.Term), r.ghost("cursor " + v.Term.Name())})
+			r.cursors = append(r.cursors, cursor{array, r.ghost("cursor " + v.Term.Name())})
 		}
 	}
 }
 
-// lastIndex returns an index at which terms write an array, or else the first at which they read it, or nil.
-func lastIndex(array *term.Term, terms []*term.Term) (index *term.Term) {
+// addLegacy takes the parent's cursors on the arrays that it stores into between one start of a thread and the next of this role.
+func (r *role) addLegacy() {
+	if r.parent == nil {
+		return
+	}
+	preparing, steps := slices.Clone(r.starters), r.parent.steps()
+	for i := 0; i < len(preparing); i++ {
+		for _, s := range steps {
+			if s.to == preparing[i].from && s.child == nil && !slices.Contains(preparing, s) {
+				preparing = append(preparing, s)
+			}
+		}
+	}
+	for _, c := range r.parent.cursors {
+		if slices.ContainsFunc(preparing, func(s *step) bool { return c.written(s.ownAssigns()) != nil }) {
+			r.legacy = append(r.legacy, cursor{c.array, r.ghost("legacy " + c.array.Name())})
+		}
+	}
+}
+
+// written returns the last index at which some assignments store into the array, or nil.
+func (c cursor) written(assigns []ir.Assign) *term.Term {
+	var last func(*term.Term) *term.Term
+	last = term.Rewriter(func(array *term.Term) *term.Term {
+		switch array.Op() {
+		case term.OpStore:
+			return array.Arg(1)
+		case term.OpIte:
+			return term.Ite(array.Arg(0), last(array.Arg(1)), last(array.Arg(2)))
+		}
+		return c.index
+	})
+	for _, a := range assigns {
+		if a.Var == c.array && last(a.Value) != c.index {
+			return last(a.Value)
+		}
+	}
+	return nil
+}
+
+// read returns the first index at which some terms read the array, or nil.
+func (c cursor) read(terms []*term.Term) (index *term.Term) {
 	term.Walk(func(t *term.Term) bool {
-		if t.Op() == term.OpStore && t.Arg(0) == array || index == nil && t.Op() == term.OpSelect && t.Arg(0) == array {
+		if index == nil && t.Op() == term.OpSelect && t.Arg(0) == c.array {
 			index = t.Arg(1)
 		}
-		return true
+		return index == nil
 	}, terms...)
 	return index
 }

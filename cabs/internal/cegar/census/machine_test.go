@@ -79,12 +79,22 @@ func (m *machine) take(r *runner, s *step, values term.Valuation) {
 		assign(m.threads[len(m.threads)-1], s.birth)
 	}
 	for _, t := range s.tallies {
+		if t.resets {
+			delete(m.tallies, t.tally)
+		}
 		m.tallies[t.tally] = m.tallies[t.tally].Add(t.change)
 	}
 }
 
-func valueAt(place *term.Term, values term.Valuation) linear.Rat {
-	return linear.Number(term.Const(place.Width(), values.Eval(place).Bits), term.Vars(place)[0].Signed())
+func valueOf(q *quantity, values term.Valuation) linear.Rat {
+	value := linear.Number(term.Const(q.place.Width(), values.Eval(q.place).Bits), q.signed())
+	switch q.part {
+	case quotient:
+		return value.Div(q.divisor).Floor()
+	case remainder:
+		return value.Sub(value.Div(q.divisor).Floor().Mul(q.divisor))
+	}
+	return value
 }
 
 // breach says which part of the invariant the state lies outside, if any.
@@ -102,7 +112,7 @@ func (m *machine) breach() string {
 		crowd, numbers[r.at.count] = append(crowd, r), numbers[r.at.count].Add(one)
 		for _, s := range m.sums {
 			if r.at.has(s.local) {
-				numbers[s.total] = numbers[s.total].Add(valueAt(s.local.place, r.locals))
+				numbers[s.total] = numbers[s.total].Add(valueOf(s.local, r.locals))
 			}
 		}
 	}
@@ -116,7 +126,7 @@ func (m *machine) breach() string {
 		}
 		for _, other := range crowd[:j] {
 			for _, claim := range m.distinct(r.at, other.at) {
-				if valueAt(claim[0].place, m.view(r)).Cmp(valueAt(claim[1].place, m.view(other))) == 0 {
+				if valueOf(claim[0].quantity, m.view(r)).Cmp(valueOf(claim[1].quantity, m.view(other))) == 0 {
 					return fmt.Sprint("the claim that ", claim[0].place, " differs from another's ", claim[1].place)
 				}
 			}
@@ -124,7 +134,7 @@ func (m *machine) breach() string {
 	}
 	for array, contents := range m.contents {
 		for _, bits := range append(slices.Collect(maps.Values(m.globals[array].Cells)), m.globals[array].Bits) {
-			if !contents.rows[0].within.Has(linear.Number(term.Const(array.Width(), bits), array.Signed())) {
+			if !contents.rows[0].Within.Has(linear.Number(term.Const(array.Width(), bits), array.Signed())) {
 				return fmt.Sprint("the contents of ", array)
 			}
 		}
@@ -140,12 +150,12 @@ func contains(s *shape, numbers map[*quantity]linear.Rat, values term.Valuation)
 	for i, q := range s.quantities {
 		point[i] = numbers[q]
 		if q.place != nil {
-			point[i] = valueAt(q.place, values)
+			point[i] = valueOf(q, values)
 		}
 	}
 	return !slices.ContainsFunc(s.equations, func(e linear.Form) bool { return e.Eval(point).Sign() != 0 }) &&
 		!slices.ContainsFunc(s.rows, func(r row) bool {
-			value := r.form.Eval(point)
-			return !r.within.Has(value) || r.nonZero && value.Sign() == 0
+			value := r.Form.Eval(point)
+			return !r.Within.Has(value) || r.NonZero && value.Sign() == 0
 		})
 }

@@ -1,6 +1,7 @@
 package census
 
 import (
+	"cmp"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -11,6 +12,7 @@ import (
 // model is a graph with its threads sorted into roles, and with ghosts.
 type model struct {
 	graph     *flow.Graph
+	detail    detail
 	ended     *term.Term                  // the array that joins wait on, or nil
 	constants map[*term.Term][]*term.Term // all the values of the variables that are given only constants
 	bounded   map[*term.Term]bool         // the arrays whose contents are followed
@@ -45,8 +47,8 @@ type step struct {
 }
 
 // newModel returns nil for a graph that is too large.
-func newModel(g *flow.Graph) *model {
-	m := &model{graph: g, ended: endedThreads(g), constants: constantValues(g), families: families{}, quantities: map[*term.Term]*quantity{}}
+func newModel(g *flow.Graph, d detail) *model {
+	m := &model{graph: g, detail: d, ended: endedThreads(g), constants: constantValues(g), families: families{}, quantities: map[*term.Term]*quantity{}}
 	if !m.cast() {
 		return nil
 	}
@@ -57,11 +59,7 @@ func newModel(g *flow.Graph) *model {
 			r.identity = r.ghost("identity")
 		}
 		m.addCursors(r)
-		if r.parent != nil {
-			for _, c := range r.parent.cursors {
-				r.legacy = append(r.legacy, cursor{c.array, r.ghost("legacy " + c.array.Name())})
-			}
-		}
+		r.addLegacy()
 	}
 	m.start = &step{edge: new(flow.Edge), child: m.stations[0]}
 	for _, v := range g.Vars {
@@ -81,7 +79,17 @@ func newModel(g *flow.Graph) *model {
 	m.bounded = m.boundedArrays()
 	m.findFamilies()
 	m.addQuantities()
+	if d >= rich {
+		m.enrich()
+	}
 	return m
+}
+
+func (s *step) ownAssigns() (assigns []ir.Assign) {
+	for _, a := range s.edge.Assigns {
+		assigns = append(assigns, ir.Assign{Var: s.from.role.own(a.Var), Value: s.from.role.own(a.Value)})
+	}
+	return assigns
 }
 
 func (m *model) translate(s *step) {
@@ -89,15 +97,22 @@ func (m *model) translate(s *step) {
 	for _, c := range s.edge.Guard {
 		s.guard = append(s.guard, r.own(c))
 	}
-	var values []*term.Term
-	for _, a := range s.edge.Assigns {
-		s.assigns, values = append(s.assigns, ir.Assign{Var: r.own(a.Var), Value: r.own(a.Value)}), append(values, r.own(a.Value))
-		s.writesShared = s.writesShared || m.graph.Var(a.Var).Shared
-	}
+	s.assigns = s.ownAssigns()
+	values := (&flow.Edge{Assigns: s.assigns}).Terms()
+	s.writesShared = slices.ContainsFunc(s.edge.Assigns, func(a ir.Assign) bool { return !m.graph.IsLocal(a.Var) })
 	for _, c := range r.cursors {
-		if index := lastIndex(c.array, slices.Concat(values, s.guard)); index != nil { // what is kept matters longer than what is tested
+		// What is kept matters longer than what is tested.
+		if index := cmp.Or(c.written(s.assigns), c.read(values), c.read(s.guard)); index != nil {
 			s.assigns = append(s.assigns, ir.Assign{Var: c.index, Value: index})
 		}
+	}
+}
+
+// alsoAssign gives a ghost a value, unless the step does so already.
+func (s *step) alsoAssign(ghost, value *term.Term) {
+	if s.after(ghost) == ghost {
+		s.assigns = append(s.assigns, ir.Assign{Var: ghost, Value: value})
+		s.after = (&flow.Edge{Assigns: s.assigns}).Precondition()
 	}
 }
 

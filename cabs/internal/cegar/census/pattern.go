@@ -58,11 +58,25 @@ func (p pattern) equal(q pattern) bool {
 	return slices.Equal(p.places, q.places) && slices.Equal(p.factors, q.factors) && p.constant == q.constant
 }
 
+func (m *model) addPattern(p pattern) {
+	if !slices.ContainsFunc(m.patterns, p.equal) {
+		m.patterns = append(m.patterns, p)
+	}
+}
+
+func (p pattern) renamed(names map[*term.Term]*term.Term) pattern {
+	p.places = slices.Clone(p.places)
+	for i, place := range p.places {
+		p.places[i] = term.Substitute(place, names)
+	}
+	return p
+}
+
 // over returns the pattern as a form whose variables are the indices of quantities, if they include its places.
 func (p pattern) over(quantities []*quantity) (f linear.Form, covered bool) {
 	f = linear.Constant(p.constant)
 	for i, place := range p.places {
-		at := slices.IndexFunc(quantities, func(q *quantity) bool { return q.place == place })
+		at := slices.IndexFunc(quantities, func(q *quantity) bool { return q.place == place && q.part == entire })
 		if at < 0 {
 			return f, false
 		}

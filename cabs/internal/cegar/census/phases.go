@@ -28,18 +28,11 @@ type condition struct {
 	variable *term.Term
 }
 
-// detail says how much an analysis tells apart.
-type detail int
-
-const (
-	coarse detail = iota // phases by flags alone; a lock needs none, since it equals the number of its holders
-	fine                 // also by locks and by whether a counter is 0, and with the tallies of arrivals
-)
-
 // maxFlagValues is the most values that count as those of a flag.
 const maxFlagValues = 12
 
-func (m *model) conditions(d detail) (conditions []condition) {
+// conditions divides states by their flags. A lock seldom needs that, since it equals the number of its holders.
+func (m *model) conditions() (conditions []condition) {
 	var tested []*term.Term
 	for _, e := range m.graph.Edges() {
 		tested = append(tested, term.Atoms(e.Guard...)...)
@@ -50,9 +43,9 @@ func (m *model) conditions(d detail) (conditions []condition) {
 		}
 		values, null := m.constants[v.Term], term.Const(v.Term.Width(), 0)
 		switch {
-		case len(values) > 0 && len(values) <= maxFlagValues && (d == fine || !m.looksLikeLock(v.Term)):
+		case len(values) > 0 && len(values) <= maxFlagValues && (m.detail == finest || !m.looksLikeLock(v.Term)):
 			values = values[1:]
-		case d == fine && v.Shared && slices.Contains(tested, term.Eq(v.Term, null)):
+		case m.detail == finest && v.Shared && slices.Contains(tested, term.Eq(v.Term, null)):
 			values = []*term.Term{null}
 		default:
 			continue
@@ -117,10 +110,7 @@ func (a *analysis) phaseOf(at []*station, truths []*term.Term) *phase {
 	for _, s := range a.sums {
 		quantities = append(quantities, s.total)
 	}
-	if a.detail == fine {
-		quantities = append(quantities, a.arrivals...)
-	}
-	p.whole = newShape(quantities, a.patterns)
+	p.whole = newShape(append(quantities, a.arrivals...), a.patterns)
 	a.phases, a.phasesAt[string(key)] = append(a.phases, p), append(a.phasesAt[string(key)], p)
 	return p
 }

@@ -43,7 +43,7 @@ func (a *analysis) premises(p *phase, q question, vacant []*station) scene {
 			s.RequireNonZero(s.Stored(mine).Minus(s.Stored(w.role.other(its))))
 		}
 		for _, claim := range a.distinct(q.from, w) {
-			s.RequireNonZero(s.Stored(claim[0].place).Minus(s.Stored(w.role.other(claim[1].place))))
+			s.RequireNonZero(claim[0].valueIn(s.Case, unchanged).Minus(claim[1].valueIn(s.Case, w.role.other)))
 		}
 	}
 	a.requireCounts(s, p, vacant)
@@ -58,7 +58,7 @@ func (s scene) before(quantities []*quantity, view viewpoint) []linear.Form {
 	for i, q := range quantities {
 		values[i] = s.numbers[q]
 		if q.place != nil {
-			values[i] = s.Stored(view(q.place))
+			values[i] = q.valueIn(s.Case, view)
 		}
 	}
 	return values

@@ -3,14 +3,40 @@ package census
 import (
 	"slices"
 
+	"bboom/cabs/internal/logic/linear"
 	"bboom/cabs/internal/logic/term"
 )
 
 // quantity is a number that invariants speak of.
 type quantity struct {
 	// place is a variable or a cell. It is nil for a count, a sum or a tally, which have no width and never wrap.
-	place  *term.Term
-	family *family // nil if it is compared with no other quantity
+	place   *term.Term
+	part    part
+	divisor linear.Rat // unless it is the entire value
+	family  *family    // nil if it is compared with no other quantity
+}
+
+// part says what a quantity takes of the value at its place.
+type part int
+
+const (
+	entire part = iota
+	quotient
+	remainder
+)
+
+func (q *quantity) signed() bool { return carriers(q.place)[0].Signed() }
+
+// valueIn is for a quantity that has a place.
+func (q *quantity) valueIn(c *linear.Case, view viewpoint) linear.Form {
+	value := c.Value(view(q.place), q.place)
+	switch q.part {
+	case quotient:
+		return c.Quotient(value, q.divisor)
+	case remainder:
+		return c.Remainder(value, q.divisor)
+	}
+	return value
 }
 
 // sum is the total of a local over the threads of a crowd that have it.
@@ -44,23 +70,37 @@ func (m *model) addQuantities() {
 	}
 	for _, s := range m.crowd {
 		s.count = new(quantity)
-		m.tallyArrivals(s)
 	}
 	m.addSums()
 }
 
+// enrich adds the quantities that few proofs need.
+func (m *model) enrich() {
+	for _, s := range m.crowd {
+		m.tallyArrivals(s)
+	}
+	for _, r := range m.roles {
+		m.addOwnCells(r)
+	}
+	m.addParts()
+	for _, s := range m.steps {
+		m.addSnapshots(s)
+		m.noticeTrade(s)
+	}
+}
+
 func (m *model) quantityAt(place *term.Term) *quantity {
 	if m.quantities[place] == nil {
-		m.quantities[place] = &quantity{place, m.families.of(carriers(place)[0])}
+		m.quantities[place] = &quantity{place: place, family: m.families.of(carriers(place)[0])}
 	}
 	return m.quantities[place]
 }
 
-// addLocal keeps a ticket in sight after its last use, since the turn that it won is still the thread's.
+// addLocal keeps a ticket in sight after its last use, since the turn that it won is still the thread's. Likewise the number of a range.
 func (m *model) addLocal(r *role, local *term.Term) {
 	var served []*station
 	for _, s := range r.steps() {
-		if s.to != nil && m.awaitsTurn(s, r.own(local)) {
+		if s.to != nil && (m.awaitsTurn(s, r.own(local)) || m.detail >= rich && s.scales(r.own(local))) {
 			served = append(served, s.to.onward()...)
 		}
 	}

@@ -7,8 +7,6 @@ import (
 	"bboom/cabs/internal/dev/cgen"
 	"bboom/cabs/internal/dev/fixture"
 	"bboom/cabs/internal/front/cfront"
-	"bboom/cabs/internal/logic/smt"
-	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/run/concrete"
 	"bboom/internal/base/report"
 )
@@ -51,9 +49,9 @@ func TestInvariantsHoldInRunsAndProofsAgreeWithExecution(t *testing.T) {
 		}
 		t.Run("", func(t *testing.T) {
 			t.Logf("seed %d:\n%s", seed, source)
-			p := fixture.Lower(t, source, cfront.Options{})
-			a := newModel(flow.Reduced(p, smt.Builtin(t.Context()))).analysis(t.Context(), detail(seed/4%2), threads)
-			a.tolerant, a.cases = true, maxCases-4000
+			p := fixture.Lower(t, source, cfront.Options{Checks: cfront.Checks{Races: seed%7 < 2}})
+			a := newModel(reduced(t, p), detail(seed%3)).analysis(t.Context(), threads)
+			a.tolerant, a.cases = true, maxCases-2500
 			if !a.run() {
 				return
 			}

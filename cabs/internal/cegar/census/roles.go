@@ -6,9 +6,10 @@ import (
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
 )
 
-// role is main, or the threads that one edge of another role starts.
+// role is main, or the threads that another role starts in one piece of code.
 type role struct {
 	parent   *role
 	origin   *flow.Edge
@@ -115,7 +116,22 @@ func (m *model) roleStartedBy(parent *role, e *flow.Edge) *role {
 			return r
 		}
 	}
+	alike := slices.DeleteFunc(m.graph.Edges(), func(other *flow.Edge) bool { return other.Child != e.Child })
+	i := slices.IndexFunc(m.roles, func(r *role) bool {
+		return r.parent == parent && (r.origin == e || len(alike) > m.maxApart() && slices.Contains(alike, r.origin))
+	})
+	if i >= 0 {
+		return m.roles[i]
+	}
 	return m.addRole(parent, e, e.Child)
+}
+
+// maxApart is the most edges that start threads in the same code, and still get a role each.
+func (m *model) maxApart() int {
+	if m.detail == finest {
+		return 4
+	}
+	return 2
 }
 
 func (m *model) stationAt(r *role, l *flow.Location, ended bool) *station {
@@ -158,6 +174,13 @@ func (r *role) steps() []*step {
 
 func (r *role) spawns() bool {
 	return slices.ContainsFunc(r.steps(), func(s *step) bool { return s.child != nil })
+}
+
+// writes takes a variable by the role's name for it.
+func (r *role) writes(variable *term.Term) bool {
+	return slices.ContainsFunc(r.steps(), func(s *step) bool {
+		return slices.ContainsFunc(s.edge.Assigns, func(a ir.Assign) bool { return r.own(a.Var) == variable })
+	})
 }
 
 func (r *role) single() bool {

@@ -14,6 +14,14 @@ import (
 type tallied struct {
 	tally  *quantity
 	change linear.Rat
+	resets bool // it adds to 0
+}
+
+func (t tallied) applyTo(before linear.Form) linear.Form {
+	if t.resets {
+		return linear.Constant(t.change)
+	}
+	return before.Shifted(t.change)
 }
 
 // increment returns c if a value is some variable plus a constant c, and otherwise 0.
@@ -24,7 +32,7 @@ func increment(value *term.Term) (base *term.Term, c linear.Rat) {
 	return nil, linear.Rat{}
 }
 
-// tallyChanges adds up the constants by which a variable is raised, and those by which it is lowered.
+// tallyChanges adds up the constants by which a variable is raised, and those by which it is lowered, since it was last set to one.
 // They bound a counter even where updates get lost, or where only some of the steps are another quantity's.
 func (m *model) tallyChanges(variable *term.Term) {
 	changes, plain, rises, falls := map[*step]linear.Rat{}, true, false, false
@@ -45,8 +53,11 @@ func (m *model) tallyChanges(variable *term.Term) {
 		tally := &quantity{family: m.families.of(variable)}
 		m.shared = append(m.shared, tally)
 		for s, change := range changes {
-			if change.Sign() == 1-2*i {
-				s.tallies = append(s.tallies, tallied{tally, change})
+			switch value := s.after(variable); {
+			case value.IsConst():
+				s.tallies = append(s.tallies, tallied{tally: tally, resets: true})
+			case change.Sign() == 1-2*i:
+				s.tallies = append(s.tallies, tallied{tally: tally, change: change})
 			}
 		}
 	}
@@ -61,7 +72,7 @@ func (m *model) tallyBirths(r *role) {
 	tally := &quantity{family: m.families.of(counters[0])}
 	m.shared = append(m.shared, tally)
 	for _, s := range r.starters {
-		s.tallies = append(s.tallies, tallied{tally, one})
+		s.tallies = append(s.tallies, tallied{tally: tally, change: one})
 	}
 }
 
@@ -88,6 +99,6 @@ func (m *model) tallyArrivals(at *station) {
 	}
 	for _, s := range ways {
 		tally := new(quantity)
-		m.arrivals, s.tallies = append(m.arrivals, tally), append(s.tallies, tallied{tally, one})
+		m.arrivals, s.tallies = append(m.arrivals, tally), append(s.tallies, tallied{tally: tally, change: one})
 	}
 }

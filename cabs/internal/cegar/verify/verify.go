@@ -36,6 +36,8 @@ type Config struct {
 	AnyAnswer bool
 	// MaxMemory, unless zero, is the bytes at which the context will end.
 	MaxMemory uint64
+	// Rolled, unless nil, returns a program with the same failures in which no loop is unrolled.
+	Rolled func(context.Context) (*ir.Program, error)
 
 	Checker Checker
 	Solver  *smt.Solver

@@ -14,20 +14,26 @@ type Case struct {
 	System
 	residues map[*term.Term]Form // equal to the terms modulo their widths
 	truths   map[*term.Term]bool
-	cells    []cell
+	applied  []application
 	contents map[*term.Term]Interval
 
+	isPiece bool   // of a Split
 	choices []bool // those to repeat, and then those made
 	made    int
 }
 
-// cell is an element of an array that has been read.
-type cell struct {
-	array        *term.Term
-	index, value Form
+// function reads an array, or else divides by a constant.
+type function struct {
+	array   *term.Term
+	divisor Rat
 }
 
-// NewCase returns the case that has no constraint. Until Split, it can give values only to variables and to their cells.
+type application struct {
+	function
+	argument, value Form
+}
+
+// NewCase returns the case that has no constraint. Until Split, it can give values only to variables, and to cells at variables.
 func NewCase() *Case {
 	return &Case{residues: map[*term.Term]Form{}, truths: map[*term.Term]bool{}, contents: map[*term.Term]Interval{}}
 }
@@ -39,7 +45,10 @@ const maxChoices = 9
 // Each call must ask for the same terms, as long as it gets the same answers.
 func (c *Case) Split(visit func(*Case) bool) {
 	for choices := []bool(nil); ; {
-		piece := &Case{System: c.clone(), residues: maps.Clone(c.residues), truths: maps.Clone(c.truths), cells: slices.Clip(c.cells), contents: c.contents, choices: choices}
+		piece := &Case{
+			System: c.clone(), residues: maps.Clone(c.residues), truths: maps.Clone(c.truths), applied: slices.Clip(c.applied),
+			contents: c.contents, isPiece: true, choices: choices,
+		}
 		if !visit(piece) {
 			return
 		}
@@ -58,6 +67,9 @@ func (c *Case) Split(visit func(*Case) bool) {
 func (c *Case) choose(canBeTrue, canBeFalse bool) bool {
 	if !canBeTrue || !canBeFalse {
 		return canBeTrue
+	}
+	if !c.isPiece {
+		panic("linear: a choice before Split, which no other case would make up for")
 	}
 	if c.made == len(c.choices) {
 		c.choices = append(c.choices, true)

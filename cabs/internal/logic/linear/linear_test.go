@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"bboom/cabs/internal/dev/termtest"
@@ -73,17 +74,18 @@ func TestSystemsAgreeWithEnumeration(t *testing.T) {
 				s.Solvable() // later constraints take another way in
 			}
 		}
+		solves := func(point ...Rat) bool {
+			return !slices.ContainsFunc(constraints, func(holds func([]Rat) bool) bool { return !holds(point) })
+		}
 		exists := false
 		for i := range int64(side * side * side) {
-			holds := true
-			for _, c := range constraints {
-				holds = holds && c([]Rat{Int(i % side), Int(i / side % side), Int(i / side / side)})
-			}
-			exists = exists || holds
+			exists = exists || solves(Int(i%side), Int(i/side%side), Int(i/side/side))
 		}
 		switch found := s.Solvable(); {
 		case exists && !found:
 			t.Fatalf("seed %d: a system with a solution is called impossible", seed)
+		case found && !s.Rough() && !solves(s.At(unknowns[0]), s.At(unknowns[1]), s.At(unknowns[2])):
+			t.Fatalf("seed %d: what is found is no solution", seed)
 		case exists:
 			solvable++
 		case found:
@@ -94,6 +96,34 @@ func TestSystemsAgreeWithEnumeration(t *testing.T) {
 	}
 	if solvable < *rounds/5 || refuted < *rounds/5 || missed > refuted/20 {
 		t.Errorf("%d solvable, %d refuted, %d neither", solvable, refuted, missed)
+	}
+}
+
+func TestTheEssenceHasTheSameSolutions(t *testing.T) {
+	var before, after int
+	for seed := range *rounds / 5 {
+		random := rand.New(rand.NewPCG(seed, 0))
+		small := func() Rat { return Int(random.Int64N(5) - 2) }
+		form := func() Form {
+			return Constant(small()).PlusTimes(small(), Var(random.IntN(3)).Form()).PlusTimes(small(), Var(random.IntN(3)).Form())
+		}
+		equation := form()
+		var constraints []Constraint
+		for range 4 {
+			constraints = append(constraints, Constraint{form(), []Interval{AtLeast(small()), AtMost(small()), {}}[random.IntN(3)], random.IntN(4) == 0})
+		}
+		essence := Essence(3, []Form{equation}, constraints)
+		before, after = before+len(constraints), after+len(essence)
+		for i := range int64(7 * 7 * 7) {
+			point := []Rat{Int(i%7 - 3), Int(i/7%7 - 3), Int(i/49 - 3)}
+			broken := func(c Constraint) bool { return !c.Within.Has(c.Eval(point)) || c.NonZero && c.Eval(point).Sign() == 0 }
+			if equation.Eval(point).Sign() == 0 && slices.ContainsFunc(constraints, broken) != slices.ContainsFunc(essence, broken) {
+				t.Fatalf("seed %d: they differ at %v", seed, point)
+			}
+		}
+	}
+	if after > before*3/4 {
+		t.Errorf("%d of %d constraints are left", after, before)
 	}
 }
 

@@ -17,25 +17,17 @@ type System struct {
 
 	// The constraints that come before the first question are held back, so that their equations can be solved first.
 	started bool
-	held    []constraint
+	held    []Constraint
 
 	impossible bool
-	nonZero    []Form
-	lookups    []lookup
+	rough      bool
+	splits     []split
 }
-
-type constraint struct {
-	form   Form
-	within Interval
-}
-
-// lookup says that two cells have one value if they have one index. It holds their differences.
-type lookup struct{ indices, values Form }
 
 func (s *System) clone() System {
 	s.start()
 	c := *s
-	c.simplex, c.unknowns, c.nonZero, c.lookups = s.simplex.clone(), slices.Clip(s.unknowns), slices.Clip(s.nonZero), slices.Clip(s.lookups)
+	c.simplex, c.unknowns, c.splits = s.simplex.clone(), slices.Clip(s.unknowns), slices.Clone(s.splits)
 	return c
 }
 
@@ -55,12 +47,14 @@ func (s *System) Require(f Form, within Interval) {
 		v, within, decided, holds := s.asBound(f, within)
 		s.impossible = decided && !holds || !decided && !s.narrow(v, within)
 	case !within.Low.Finite || !within.High.Finite || within.Low.Cmp(within.High.Rat) != 0 || !s.solve(f.Shifted(within.Low.Neg())):
-		s.held = append(s.held, constraint{f, within})
+		s.held = append(s.held, Constraint{Form: f, Within: within})
 	}
 }
 
 // RequireNonZero adds a constraint that only Find heeds.
-func (s *System) RequireNonZero(f Form) { s.nonZero = append(s.nonZero, f) }
+func (s *System) RequireNonZero(f Form) {
+	s.splits = append(s.splits, split{form: f, unless: Constant(one)})
+}
 
 // solve removes a variable by an equation, if that leaves all factors whole.
 func (s *System) solve(zero Form) bool {
@@ -95,7 +89,7 @@ func (s *System) start() {
 	if !s.started {
 		s.started = true
 		for _, c := range s.held {
-			s.Require(c.form, c.within)
+			s.Require(c.Form, c.Within)
 		}
 		s.held = nil
 	}
@@ -129,58 +123,24 @@ func (s *System) supposing(f Form, within Interval, question func() bool) bool {
 // allows is a quick Find, which minds neither whole numbers nor disequalities.
 func (s *System) allows(f Form, within Interval) bool { return s.supposing(f, within, s.feasible) }
 
-// The limits of one Find: in all, and on the rounding of fractions, which need not end.
-const (
-	maxBranches  = 300
-	maxRoundings = 12
-)
-
 // Find looks for a solution at which a form lies in an interval. If it finds one, At has its values.
 func (s *System) Find(f Form, within Interval) bool {
-	search := search{System: s}
-	return s.supposing(f, within, search.run)
+	return s.supposing(f, within, s.search)
 }
 
 // Solvable is Find with nothing more to ask.
 func (s *System) Solvable() bool { return s.Find(Form{}, Interval{}) }
 
+// Rough reports whether the solution that has just been found is fractional, or breaks a disequality, because the search gave up.
+func (s *System) Rough() bool { return s.rough }
+
 // At returns the value of a form at the solution that has just been found.
-func (s *System) At(f Form) Rat { return s.reduce(f).Eval(s.values) }
-
-// search splits into cases only on the constraints that a solution of the others breaks.
-type search struct {
-	*System
-	branches, roundings int
-}
-
-func (s *search) run() bool {
-	if !s.feasible() {
-		return false
-	}
-	s.branches++
-	if s.branches > maxBranches {
-		return true
-	}
-	for _, f := range s.nonZero {
-		if s.At(f).Sign() == 0 {
-			return s.around(f, minusOne, one)
+func (s *System) At(f Form) Rat {
+	value := f.Eval(s.values)
+	for _, m := range f.multiples {
+		if int(m.of) < len(s.solved) {
+			value = value.Add(m.factor.Mul(s.solved[m.of].Eval(s.values)))
 		}
 	}
-	for _, l := range s.lookups {
-		if s.At(l.indices).Sign() == 0 && s.At(l.values).Sign() != 0 {
-			agreeing := func() bool { return s.supposing(l.values, Exactly(Rat{}), s.run) }
-			return s.supposing(l.indices, Exactly(Rat{}), agreeing) || s.around(l.indices, minusOne, one)
-		}
-	}
-	for _, v := range s.unknowns {
-		if value := s.values[v]; !value.IsInt() && s.roundings < maxRoundings {
-			s.roundings++
-			return s.around(v.Form(), value.Floor(), value.Ceil())
-		}
-	}
-	return true
-}
-
-func (s *search) around(f Form, below, above Rat) bool {
-	return s.supposing(f, AtLeast(above), s.run) || s.supposing(f, AtMost(below), s.run)
+	return value
 }

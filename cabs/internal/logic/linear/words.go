@@ -77,7 +77,8 @@ func (c *Case) translate(t *term.Term) Form {
 	case term.OpConst:
 		return Constant(Int(t.Int()))
 	case term.OpSelect:
-		return c.read(args[0], c.valueAs(args[1], false))
+		index := c.valueAs(args[1], looksSigned(args[1])) // under either reading, equal numbers name one cell
+		return c.apply(function{array: args[0]}, index, Range(t.Width(), args[0].Signed()).Meet(c.contents[args[0]]))
 	case term.OpIte:
 		if _, known := c.truths[args[0]]; !known && c.made >= maxChoices {
 			break
@@ -124,28 +125,28 @@ func (c *Case) withConstant(t *term.Term) (f Form, linear bool) {
 	case op == term.OpShl && n < uint64(t.Width()):
 		return c.residue(a).Times(Uint(1 << n)), true
 	case (op == term.OpLShr || op == term.OpAShr) && n < uint64(t.Width()):
-		return c.quotient(c.valueAs(a, op == term.OpAShr), Uint(1<<n)), true
+		return c.Quotient(c.valueAs(a, op == term.OpAShr), Uint(1<<n)), true
 	case op == term.OpBitAnd && n&(n+1) == 0:
-		return c.remainder(c.residue(a), Uint(n).Add(one)), true
+		return c.Remainder(c.residue(a), Uint(n).Add(one)), true
 	case op == term.OpUDiv && n > 0:
-		return c.quotient(c.valueAs(a, false), Uint(n)), true
+		return c.Quotient(c.valueAs(a, false), Uint(n)), true
 	case op == term.OpURem && n > 0:
-		return c.remainder(c.valueAs(a, false), Uint(n)), true
+		return c.Remainder(c.valueAs(a, false), Uint(n)), true
 	case (op == term.OpSDiv || op == term.OpSRem) && b.Int() > 0:
 		x, sign := c.valueAs(a, true), one
 		if c.decide(test{form: x}) {
 			sign = minusOne
 		}
 		if op == term.OpSDiv {
-			return c.quotient(x.Times(sign), Uint(n)).Times(sign), true
+			return c.Quotient(x.Times(sign), Uint(n)).Times(sign), true
 		}
-		return c.remainder(x.Times(sign), Uint(n)).Times(sign), true
+		return c.Remainder(x.Times(sign), Uint(n)).Times(sign), true
 	}
 	return Form{}, false
 }
 
-// quotient rounds down. The whole multiples of the divisor stay in sight, since they are how a pointer holds an index.
-func (c *Case) quotient(f Form, divisor Rat) Form {
+// Quotient rounds down, and needs no Split. The whole multiples of the divisor stay in sight, since they are how a pointer holds an index.
+func (c *Case) Quotient(f Form, divisor Rat) Form {
 	f = c.reduce(f)
 	whole := Constant(f.constant.Div(divisor).Floor())
 	for _, m := range f.multiples {
@@ -157,31 +158,36 @@ func (c *Case) quotient(f Form, divisor Rat) Form {
 	if rest.IsConstant() {
 		return whole
 	}
-	q := c.Unknown(Interval{})
+	q := c.apply(function{divisor: divisor}, rest, Interval{})
 	c.Require(rest.PlusTimes(divisor.Neg(), q), Interval{At(Rat{}), At(divisor.Sub(one))})
 	return whole.Plus(q)
 }
 
-func (c *Case) remainder(f Form, divisor Rat) Form {
-	return f.PlusTimes(divisor.Neg(), c.quotient(f, divisor))
+// Remainder is what Quotient leaves, which is never negative.
+func (c *Case) Remainder(f Form, divisor Rat) Form {
+	return f.PlusTimes(divisor.Neg(), c.Quotient(f, divisor))
 }
 
 // RequireContents bounds every cell of an array. It must come before any is read, and before Split.
 func (c *Case) RequireContents(array *term.Term, within Interval) { c.contents[array] = within }
 
-func (c *Case) read(array *term.Term, index Form) Form {
-	if i := slices.IndexFunc(c.cells, func(other cell) bool {
-		distance := c.reduce(other.index.Minus(index))
-		return other.array == array && distance.IsConstant() && distance.constant.Sign() == 0
+// apply returns a value that is the same for the same argument.
+func (c *Case) apply(f function, argument Form, within Interval) Form {
+	if i := slices.IndexFunc(c.applied, func(other application) bool {
+		if other.function != f {
+			return false
+		}
+		distance := c.reduce(other.argument.Minus(argument))
+		return distance.IsConstant() && distance.constant.Sign() == 0
 	}); i >= 0 {
-		return c.cells[i].value
+		return c.applied[i].value
 	}
-	value := c.Unknown(Range(array.Width(), array.Signed()).Meet(c.contents[array]))
-	for _, other := range c.cells {
-		if other.array == array {
-			c.lookups = append(c.lookups, lookup{other.index.Minus(index), other.value.Minus(value)})
+	value := c.Unknown(within)
+	for _, other := range c.applied {
+		if other.function == f {
+			c.splits = append(c.splits, split{form: other.argument.Minus(argument), unless: other.value.Minus(value)})
 		}
 	}
-	c.cells = append(c.cells, cell{array, index, value})
+	c.applied = append(c.applied, application{f, argument, value})
 	return value
 }
