@@ -43,7 +43,7 @@ var provers = []prover{
 
 func (v *verifier) proverLane(p prover, threads report.Threads) lane {
 	total := v.total(threads)
-	return lane{p.delay, func(ctx context.Context) (finding, error) {
+	return lane{p.delay, func(ctx context.Context, _ func() bool) (finding, error) {
 		proved, err := p.prove(ctx, question{v.original.Clone(), threads, total, v.Config})
 		if !proved || err != nil {
 			return finding{verdict: report.Unknown}, err

@@ -23,7 +23,8 @@ const lastChance = 10 * time.Second
 // lane is a method that runs beside refinement.
 type lane struct {
 	delay time.Duration // after the head start
-	run   func(context.Context) (finding, error)
+	// run is told whether refinement is still at work.
+	run func(ctx context.Context, refining func() bool) (finding, error)
 }
 
 func (v *verifier) lanes(threads report.Threads) []lane {
@@ -55,7 +56,7 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 		running.Go(func() {
 			<-headStart.Done()
 			pause(refining, l.delay)
-			findings[i], faults[i] = l.guarded(racing)
+			findings[i], faults[i] = l.guarded(racing, func() bool { return refining.Err() == nil })
 			if findings[i].decided() || faults[i] != nil {
 				finish()
 			}
@@ -99,13 +100,13 @@ func pause(ctx context.Context, delay time.Duration) {
 }
 
 // guarded runs the lane unless the race is over. Being stopped is no fault.
-func (l lane) guarded(ctx context.Context) (found finding, fault error) {
+func (l lane) guarded(ctx context.Context, refining func() bool) (found finding, fault error) {
 	found.verdict = report.Unknown
 	if ctx.Err() != nil {
 		return found, nil
 	}
 	fault = report.Guard(func() error {
-		result, err := l.run(ctx)
+		result, err := l.run(ctx, refining)
 		if err == nil {
 			found = result
 		} else if ctx.Err() == nil {

@@ -114,9 +114,9 @@ func TestConcreteRunsFindDeepFailures(t *testing.T) {
 }
 
 func TestBeingStuckSaysWhere(t *testing.T) {
-	p := fixture.Load(t, "int a[1000]; THREAD(f) { int v = ANY; if (v >= 0) a[ANY & 511] = v;\nassert(a[ANY & 511] >= 0);\nreturn 0; } MANY(f)", cfront.Options{})
+	p := fixture.Load(t, "int a[1000]; THREAD(f) { int v = ANY; if (v % 3 == 0) a[ANY & 511] = v;\nassert(a[ANY & 511] % 3 == 0);\nreturn 0; } MANY(f)", cfront.Options{})
 	got := run(t, p, Config{Threads: 2, RefineOnly: true}, maxRounds)
-	if got.Verdict != report.Unknown || !strings.Contains(got.Reason, "stuck") || !strings.Contains(got.Reason, "assert(a[ANY & 511] >= 0);") {
+	if got.Verdict != report.Unknown || !strings.Contains(got.Reason, "stuck") || !strings.Contains(got.Reason, "assert(a[ANY & 511] % 3 == 0);") {
 		t.Errorf("%s: %s", got.Verdict, got.Reason)
 	}
 }

@@ -1,0 +1,209 @@
+package exhaust
+
+// A loop such as "for (i = 0; i < n; i++)" with a symbolic n has a new state in each round. So a thread
+// counts the rounds of such loops, and when it is about to start one too many, the state is replaced
+// by a wider one: a symbol k stands for the number of rounds, and each counter is its start plus k increments.
+// The round is then run from there. At the start of the next, the count is k+1; calling that k gives the same
+// state again, once all else that mentions k is forgotten. The state that is replaced is always
+// a case of the wider one, so no failure is lost. A thread leaves the loop only after a whole round,
+// so what the last round did is exact, and so are the first ones, which start the threads that run.
+
+import (
+	"math/big"
+	"slices"
+
+	"bboom/cabs/internal/logic/facts"
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/run/vm"
+)
+
+// roundsInput names the symbols that count rounds.
+var roundsInput = term.Var("rounds#", term.Bits(64), false)
+
+// A thread's notes are its counts of rounds, by the place where they start.
+func (s *Search) roundsAt(thread int, at *vm.Place) vm.Value {
+	if notes := s.machine.Get(s.machine.Local(thread, vm.Notes)); notes.Array != nil {
+		return notes.Array.At(uint32(at.ID))
+	}
+	return vm.Value{}
+}
+
+func (s *Search) setRounds(thread int, at *vm.Place, rounds vm.Value) {
+	address := s.machine.Local(thread, vm.Notes)
+	notes := s.machine.Get(address).Array
+	if notes == nil {
+		notes = vm.Filled(vm.Value{})
+	}
+	notes = notes.With(vm.Value{Bits: uint64(at.ID)}, rounds)
+	s.machine.Set(address, vm.Value{})
+	for range notes.Cells() {
+		s.machine.Set(address, vm.Value{Array: notes})
+		break
+	}
+}
+
+// countRound is called before a step is taken.
+func (s *Search) countRound(thread int, o outcome) {
+	at, rounds := o.step.Source, s.roundsAt(thread, o.step.Source)
+	switch {
+	case o.round != nil:
+		s.setRounds(thread, at, vm.ValueOf(term.Add(rounds.AsTerm(64), term.Const(64, 1))))
+	case rounds != vm.Value{} && s.loopOf(o.step) == nil:
+		s.setRounds(thread, at, vm.Value{})
+	}
+}
+
+// roundOf returns the loop whose symbolic test an attempt has just passed, or nil.
+func (s *Search) roundOf(step *vm.Step) *loop {
+	if len(s.machine.Symbolic) == 0 || s.loopOf(step) == nil || !slices.Contains(s.machine.Symbolic, s.loopOf(step).test) {
+		return nil
+	}
+	return s.loopOf(step)
+}
+
+// overdue reports whether a step would start a round too many.
+func (s *Search) overdue(thread int, o outcome) bool {
+	if o.round == nil {
+		return false
+	}
+	rounds := s.roundsAt(thread, o.step.Source)
+	return rounds.Term != nil || rounds.Bits >= s.limits.ExactRounds
+}
+
+// followWidened takes a step that is overdue from the wider state, and ends the stride with it.
+func (s *Search) followWidened(thread int, o outcome, b branch) {
+	mark, first, effects := s.machine.Mark(), len(s.outcomes), len(s.effects)
+	b.ending, b.known = true, s.widen(thread, o.step.Source, o.round, o.known)
+	s.offer(thread, []*vm.Step{o.step}, &b)
+	for i := first; i < len(s.outcomes) && !s.over(); i++ {
+		s.follow(thread, s.outcomes[i], b)
+	}
+	s.outcomes, s.effects = s.outcomes[:first], s.effects[:effects]
+	s.machine.Undo(mark)
+}
+
+func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *facts.Set {
+	m, w := s.machine, &s.world
+	done := s.roundsAt(thread, at).AsTerm(64)
+	w.begin(known)
+	var k *term.Term
+	if vars := term.Vars(done); len(vars) > 0 {
+		k = vars[0]
+	} else {
+		k = w.fresh(roundsInput)
+	}
+	stale := s.book.Symbols(k)
+	s.rounds = facts.Union(s.rounds, stale)
+
+	var counted []vm.Write
+	bounds := s.boundsOn(k)
+	for i, c := range l.counters {
+		address := m.Address(thread, c.Var)
+		start := term.Sub(m.Get(address).AsTerm(c.Term.Width()), c.after(done))
+		if facts.Meet(s.book.Symbols(start), stale) {
+			continue
+		}
+		counted = append(counted, vm.Write{At: address, Value: vm.ValueOf(term.Add(start, c.after(k)))})
+		m.Set(address, vm.Value{})
+		if i == 0 {
+			bounds = append(bounds, c.movedOn(start, term.Const(64, s.limits.ExactRounds), k)...)
+		}
+	}
+	var kept []*term.Term
+	for _, bound := range bounds {
+		if !bound.IsConst() && s.book.Implies(known, term.Substitute(bound, map[*term.Term]*term.Term{k: done})) {
+			kept = append(kept, bound)
+		}
+	}
+
+	s.setRounds(thread, at, vm.Value{})
+	blanks := s.blank(thread, l, stale)
+	for _, c := range counted {
+		m.Set(c.At, c.Value)
+	}
+	s.setRounds(thread, at, vm.Value{Term: k})
+	return s.fill(blanks, s.book.Assume(s.book.Forget(known, stale), kept...))
+}
+
+// after returns what some rounds add to a counter.
+func (c counter) after(rounds *term.Term) *term.Term {
+	return term.Mul(term.Trunc(rounds, c.Term.Width()), c.increment)
+}
+
+// boundsOn returns facts about a count of rounds that are worth keeping if they hold.
+func (s *Search) boundsOn(k *term.Term) []*term.Term {
+	return []*term.Term{
+		term.Ule(term.Const(64, s.limits.ExactRounds), k),
+		term.Ult(k, term.Const(64, 1<<31)), term.Ult(k, term.Const(64, 1<<32)), term.Ult(k, term.Const(64, 1<<63)),
+	}
+}
+
+// movedOn returns ways to say that a counter has not wrapped between two rounds.
+func (c counter) movedOn(start, earlier, later *term.Term) []*term.Term {
+	low, high := term.Add(start, c.after(earlier)), term.Add(start, c.after(later))
+	if c.increment.Int() < 0 {
+		low, high = high, low
+	}
+	return []*term.Term{term.Sle(low, high), term.Ule(low, high)}
+}
+
+// blank is a value that is to be any, but for some cells.
+type blank struct {
+	at    vm.Address
+	of    *vm.Var
+	cells []vm.Cell
+}
+
+// blank takes out of the state what mentions some symbols, and the terms that a loop keeps making larger.
+func (s *Search) blank(thread int, l *loop, stale *big.Int) (blanks []blank) {
+	m := s.machine
+	for _, v := range l.others {
+		if at := m.Address(thread, v); m.Get(at).Term != nil {
+			blanks = append(blanks, blank{at: at, of: v})
+			m.Set(at, vm.Value{})
+		}
+	}
+	mentions := func(v vm.Value) bool { return facts.Meet(s.codec.Symbols(v), stale) }
+	for at, v := range m.Live() {
+		if !mentions(v) {
+			continue
+		}
+		b, rest := blank{at: at, of: m.VarAt(at)}, vm.Value{}
+		if v.Array != nil {
+			rest.Array = vm.Filled(vm.Value{})
+			for c := range v.Array.Cells() {
+				if !mentions(c.Index) && !mentions(c.Element) {
+					b.cells, rest.Array = append(b.cells, c), rest.Array.With(c.Index, c.Element)
+				}
+			}
+		}
+		blanks = append(blanks, b)
+		m.Set(at, rest)
+	}
+	return blanks
+}
+
+// fill gives the blanks new symbols. The facts on those that are gone go first, so that their names are free.
+func (s *Search) fill(blanks []blank, known *facts.Set) *facts.Set {
+	w := &s.world
+	live := w.liveSymbols(nil)
+	for _, b := range blanks {
+		for _, c := range b.cells {
+			live = facts.Union(live, s.codec.Symbols(c.Index))
+		}
+	}
+	w.begin(s.book.Forget(known, new(big.Int).AndNot(known.Symbols, live)))
+	w.inUse = live
+	for _, b := range blanks {
+		symbol := w.fresh(b.of.Term)
+		v := vm.Value{Term: symbol}
+		if symbol.Sort().Array {
+			v = vm.Value{Array: vm.Unknown(symbol)}
+			for _, c := range b.cells {
+				v.Array = v.Array.With(c.Index, c.Element)
+			}
+		}
+		s.machine.Set(b.at, v)
+	}
+	return w.known
+}

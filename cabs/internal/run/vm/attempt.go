@@ -1,0 +1,271 @@
+package vm
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+)
+
+// Spot is a shared scalar, an element of a shared array, or all of one.
+type Spot struct {
+	Slot  Slot
+	Index int64 // or Whole
+}
+
+// Whole is the index of a scalar, of all of an array, and of an element that may be any.
+const Whole = -1
+
+// Overlaps reports whether two spots may have something in common.
+func (s Spot) Overlaps(other Spot) bool {
+	return s.Slot == other.Slot && (s.Index == other.Index || s.Index == Whole || other.Index == Whole)
+}
+
+// Access is a read or a write of shared memory. An attempt's outcome depends only on what it reads.
+type Access struct {
+	Spot
+	Writes bool
+	// Awaits says that the step found the one number here with which it can run.
+	Awaits bool
+	Number uint64
+}
+
+// Number returns what is at a scalar or an element, if that is sure to be a number.
+func (m *Machine) Number(s Spot) (number uint64, sure bool) {
+	v := m.values[s.Slot]
+	if v.Array != nil {
+		if len(v.Array.loose) > 0 {
+			return 0, false
+		}
+		v = v.Array.At(uint32(s.Index))
+	}
+	return v.Bits, v.Term == nil
+}
+
+func (m *Machine) note(slot Slot, index int64, writes bool) {
+	if m.Watching {
+		m.Accesses = append(m.Accesses, Access{Spot: Spot{slot, index}, Writes: writes})
+	}
+}
+
+func spotIndex(index Value) int64 {
+	if index.Term != nil {
+		return Whole
+	}
+	return int64(index.Bits)
+}
+
+// Enabled begins an attempt at a step, and evaluates its guard.
+func (m *Machine) Enabled(thread int, s *Step) bool {
+	m.attempt++
+	m.frame, m.Accesses, m.Symbolic = m.frameOf(thread), m.Accesses[:0], m.Symbolic[:0]
+	for _, c := range s.guard {
+		var v Value
+		if m.Watching && c.awaits() {
+			v = m.await(c)
+		} else {
+			v = m.eval(c)
+		}
+		if v.Term != nil {
+			m.Symbolic = append(m.Symbolic, c.source)
+		}
+		if !m.holds(v) {
+			return false
+		}
+	}
+	return true
+}
+
+// await evaluates a comparison with a constant, and notes if that pins down one spot.
+func (m *Machine) await(c *expression) Value {
+	e, wanted := m.chosen(c.args[0]), c.args[1].value
+	var found Value
+	single := e.kind == shared
+	if e.op == term.OpSelect { // not through eval, which may remember it, so that its access comes last
+		found = m.element(e)
+		single = e.args[0].kind == shared && m.Accesses[len(m.Accesses)-1].Index != Whole
+	} else {
+		found = m.eval(e)
+	}
+	if single && found == wanted {
+		last := &m.Accesses[len(m.Accesses)-1]
+		last.Awaits, last.Number = true, wanted.Bits
+	}
+	return c.apply(found, wanted)
+}
+
+// Effects appends the writes of the step that was just found enabled.
+func (m *Machine) Effects(s *Step, effects []Write) []Write {
+	for _, a := range s.assigns {
+		w := Write{At: Address(a.target.Slot)}
+		if !a.target.Shared {
+			w.At += m.frame
+		}
+		if a.value.source.Sort().Array {
+			w.Value.Array = m.array(a.value, a.target)
+		} else {
+			w.Value = m.eval(a.value)
+			if a.target.Shared {
+				m.note(a.target.Slot, Whole, true)
+			}
+		}
+		effects = append(effects, w)
+	}
+	return effects
+}
+
+func (m *Machine) holds(condition Value) bool {
+	if condition.Term != nil {
+		return m.World.Holds(condition.Term)
+	}
+	return condition.Bits == 1
+}
+
+// chosen follows the case splits at the top of an expression, as far as they are decided. Those of arrays always are.
+func (m *Machine) chosen(e *expression) *expression {
+	for e.op == term.OpIte {
+		condition, first, decided := m.eval(e.args[0]), false, true
+		if condition.Term == nil || e.source.Sort().Array {
+			first = m.holds(condition)
+		} else {
+			first, decided = m.World.Prefers(condition.Term)
+		}
+		switch {
+		case !decided:
+			return e
+		case first:
+			e = e.args[1]
+		default:
+			e = e.args[2]
+		}
+	}
+	return e
+}
+
+func (m *Machine) eval(e *expression) Value {
+	switch {
+	case e.kind == constant:
+		return e.value
+	case e.kind == local:
+		return m.values[m.frame+Address(e.slot)]
+	case e.kind == shared:
+		m.note(e.slot, Whole, false)
+		return m.values[e.slot]
+	case !e.reused:
+		return m.operate(e)
+	case e.attempt != m.attempt:
+		e.value, e.attempt = m.operate(e), m.attempt
+	}
+	return e.value
+}
+
+func (m *Machine) operate(e *expression) Value {
+	switch e.op {
+	case term.OpVar:
+		return m.World.Input(e.source)
+	case term.OpIte:
+		if operand := m.chosen(e); operand != e {
+			return m.eval(operand)
+		}
+		return e.build([3]Value{m.eval(e.args[0]), m.eval(e.args[1]), m.eval(e.args[2])})
+	case term.OpSelect:
+		return m.element(e)
+	}
+	var b Value
+	a := m.eval(e.args[0])
+	if a.Term == nil && (e.op == term.OpAnd && a.Bits == 0 || e.op == term.OpOr && a.Bits == 1) {
+		return a
+	}
+	if e.args[1] != nil {
+		b = m.eval(e.args[1])
+	}
+	return e.apply(a, b)
+}
+
+func (e *expression) apply(a, b Value) Value {
+	if a.Term == nil && b.Term == nil {
+		return Value{Bits: e.source.Compute(a.Bits, b.Bits)}
+	}
+	return e.build([3]Value{a, b})
+}
+
+func (e *expression) build(operands [3]Value) Value {
+	if operands != e.lastOperands {
+		args := slices.Clone(e.source.Args())
+		for i, a := range args {
+			args[i] = operands[i].AsTerm(a.Width())
+		}
+		e.lastOperands, e.lastResult = operands, ValueOf(e.source.With(args...))
+	}
+	return e.lastResult
+}
+
+func (m *Machine) index(e *expression) Value {
+	v := m.eval(e)
+	if v.Term != nil {
+		return m.World.Index(v.Term)
+	}
+	return v
+}
+
+func (m *Machine) element(e *expression) Value {
+	from, index := e.args[0], m.index(e.args[1])
+	var a *Array
+	if from.kind == shared {
+		a = m.values[from.slot].Array
+		m.note(from.slot, spotIndex(index), false)
+	} else {
+		a = m.eval(from).Array
+	}
+	switch c, found := m.alias(a, index); {
+	case found:
+		return c.Element
+	case index.Term != nil:
+		return a.background(index)
+	}
+	return a.At(uint32(index.Bits))
+}
+
+// alias decides which cell an index is that of, among those where one of the two is symbolic.
+func (m *Machine) alias(a *Array, index Value) (c Cell, found bool) {
+	if index.Term == nil && len(a.loose) == 0 {
+		return c, false
+	}
+	candidates := a.loose
+	if index.Term != nil {
+		candidates = slices.Collect(a.Cells())
+	}
+	wanted := index.AsTerm(term.IndexWidth)
+	for _, c := range candidates {
+		same := term.Eq(wanted, c.Index.AsTerm(term.IndexWidth))
+		if same == term.True || same != term.False && m.World.Holds(same) {
+			return c, true
+		}
+	}
+	return c, false
+}
+
+// array evaluates the new value of an array variable. Stores into its old value write only their elements.
+func (m *Machine) array(e *expression, target *Var) *Array {
+	write := func(index int64) {
+		if target.Shared {
+			m.note(target.Slot, index, true)
+		}
+	}
+	e = m.chosen(e)
+	switch {
+	case e.op == term.OpStore:
+		a, index := m.array(e.args[0], target), m.index(e.args[1])
+		write(spotIndex(index))
+		if c, found := m.alias(a, index); found {
+			index = c.Index
+		}
+		return a.With(index, m.eval(e.args[2]))
+	case e.source == target.Term && target.Shared:
+		return m.values[target.Slot].Array
+	}
+	write(Whole)
+	if e.op == term.OpConstArray {
+		return Filled(m.eval(e.args[0]))
+	}
+	return m.eval(e).Array
+}

@@ -1,0 +1,178 @@
+// Package vm runs the steps of a graph quickly, in place and with undo. Values are numbers
+// wherever they can be, and otherwise terms over symbols that stand for inputs.
+package vm
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/flow"
+)
+
+// Slot is the place of a variable among the shared ones, or among the locals.
+type Slot int32
+
+// The locals that are no variables of the graph.
+const (
+	position Slot = iota // the ID of the thread's place
+	// Notes is for the machine's user. It is 0 in a new thread.
+	Notes
+	firstLocal
+)
+
+// Var is a variable that some step uses.
+type Var struct {
+	*flow.Var
+	Slot Slot
+}
+
+// Place is a compiled location.
+type Place struct {
+	*flow.Location
+	Steps []*Step
+	Live  []Slot // the locals that matter here, with Notes unless the thread has ended
+}
+
+// Step is a compiled edge.
+type Step struct {
+	*flow.Edge
+	ID                   int
+	Source, Next, Starts *Place // the edge's From, To and Child
+
+	guard   []*expression // first those that compare with a constant, as the taking of a lock does
+	assigns []assignment
+}
+
+type assignment struct {
+	target *Var
+	value  *expression
+}
+
+type kind uint8
+
+const (
+	constant kind = iota
+	shared
+	local
+	input
+	operation
+)
+
+// expression is a compiled term.
+type expression struct {
+	kind kind
+	op   term.Op
+	// reused says that value is worth keeping for the rest of an attempt at a step.
+	reused  bool
+	slot    Slot
+	args    [3]*expression
+	source  *term.Term
+	value   Value
+	attempt uint64 // in which value was computed
+
+	// Building a term is slow, and the operands are mostly those of last time.
+	lastOperands [3]Value
+	lastResult   Value
+}
+
+// program is a compiled graph.
+type program struct {
+	Graph  *flow.Graph
+	Places []*Place // by ID
+	Steps  []*Step  // by ID
+	Shared []*Var   // by Slot
+	Locals []*Var
+
+	vars        map[*term.Term]*Var
+	expressions map[*term.Term]*expression
+}
+
+// Var describes a variable; it returns nil for an input, and for one that no step uses.
+func (p *program) Var(variable *term.Term) *Var { return p.vars[variable] }
+
+func compile(g *flow.Graph) program {
+	p := program{Graph: g, vars: map[*term.Term]*Var{}, expressions: map[*term.Term]*expression{}}
+	for _, l := range g.Locations {
+		p.Places = append(p.Places, &Place{Location: l})
+	}
+	for _, e := range g.Edges() {
+		from := p.Places[e.From.ID]
+		from.Steps = append(from.Steps, p.step(e))
+	}
+	for _, at := range p.Places {
+		if len(at.Steps) == 0 {
+			continue
+		}
+		at.Live = []Slot{Notes}
+		for _, v := range p.Locals {
+			if at.Location.Live(v.Var) {
+				at.Live = append(at.Live, v.Slot)
+			}
+		}
+	}
+	return p
+}
+
+func (p *program) step(e *flow.Edge) *Step {
+	s := &Step{Edge: e, ID: len(p.Steps), Source: p.Places[e.From.ID]}
+	p.Steps = append(p.Steps, s)
+	if !e.Fails() {
+		s.Next = p.Places[e.To.ID]
+	}
+	if e.Child != nil {
+		s.Starts = p.Places[e.Child.ID]
+	}
+	for _, c := range e.Guard {
+		if compiled := p.expression(c); compiled.awaits() {
+			s.guard = slices.Insert(s.guard, 0, compiled)
+		} else {
+			s.guard = append(s.guard, compiled)
+		}
+	}
+	for _, a := range e.Assigns {
+		s.assigns = append(s.assigns, assignment{p.declare(a.Var), p.expression(a.Value)})
+	}
+	return s
+}
+
+func (e *expression) awaits() bool { return e.op == term.OpEq && e.args[1].kind == constant }
+
+func (p *program) declare(variable *term.Term) *Var {
+	if p.vars[variable] == nil {
+		v := &Var{Var: p.Graph.Var(variable)}
+		if v.Shared {
+			v.Slot, p.Shared = Slot(len(p.Shared)), append(p.Shared, v)
+		} else {
+			v.Slot, p.Locals = firstLocal+Slot(len(p.Locals)), append(p.Locals, v)
+		}
+		p.vars[variable] = v
+	}
+	return p.vars[variable]
+}
+
+// minReused is the size below which evaluating again is cheaper than remembering.
+const minReused = 8
+
+func (p *program) expression(t *term.Term) *expression {
+	if e := p.expressions[t]; e != nil {
+		e.reused = e.reused || t.Size() >= minReused
+		return e
+	}
+	e := &expression{kind: operation, op: t.Op(), source: t}
+	switch {
+	case t.IsConst():
+		e.kind, e.value = constant, Value{Bits: t.Uint()}
+	case t.Op() != term.OpVar:
+		for i, a := range t.Args() {
+			e.args[i] = p.expression(a)
+		}
+	case p.Graph.Var(t) == nil:
+		e.kind, e.reused = input, true
+	case p.Graph.Var(t).Shared:
+		e.kind, e.slot = shared, p.declare(t).Slot
+	default:
+		e.kind, e.slot = local, p.declare(t).Slot
+	}
+	p.expressions[t] = e
+	return e
+}
