@@ -17,6 +17,7 @@ type Ref struct {
 	Subscripts []Subscript
 	// Confined says that a place beyond the array that Pointer points into is out of range, though it lie in the same object.
 	Confined bool
+	Indexed  bool // it asks for a computed index even in a short array
 }
 
 // Subscript adds Index times Stride to a place.
@@ -226,7 +227,7 @@ func (r Ref) cases(c *Cell, at offsets) []Case {
 	switch {
 	case len(c.Dimensions) == 0:
 		return []Case{{Cell: c, When: term.Eq(address, start)}}
-	case c.Elements() <= maxEnumerated && !computed:
+	case c.Elements() <= maxEnumerated && !computed && !r.Indexed:
 		var cases []Case
 		for i := range c.Elements() {
 			if offset := c.offsetOf(i); at.meets(offsets{low: offset, high: offset}) {

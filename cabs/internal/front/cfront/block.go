@@ -67,7 +67,10 @@ func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 		}
 	}
 	assigns = append(assigns, l.record(v, block, facts)...)
-	l.step(room, append(assigns, ir.Assign{Var: v.latest, Value: address})...)
+	n := l.step(room, append(assigns, ir.Assign{Var: v.latest, Value: address})...)
+	if o.Many() {
+		n.Allocates = v.latest
+	}
 }
 
 // record returns the assignments to the ghosts of a new block.

@@ -41,12 +41,12 @@ func (l *lowerer) finish(entry *ir.Node) *ir.Program {
 		f.connect(at)
 	}
 	p.Warnings = f.warnings
-	l.assess(p, f.checked)
 	var declared []*ir.Var
 	for _, o := range l.memory.Objects() {
 		declared = append(declared, o.Variables()...)
 	}
 	p.Index(append(declared, l.temps...))
+	l.assess(p, f.checked)
 	return p
 }
 

@@ -24,7 +24,7 @@ type aspect struct {
 
 func (l *lowerer) lockOf(c call, argument int) lvalue {
 	p := l.pointee(c, argument, ctype.Int)
-	p.lock = true
+	p.lock, p.ref.Indexed = true, l.options.Checks.Races // so that a lock that is held has one name
 	return p
 }
 

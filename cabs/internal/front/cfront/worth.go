@@ -56,7 +56,11 @@ func (l *lowerer) assertion(cond *term.Term, message string) {
 // assess fills in what qualifies a safe verdict, given the assertions that a thread can get to.
 func (l *lowerer) assess(p *ir.Program, checked map[ir.Place]bool) {
 	if len(l.bodiless) > 0 {
-		l.relyOn("functions without a body have no effect (" + strings.Join(l.bodiless, ", ") + ")")
+		harmless := "have no effect"
+		if l.options.Checks.Races || l.options.Checks.Memory {
+			harmless = "neither read nor write the program's memory"
+		}
+		l.relyOn(fmt.Sprintf("functions without a body %s (%s)", harmless, strings.Join(l.bodiless, ", ")))
 	}
 	if at := l.idComparison; at != nil && (l.detaches || l.joins) {
 		l.relyOn("thread ids are not reused")
@@ -75,6 +79,9 @@ func (l *lowerer) assess(p *ir.Program, checked map[ir.Place]bool) {
 		if !l.inlined[f] && !overriding[f.Name] && !asserting[f.Name] && hasAssertion(f.Body) {
 			p.Unchecked = append(p.Unchecked, fmt.Sprintf("%v: %s is never called, so its assertions are never reached", l.placeOf(f.Pos), f.Name))
 		}
+	}
+	if l.options.Checks.Races && !p.Threaded() {
+		p.Unchecked = append(p.Unchecked, "no thread is started, so there can be no race")
 	}
 	if len(checked) == 0 && len(p.Unchecked) == 0 && l.options.Checks == (Checks{}) {
 		p.Unchecked = []string{"there is no assertion, so nothing can fail; try --check all, which looks for races, deadlocks and misuse of memory"}

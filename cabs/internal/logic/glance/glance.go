@@ -11,10 +11,12 @@ import (
 
 // Effort is counted, so that results do not depend on the machine. The budget is about a second.
 const (
-	budget        = 30_000
-	costOfAsking  = 1
-	costOfSolving = 15
-	costOfFailing = 400
+	budget          = 15_000
+	costOfAsking    = 1
+	costOfSolving   = 5 // and one more for each sizePerCost of the question
+	sizePerCost     = 20
+	costOfFailing   = 400
+	costOfInsisting = 2500
 )
 
 // maxQuestionSize bounds the facts that go with a question, by the sum of their sizes.
@@ -40,7 +42,7 @@ func (o *Oracle) Refutes(goal []*term.Term, facts ...[]*term.Term) bool {
 	return o.Ask(goal, slices.Concat(facts...)).Status == smt.Unsat
 }
 
-// Ask leaves out the facts that are far from the goal, so only Unsat proves anything.
+// Ask leaves out the facts that are far from the goal, and hard arithmetic, so only Unsat proves anything.
 func (o *Oracle) Ask(goal, facts []*term.Term) smt.Result {
 	o.effort += costOfAsking
 	switch whole := term.And(goal...); {
@@ -54,14 +56,25 @@ func (o *Oracle) Ask(goal, facts []*term.Term) smt.Result {
 	result, known := o.answers[key]
 	if !known {
 		o.solver.Forget()
-		result = o.solver.Check(smt.Glance, conditions...)
+		result = o.solve(abstract(conditions))
 		o.answers[key] = result
-		o.effort += costOfSolving
-		if result.Status == smt.Unknown {
-			o.effort += costOfFailing
-		}
+		o.effort += costOfSolving + key.Size()/sizePerCost
 	}
 	return result
+}
+
+// solve tries harder a few times, which a long chain of sums and comparisons needs.
+func (o *Oracle) solve(conditions []*term.Term) smt.Result {
+	result := o.solver.Check(smt.Glance, conditions...)
+	if result.Status != smt.Unknown {
+		return result
+	}
+	o.effort += costOfFailing
+	if o.effort+costOfInsisting > budget/2 {
+		return result
+	}
+	o.effort += costOfInsisting
+	return o.solver.Check(smt.Brief, conditions...)
 }
 
 // near returns the facts that symbols connect to a goal, the nearest first.

@@ -112,6 +112,8 @@ type Node struct {
 	Violation Violation  // of an Assert, unless it Guards
 	Event     *Event     // of a Step
 	Accesses  []Access   // of a Step
+	// Allocates, unless it is nil, is the local that this Step gives the address of a new block. Specialising does not keep it true.
+	Allocates *term.Term
 	// Pauses marks the ghost Step by which a thread stops for good before an access, so that another may race with it.
 	Pauses bool
 	// Parks marks a ghost Step that leads to a deadlock or to nothing, so that a random run gains little by it.

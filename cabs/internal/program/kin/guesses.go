@@ -2,8 +2,6 @@ package kin
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -21,8 +19,8 @@ func (t *thread) guessCounters(l *loop) (claims []*claim) {
 				claims = append(claims, &claim{cond: atMost(x, x, bound)})
 			}
 		}
-		if step != nil && step.Int() > 1 && step.Int() < math.MaxInt32 && x.Width() >= term.IndexWidth {
-			claims = append(claims, strided(c, first, step))
+		if stride := l.stride(c); stride != nil && t.isFixed(l, stride) && (step == nil || step.Int() > 1) {
+			claims = append(claims, strided(c, first, stride))
 		}
 		if step != nil && step.Int() == 1 {
 			claims = append(claims, t.guessInStep(l, c)...)
@@ -66,15 +64,11 @@ func (t *thread) isFixed(l *loop, value *term.Term) bool {
 	return !slices.ContainsFunc(term.Vars(value), func(symbol *term.Term) bool { return t.origins[symbol].serial >= t.origins[l.mark].serial })
 }
 
-// strided claims that a counter which never wraps keeps its remainder by its step. The remainders are the cells
-// of an array that is the same for all threads, since a solver is slow to see that equal numbers have equal ones.
+// strided claims that a counter which never wraps keeps its remainder by its step.
 func strided(c carried, first, step *term.Term) *claim {
-	remainders := term.Var(fmt.Sprint("remainder#", step.Uint()), term.ArrayOf(term.IndexWidth), false)
-	small := func(x *term.Term) *term.Term { return term.Ule(x, term.Const(x.Width(), math.MaxInt32)) }
-	low := func(x *term.Term) *term.Term { return term.Resize(x, term.IndexWidth, false) }
-	x := c.symbol
+	x, zero := c.symbol, term.Const(step.Width(), 0)
 	return &claim{
-		cond:    term.Implies(term.And(small(first), small(x)), term.Eq(term.Select(remainders, low(x)), term.URem(low(first), low(step)))),
+		cond:    term.Implies(term.And(term.Sle(zero, first), term.Sle(zero, step)), term.Eq(term.URem(x, step), term.URem(first, step))),
 		premise: func(back *state) *term.Term { return atMost(x, x, back.values[c.variable]) },
 	}
 }

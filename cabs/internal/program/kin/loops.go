@@ -101,14 +101,22 @@ func (l *loop) at(s *state) func(*term.Term) *term.Term {
 	return term.Rewriter(func(t *term.Term) *term.Term { return values[t] })
 }
 
-// step returns what every round adds to a number, or nil if that is no constant.
-func (l *loop) step(c carried) (step *term.Term) {
+// stride returns what every round adds to a number, or nil if rounds differ in that.
+func (l *loop) stride(c carried) (stride *term.Term) {
 	for _, back := range l.backs {
 		added := term.Sub(back.values[c.variable], c.symbol)
-		if !added.IsConst() || step != nil && added != step {
+		if stride != nil && added != stride {
 			return nil
 		}
-		step = added
+		stride = added
 	}
-	return step
+	return stride
+}
+
+// step is stride, if that is a constant.
+func (l *loop) step(c carried) *term.Term {
+	if stride := l.stride(c); stride != nil && stride.IsConst() {
+		return stride
+	}
+	return nil
 }

@@ -83,9 +83,40 @@ func (k *knowledge) alike(other *knowledge) bool {
 
 // meet keeps what another state knows too, and reports whether anything was lost.
 func (k *knowledge) meet(other *knowledge) bool {
-	before := len(k.values) + len(k.facts) + len(k.held)
-	maps.DeleteFunc(k.values, func(v, value *term.Term) bool { return other.values[v] != value })
-	maps.DeleteFunc(k.facts, func(atom, truth *term.Term) bool { return other.facts[atom] != truth })
+	old := k.clone()
+	maps.DeleteFunc(k.values, func(v, value *term.Term) bool { return !other.equates(v, value) })
+	maps.DeleteFunc(k.facts, func(atom, truth *term.Term) bool { return !other.decides(atom, truth) })
 	k.held = slices.DeleteFunc(k.held, func(h holding) bool { return !slices.Contains(other.held, h) })
-	return len(k.values)+len(k.facts)+len(k.held) < before
+	if k.constants() == old.constants() {
+		return len(k.values)+len(k.facts)+len(k.held) < len(old.values)+len(old.facts)+len(old.held)
+	}
+	// The constants of a loop's first round have hidden what holds in all. They only get fewer, so this comes to an end.
+	for v, value := range other.values {
+		if k.values[v] == nil && !value.IsConst() && old.equates(v, value) {
+			k.values[v] = value
+		}
+	}
+	for atom, truth := range other.facts {
+		if old.decides(atom, truth) {
+			k.facts[atom] = truth
+		}
+	}
+	return true
+}
+
+func (k *knowledge) equates(v, value *term.Term) bool {
+	return k.values[v] == value || k.values[v] != nil && k.values[v] == k.simplify(value)
+}
+
+func (k *knowledge) decides(atom, truth *term.Term) bool {
+	return k.facts[atom] == truth || k.simplify(atom) == truth
+}
+
+func (k *knowledge) constants() (count int) {
+	for _, value := range k.values {
+		if value.IsConst() {
+			count++
+		}
+	}
+	return count
 }

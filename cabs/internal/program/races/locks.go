@@ -79,7 +79,7 @@ func (l *lock) target(value *term.Term) (holding, *term.Term) {
 	return holding{}, nil
 }
 
-// written follows an assignment to the lock.
+// written follows an assignment to the lock, which is crowded unless no other thread can reach that.
 func (l *lock) written(k *knowledge, assigned *term.Term, crowded bool) {
 	if l.semaphore {
 		if crowded {

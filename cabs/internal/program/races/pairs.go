@@ -87,7 +87,7 @@ func (all *pairs) sites(s *survey) (groups [][]site, tracked map[cast.Point]uint
 		tracked[at] = uint(len(tracked))
 		for _, k := range s.states[at] {
 			for _, a := range at.Node.Accesses {
-				if k.refutes(a.When) {
+				if k.refutes(a.When) || s.fresh.reaches(at.Node, a) {
 					continue
 				}
 				if _, known := groupOf[a.Var]; !known {
@@ -120,6 +120,7 @@ func (all *pairs) match(ctx context.Context, groups [][]site, apart func(a, b si
 		}
 	}
 	for _, n := range all.Nodes {
+		n.Allocates = nil
 		n.Accesses = slices.DeleteFunc(n.Accesses, func(a ir.Access) bool { return all.accesses[a.Number].rivals.None() })
 	}
 	return nil

@@ -11,6 +11,7 @@
 //   - both are made by one thread of which there is a single instance (package cast);
 //   - one is over for good before the other can come, by way of a creation, a join or a flag (order.go);
 //   - both hold one lock, not both for reading, or the lock that belongs to their element (locks.go);
+//   - one is to a new block whose address no other thread can have yet (fresh.go);
 //   - they are at different constant indices;
 //   - the threads were given different parts of an array, or a loop has joined one of them (package kin).
 //

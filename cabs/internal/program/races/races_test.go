@@ -27,19 +27,30 @@ int x, y, a[1000];
 
 // twins are race-free programs that need no ghosts. Each «right¦wrong» gives one that has a race.
 var twins = map[string]string{
-	"mutex":          `THREAD(f) { lock(&m); x++; unlock(&m); «¦x++;» return 0; } int main() { x = 1; for (;;) { create(t[0], f, 0); «¦unlock(&m);» } }`,
-	"two mutexes":    `THREAD(f) { lock(&m); x = 1; unlock(&m); } int main() { create(t[0], f, 0); lock(&«m¦other»); return x; }`,
-	"trylock":        `THREAD(f) { int r = pthread_mutex_trylock(&m); if (r «==¦!=» 0) x++; if (!r) unlock(&m); } int main() { FOR(i, 3) create(t[i], f, 0); }`,
-	"own lock":       `atomic_int l; THREAD(f) { while (atomic_exchange(&l, «1¦0»)) {} x++; l = 0; } MANY(f)`,
-	"lock per cell":  `pthread_mutex_t ms[2]; THREAD(f) { int i = SOME & 1; lock(&ms[i]); a[«i¦0»]++; unlock(&ms[i]); } MANY(f)`,
-	"rwlock":         `pthread_rwlock_t l; THREAD(f) { pthread_rwlock_rdlock(&l); int v = x; pthread_rwlock_unlock(&l); pthread_rwlock_«wr¦rd»lock(&l); x = v; pthread_rwlock_unlock(&l); } MANY(f)`,
-	"semaphore":      `sem_t s; THREAD(f) { sem_wait(&s); x++; sem_post(&s); } int main() { sem_init(&s, 0, «1¦2»); for (;;) { create(t[0], f, 0); «¦sem_post(&s);» } }`,
-	"signal":         `sem_t s; THREAD(f) { sem_wait(&s); return (void *)(long)x; } int main() { sem_init(&s, 0, «0¦1»); create(t[0], f, 0); x = 1; sem_post(&s); «¦x = 2;» }`,
-	"flag":           `atomic_int ready; THREAD(f) { if («¦!»ready) y = x; } int main() { create(t[0], f, 0); x = 1; ready = 1; }`,
-	"atomic section": `THREAD(f) { ATOMIC(x++); «¦int v = x;» } MANY(f)`,
-	"one join":       `THREAD(f) { x = 1; } THREAD(g) {} int main() { create(t[0], f, 0); create(t[1], g, 0); join(t[«0¦1»]); return x; }`,
-	"two arguments":  `THREAD(f) { ++*(int *)arg; } int main() { create(t[0], f, &x); create(t[1], f, &«y¦x»); }`,
+	"mutex":            `THREAD(f) { lock(&m); x++; unlock(&m); «¦x++;» return 0; } int main() { x = 1; for (;;) { create(t[0], f, 0); «¦unlock(&m);» } }`,
+	"two mutexes":      `THREAD(f) { lock(&m); x = 1; unlock(&m); } int main() { create(t[0], f, 0); lock(&«m¦other»); return x; }`,
+	"trylock":          `THREAD(f) { int r = pthread_mutex_trylock(&m); if (r «==¦!=» 0) x++; if (!r) unlock(&m); } int main() { FOR(i, 3) create(t[i], f, 0); }`,
+	"own lock":         `atomic_int l; THREAD(f) { while (atomic_exchange(&l, «1¦0»)) {} x++; l = 0; } MANY(f)`,
+	"lock per cell":    `pthread_mutex_t ms[2]; THREAD(f) { int i = SOME & 1; lock(&ms[i]); a[«i¦0»]++; unlock(&ms[i]); } MANY(f)`,
+	"rwlock":           `pthread_rwlock_t l; THREAD(f) { pthread_rwlock_rdlock(&l); int v = x; pthread_rwlock_unlock(&l); pthread_rwlock_«wr¦rd»lock(&l); x = v; pthread_rwlock_unlock(&l); } MANY(f)`,
+	"semaphore":        `sem_t s; THREAD(f) { sem_wait(&s); x++; sem_post(&s); } int main() { sem_init(&s, 0, «1¦2»); for (;;) { create(t[0], f, 0); «¦sem_post(&s);» } }`,
+	"signal":           `sem_t s; THREAD(f) { sem_wait(&s); return (void *)(long)x; } int main() { sem_init(&s, 0, «0¦1»); create(t[0], f, 0); x = 1; sem_post(&s); «¦x = 2;» }`,
+	"flag":             `atomic_int ready; THREAD(f) { if («¦!»ready) y = x; } int main() { create(t[0], f, 0); x = 1; ready = 1; }`,
+	"atomic section":   `THREAD(f) { ATOMIC(x++); «¦int v = x;» } MANY(f)`,
+	"one join":         `THREAD(f) { x = 1; } THREAD(g) {} int main() { create(t[0], f, 0); create(t[1], g, 0); join(t[«0¦1»]); return x; }`,
+	"two arguments":    `THREAD(f) { ++*(int *)arg; } int main() { create(t[0], f, &x); create(t[1], f, &«y¦x»); }`,
+	"two of few locks": `struct { pthread_mutex_t l; int n; } s[3]; THREAD(f) { int i = SOME & 1, j = i + 1; lock(&s[i].l); lock(&s[j].l); s[i].n++; unlock(&s[i].l); s[j].n++; unlock(&s[j].l); «¦s[j].n++;» } MANY(f)`,
+	"lock by pointer": `struct s { pthread_mutex_t l; int n; } u, v; THREAD(f) { struct s *p = arg; FOR(i, 2) { lock(&p->l); «p->¦u.»n = 1; unlock(&p->l); } }
+		int main() { FOR(i, LONG) create(t[0], f, i % 2 ? &u : &v); }`,
+	"new node": `struct n { int k; struct n *next; } *head;
+		THREAD(f) { struct n *e = malloc(sizeof *e); if (!e) abort(); «¦ATOMIC(head = e);» e->k = 1; ATOMIC(e->next = head; head = e; if (e->next) x = e->next->k); «¦e->k = 2;» } MANY(f)`,
+	"lock in a new node": `struct n { pthread_mutex_t l; int k; } *_Atomic last;
+		THREAD(f) { struct n *e = calloc(1, sizeof *e); pthread_mutex_init(&e->l, 0); last = e; «¦pthread_mutex_init(&last->l, 0);» e = last; lock(&e->l); e->k++; unlock(&e->l); } MANY(f)`,
 
+	"own block": `THREAD(f) { ++*(int *)arg; }
+		int main() { int *kept[100]; COUNT(n); FOR(i, n) { kept[i] = calloc(1, 4); create(t[i], f, kept[«i¦0»]); } FOR(i, n) { join(t[i]); free(kept[«i¦n - 1 - i»]); } }`,
+	"shares of any size": `int n, size; THREAD(f) { int id = (long)arg, part = size / n; for (int k = id * part; k «<¦<=» (id + 1) * part; k++) a[k] = 1; }
+		int main() { size = SOME; n = SOME; assume(size >= 0 && n <= 100); FOR(i, n) create(t[i], f, (long)i); }`,
 	"loop of joins": `THREAD(f) { lock(&m); x++; unlock(&m); }
 		int main() { COUNT(n); FOR(i, n) create(t[i], f, 0); «¦t[0] = t[1];» for (int i = «0¦1»; i < n «¦- 1»; i += «1¦2») join(t[i]); return x; }`,
 	"joins backwards": `THREAD(f) { ATOMIC(x++); }

@@ -24,7 +24,7 @@ var (
 type grammar map[string][]string
 
 const declarations = `pthread_mutex_t ms[2]; pthread_rwlock_t rw; sem_t sem; atomic_int spin, ready, next; int ids[8], n;
-struct job { int from, to; } jobs[8], *kept[8];
+struct job { int from, to; } jobs[8], *kept[8], *_Atomic board;
 `
 
 // guarding tries the locks, the flags and the order of single threads.
@@ -45,10 +45,13 @@ var guarding = grammar{
 		"lock(&m); <plain> unlock(&m);", "sem_wait(&sem); <plain> sem_post(&sem);", "ATOMIC(<plain>);",
 		"pthread_rwlock_<mode>lock(&rw); <plain> pthread_rwlock_unlock(&rw);", "{ int k = BIT; lock(&ms[<k>]); a[<k>] = 1; unlock(&ms[k]); }",
 		"{ int r = pthread_mutex_trylock(&m); if (<test>r) { <plain> } if (!r) unlock(&m); }", "while (atomic_exchange(&spin, 1)) {} <plain> spin = 0;",
-		"{ int c = BIT; if (c) lock(&m); if (<sure>) { <plain> } if (c) unlock(&m); }", "<flagging>",
+		"{ int c = BIT; if (c) lock(&m); if (<sure>) { <plain> } if (c) unlock(&m); }", "<flagging>", "<posting>",
 		"{ int e = 0; if (atomic_compare_exchange_strong(&spin, &e, 1)) { <plain> spin = <cleared>; } }",
 	},
 	"flagging": {"if (ready) { <plain> }", "<plain> ready = 1;", "ready = 1; <plain>", "if (!ready) { <plain> }", "sem_wait(&sem); <plain>", "<plain> sem_post(&sem);"},
+	"posting":  {"{ struct job *j = calloc(1, sizeof *j), *other = <copy>; <post> j->from = 1; <post> other = board; if (other) ATOMIC(other->from = 2); }"},
+	"copy":     {"j", "BIT ? j : 0", "j - 1"},
+	"post":     {"", "board = j;", "if (other) board = other == j ? other : other + 1;", "{ struct job *box[1] = {j}; board = box[0]; }", "if (board) j = board;"},
 	"stray":    {"unlock(&m);", "sem_post(&sem);", "spin = 0;", "ready = 0;", "pthread_rwlock_unlock(&rw);", "unlock(&ms[BIT]);", "sem_init(&sem, 0, 1);"},
 	"mode":     {"wr", "rd"},
 	"k":        {"k", "k", "0", "1 - k"},

@@ -18,6 +18,7 @@ const maxStates = 16
 type survey struct {
 	*cast.Cast
 	live   *ir.Liveness
+	fresh  freshness
 	locks  map[*term.Term]*lock
 	states map[cast.Point][]*knowledge
 	stale  map[cast.Point]bool
@@ -33,25 +34,15 @@ func newSurvey(ctx context.Context, c *cast.Cast) (*survey, error) {
 		Cast: c, live: live, locks: likelyLocks(c),
 		states: map[cast.Point][]*knowledge{}, stale: map[cast.Point]bool{}, vars: map[*term.Term][]*term.Term{},
 	}
+	s.fresh, err = findFresh(ctx, c.Program, live)
+	if err != nil {
+		return nil, err
+	}
 	first := s.initial()
 	if c.Crowded[c.Entry.ID] {
 		s.openSemaphores(first)
 	}
 	s.arrive(cast.Point{Role: c.Roles[0], Node: c.Entry}, first)
-	if err := s.settle(ctx); err != nil {
-		return nil, err
-	}
-	// The first round of a loop has left states behind that know its counter. Those that the settled loop gives cover them.
-	heads := map[*ir.Node]bool{c.Entry: true}
-	for _, n := range c.Nodes {
-		for _, to := range n.Successors() {
-			heads[to] = heads[to] || to.ID <= n.ID
-		}
-	}
-	maps.DeleteFunc(s.states, func(at cast.Point, _ []*knowledge) bool { return !heads[at.Node] })
-	for at := range s.states {
-		s.stale[at] = true
-	}
 	return s, s.settle(ctx)
 }
 
@@ -134,7 +125,7 @@ func (s *survey) assign(n *ir.Node, k *knowledge) {
 	}
 	for _, a := range n.Assigns {
 		if l := s.locks[a.Var]; l != nil && values[a.Var] != nil {
-			l.written(k, values[a.Var], s.Crowded[n.ID])
+			l.written(k, values[a.Var], s.Crowded[n.ID] && (l.semaphore || !s.fresh.keepsTo(n, s.Var(a.Var), a.Value)))
 		}
 	}
 	changes := s.mentions(func(v *term.Term) bool { return values[v] != nil || s.Var(v).Class == ir.Input })

@@ -37,7 +37,8 @@ typedef _Atomic __UINTPTR_TYPE__ atomic_uintptr_t, atomic_size_t, atomic_uint_fa
 #define ATOMIC_VAR_INIT(v) (v)
 #define kill_dependency(e) (e)
 #define atomic_is_lock_free(p) __atomic_is_lock_free(sizeof(*(p)), (p))
-#define atomic_init(p, v) __atomic_store_n(p, v, __ATOMIC_RELAXED)
+/* C11 makes this a plain write. The comma drops _Atomic from the type. */
+#define atomic_init(p, v) ((void)(*(__typeof__((void)0, *(p)) *)(p) = (v)))
 #define atomic_thread_fence(order) __atomic_thread_fence(order)
 #define atomic_signal_fence(order) __atomic_signal_fence(order)
 

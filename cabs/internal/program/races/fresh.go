@@ -1,0 +1,154 @@
+package races
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
+)
+
+// A block is fresh until its address is stored anywhere but in a scalar local, or a child gets it. Till then no other
+// thread can reach it, short of guessing the address. So filling in a node before it is linked into a list is no race.
+
+// pointer is what is known of a local that may be null, or made from the address of a fresh block.
+type pointer struct {
+	sites *bitset.BitSet // the IDs of the nodes that may have allocated such a block; never changed in place
+	fresh bool           // it certainly is null or points into a fresh block
+}
+
+// pointers is a thread's state. Nothing is known of a local that it lacks, but that it has no part in a fresh block.
+type pointers map[*term.Term]pointer
+
+// freshness has the state before each node, by ID, or nothing if the program allocates no shared block.
+type freshness []pointers
+
+func findFresh(ctx context.Context, p *ir.Program, live *ir.Liveness) (freshness, error) {
+	if !slices.ContainsFunc(p.Nodes, func(n *ir.Node) bool { return n.Allocates != nil }) {
+		return nil, nil
+	}
+	f := make(freshness, len(p.Nodes))
+	f[p.Entry.ID] = pointers{}
+	for work := []*ir.Node{p.Entry}; len(work) > 0; work = work[1:] {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		n := work[0]
+		after := f[n.ID].after(p, n, live)
+		for _, to := range n.Successors() {
+			if f.join(to, after, live) {
+				work = append(work, to)
+			}
+		}
+	}
+	return f, nil
+}
+
+func (f freshness) join(at *ir.Node, arriving pointers, live *ir.Liveness) (changed bool) {
+	old, joined := f[at.ID], pointers{}
+	for _, state := range []pointers{old, arriving} {
+		for v := range state {
+			both := pointer{union(old[v].sites, arriving[v].sites), arriving[v].fresh && (old == nil || old[v].fresh)}
+			if live.Before(at, v) && (both.fresh || both.carries()) {
+				joined[v] = both
+			}
+		}
+	}
+	f[at.ID] = joined
+	return old == nil || !maps.EqualFunc(old, joined, func(a, b pointer) bool { return a.fresh == b.fresh && a.sites.Count() == b.sites.Count() })
+}
+
+func union(a, b *bitset.BitSet) *bitset.BitSet {
+	switch {
+	case a == nil && b == nil:
+		return &bitset.BitSet{}
+	case a == nil || a == b:
+		return b
+	case b == nil:
+		return a
+	}
+	return a.Union(b)
+}
+
+func (p pointer) carries() bool { return p.sites != nil && p.sites.Any() }
+
+func (ps pointers) after(p *ir.Program, n *ir.Node, live *ir.Liveness) pointers {
+	after, published := maps.Clone(ps), &bitset.BitSet{}
+	for _, a := range n.Assigns {
+		switch {
+		case a.Var == n.Allocates:
+			after[a.Var] = pointer{new(bitset.BitSet).Set(uint(n.ID)), true}
+		case p.Var(a.Var).Class == ir.Local && !a.Var.Sort().Array:
+			after[a.Var] = pointer{ps.sitesIn(a.Value), ps.isFresh(a.Value)}
+		default:
+			published = union(published, ps.sitesIn(a.Value))
+		}
+	}
+	for v, known := range ps {
+		if n.Child != nil && live.Before(n.Child, v) {
+			published = union(published, known.sites)
+		}
+	}
+	for v, known := range after {
+		if known.sites.IntersectionCardinality(published) > 0 {
+			after[v] = pointer{known.sites, false}
+		}
+	}
+	return after
+}
+
+// sitesIn returns those whose addresses may be part of a value. An index or a test passes no address on.
+func (ps pointers) sitesIn(value *term.Term) *bitset.BitSet {
+	sites := &bitset.BitSet{}
+	var visit func(*term.Term) bool
+	visit = func(t *term.Term) bool {
+		if t.Op() == term.OpStore {
+			term.Walk(visit, t.Arg(0), t.Arg(2))
+		}
+		sites = union(sites, ps[t].sites)
+		return t.Sort() != term.Bool && t.Op() != term.OpSelect && t.Op() != term.OpStore
+	}
+	term.Walk(visit, value)
+	return sites
+}
+
+// isFresh reports whether an address or an index is null or within a fresh block.
+func (ps pointers) isFresh(t *term.Term) bool {
+	moved := func(base, offset *term.Term) bool {
+		return ps.isFresh(base) && ps.sitesIn(base).Any() && ps.sitesIn(offset).None()
+	}
+	switch t.Op() {
+	case term.OpConst:
+		return t.Uint() == 0
+	case term.OpIte:
+		return t.Size() <= maxTermSize && ps.isFresh(t.Arg(1)) && ps.isFresh(t.Arg(2))
+	case term.OpTrunc:
+		return t.Width() == term.IndexWidth && ps.isFresh(t.Arg(0))
+	case term.OpAdd:
+		return moved(t.Arg(0), t.Arg(1)) || moved(t.Arg(1), t.Arg(0))
+	case term.OpBitAnd: // rounded down to the start of its block
+		return t.Arg(1).IsConst() && t.Arg(1).Int() < 0 && ps.isFresh(t.Arg(0))
+	}
+	return ps[t].fresh
+}
+
+// reaches reports whether an access is to a fresh block.
+func (f freshness) reaches(n *ir.Node, a ir.Access) bool {
+	return f != nil && a.Block != nil && f[n.ID].isFresh(a.Block)
+}
+
+// keepsTo reports whether an assignment changes an array over blocks only in fresh ones.
+func (f freshness) keepsTo(n *ir.Node, v *ir.Var, value *term.Term) bool {
+	switch {
+	case f == nil || v.Blocks == nil:
+		return false
+	case n.Allocates != nil, value == v.Term:
+		return true
+	case value.Op() == term.OpIte:
+		return value.Size() <= maxTermSize && f.keepsTo(n, v, value.Arg(1)) && f.keepsTo(n, v, value.Arg(2))
+	}
+	return value.Op() == term.OpStore && f[n.ID].isFresh(value.Arg(1)) && f.keepsTo(n, v, value.Arg(0))
+}
