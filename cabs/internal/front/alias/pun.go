@@ -60,7 +60,7 @@ func (t Target) pun(r Ref, shape Shape, allowed, matches *term.Term) Access {
 	inside := term.And(allowed, within(r.Address(), o.Address, uint64(o.Size-size+1)))
 	var a Access
 	for _, c := range o.Cells {
-		if t.offsets.touches(size, c) {
+		if len(a.Cases) <= maxPieces && t.offsets.touches(size, c) {
 			a.Cases = append(a.Cases, r.pieces(shape, c, t.offsets, inside)...)
 		}
 	}
