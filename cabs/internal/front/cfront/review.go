@@ -2,6 +2,7 @@ package cfront
 
 import (
 	"slices"
+	"sync"
 
 	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/front/usage"
@@ -19,23 +20,30 @@ import (
 // A declared local that other threads can reach is a shared variable if its thread starts only once, and otherwise
 // has the last form. That one also tells a local from its earlier lives, where --check memory needs it.
 
-// review adjusts the forms to what a pass has found. The graph counts only if the pass has learnt nothing else.
+// review adjusts the forms to what a pass has found.
 func (l *lowerer) review(entry *ir.Node, settled bool) {
+	graph := sync.OnceValue(func() *usage.Graph {
+		return usage.Survey(entry, usage.Notes{Used: func(n *ir.Node) *term.Term { return l.notes[n].uses }, Initial: l.startOf})
+	})
 	for _, s := range l.allSites {
+		if !s.varies && (s.size == nil || settled) {
+			l.reviewSize(graph(), s)
+		}
 		l.follow(s)
 	}
-	locals := slices.DeleteFunc(slices.Clone(l.variables), func(v *variable) bool { return !l.mayMultiply(v) })
-	if !settled || l.stale || len(l.allSites)+len(locals) == 0 {
+	if !settled || l.stale {
 		return
 	}
-	g := usage.Survey(entry, usage.Notes{Used: func(n *ir.Node) *term.Term { return l.notes[n].uses }, Initial: l.startOf})
 	for _, s := range l.allSites {
-		if len(g.Assigning(s.requested)) > 0 {
-			l.reviewSize(g, s)
-			l.reviewReach(g, s)
-			l.follow(s)
-		}
+		l.reviewReach(graph(), s)
+		l.follow(s)
 	}
+	if locals := slices.DeleteFunc(slices.Clone(l.variables), func(v *variable) bool { return !l.mayMultiply(v) }); len(locals) > 0 {
+		l.reviewLocals(graph(), locals)
+	}
+}
+
+func (l *lowerer) reviewLocals(g *usage.Graph, locals []*variable) {
 	births := map[*variable][]*ir.Node{}
 	for _, n := range g.Nodes {
 		if v := l.notes[n].begins; v != nil {
@@ -61,8 +69,11 @@ func (l *lowerer) runsOnce(g *usage.Graph, nodes ...*ir.Node) bool {
 }
 
 func (l *lowerer) reviewSize(g *usage.Graph, s *site) {
+	if len(g.Assigning(s.requested)) == 0 {
+		return
+	}
 	size := g.Constant(s.requested)
-	s.varies = s.varies || size == nil || s.size != nil && size != s.size
+	s.varies = size == nil || s.size != nil && size != s.size
 	s.size = size
 	if s.varies {
 		s.size = nil
