@@ -89,6 +89,8 @@ func TestBlocksAmongThreads(t *testing.T) {
 			THREAD(f) { pthread_t t; pthread_create(&t, 0, g, own + 1); pthread_join(t, 0); assert(own[1] == 5); return 0; } BOTH(f, f, assert(own[1] == 4))`},
 		{"unsafe", `int *seen; THREAD(f) { int v = 0; if (seen) *seen = 1; seen = &v; assert(!v); return 0; } BOTH(f, f, 0)`},
 		{"safe", `int *seen; THREAD(f) { int v = 0; int *other = seen; seen = &v; assert(other != &v); return 0; } BOTH(f, f, 0)`},
+		{"unsafe", `char seen[2]; THREAD(f) { char *r[2]; for (int i = 0; i < 2; i++) r[i] = malloc(40); seen[arg != 0] = r[0][30]; return 0; }
+			int main() { START(a, f); pthread_t b; pthread_create(&b, 0, f, (void *)1); pthread_join(a, 0); pthread_join(b, 0); assert(seen[0] == seen[1]); }`},
 		{"unsafe", `char *seen; THREAD(f) { char v[40]; if (seen) assert(seen[30] == v[30]); seen = v; return 0; } BOTH(f, f, 0)`},
 	})
 }
@@ -96,6 +98,7 @@ func TestBlocksAmongThreads(t *testing.T) {
 func TestTheEndsOfBlocks(t *testing.T) {
 	runTraps(t, checking("memory"), []trap{
 		{"safe", `int main() { free(0); int *p = malloc(4); free(p); p = 0; free(p); }`},
+		{"safe", `int main() { while (ANY) { int *p = malloc(4); *p = 1; free(p); } }`},
 		{"unsafe", `int main() { int *p = malloc(4); free(p); return *p; }`},
 		{"unsafe", `int main() { void *p = malloc(4); free(p); free(p); }`},
 		{"unsafe", `int main() { int *p = malloc(8); free(p + 1); }`},
@@ -128,6 +131,8 @@ func TestTheEndsOfLocals(t *testing.T) {
 		{"unsafe", `THREAD(f) { *(int *)arg = 1; return 0; } int main() { int x; pthread_t t; pthread_create(&t, 0, f, &x); pthread_exit(0); }`},
 		{"unsafe", `THREAD(f) { *(int *)arg = 1; return 0; } int main() { for (int i = 0; i < 1; i++) { pthread_t t; pthread_create(&t, 0, f, &i); } }`},
 		{"safe", `THREAD(f) { *(int *)arg = 1; return 0; } int main() { for (int i = 0; i < 2; i++) { int x; pthread_t t; pthread_create(&t, 0, f, &x); pthread_join(t, 0); } }`},
+		{"unsafe", `atomic_int go; THREAD(f) { while (!go); *(int *)arg = 1; return 0; }
+			int main() { pthread_t t; for (int i = 0; i < 2; i++) { int x; if (i) go = 1, pthread_join(t, 0); else pthread_create(&t, 0, f, &x); } }`},
 		{"unsafe", `void quit(void *p) { pthread_exit(p); } THREAD(f) { int x = 1; quit(&x); } int main() { START(t, f); int *p; pthread_join(t, (void **)&p); return *p; }`},
 		{"unsafe", `__thread int x; THREAD(f) { return &x; } int main() { START(t, f); int *p; pthread_join(t, (void **)&p); return *p; }`},
 	})
