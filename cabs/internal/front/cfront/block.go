@@ -1,7 +1,6 @@
 package cfront
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/dustin/go-humanize"
@@ -58,7 +57,7 @@ func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 		next.Init, address = address, next.Term
 		room = term.Ult(address, term.Const(w, o.Address+o.Block.Slots*o.Block.Stride))
 		assigns = append(assigns, ir.Assign{Var: address, Value: term.Add(address, term.Const(w, o.Block.Stride))})
-		l.relyOn(fmt.Sprintf("%s has at most %s blocks in a run", o.Name, humanize.Comma(int64(o.Block.Slots))))
+		l.limit(o, humanize.Comma(int64(o.Block.Slots))+" blocks", o.Block.Slots < manyBlocks)
 	}
 	block := o.IndexOf(address)
 	for _, c := range o.Cells {
@@ -70,6 +69,21 @@ func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 	n := l.step(room, append(assigns, ir.Assign{Var: v.latest, Value: address})...)
 	if o.Many() {
 		n.Allocates = v.latest
+	}
+}
+
+// A program may well pass a limit that is lower than these.
+const (
+	manyBlocks = 1 << 16
+	manyBytes  = 1 << 26
+)
+
+// limit tells the user that the runs in which an object needs more than there is room for are left out.
+func (l *lowerer) limit(o *alias.Object, room string, tight bool) {
+	fits := o.Name + " has at most " + room
+	l.relyOn(fits)
+	if tight {
+		l.warn(fits, "only the runs in which "+fits+" are checked")
 	}
 }
 
@@ -161,7 +175,7 @@ func (l *lowerer) measureBlock(o *alias.Object, r request, resized bool) (facts 
 		count, fits = term.Add(count, elements), term.Sle(count, term.Const(w, uint64((o.Size-b.Head)/b.Unit)-elements.Uint()))
 	}
 	if fits != term.True && (b.Roams || b.Several || w > term.IndexWidth) {
-		l.relyOn(fmt.Sprintf("%s has at most %s", o.Name, humanize.IBytes(uint64(o.Size))))
+		l.limit(o, humanize.IBytes(uint64(o.Size))+" in a block", o.Size < manyBytes)
 		if fits == term.False {
 			l.refuse("a block of more than %s is not supported here", humanize.IBytes(uint64(o.Size)))
 		}

@@ -101,24 +101,26 @@ func (g *Graph) Reach(address *term.Term) (r Reach) {
 	return r
 }
 
-// Tested reports whether the thread that assigns an address to a variable may compare it with null before it uses it.
+// Tested reports whether an address that is assigned to a variable may be compared with null before it is used,
+// by that thread or by one that it starts.
 func (g *Graph) Tested(address *term.Term) (tested bool) {
 	g.follow(address, func(n *ir.Node, h holders) []*ir.Node {
 		if pointer := g.notes.Used(n); tested || pointer != nil && h.carry(pointer) {
 			return nil
 		}
-		tested = n.Purpose == ir.Written && h.areTested(n.Terms())
-		return n.Next
+		tested = n.Purpose == ir.Written && g.compareWithNull(n.Terms(), h)
+		return successors(n)
 	})
 	return tested
 }
 
-func (h holders) areTested(terms []*term.Term) (tested bool) {
+func (g *Graph) compareWithNull(terms []*term.Term, h holders) (tested bool) {
+	tests := func(pointer, other *term.Term) bool {
+		held := h[pointer] || pointer.Op() == term.OpTrunc && h[pointer.Arg(0)]
+		return held && g.Constant(other) == term.Const(other.Width(), 0)
+	}
 	term.Walk(func(t *term.Term) bool {
-		if t.Op() == term.OpEq && t.Arg(1).IsConst() && t.Arg(1).Uint() == 0 {
-			pointer := t.Arg(0)
-			tested = tested || h[pointer] || pointer.Op() == term.OpTrunc && h[pointer.Arg(0)]
-		}
+		tested = tested || t.Op() == term.OpEq && (tests(t.Arg(0), t.Arg(1)) || tests(t.Arg(1), t.Arg(0)))
 		return !tested
 	}, terms...)
 	return tested
