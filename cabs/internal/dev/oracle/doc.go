@@ -7,5 +7,5 @@
 //   - with a failure planted at the end too, it must be unsafe at that line.
 //
 // The second question catches a model that proves everything because it never gets there.
-// The programs come from cgen.Sequential and from csmith. Even seeds are for LP64, odd ones for ILP32.
+// The programs come from cgen.Sequential, cgen.Memory and csmith. Even seeds are for LP64, odd ones for ILP32.
 package oracle

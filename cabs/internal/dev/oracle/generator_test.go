@@ -15,11 +15,14 @@ func TestOurProgramsAreWellDefined(t *testing.T) {
 	gcc := findGCC(t, sanitizers...)
 	eachSeed(t, 6, func(dir string, seed uint64) error {
 		p := ourProgram(seed)
+		if seed%3 == 0 {
+			p = memoryProgram(seed)
+		}
 		plain, err := gcc.observe(t.Context(), dir, p, "-Werror=incompatible-pointer-types", "-Werror=int-conversion", "-Werror=implicit")
 		if err == nil && len(plain) == 0 {
 			err = errors.New("it observes nothing")
 		}
-		for _, flags := range [][]string{{"-O2"}, append([]string{"-ftrivial-auto-var-init=pattern"}, sanitizers...)} {
+		for _, flags := range [][]string{{"-O2", "-fno-strict-aliasing"}, append([]string{"-ftrivial-auto-var-init=pattern"}, sanitizers...)} {
 			if err != nil {
 				break
 			}

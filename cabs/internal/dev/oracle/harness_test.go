@@ -27,7 +27,7 @@ int main(void) {
     }
     FINISH();
 }
-`, cgen.ILP32}
+`, cgen.ILP32, nil}
 
 func TestQuestionsHaveTheirVerdictsUnderGCC(t *testing.T) {
 	gcc, dir := findGCC(t), t.TempDir()
@@ -38,7 +38,7 @@ func TestQuestionsHaveTheirVerdictsUnderGCC(t *testing.T) {
 		}
 		safe, unsafe := p.questions(expected)
 		for _, q := range []question{safe, unsafe} {
-			binary, err := gcc.build(t.Context(), dir, program{p.name, q.source, p.model})
+			binary, err := gcc.build(t.Context(), dir, program{p.name, q.source, p.model, nil})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -45,7 +45,7 @@ func (j judge) ask(ctx context.Context, q question, model cgen.DataModel) answer
 	began := time.Now()
 	var result *cabs.Result
 	err := report.Guard(func() (err error) {
-		result, err = cabs.Check(ctx, q.name, []byte(q.source), cabs.Options{Bboom: j.bboom, DataModel: string(model)})
+		result, err = cabs.Check(ctx, q.name, []byte(q.source), cabs.Options{Bboom: j.bboom, DataModel: string(model), Checks: q.checks})
 		return err
 	})
 	a := answer{question: q, took: time.Since(began)}

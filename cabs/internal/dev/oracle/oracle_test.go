@@ -32,6 +32,15 @@ func TestSapaAgreesWithGCCOnOurPrograms(t *testing.T) {
 	})
 }
 
+func TestSapaAgreesWithGCCOnHeapAndBytes(t *testing.T) {
+	gcc := findGCC(t)
+	judgeSapa(t, 10, func(dir string, seed uint64) (program, results, error) {
+		p := memoryProgram(seed)
+		expected, err := gcc.observe(t.Context(), dir, p)
+		return p, expected, err
+	})
+}
+
 func TestSapaAgreesWithGCCOnCsmith(t *testing.T) {
 	gcc, csmith := findGCC(t), findCsmith(t)
 	judgeSapa(t, 4, func(dir string, seed uint64) (program, results, error) {
@@ -41,6 +50,14 @@ func TestSapaAgreesWithGCCOnCsmith(t *testing.T) {
 
 func ourProgram(seed uint64) program {
 	return newProgram("cgen", seed, cgen.Sequential(seed, modelOf(seed)))
+}
+
+func memoryProgram(seed uint64) program {
+	p := newProgram("memory", seed, cgen.Memory(seed))
+	if seed%3 == 0 {
+		p.checks = []string{"memory", "bounds", "pointers", "races"}
+	}
+	return p
 }
 
 func judgeSapa(t *testing.T, few uint64, generate func(dir string, seed uint64) (program, results, error)) {

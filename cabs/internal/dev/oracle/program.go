@@ -13,6 +13,7 @@ type program struct {
 	name   string // a file's, without the extension
 	source string
 	model  cgen.DataModel
+	checks []string // that it passes, besides its assertions
 }
 
 func modelOf(seed uint64) cgen.DataModel {
@@ -23,7 +24,7 @@ func modelOf(seed uint64) cgen.DataModel {
 }
 
 func newProgram(generator string, seed uint64, source string) program {
-	return program{fmt.Sprintf("%s-%d-%s", generator, seed, modelOf(seed)), source, modelOf(seed)}
+	return program{name: fmt.Sprintf("%s-%d-%s", generator, seed, modelOf(seed)), source: source, model: modelOf(seed)}
 }
 
 // A lineNumber starts at 1.
@@ -38,6 +39,7 @@ type question struct {
 	source string
 	// failsAt is the line of the one assertion that fails, or zero.
 	failsAt lineNumber
+	checks  []string
 }
 
 // questions returns the program with its results asserted, and that again with a failure at its end.
@@ -54,9 +56,9 @@ func (p program) questions(expected results) (safe, unsafe question) {
 			lines[i], end = "", i
 		}
 	}
-	safe = question{name: p.name + ".c", source: header + strings.Join(lines, "\n")}
+	safe = question{name: p.name + ".c", source: header + strings.Join(lines, "\n"), checks: p.checks}
 	lines[end] = "    assert(0); // the end"
-	unsafe = question{p.name + "-end.c", header + strings.Join(lines, "\n"), lineNumber(end + 2)}
+	unsafe = question{name: p.name + "-end.c", source: header + strings.Join(lines, "\n"), failsAt: lineNumber(end + 2)}
 	return safe, unsafe
 }
 

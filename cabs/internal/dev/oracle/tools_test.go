@@ -15,7 +15,7 @@ func findGCC(t *testing.T, flags ...string) compiler {
 	t.Helper()
 	gcc := compiler{testenv.Tool(t, "gcc"), time.Minute}
 	for _, model := range []cgen.DataModel{cgen.LP64, cgen.ILP32} {
-		empty := program{"empty", "#include <stdint.h>\nint main(void) { FINISH(); }", model}
+		empty := program{"empty", "#include <stdint.h>\nint main(void) { FINISH(); }", model, nil}
 		_, err := gcc.observe(t.Context(), t.TempDir(), empty, flags...)
 		require(t, "gcc for x86 with gcc-multilib", err)
 	}
