@@ -34,11 +34,16 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-var expectation = regexp.MustCompile(`(?m)^// expect: (.*)$`)
+var (
+	expectation = regexp.MustCompile(`(?m)^// expect: (.*)$`)
+	checks      = regexp.MustCompile(`(?m)^// check: (.*)$`)
+)
 
 func TestExamplesHaveTheirVerdictsForAnyNumberOfThreads(t *testing.T) {
 	paths, err := filepath.Glob("../examples/c/*.c")
-	if err != nil || len(paths) < 28 {
+	more, _ := filepath.Glob("../examples/c/checks/*.c")
+	paths = append(paths, more...)
+	if err != nil || len(paths) < 38 {
 		t.Fatalf("%d examples, %v", len(paths), err)
 	}
 	for _, path := range paths {
@@ -47,13 +52,17 @@ func TestExamplesHaveTheirVerdictsForAnyNumberOfThreads(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			result, err := cabs.Check(t.Context(), path, source, cabs.Options{})
+			var options cabs.Options
+			if list := checks.FindSubmatch(source); list != nil {
+				options.Checks = strings.Split(string(list[1]), ",")
+			}
+			result, err := cabs.Check(t.Context(), path, source, options)
 			if err != nil {
 				t.Fatal(err)
 			}
 			got := string(result.Verdict)
 			if result.Verdict == cabs.Unsafe {
-				got = fmt.Sprintf("unsafe with %s", text.Count(result.Threads, "thread"))
+				got = fmt.Sprintf("%s with %s", strings.Replace(result.Violation, "assertion", "unsafe", 1), text.Count(result.Threads, "thread"))
 			}
 			if result.Verdict == cabs.Safe && strings.Contains(result.Checked[0], "not reached") {
 				t.Errorf("the proof is empty: %q", result.Warnings)
