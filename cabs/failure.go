@@ -46,6 +46,17 @@ type Access struct {
 	Atomic   bool   `json:"atomic"`
 }
 
+// Wait is why a thread of a deadlock cannot go on.
+type Wait struct {
+	Stop
+	// Kind is mutex, spin lock, read-write lock, once flag, semaphore, barrier, condition variable or, for a join, thread.
+	Kind string `json:"kind"`
+	// Object is its name, which a thread does not have.
+	Object string `json:"object,omitempty"`
+	// Holders are the threads that hold a lock, or the one that is joined.
+	Holders []int `json:"holders,omitempty"`
+}
+
 func (r *Result) describe(t *concrete.Trace) {
 	r.Failure, r.Violation = t.Message, string(t.Violation)
 	for _, s := range t.Steps {
@@ -59,6 +70,13 @@ func (r *Result) describe(t *concrete.Trace) {
 		for _, a := range t.Race {
 			r.Race = append(r.Race, Access{stop(a.Thread, a.Place), a.Variable, a.Writes, a.Atomic})
 		}
+	}
+	for _, w := range t.Deadlock {
+		wait := Wait{Stop: stop(w.Thread, w.Place), Kind: string(w.Primitive), Object: w.Object}
+		for _, holder := range w.Holders {
+			wait.Holders = append(wait.Holders, holder.Thread)
+		}
+		r.Deadlock = append(r.Deadlock, wait)
 	}
 }
 

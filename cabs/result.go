@@ -52,7 +52,9 @@ type Result struct {
 	Violation string `json:"violation,omitempty"`
 	Trace     []Step `json:"trace"`
 	// Race has the two accesses of a data race, which are also the last two steps.
-	Race       []Access   `json:"race,omitempty"`
+	Race []Access `json:"race,omitempty"`
+	// Deadlock has a wait for each thread that has not ended. They are also the last steps.
+	Deadlock   []Wait     `json:"deadlock,omitempty"`
 	Statistics Statistics `json:"statistics"`
 
 	files   []File

@@ -20,7 +20,7 @@ func (r *Result) Summary() string {
 	case r.Verdict == Unsafe:
 		if r.outcome.Failure.Threads == 0 {
 			threads = "main alone"
-		} else if r.Race != nil && !r.program.Replicated {
+		} else if (r.Race != nil || r.Deadlock != nil) && !r.program.Replicated {
 			threads += " besides main"
 		}
 		return r.failure() + ", with " + threads
@@ -42,8 +42,37 @@ func (r *Result) failure() string {
 		return fmt.Sprintf("a data race on %s between %s at %s:%d and %s at %s%d",
 			first.Variable, first.kind(), first.File, first.Line, second.kind(), file, second.Line)
 	}
+	if r.Deadlock != nil {
+		return "a deadlock on " + awaited(r.Deadlock)
+	}
 	last := r.Trace[len(r.Trace)-1]
 	return fmt.Sprintf("a failure at %s:%d (%s)", last.File, last.Line, r.Failure)
+}
+
+// awaited names the first few objects for which threads wait.
+func awaited(waits []Wait) string {
+	const mostNamed = 3
+	var objects []string
+	for _, w := range waits {
+		if object := w.Kind + " " + w.Object; w.Object != "" && !slices.Contains(objects, object) {
+			objects = append(objects, object)
+		}
+	}
+	if len(objects) == 0 {
+		return "joins"
+	}
+	if more := len(objects) - mostNamed; more > 1 {
+		objects = append(objects[:mostNamed], fmt.Sprint(more, " more"))
+	}
+	return enumerate(objects, "and")
+}
+
+func enumerate(items []string, conjunction string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }
 
 func (a Access) kind() string {
@@ -71,9 +100,5 @@ func (r *Result) excluded() string {
 	if len(failures) < len(r.Checked) { // which then begins with the assertions
 		failures = slices.Insert(failures, 0, "failed assertion")
 	}
-	last := len(failures) - 1
-	if last == 0 {
-		return "no " + failures[0]
-	}
-	return "no " + strings.Join(failures[:last], ", ") + " or " + failures[last]
+	return "no " + enumerate(failures, "or")
 }

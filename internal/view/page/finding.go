@@ -10,7 +10,7 @@ type Finding struct {
 	// Standstills has every thread if none can move in the last state.
 	Standstills []Standstill `json:"standstills,omitempty"`
 	Loop        *Loop        `json:"loop,omitempty"`
-	// Clashing is how many of the last steps are wrong together, as the two accesses of a race are.
+	// Clashing is how many of the last steps are wrong together, as the two accesses of a race are. Standstills may tell of them.
 	Clashing int `json:"clashing,omitempty"`
 }
 

@@ -7,7 +7,7 @@ class FindingPanel {
     const { title, paragraphs = [], standstills, loop } = trace.finding, words = element("div", "words");
     for (const { heading, lines = [] } of paragraphs) words.append(element("h3", "", heading), element("p", "", lines.join("\n")));
     if (standstills) words.append(element("div", "standstills", ...standstills.map(still => this.standstill(still))));
-    words.append(...trace.clash.map(step => this.clashing(step)));
+    else words.append(...trace.clash.map(step => this.clashing(step)));
     const picture = standstills ? this.waitGraph(standstills) : loop && this.lasso(loop);
     byId("finding").replaceChildren(element("h2", "", title), element("div", "scroll", picture ?? "", words));
   }

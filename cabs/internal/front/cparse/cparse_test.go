@@ -137,12 +137,12 @@ func layoutClaims(u *Unit) string {
 			}
 		}
 	}
-	for name, s := range u.parser.scope.names {
+	for name, s := range u.parsers[0].scope.names {
 		if s.Class == ctree.Typedef {
 			claim(name, s.Type)
 		}
 	}
-	for _, t := range u.parser.scope.tags {
+	for _, t := range u.parsers[0].scope.tags {
 		claim(t.String(), t)
 	}
 	return claims.String()

@@ -40,11 +40,13 @@ func (f *filler) translate(program *abstract.Program, failure *verify.Failure) {
 			}
 		}
 	}
-	for i, s := range failure.Steps {
+	taken := failure.Steps
+	if f.Finding != nil { // its steps are those that threads stand before
+		taken = taken[:len(taken)-f.Finding.Clashing]
+	}
+	for i, s := range taken {
 		node := failure.Nodes[s.Last]
-		if node.Thread == s.Thread { // not so for the access of a race at which its thread has long been standing
-			t.step(&f.Steps[i], s, node, failure.Path[node.Move].Edge)
-		}
+		t.step(&f.Steps[i], s, node, failure.Path[node.Move].Edge)
 	}
 }
 
