@@ -27,6 +27,9 @@ type Threads = report.Threads
 // Any stands for every number of threads.
 const Any = report.Any
 
+// ByAbstraction is the Method whose proof consists of the Predicates.
+const ByAbstraction = string(verify.Abstraction)
+
 // Result is the answer of Check. Its JSON form is described in docs/sapa.md.
 type Result struct {
 	Format  int     `json:"format"`

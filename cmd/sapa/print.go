@@ -25,7 +25,7 @@ func printResult(w io.Writer, r *cabs.Result, hasMain bool) error {
 	switch {
 	case r.Verdict == cabs.Unsafe:
 		printTrace(table, r.Trace, hasMain)
-	case r.Verdict == cabs.Safe && len(r.Predicates) > 0:
+	case r.Verdict == cabs.Safe && r.Method == cabs.ByAbstraction && len(r.Predicates) > 0:
 		fmt.Fprintln(table, "predicates:")
 		for _, p := range r.Predicates {
 			fmt.Fprintf(table, "  %s\t%s\t%s\n", p.Name, p.Class, cell(p.Expression))
