@@ -39,7 +39,7 @@ func (f *filler) standstills(t *concrete.Trace) []page.Standstill {
 
 func (f *filler) causes(t *concrete.Trace, w concrete.Wait) (causes []page.Cause) {
 	for _, h := range w.Holders {
-		cause := page.Cause{Fact: "join", Origin: "for the end of", Awaited: []page.ThreadID{f.lanes[h.Thread]}}
+		cause := page.Cause{Fact: "join", Origin: "awaits the end of", Awaited: []page.ThreadID{f.lanes[h.Thread]}}
 		if w.Primitive != ir.Thread {
 			cause.Fact, cause.Origin, cause.Step = w.Object, "is held by", taking(t, h)
 		}
