@@ -133,7 +133,9 @@ func (c *check) verify(ctx context.Context, program *ir.Program, config verify.C
 	}
 	defer solver.Close()
 	config.Solver = solver
-	config.Rolled = func(ctx context.Context) (*ir.Program, error) { return races.InstrumentRolled(ctx, program) }
+	config.Rolled = func(ctx context.Context) (*ir.Program, error) {
+		return races.InstrumentRolled(ctx, deadlock.Loosely(ctx, program.Written()))
+	}
 	instrumented, err := races.Instrument(ctx, program)
 	if err != nil {
 		return config.Start().Stopped(context.Cause(ctx)), nil

@@ -80,6 +80,7 @@ func (m *model) findFamilies() {
 	for _, s := range m.steps {
 		m.families.unite(m.stepped(s))
 	}
+	m.findDebts()
 	for _, r := range m.roles {
 		m.families.unite(m.loopCounters(r))
 	}

@@ -10,7 +10,7 @@
 // In a deadlock, the threads can park in any order. So the ghosts insist on one that makes proofs short:
 // a thread parks only for a reason (reasons.go).
 //
-//   - A wait for a semaphore, a barrier or a condition variable needs none.
+//   - A wait for a semaphore, a barrier or a condition variable needs none (but see lockstep.go).
 //   - A wait for a lock needs a holder that has parked or ended. Or the thread must be the first of a cycle,
 //     and every cycle has a thread that holds a lock which is not before the one that it wants.
 //   - A join needs a parked thread of the kind that it may name. Or it must be the first of a cycle.
@@ -32,7 +32,20 @@ import (
 
 // Instrument returns a program in which an assertion fails exactly if p has a deadlock or a failing assertion,
 // with the same numbers of threads. It returns p itself if that plainly has no deadlock.
-func Instrument(ctx context.Context, p *ir.Program) *ir.Program {
+func Instrument(ctx context.Context, p *ir.Program) *ir.Program { return instrument(ctx, p, exactly) }
+
+// Loosely is Instrument for methods that only prove. Its program is smaller, and may have further failures.
+func Loosely(ctx context.Context, p *ir.Program) *ir.Program { return instrument(ctx, p, loosely) }
+
+// precision says how signals are matched with sleepers.
+type precision bool
+
+const (
+	exactly precision = true  // by offers (sleep.go)
+	loosely precision = false // by number (debts.go)
+)
+
+func instrument(ctx context.Context, p *ir.Program, how precision) *ir.Program {
 	if !slices.ContainsFunc(p.Nodes, mayWait) {
 		return p
 	}
@@ -41,7 +54,7 @@ func Instrument(ctx context.Context, p *ir.Program) *ir.Program {
 	if !s.mayRest(parks)[p.Entry.ID] || len(parks.nodes) == 0 {
 		return p
 	}
-	return addGhosts(s, parks)
+	return addGhosts(s, parks, how)
 }
 
 // survey is what the graph shows of a program.

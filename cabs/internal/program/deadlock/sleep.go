@@ -77,7 +77,7 @@ func (w *weaver) letSleep(n *ir.Node) {
 	if w.nodes[n] {
 		fates = append(fates, w.park(n))
 	}
-	if w.mayBeSignalled(n) {
+	if w.precision == exactly && w.mayBeSignalled(n) {
 		none := term.Not(anyRaised(w.offered(n)))
 		fates = append(fates, step(n, none, step(n, none, awake.Next[0]), setAll(w.offered(n), term.True)...))
 	}
@@ -88,6 +88,9 @@ func (w *weaver) letSleep(n *ir.Node) {
 	asleep.Next = []*ir.Node{choice(n, fates...)}
 	queues := step(n, term.True, &asleep, setAll(w.queued(n), term.True)...)
 	queues.Parks = true
+	if w.precision == loosely { // then the thread is sure to park, and a proof has one case less
+		queues.Assigns = append(queues.Assigns, set(w.parkedAs(w.roleOf[n.ID]), term.True))
+	}
 	c.Next = []*ir.Node{choice(n, awake, queues)}
 }
 

@@ -12,17 +12,21 @@ type weaver struct {
 	*survey
 	*parks
 	bound
-	copies  []*ir.Node // by ID
-	hopeful []bool     // see mayRest
+	precision precision
+	debts     []*term.Term
+	teams     []team
+	copies    []*ir.Node // by ID
+	hopeful   []bool     // see mayRest
 	// quiet is the condition that all other threads have parked or ended, and someParked that one has parked.
 	quiet, someParked *term.Term
 	// The variables that a thread may have parked because of, and those that one may sleep on for good.
 	frozen, sleptOn map[*term.Term]bool
 }
 
-func addGhosts(s *survey, p *parks) *ir.Program {
+func addGhosts(s *survey, p *parks, how precision) *ir.Program {
 	q := s.Clone()
-	w := &weaver{survey: s, parks: p, copies: q.Nodes, hopeful: s.mayRest(p), frozen: map[*term.Term]bool{}, sleptOn: map[*term.Term]bool{}}
+	w := &weaver{survey: s, parks: p, precision: how, teams: s.findTeams(),
+		copies: q.Nodes, hopeful: s.mayRest(p), frozen: map[*term.Term]bool{}, sleptOn: map[*term.Term]bool{}}
 	w.prepare()
 	for _, n := range s.Nodes {
 		w.keepPromises(n)
@@ -68,12 +72,17 @@ func (w *weaver) prepare() {
 		w.someParked = term.Or(w.someParked, term.NonZero(w.parkedAs(w.roleOf[n.ID])))
 	}
 	w.quiet = term.And(isClear(w.running()), isClear(w.endless()))
+	if w.precision == loosely {
+		w.debts = w.findDebts()
+		w.quiet = term.And(w.quiet, w.settled())
+	}
 	w.findBound()
 }
 
 // parksLast reports whether a wait is main's, and gives no other thread a reason. Then it needs no flags.
 func (w *weaver) parksLast(n *ir.Node) bool {
-	return n.Does(ir.Waits) && w.isMain(n) && w.abandon(n) == nil && !w.isJoined(firstRole)
+	return n.Does(ir.Waits) && w.isMain(n) && w.abandon(n) == nil && !w.isJoined(firstRole) &&
+		(w.precision == exactly || !n.Event.Primitive.IsLock()) // it may have a debt to pay
 }
 
 // The ghosts stand for no node of the source, but have the place of one.
@@ -107,8 +116,11 @@ func (w *weaver) keepPromises(n *ir.Node) {
 			w.also(n, isClear(w.awaited(a.Var)))
 		}
 	}
-	if n.Does(ir.Signals) || n.Does(ir.Broadcasts) {
+	switch {
+	case n.Does(ir.Broadcasts), n.Does(ir.Signals) && w.precision == exactly:
 		w.spareSleepers(n)
+	case w.precision == loosely:
+		w.keepAccounts(n)
 	}
 }
 
@@ -159,11 +171,14 @@ func (w *weaver) countIn(n *ir.Node) {
 	if cleared := w.disinherit(n); cleared != nil {
 		spawn.Child = step(n.Child, term.True, spawn.Child, cleared...)
 	}
-	var endless []ir.Assign
+	var notes []ir.Assign
 	if !w.hopeful[n.Child.ID] {
-		endless = append(endless, set(w.endless(), term.True))
+		notes = append(notes, set(w.endless(), term.True))
 	}
-	*w.copies[n.ID] = *w.orKeep(n, spawn, w.counting(n, spawn, endless...))
+	if r := w.roleOf[n.Child.ID]; w.isTeam(r) {
+		notes = append(notes, ir.Assign{Var: w.members(r), Value: term.Add(w.members(r), one)})
+	}
+	*w.copies[n.ID] = *w.orKeep(n, spawn, w.counting(n, spawn, notes...))
 }
 
 func (w *weaver) countOut(n *ir.Node) []ir.Assign {
@@ -178,7 +193,7 @@ func (w *weaver) rest(n *ir.Node) *ir.Node {
 	if w.roleOf[n.ID] != firstRole {
 		return end(n)
 	}
-	return w.watch(n, w.someParked)
+	return w.watch(n, term.And(w.someParked, w.someCause()))
 }
 
 func (w *weaver) watch(n *ir.Node, stuck *term.Term) *ir.Node {
@@ -190,6 +205,9 @@ func (w *weaver) watch(n *ir.Node, stuck *term.Term) *ir.Node {
 func (w *weaver) park(n *ir.Node) *ir.Node {
 	blocked := term.And(n.Event.Blocked, w.reason(n, w.parks), w.needsNoKeptThread(n))
 	if w.parksLast(n) {
+		if w.followsTeams(n) {
+			blocked = term.And(blocked, w.someCause())
+		}
 		return w.watch(n, blocked)
 	}
 	assigns := slices.Concat(w.abandon(n), w.countOut(n), []ir.Assign{set(w.parkedAs(w.roleOf[n.ID]), term.True)})
@@ -197,6 +215,12 @@ func (w *weaver) park(n *ir.Node) *ir.Node {
 		for _, u := range usesOf(n) {
 			assigns = append(assigns, raise(w.awaited(u.state), u.when))
 		}
+	}
+	if w.teams != nil && !w.followsTeams(n) {
+		assigns = append(assigns, set(w.stalled(), term.True))
+	}
+	if n.Event.Primitive.IsLock() {
+		assigns = append(assigns, w.forgive()...)
 	}
 	park := step(n, blocked, w.rest(n), assigns...)
 	park.Parks = true

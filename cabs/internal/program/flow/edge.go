@@ -126,7 +126,8 @@ func (g *Graph) splitDisjunctions() {
 			cases := []*Edge{e}
 			for i := 0; i < len(cases) && len(cases) < maxCases && !g.stopped(); {
 				if a, b := cases[i].split(g.stopped); a != nil {
-					cases[i], cases = a, append(cases, b)
+					cases[i] = a
+					cases = append(cases, b)
 				} else {
 					i++
 				}

@@ -24,3 +24,11 @@ func (p *Program) Clone() *Program {
 	q.Index(vars)
 	return &q
 }
+
+// Written returns the program that all others were made from.
+func (p *Program) Written() *Program {
+	for p.Source != nil {
+		p = p.Source
+	}
+	return p
+}

@@ -25,6 +25,7 @@ const (
 	Waits       // the next thing that the thread does is to wait for some state of the subject
 	Acquires
 	Releases
+	Arrives // at a barrier, whose words here have the number of threads that it is for
 	Ends // the thread is over, and the process goes on; there is no subject
 )
 

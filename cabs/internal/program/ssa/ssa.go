@@ -28,8 +28,8 @@ type Ghosts interface {
 type Form struct {
 	*Loops
 	ghosts   Ghosts
-	crowded  []bool              // by ID: another thread may exist
-	volatile map[*term.Term]bool // shared, and written then
+	crowded  []bool // by ID: another thread may exist
+	volatile map[*term.Term]bool
 	assigned map[*ir.Node]map[*term.Term]bool
 
 	values  map[site]*term.Term
@@ -44,18 +44,26 @@ type site struct {
 
 // New returns the form of the program whose loops are given.
 func New(loops *Loops, ghosts Ghosts) *Form {
-	f := &Form{
-		Loops: loops, ghosts: ghosts, volatile: map[*term.Term]bool{}, assigned: map[*ir.Node]map[*term.Term]bool{},
-		values: map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
+	return &Form{
+		Loops: loops, ghosts: ghosts, crowded: crowded(loops.program), volatile: Volatile(loops.program),
+		assigned: map[*ir.Node]map[*term.Term]bool{},
+		values:   map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
 	}
-	p := f.program
-	f.crowded = p.Closure(p.Where(func(n *ir.Node) bool { return n.Kind == ir.Spawn || p.Replicated }), (*ir.Node).Successors)
+}
+
+func crowded(p *ir.Program) []bool {
+	return p.Closure(p.Where(func(n *ir.Node) bool { return n.Kind == ir.Spawn || p.Replicated }), (*ir.Node).Successors)
+}
+
+// Volatile returns the shared variables that may be written while there are several threads.
+func Volatile(p *ir.Program) map[*term.Term]bool {
+	volatile, several := map[*term.Term]bool{}, crowded(p)
 	for _, n := range p.Nodes {
 		for _, a := range n.Assigns {
-			f.volatile[a.Var] = f.volatile[a.Var] || f.crowded[n.ID] && p.Var(a.Var).Class == ir.Shared
+			volatile[a.Var] = volatile[a.Var] || several[n.ID] && p.Var(a.Var).Class == ir.Shared
 		}
 	}
-	return f
+	return volatile
 }
 
 // Before returns a condition that is satisfiable if a thread can stand at a node with another condition true.

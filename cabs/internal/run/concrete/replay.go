@@ -184,7 +184,7 @@ func (r *replay) stepFor(move Move) *Step {
 
 func (r *replay) record(before state, move Move) {
 	r.observe(before, move)
-	if move.Node.Does(ir.Waits) || move.Node.Does(ir.Ends) {
+	if move.Node.Does(ir.Waits) || move.Node.Does(ir.Arrives) || move.Node.Does(ir.Ends) {
 		return
 	}
 	step := r.stepFor(move)
