@@ -59,6 +59,10 @@ func TestReallocKeepsWhatFits(t *testing.T) {
 		{"safe", `int main() { int *p = malloc(8); p[1] = 5; p = realloc(p, 16); p[3] = 1; assert(p[1] == 5); free(p); }`},
 		{"unsafe", `int main() { int *p = calloc(2, 4); p = realloc(p, 16); assert(p[2] == 0); }`},
 		{"warned: at most", `int main() { int *p = 0; for (int i = 0; i < 3; i++) { p = realloc(p, (i + 1) * sizeof *p); p[i] = i; } assert(p[0] + p[1] == 1); free(p); }`},
+		{"safe", `struct v { int *p; char n, s[]; }; int x; int main() { struct v *v = malloc(sizeof *v + 9); v->p = &x; v->s[15] = 2;
+			v = realloc(v, sizeof *v + 12); assert(v->p == &x && v->s[15] == 2); }`},
+		{"safe", `struct e { char c; double d; int *p; }; int x; int main() { struct e *v = malloc(2 * sizeof *v); v[1].p = &x;
+			v = realloc(v, (1 + (ANY & 3) + 1) * sizeof *v); *v[1].p = 1; assert(x); }`},
 		{"unsafe", `int main() { int *p = malloc(4), *q = realloc(p, 8); *p = 1; }`},
 		{"safe", `int main() { int *p = malloc(4); *p = 1; int *q = realloc(p, 8); assert((q ? *q : *p) == 1); }`},
 		{"unsafe", `int main() { int *p = malloc(4); realloc(p, 0); free(p); }`},

@@ -1,8 +1,9 @@
 package alias
 
 import (
-	"errors"
+	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"bboom/cabs/internal/logic/term"
@@ -32,8 +33,8 @@ func TestEscape(t *testing.T) {
 	if err := m.Record(global.Cells[0], To(ofMain)); err != nil || ofMain.Cells[0].Var.Class != ir.Shared {
 		t.Errorf("a local of main becomes shared: %v", err)
 	}
-	if err := m.Record(ofMain.Cells[0], To(ofWorker)); !errors.Is(err, ErrEscape) {
-		t.Errorf("a worker's local must not: %v", err)
+	if err := m.Record(ofMain.Cells[0], To(ofWorker)); err != nil || !ofWorker.Shared() {
+		t.Errorf("and so does what that points to: %v", err)
 	}
 }
 
@@ -64,7 +65,7 @@ func TestResolveFindsTheScalarAtAnAddress(t *testing.T) {
 		values := map[*term.Term]*term.Term{pointer: term.Add(base, term.Const(64, uint64(offset)))}
 		if r.IntN(2) == 0 {
 			index, k := pointer.Renamed("k"), r.Int64N(5)-2
-			ref, values[index] = ref.Element(Subscript{index, Dimension{Stride: stride}}), term.Const(64, uint64(k))
+			ref, values[index] = ref.Element(Subscript{Index: index, Dimension: Dimension{Stride: stride}}), term.Const(64, uint64(k))
 			offset += k * stride
 		}
 		cases, err := m.Resolve(ref, word, nil)
@@ -91,6 +92,52 @@ func TestResolveFindsTheScalarAtAnAddress(t *testing.T) {
 		}
 		if found != (cell != nil) {
 			t.Fatalf("offset %d of %v, %v: no case holds", offset, rows, inner)
+		}
+	}
+}
+
+// A pointer into any of several blocks finds the scalar of its own block, whether or not its offset is known.
+func TestResolveFindsTheBlockOfAnAddress(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for range 1000 {
+		// struct { int head[heads]; struct { int a, b; } rows[]; }
+		width, heads, rows := 32<<r.IntN(2), r.Int64N(3), 1+r.Int64N(12)
+		m, pointer := NewMemory(width), term.Var("p", term.Bits(width), false)
+		layout := Layout{Head: 4 * heads, Unit: 8, Open: r.IntN(2) == 0, Several: r.IntN(4) > 0}
+		o := &Object{Storage: Heap, Size: layout.Head + 8*rows}
+		m.Add(o)
+		for i := range heads + 2 {
+			c := &Cell{Shape: word, Offset: 4 * i, Var: &ir.Var{Term: term.Var(fmt.Sprint("c", i), term.Sort{Width: 32, Array: i >= heads}, false)}}
+			if i >= heads {
+				c.Dimensions, c.Var.Extents = []Dimension{{8, rows}}, []uint64{uint64(rows)}
+			}
+			o.Cells = append(o.Cells, c)
+		}
+		if err := m.Reshape(o, layout, false); err != nil {
+			t.Fatal(err)
+		}
+		block := o.Address
+		if layout.Several {
+			block += o.Block.Stride * []uint64{0, 1, o.Block.Slots - 1}[r.IntN(3)]
+		}
+		slot := r.Int64N(heads + 2*rows)
+		targets := To(o).Moved(4*slot).Indexed([]int64{0, 4, 8}[r.IntN(3)], 0)
+		access, err := m.Resolve(Ref{Pointer: pointer, Targets: targets}, word, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		values := map[*term.Term]*term.Term{pointer: term.Const(width, block+uint64(4*slot))}
+		holding := slices.DeleteFunc(access.Cases, func(c Case) bool { return term.Substitute(c.When, values) != term.True })
+		cell, index := slot, uint32(0)
+		if slot >= heads {
+			cell, index = heads+(slot-heads)%2, uint32(slot-heads)/2
+		}
+		if layout.Several {
+			index += uint32(block)
+		}
+		if len(holding) != 1 || holding[0].Cell != o.Cells[cell] ||
+			holding[0].Index != nil && term.Substitute(holding[0].Index, values).Uint() != uint64(index) {
+			t.Fatalf("word %d of %+v with %d rows, %d bits: %+v", slot, layout, rows, width, holding)
 		}
 	}
 }

@@ -72,21 +72,6 @@ func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 	}
 }
 
-// A program may well pass a limit that is lower than these.
-const (
-	manyBlocks = 1 << 16
-	manyBytes  = 1 << 26
-)
-
-// limit tells the user that the runs in which an object needs more than there is room for are left out.
-func (l *lowerer) limit(o *alias.Object, room string, tight bool) {
-	fits := o.Name + " has at most " + room
-	l.relyOn(fits)
-	if tight {
-		l.warn(fits, "only the runs in which "+fits+" are checked")
-	}
-}
-
 // record returns the assignments to the ghosts of a new block.
 func (l *lowerer) record(v *variable, block *term.Term, facts []fact) (assigns []ir.Assign) {
 	if l.isTracked(v) {
@@ -150,51 +135,6 @@ func (l *lowerer) litter() {
 			})
 		})
 	}
-}
-
-// measureBlock returns what must be recorded of the size of a new block, and lets only one be asked for that there is room for.
-func (l *lowerer) measureBlock(o *alias.Object, r request, resized bool) (facts []fact) {
-	b, w := o.Block, r.bytes.Width()
-	if !b.Open {
-		return nil
-	}
-	if resized || b.Checked && b.Head > 0 {
-		facts = append(facts, fact{l.sizeOf(o), r.bytes})
-	}
-	if b.Unit == 0 {
-		return facts
-	}
-	head, unit := term.Const(w, uint64(b.Head)), term.Const(w, uint64(b.Unit))
-	count, rest := alias.Divide(term.Sub(r.bytes, head), b.Unit)
-	fits := term.Sle(count, term.Const(w, uint64((o.Size-b.Head)/b.Unit)))
-	// A product that wraps around gives a short block. That matters only to one who looks for accesses beyond it.
-	if !rest.IsConst() || rest.Int() < 0 || b.Checked && r.overflows == nil && alias.MayWrap(r.bytes) {
-		count = term.Ite(term.Ult(r.bytes, head), term.Const(w, 0), term.UDiv(term.Sub(r.bytes, head), unit))
-		fits = term.Sle(r.bytes, term.Const(w, uint64(o.Size)))
-	} else if elements := term.UDiv(rest, unit); elements.Uint() > 0 {
-		count, fits = term.Add(count, elements), term.Sle(count, term.Const(w, uint64((o.Size-b.Head)/b.Unit)-elements.Uint()))
-	}
-	if fits != term.True && (b.Roams || b.Several || w > term.IndexWidth) {
-		l.limit(o, humanize.IBytes(uint64(o.Size))+" in a block", o.Size < manyBytes)
-		if fits == term.False {
-			l.refuse("a block of more than %s is not supported here", humanize.IBytes(uint64(o.Size)))
-		}
-		l.assume(fits)
-	}
-	if !b.Checked {
-		l.relyOn("no access beyond a block or an array whose size is computed")
-		return facts
-	}
-	l.stale = l.stale || b.Length == nil // accesses may have been lowered already
-	b.Length = l.ghostOf(o, "length", term.IndexWidth)
-	if b.Head > 0 {
-		b.Bytes = l.sizeOf(o)
-	}
-	return append(facts, fact{b.Length, term.Trunc(count, term.IndexWidth)})
-}
-
-func (l *lowerer) sizeOf(o *alias.Object) *alias.Cell {
-	return l.ghostOf(o, "bytes", l.unit.SizeT.Width)
 }
 
 // noteUse marks the place where a pointer is dereferenced or freed, which may take no step.
