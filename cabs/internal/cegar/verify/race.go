@@ -40,6 +40,9 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	if v.RefineOnly {
 		return v.loop(ctx, threads, func() {})
 	}
+	if v.ProofsOnly {
+		return v.anyProof(ctx, threads)
+	}
 	racing, finish := context.WithCancel(ctx)
 	defer finish()
 	headStart, endHeadStart := context.WithDeadline(racing, v.began.Add(headStartTime))

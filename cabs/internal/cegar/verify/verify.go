@@ -32,6 +32,8 @@ type Config struct {
 	abstract.Options
 	// RefineOnly turns off the concrete searches that otherwise help out when refinement is slow.
 	RefineOnly bool
+	// ProofsOnly runs each method but refinement to its end, and heeds no failure. It lets tests see a false proof.
+	ProofsOnly bool
 	// AnyAnswer takes the first verdict, however it was reached and with however many threads.
 	AnyAnswer bool
 	// MaxMemory, unless zero, is the bytes at which the context will end.

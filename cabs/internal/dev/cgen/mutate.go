@@ -16,7 +16,7 @@ func slipOf(from string, to ...string) slip { return slip{regexp.MustCompile(fro
 
 var slips = []slip{
 	slipOf(` < `, " <= "), slipOf(` <= `, " < "), slipOf(` > `, " >= "), slipOf(` >= `, " > "), slipOf(` == `, " != ", " <= "),
-	slipOf(` 0([;)])`, " 1$1"), slipOf(` 1([;)])`, " 0$1", " 2$1"), slipOf(` n([;)])`, " n - 1$1", " 2$1"), slipOf(`n [-+] 1`, "n"),
+	slipOf(` 0([;)])`, " 1$1"), slipOf(` 1([;)])`, " 0$1", " 2$1"), slipOf(` n([;)])`, " n - 1$1", " 2$1"), slipOf(`n [-+] 1`, "n"), slipOf(` \+ 2([;)])`, " + 3$1"), slipOf(`\+= n`, "+= 2"), slipOf(`2 \* me|me \* 2`, "me"),
 	slipOf(`\+\+([;)])`, " += 2$1"), slipOf(`--;`, "++;"),
 	slipOf(`\[(i|me|mine|item)\]`, "[0]", "[$1 / 2]", "[$1 % 2]", "[$1 + 1]"), slipOf(`\(long\)i`, "(long)(i / 2)", "(long)(i % 2)"),
 	slipOf(`^while \(([^_])`, "if ($1"), slipOf(`broadcast`, "signal"), slipOf(`wrlock`, "rdlock"), slipOf(`LOCK\(m\)`, "LOCK(other)"),
