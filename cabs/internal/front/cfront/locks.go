@@ -103,8 +103,10 @@ func (l *lowerer) release(k lock) { l.change(k, ir.Releases, lockState(0)) }
 // isDeadline returns the condition that an argument points to a valid struct timespec.
 func (l *lowerer) isDeadline(c call, argument int) *term.Term {
 	const nanosecondsPerSecond = 1_000_000_000
-	nanoseconds := l.pointee(c, argument, l.unit.Long)
-	nanoseconds.ref = nanoseconds.ref.Member(l.unit.Long.Size())
+	seconds := l.pointee(c, argument, l.unit.Long)
+	l.probe(seconds, term.True, reading)
+	nanoseconds := seconds
+	nanoseconds.ref = seconds.ref.Member(l.unit.Long.Size())
 	return term.Ult(l.hold(l.load(nanoseconds)).bits, constant(l.unit.Long, nanosecondsPerSecond).bits)
 }
 

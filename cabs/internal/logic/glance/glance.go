@@ -9,14 +9,12 @@ import (
 	"bboom/cabs/internal/logic/term"
 )
 
-// Effort is counted, so that results do not depend on the machine. The budget is about a second.
+// Effort is counted, in about the time that it takes to translate a word, so that results do not depend on the machine.
 const (
-	budget          = 15_000
+	budget          = 25_000 // about a second
 	costOfAsking    = 1
-	costOfSolving   = 5 // and one more for each sizePerCost of the question
-	sizePerCost     = 20
-	costOfFailing   = 400
-	costOfInsisting = 2500
+	costOfFailing   = 700
+	costOfInsisting = 4000
 )
 
 // maxQuestionSize bounds the facts that go with a question, by the sum of their sizes.
@@ -58,13 +56,15 @@ func (o *Oracle) Ask(goal, facts []*term.Term) smt.Result {
 		o.solver.Forget()
 		result = o.solve(abstract(conditions))
 		o.answers[key] = result
-		o.effort += costOfSolving + key.Size()/sizePerCost
 	}
 	return result
 }
 
 // solve tries harder a few times, which a long chain of sums and comparisons needs.
 func (o *Oracle) solve(conditions []*term.Term) smt.Result {
+	bits := 0
+	term.Walk(func(t *term.Term) bool { bits += t.Width(); return true }, conditions...)
+	o.effort += bits / term.IndexWidth
 	result := o.solver.Check(smt.Glance, conditions...)
 	if result.Status != smt.Unknown {
 		return result

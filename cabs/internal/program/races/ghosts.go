@@ -30,7 +30,8 @@ type weaver struct {
 	clashes  map[*ir.Node][]*term.Term // the conditions under which a node races with the paused access
 }
 
-func addGhosts(all *pairs) {
+// withGhosts changes the program of some pairs, and returns it.
+func withGhosts(all *pairs) *ir.Program {
 	p := all.Program
 	w := weaver{pairs: all, declared: slices.Clip(p.Vars), pauses: map[*ir.Node][]*ir.Node{}, clashes: map[*ir.Node][]*term.Term{}}
 	w.declare(paused)
@@ -55,6 +56,7 @@ func addGhosts(all *pairs) {
 		w.precede(n)
 	}
 	p.Index(w.declared)
+	return p
 }
 
 // preferBlocks drops the indices that only repeat a block's address, where every access to a variable gives that.

@@ -42,6 +42,9 @@ type site struct {
 // findPairs drops from p the accesses that are in no pair.
 func findPairs(ctx context.Context, p *ir.Program, earlier *pairs) (*pairs, error) {
 	all := &pairs{Cast: cast.Of(p), earlier: earlier, oracle: glance.New(ctx)}
+	if earlier != nil {
+		all.oracle = earlier.oracle
+	}
 	all.number()
 	survey, err := newSurvey(ctx, all.Cast)
 	if err != nil {

@@ -45,6 +45,17 @@ func Instrument(ctx context.Context, p *ir.Program) (*ir.Program, error) {
 			return nil, err
 		}
 	}
-	addGhosts(left)
-	return left.Program, nil
+	return withGhosts(left), nil
+}
+
+// InstrumentRolled is Instrument without unrolling. It leaves more pairs, but the threads of one loop keep one piece of code.
+func InstrumentRolled(ctx context.Context, p *ir.Program) (*ir.Program, error) {
+	if !p.HasAccesses() {
+		return p, nil
+	}
+	left, err := findPairs(ctx, p.Clone(), nil)
+	if err != nil {
+		return nil, err
+	}
+	return withGhosts(left), nil
 }
