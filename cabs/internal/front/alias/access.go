@@ -138,9 +138,9 @@ func (a Access) Unless(skipped *term.Term) Access {
 }
 
 // Resolve describes an access by a thread, which is nil for a predicate.
-func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
+func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) Access {
 	if r.Object != nil {
-		return m.named(r, shape), nil
+		return m.named(r, shape)
 	}
 	var all Access
 	targets := r.reach().targets
@@ -159,7 +159,7 @@ func (m *Memory) Resolve(r Ref, shape Shape, by *Thread) (Access, error) {
 		one := m.access(t, r, shape, allowed)
 		all.Cases, all.Puns = append(all.Cases, one.Cases...), append(all.Puns, one.Puns...)
 	}
-	return all, nil
+	return all
 }
 
 func (t Target) access(r Ref, shape Shape, allowed *term.Term) (a Access) {

@@ -27,14 +27,17 @@ func object(m *Memory, storage Storage, owner *Thread, cells ...*Cell) *Object {
 func TestEscape(t *testing.T) {
 	m, main, worker := NewMemory(64), &Thread{Main: true}, &Thread{}
 	global, ofMain, ofWorker := object(m, Static, nil), object(m, Automatic, main), object(m, Automatic, worker)
-	if err := m.Record(ofWorker.Cells[0], To(ofWorker)); err != nil || ofWorker.Shared() {
-		t.Errorf("a local may point to a local: %v", err)
+	m.Record(ofWorker.Cells[0], To(ofWorker))
+	if ofWorker.Shared() {
+		t.Error("a local may point to a local")
 	}
-	if err := m.Record(global.Cells[0], To(ofMain)); err != nil || ofMain.Cells[0].Var.Class != ir.Shared {
-		t.Errorf("a local of main becomes shared: %v", err)
+	m.Record(global.Cells[0], To(ofMain))
+	if ofMain.Cells[0].Var.Class != ir.Shared {
+		t.Error("a local of main becomes shared")
 	}
-	if err := m.Record(ofMain.Cells[0], To(ofWorker)); err != nil || !ofWorker.Shared() {
-		t.Errorf("and so does what that points to: %v", err)
+	m.Record(ofMain.Cells[0], To(ofWorker))
+	if !ofWorker.Shared() {
+		t.Error("and so does what that points to")
 	}
 }
 
@@ -42,8 +45,9 @@ func TestAWalkingPointerSettles(t *testing.T) {
 	m := NewMemory(64)
 	p, targets := object(m, Static, nil).Cells[0], To(object(m, Static, nil))
 	for passes := 0; passes == 0 || !m.Settled(); passes++ {
-		if err := m.Record(p, targets.Union(p.Holds().Moved(4))); err != nil || passes > 2*maxGrowth {
-			t.Fatalf("pass %d: %v", passes, err)
+		m.Record(p, targets.Union(p.Holds().Moved(4)))
+		if passes > 2*maxGrowth {
+			t.Fatalf("pass %d", passes)
 		}
 	}
 }
@@ -68,10 +72,7 @@ func TestResolveFindsTheScalarAtAnAddress(t *testing.T) {
 			ref, values[index] = ref.Element(Subscript{Index: index, Dimension: Dimension{Stride: stride}}), term.Const(64, uint64(k))
 			offset += k * stride
 		}
-		cases, err := m.Resolve(ref, word, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
+		cases := m.Resolve(ref, word, nil)
 		var cell *Cell
 		var element int64
 		for _, c := range o.Cells {
@@ -122,10 +123,7 @@ func TestResolveFindsTheBlockOfAnAddress(t *testing.T) {
 		}
 		slot := r.Int64N(heads + 2*rows)
 		targets := To(o).Moved(4*slot).Indexed([]int64{0, 4, 8}[r.IntN(3)], 0)
-		access, err := m.Resolve(Ref{Pointer: pointer, Targets: targets}, word, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
+		access := m.Resolve(Ref{Pointer: pointer, Targets: targets}, word, nil)
 		values := map[*term.Term]*term.Term{pointer: term.Const(width, block+uint64(4*slot))}
 		holding := slices.DeleteFunc(access.Cases, func(c Case) bool { return term.Substitute(c.When, values) != term.True })
 		cell, index := slot, uint32(0)

@@ -112,7 +112,7 @@ func (m *Memory) Settled() bool {
 const maxGrowth = 3
 
 // Record notes that a value which may point to targets is stored in a cell.
-func (m *Memory) Record(c *Cell, targets Set) error {
+func (m *Memory) Record(c *Cell, targets Set) {
 	if joined := c.holds.Union(targets); !joined.equal(c.holds) {
 		c.grown++
 		if c.grown > maxGrowth {
@@ -126,14 +126,13 @@ func (m *Memory) Record(c *Cell, targets Set) error {
 			m.Share(t.Object)
 		}
 	case c.Object.handed:
-		return m.Publish(targets)
+		m.Publish(targets)
 	}
-	return nil
 }
 
 // Publish notes that a new thread gets a pointer to some targets.
 // A block is not shared for that alone, since its parent may be done with it.
-func (m *Memory) Publish(targets Set) error {
+func (m *Memory) Publish(targets Set) {
 	for _, t := range targets.targets {
 		if o := t.Object; o.Storage == Heap {
 			m.changed, o.handed = m.changed || !o.handed, true
@@ -141,7 +140,6 @@ func (m *Memory) Publish(targets Set) error {
 			m.Share(o)
 		}
 	}
-	return nil
 }
 
 // Share notes that several threads can reach an object.

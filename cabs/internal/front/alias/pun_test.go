@@ -56,10 +56,7 @@ func TestPiecesAreTheBitsAtAnAddress(t *testing.T) {
 		size := int64(1) << r.IntN(4)
 		start, stride := r.Int64N(o.Size), r.Int64N(9)
 		offset := start + stride*(r.Int64N(5)-2)
-		access, err := m.Resolve(Ref{Pointer: pointer, Targets: To(o).Moved(start).Indexed(stride, 0)}, Shape{Size: size, Width: 8 * int(size)}, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
+		access := m.Resolve(Ref{Pointer: pointer, Targets: To(o).Moved(start).Indexed(stride, 0)}, Shape{Size: size, Width: 8 * int(size)}, nil)
 		at := term.Valuation{pointer: {Bits: base.Uint() + uint64(offset)}}
 		got := map[int]location{}
 		for _, c := range access.Cases {

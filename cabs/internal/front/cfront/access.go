@@ -20,9 +20,7 @@ const (
 
 // cases returns the variables that a place may be.
 func (l *lowerer) cases(p lvalue) alias.Access {
-	access, err := l.memory.Resolve(p.ref, p.shape(), l.thread)
-	l.must(err)
-	return access
+	return l.memory.Resolve(p.ref, p.shape(), l.thread)
 }
 
 // resolve is cases for a real access. It asserts that the place is one of them, if that is checked.
@@ -177,7 +175,7 @@ func (l *lowerer) write(p lvalue, v value) {
 	for _, c := range access.Cases {
 		l.noteWrite(c.Cell.Object)
 		if c.Piece == nil && !isInert(p.typ) || c.Piece != nil && c.Piece.InCell < c.Cell.Width {
-			l.must(l.memory.Record(c.Cell, v.targets))
+			l.memory.Record(c.Cell, v.targets)
 			assigns = withUpdate(assigns, c.Cell.Var.Term, c, l.spliced(c, current(c), v), p.ref)
 		}
 	}

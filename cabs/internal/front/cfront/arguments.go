@@ -87,7 +87,7 @@ func (l *lowerer) startAnyArguments(argc *term.Term) {
 		l.rows, l.conversions = rowsFor[l.unit.VoidPointer.Width], map[int64]string{}
 		l.newVector(l.rows.count + 1)
 		text := l.addressOf(l.newWord(l.rows.count*l.rows.length).lvalue(), l.argv.typ.Elem)
-		l.must(l.memory.Record(l.argv.pointers[0], text.targets.Indexed(l.rows.length, l.rows.count)))
+		l.memory.Record(l.argv.pointers[0], text.targets.Indexed(l.rows.length, l.rows.count))
 		l.lengths[l.argv.object] = l.hidden("$arguments", alias.Static, term.Bits(term.IndexWidth)).Var.Term
 	}
 	l.relyOn(fmt.Sprintf("main has at most %d arguments, each shorter than %d bytes", l.rows.count, l.rows.length))

@@ -69,7 +69,7 @@ func (l *lowerer) copyObject(to, from *alias.Object) {
 	}
 	var assigns []ir.Assign
 	for i, c := range from.Cells {
-		l.must(l.memory.Record(to.Cells[i], c.Holds()))
+		l.memory.Record(to.Cells[i], c.Holds())
 		bits := c.Var.Term
 		if bits.Sort().Array { // the steps that follow cannot copy one whole
 			if c.Elements() > maxScalars {
@@ -90,7 +90,7 @@ func (l *lowerer) needNoThreadLocal(v *variable) {
 	for _, c := range v.object.Cells {
 		for _, t := range c.Holds().Targets() {
 			if t.Object.Storage == alias.ThreadLocal {
-				l.must(l.memory.Publish(alias.To(t.Object)))
+				l.memory.Publish(alias.To(t.Object))
 			}
 		}
 	}

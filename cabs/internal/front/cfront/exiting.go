@@ -21,7 +21,7 @@ func (l *lowerer) exitCall(c call, name string) (value, bool) {
 	case "atexit":
 		l.relyOn("atexit succeeds")
 		handler, count := l.argumentAs(c, 0, l.unit.VoidPointer), l.handlerCount()
-		l.must(l.memory.Record(l.handlers(), handler.targets))
+		l.memory.Record(l.handlers(), handler.targets)
 		l.indivisible(func() {
 			l.step(term.True, storeAt(l.handlers().Var.Term, count, handler.bits), ir.Assign{Var: count, Value: term.Add(count, indexOf(1))})
 		})

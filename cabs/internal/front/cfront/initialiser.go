@@ -101,7 +101,7 @@ func (l *lowerer) setInitial(v *variable, p lvalue, to value) {
 		if !bits.IsConst() {
 			l.refuse("the initialiser of %s is not a constant", v.name)
 		}
-		l.must(l.memory.Record(c.Cell, to.targets))
+		l.memory.Record(c.Cell, to.targets)
 		if c.Index != nil {
 			bits = term.Store(c.Cell.Var.Init, c.Index, bits)
 		}

@@ -51,7 +51,7 @@ func (l *lowerer) keyCall(c call, name string) (result value, ok bool) {
 		ifExists(func() { l.step(term.True, storeAt(l.deletedKeys(), key(), term.Const(1, 1))) })
 	case "pthread_setspecific":
 		v := l.argumentAs(c, 1, l.unit.VoidPointer)
-		l.must(l.memory.Record(l.specifics(), v.targets))
+		l.memory.Record(l.specifics(), v.targets)
 		ifExists(func() {
 			l.step(term.True, storeAt(l.specifics().Var.Term, key(), v.bits), ir.Assign{Var: l.respecified(), Value: term.Const(1, 1)})
 		})
@@ -76,7 +76,7 @@ func (l *lowerer) specific(key *term.Term) value {
 func (l *lowerer) createKey(c call) {
 	l.relyOn("pthread_key_create succeeds")
 	key, destructor := l.blank(ctype.UInt), l.argumentAs(c, 1, l.unit.VoidPointer)
-	l.must(l.memory.Record(l.destructors(), destructor.targets))
+	l.memory.Record(l.destructors(), destructor.targets)
 	l.step(term.True, ir.Assign{Var: key.bits, Value: l.keyCount()}, ir.Assign{Var: l.keyCount(), Value: term.Add(l.keyCount(), indexOf(1))},
 		storeAt(l.destructors().Var.Term, l.keyCount(), destructor.bits))
 	l.store(l.pointee(c, 0, ctype.UInt), key)

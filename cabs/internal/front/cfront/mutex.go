@@ -57,7 +57,7 @@ func (l *lowerer) mayHaveKind(p lvalue) bool {
 
 func (l *lowerer) allowKind(p lvalue) {
 	for _, c := range l.cases(p).Cases {
-		l.must(l.memory.Record(c.Cell, alias.From(alias.MutexKind)))
+		l.memory.Record(c.Cell, alias.From(alias.MutexKind))
 	}
 }
 

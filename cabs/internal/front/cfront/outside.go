@@ -68,7 +68,7 @@ func (l *lowerer) startExternals() {
 			l.refuse("%s is thread-local and not defined, which is not supported", v.name)
 		}
 		for _, c := range v.pointers {
-			l.must(l.memory.Record(c, alias.From(alias.Outside)))
+			l.memory.Record(c, alias.From(alias.Outside))
 		}
 	}
 	started := l.hidden("$started", alias.Static, term.Bits(1)).Var.Term

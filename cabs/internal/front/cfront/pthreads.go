@@ -60,7 +60,7 @@ func (l *lowerer) create(c call) {
 	l.delegates = l.delegates || !l.thread.Main
 	l.relyOn("pthread_create succeeds")
 	arg := l.argumentAs(c, 3, l.unit.VoidPointer)
-	l.must(l.memory.Publish(arg.targets))
+	l.memory.Publish(arg.targets)
 	named := l.truth(c.args[0]) != term.False
 	if named {
 		l.uses(&l.numbered)
@@ -82,7 +82,7 @@ func (l *lowerer) create(c call) {
 			l.refuseAt(c.site.Pos, "the thread's function %s has no body", function.Name)
 		}
 		passed := l.hidden(function.Name+"::$arg", alias.Automatic, arg.bits.Sort())
-		l.must(l.memory.Record(passed, arg.targets))
+		l.memory.Record(passed, arg.targets)
 		l.assign(passed.Var.Term, arg.bits)
 		l.spawn(l.threadOf(function, passed))
 	})

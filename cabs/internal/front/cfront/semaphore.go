@@ -115,7 +115,7 @@ func (l *lowerer) createSemaphore(c call, named *alias.Cell, units value) {
 	l.set(created, lockState(1))
 	l.store(object, units)
 	address := l.addressOf(object, l.unit.VoidPointer)
-	l.must(l.memory.Record(named, address.targets))
+	l.memory.Record(named, address.targets)
 	l.assign(named.Var.Term, address.bits)
 }
 

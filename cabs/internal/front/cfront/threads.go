@@ -151,7 +151,7 @@ func (l *lowerer) endThread(result value) {
 		if !result.typ.IsWord() {
 			result = l.arbitrary(l.unit.ULong, "")
 		}
-		l.must(l.memory.Record(l.results(), result.targets))
+		l.memory.Record(l.results(), result.targets)
 		set(l.results().Var.Term, l.receive(result, l.unit.VoidPointer).bits)
 	}
 	if l.joins {
