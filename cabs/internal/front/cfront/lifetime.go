@@ -83,6 +83,9 @@ func (l *lowerer) begin(v *variable, initially contents) {
 	}
 	facts := l.measureArray(v)
 	if v.object.Many() {
+		if !l.options.Checks.Memory { // a real stack would give its place to the next
+			l.relyOn("no use of a local whose block has ended")
+		}
 		l.newBlock(v, initially, facts...)
 		return
 	}
