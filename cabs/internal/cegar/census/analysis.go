@@ -13,10 +13,9 @@ import (
 // analysis grows an invariant until no step leads out of it.
 type analysis struct {
 	*model
-	ctx        context.Context
-	threads    linear.Interval // that can have taken a step
-	conditions []condition
-	tolerant   bool // it goes on after it has met a failure
+	ctx      context.Context
+	threads  linear.Interval // that can have taken a step
+	tolerant bool            // it goes on after it has met a failure
 
 	phases    []*phase
 	phasesAt  map[string][]*phase // by the stations of the followed threads
@@ -25,9 +24,8 @@ type analysis struct {
 	unsettled moment                // when a claim was last refuted, or contents grew: those hold in all phases
 	failures  map[*flow.Edge]bool   // that the invariant allows
 
-	now      moment
-	cases    int
-	auditing bool
+	now  moment
+	work int // the rows of the shapes that questions were about
 }
 
 // moment orders the changes to the invariant and the questions about it.
@@ -53,11 +51,12 @@ type answer struct {
 // The limits of one proof, which come to about ten seconds.
 const (
 	maxPhases = 600
-	maxCases  = 40_000
+	maxWork   = 4_000_000
+	shapeWork = 10 // for each row of a new shape, which bounds the memory too
 )
 
 func (a *analysis) givenUp() bool {
-	return len(a.phases) > maxPhases || a.cases > maxCases || len(a.failures) > 0 && !a.tolerant || a.ctx.Err() != nil
+	return len(a.phases) > maxPhases || a.work > maxWork || len(a.failures) > 0 && !a.tolerant || a.ctx.Err() != nil
 }
 
 // run reports whether it came to an invariant.
@@ -89,11 +88,9 @@ func (a *analysis) settle() bool {
 	return false
 }
 
-// audit asks every question afresh and with no short cut, and reports whether the invariant stood.
+// audit asks every question afresh, and reports whether the invariant stood.
 // So a proof rests on this one pass, and not on how the search kept track of what had changed.
 func (a *analysis) audit() bool {
-	a.auditing = true
-	defer func() { a.auditing = false }()
 	for _, p := range a.phases {
 		clear(p.answers)
 		clear(p.enabled)
@@ -152,7 +149,7 @@ func (a *analysis) enabled(p *phase, s *step) bool {
 
 // disturbs is false if a step plainly leaves alone all that is known of a witness.
 func (a *analysis) disturbs(s *step, witness *station) bool {
-	return a.auditing || s.to == nil || s.child != nil || s.from.role.followed || s.writesShared || !a.keepsDistinct(s, witness)
+	return s.to == nil || s.seen || !a.keepsDistinct(s, witness)
 }
 
 // ask reports whether the step is possible, after making room in the invariant for its results.
@@ -192,7 +189,7 @@ func (a *analysis) split(p *phase, q question, vacant []*station, visit func(sce
 	}
 	s, known := a.premises(p, q, vacant), slices.Concat(p.truths, q.guard)
 	s.Split(func(c *linear.Case) bool {
-		a.cases++
+		a.work += len(p.whole.rows) + len(a.crowd)
 		return (!c.Assume(known...) || visit(scene{c, q, s.numbers})) && !a.givenUp()
 	})
 }

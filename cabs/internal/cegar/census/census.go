@@ -2,21 +2,24 @@
 // It settles what predicates would have to enumerate: a counter that follows
 // the threads started, a total of long loops, an array of threads that are all joined.
 //
-// Threads are sorted into roles by the edge that starts them. Main, and a few other
+// Threads are sorted into roles by the code that they start in (roles.go). Main, and a few other
 // roles with one thread, are followed: their locals are global. The rest are crowds.
-// States fall into phases, by where the followed threads stand and by the values of flags.
-// The invariant has three parts:
+// States fall into phases, by where the followed threads stand and by the values of flags (phases.go).
+// The invariant has four parts:
 //
 //   - for each phase, a shape of the globals, of the number of threads at each
 //     station of the crowds, and of the sums of some of their locals;
 //   - for each phase and station, a shape of the globals and of the locals of any one thread there;
-//   - claims that a local of one thread differs from a local of any other.
+//   - claims that a local of one thread differs from a local of any other (distinct.go);
+//   - an interval for all the cells of a shared array (contents.go).
 //
-// A shape is all the linear equations that hold, with bounds on single quantities and on differences.
-// Nothing is guessed from runs. The invariant begins as the first state; each step is
-// taken from all that it allows, with wrapping words and unbounded counts (package linear),
-// and each result that lies outside is added. When none is left it is inductive,
-// and the program is safe if it allows no failure. Otherwise nothing follows.
+// A shape is all the linear equations that hold, with bounds on single quantities and on differences (shape.go).
+// Ghosts add quantities that the program forgets (tallies.go, joins.go, indices.go).
+//
+// Nothing is guessed from runs. The invariant begins as the first state; each step is taken from all that
+// it allows (premises.go), with wrapping words and unbounded counts (package linear), and each result that
+// lies outside is added (conclusions.go). When none is left it is inductive, and the program is safe if it
+// allows no failure. Otherwise nothing follows, and the next try has more detail.
 package census
 
 import (
@@ -30,24 +33,24 @@ import (
 )
 
 // Prove reports whether it can show that no step fails, with a bound on the threads besides main.
-// It gives up after a few seconds of work, and only reads the graph.
+// It gives up by itself, and only reads the graph.
 func Prove(ctx context.Context, g *flow.Graph, threads report.Threads) bool {
 	var tried size
-	var cases int
-	for _, d := range []detail{coarse, rich, finest} {
+	var work int
+	for _, d := range []detail{coarse, rich, wide, finest} {
 		m := newModel(g, d)
 		if m == nil || m.size() == tried {
 			continue
 		}
 		a := m.analysis(ctx, threads)
-		a.cases = cases
+		a.work = work
 		if a.run() {
 			return true
 		}
 		if len(a.failures) == 0 { // it gave up, and more detail is more work
 			return false
 		}
-		tried, cases = m.size(), a.cases
+		tried, work = m.size(), a.work
 	}
 	return false
 }
@@ -58,14 +61,15 @@ type detail int
 const (
 	coarse detail = iota
 	rich          // with the quantities that few proofs need
+	wide          // what is known of any one thread speaks of all shared variables, and not only of those that its locals have to do with
 	finest        // also with phases for locks and for counters at 0, and with a role for each edge that starts a thread
 )
 
 // size tells whether more detail has made any difference.
-type size struct{ stations, quantities, conditions int }
+type size struct{ stations, quantities, aggregates, conditions int }
 
 func (m *model) size() size {
-	quantities := len(m.shared) + len(m.arrivals)
+	quantities := len(m.shared)
 	for _, s := range m.stations {
 		quantities += len(s.locals)
 	}
@@ -74,7 +78,7 @@ func (m *model) size() size {
 			quantities++
 		}
 	}
-	return size{len(m.stations), quantities, len(m.conditions())}
+	return size{len(m.stations), quantities, len(m.aggregates), len(m.conditions)}
 }
 
 // Excluded returns those of the failing edges that it can show are never taken.
@@ -92,7 +96,7 @@ func Excluded(ctx context.Context, g *flow.Graph, threads report.Threads) []*flo
 }
 
 func (m *model) analysis(ctx context.Context, threads report.Threads) *analysis {
-	a := &analysis{model: m, ctx: ctx, conditions: m.conditions()}
+	a := &analysis{model: m, ctx: ctx}
 	a.phasesAt, a.refuted, a.contents, a.failures = map[string][]*phase{}, map[pair]bool{}, map[*term.Term]*shape{}, map[*flow.Edge]bool{}
 	if threads != report.Any {
 		a.threads = linear.AtMost(linear.Int(int64(threads)))

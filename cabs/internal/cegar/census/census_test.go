@@ -8,13 +8,15 @@ import (
 	"bboom/cabs/internal/dev/fixture"
 	"bboom/cabs/internal/front/cfront"
 	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/program/deadlock"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/races"
 	"bboom/internal/base/report"
 )
 
-const prelude = `#define LOCKED(code) do { pthread_mutex_lock(&m); code; pthread_mutex_unlock(&m); } while (0)
+const prelude = `#include <semaphore.h>
+#define LOCKED(code) do { pthread_mutex_lock(&m); code; pthread_mutex_unlock(&m); } while (0)
 #define EACH(i) for (long i = 0; i < n; i++)
 #define START_ALL(f) pthread_t t[900]; n = ANY; assume(0 <= n && n <= 900); EACH(i) pthread_create(&t[i], 0, f, (void *)i)
 #define JOIN_ALL EACH(i) pthread_join(t[i], 0)
@@ -59,6 +61,13 @@ var twins = []struct {
 	{name: "ranges drawn from a counter", source: `int a[9000], next;
 		THREAD(f) { int k, end; LOCKED(k = next; next += «10|9»; end = k + 10); for (; k < end; k++) { a[k] = 0; a[k] = 1; assert(a[k]); } return 0; }
 		int main(void) { START_ALL(f); }`},
+	{name: "a post for each wait", checks: cfront.Checks{Deadlock: true}, source: `sem_t s; THREAD(f) { sem_post(&s); return 0; }
+		int main(void) { sem_init(&s, 0, 0); n = ANY; for (int i = 0; i < n; i++) { START(t, f); } for (int i = «0|-1»; i < n; i++) sem_wait(&s); }`},
+	{name: "cells that main fills", source: `int id[900], a[900]; THREAD(f) { int me = *(int *)arg; a[me] = me; assert(a[me] == me); «|a[0] = 1»; return 0; }
+		int main(void) { n = ANY; assume(n < 900); EACH(i) { id[i] = i; pthread_t t; pthread_create(&t, 0, f, &id[i]); } }`},
+	{name: "a cell that main reads again", source: `int a[900]; THREAD(f) { a[«(long)arg|(long)arg + 1»] = 2; return 0; }
+		int main(void) { n = ANY; assume(0 < n && n < 900); for (long i = 0; i < n; i++) { pthread_t t; pthread_create(&t, 0, f, (void *)i); }
+		int j = ANY; assume(«n|0» <= j && j < 900); a[j] = 1; assert(a[j] == 1); }`},
 	{name: "threads joined by name", source: `int c; THREAD(f) { for (int k = 0; k < 1000; k++) ATOMIC(c++); return 0; }
 		int main(void) { START(a, f); START(b, f); START(d, f); pthread_join(a, 0); pthread_join(«b|a», 0); pthread_join(d, 0); assert(c == 3000); }`},
 }
@@ -74,7 +83,7 @@ func reduced(t *testing.T, p *ir.Program) *flow.Graph {
 
 func graphOf(t *testing.T, source string, options cfront.Options) *flow.Graph {
 	t.Helper()
-	return reduced(t, fixture.Load(t, prelude+source, options))
+	return reduced(t, deadlock.Instrument(t.Context(), fixture.Load(t, prelude+source, options)))
 }
 
 // version returns a program with one of its slips, or with none for -1.

@@ -102,7 +102,7 @@ func (a *analysis) nextPhase(s scene, from *phase) *phase {
 		}
 	}
 	var truths []*term.Term
-	globals := a.globalsAt(at)
+	globals := slices.Concat(a.globalsAt(at), a.aggregates)
 	for _, c := range a.conditions {
 		if slices.ContainsFunc(globals, func(q *quantity) bool { return q.place == c.variable }) {
 			truths = append(truths, term.Is(c.holds, s.Holds(s.after(c.holds))))

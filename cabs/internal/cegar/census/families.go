@@ -71,6 +71,7 @@ func (m *model) findFamilies() {
 	for _, s := range append(slices.Clip(m.steps), m.start) {
 		m.relate(s)
 	}
+	m.unrelated = m.findUnrelated()
 	for _, r := range m.roles {
 		if r.identity != nil {
 			m.families.of(r.identity).namesThreads = true
@@ -89,6 +90,23 @@ func (m *model) findFamilies() {
 			m.families.of(v).levels = m.families.of(v).levels.with(headroom...)
 		}
 	}
+}
+
+func (m *model) findUnrelated() map[*term.Term]bool {
+	related, unrelated := map[*family]bool{}, map[*term.Term]bool{}
+	for _, s := range m.crowd {
+		for local := range s.role.names {
+			related[m.families.of(local)] = true
+		}
+	}
+	for _, s := range m.steps {
+		for _, a := range s.assigns {
+			if !s.from.role.followed && !related[m.families.of(a.Var)] {
+				unrelated[a.Var] = true
+			}
+		}
+	}
+	return unrelated
 }
 
 // noticeTrade must come after all families are joined.

@@ -5,7 +5,6 @@ import (
 
 	"bboom/cabs/internal/logic/linear"
 	"bboom/cabs/internal/logic/term"
-	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -80,7 +79,7 @@ func (m *model) addPart(part part, divisor linear.Rat, wanted func(*quantity) bo
 // addSnapshots keeps in shared ghosts the locals from which a thread worked out the index at which it has paused for a race.
 // That no other thread comes to that index is then a fact about any one thread, and not about two.
 func (m *model) addSnapshots(s *step) {
-	if s.to == nil || s.from.role.followed || !slices.ContainsFunc(s.edge.Origin, pauses) {
+	if s.to == nil || s.from.role.followed || !s.has(pauses) {
 		return
 	}
 	var indices []*family
@@ -106,5 +105,3 @@ func (m *model) addSnapshots(s *step) {
 		m.addPattern(p.renamed(snapshots))
 	}
 }
-
-func pauses(part *flow.Part) bool { return part.Node != nil && part.Node.Pauses }

@@ -31,8 +31,8 @@ type condition struct {
 // maxFlagValues is the most values that count as those of a flag.
 const maxFlagValues = 12
 
-// conditions divides states by their flags. A lock seldom needs that, since it equals the number of its holders.
-func (m *model) conditions() (conditions []condition) {
+// findConditions divides states by their flags. A lock seldom needs that, since it equals the number of its holders.
+func (m *model) findConditions() (conditions []condition) {
 	var tested []*term.Term
 	for _, e := range m.graph.Edges() {
 		tested = append(tested, term.Atoms(e.Guard...)...)
@@ -110,7 +110,8 @@ func (a *analysis) phaseOf(at []*station, truths []*term.Term) *phase {
 	for _, s := range a.sums {
 		quantities = append(quantities, s.total)
 	}
-	p.whole = newShape(append(quantities, a.arrivals...), a.patterns)
+	p.whole = newShape(append(quantities, a.aggregates...), a.patterns)
+	a.work += shapeWork * len(p.whole.rows)
 	a.phases, a.phasesAt[string(key)] = append(a.phases, p), append(a.phasesAt[string(key)], p)
 	return p
 }
@@ -118,6 +119,7 @@ func (a *analysis) phaseOf(at []*station, truths []*term.Term) *phase {
 func (a *analysis) shapeAt(p *phase, s *station) *shape {
 	if p.each[s] == nil {
 		p.each[s] = newShape(slices.Concat(p.globals, s.locals), a.patterns)
+		a.work += shapeWork * len(p.each[s].rows)
 	}
 	return p.each[s]
 }

@@ -51,9 +51,10 @@ func (m *model) addQuantities() {
 	for _, v := range m.graph.Vars {
 		switch {
 		case !slices.Contains(scalars, v.Term):
+		case v.Shared && m.detail < wide && m.unrelated[v.Term]:
+			m.aggregates = append(append(m.aggregates, m.quantityAt(v.Term)), m.tallyChanges(v.Term)...)
 		case v.Shared:
-			m.shared = append(m.shared, m.quantityAt(v.Term))
-			m.tallyChanges(v.Term)
+			m.shared = append(append(m.shared, m.quantityAt(v.Term)), m.tallyChanges(v.Term)...)
 		default:
 			for _, r := range m.roles {
 				m.addLocal(r, v.Term)
@@ -105,10 +106,21 @@ func (m *model) addLocal(r *role, local *term.Term) {
 		}
 	}
 	for _, s := range r.stations {
-		if s.Live(m.graph.Var(local)) || len(s.Out) > 0 && s != r.stations[0] && slices.Contains(served, s) {
+		if s.Live(m.graph.Var(local)) || m.keepsCount(s, local) || len(s.Out) > 0 && s != r.stations[0] && slices.Contains(served, s) {
 			s.locals = append(s.locals, m.quantityAt(r.own(local)))
 		}
 	}
+}
+
+// keepsCount reports whether a local that a crowd steps must stay in its sum, since a thread here may yet park with its rounds half done.
+func (m *model) keepsCount(at *station, local *term.Term) bool {
+	if m.detail < rich || at.role.followed || !slices.ContainsFunc(at.onward(), func(s *station) bool { return s.parked }) {
+		return false
+	}
+	return slices.ContainsFunc(at.role.steps(), func(s *step) bool {
+		base, change := increment(s.edge.Precondition()(local))
+		return base == local && change.Sign() != 0
+	})
 }
 
 // awaitsTurn reports whether a step compares a local with a shared variable that threads step.

@@ -7,12 +7,13 @@ import (
 	"bboom/cabs/internal/dev/cgen"
 	"bboom/cabs/internal/dev/fixture"
 	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/program/deadlock"
 	"bboom/cabs/internal/run/concrete"
 	"bboom/internal/base/report"
 )
 
 var (
-	programs = flag.Uint64("programs", 12, "how many programs to generate")
+	programs = flag.Uint64("programs", 24, "how many programs to generate")
 	first    = flag.Uint64("first", 0, "the first seed")
 )
 
@@ -39,19 +40,21 @@ func walk(t *testing.T, a *analysis, maxThreads int) {
 func TestInvariantsHoldInRunsAndProofsAgreeWithExecution(t *testing.T) {
 	var proved, failing uint64
 	for seed := *first; seed < *first+*programs; seed++ {
-		source := cgen.Counting(seed)
-		if seed%4 == 3 {
-			source = cgen.Concurrent(seed)
-		}
+		source := []func(uint64) string{cgen.Counting, cgen.Counting, cgen.Concurrent, cgen.Counting, cgen.Idiomatic, cgen.Counting}[seed%6](seed/6 + seed%6<<32)
 		threads, running := report.Any, 5
 		if seed%5 == 4 {
 			threads, running = 2, 2
 		}
 		t.Run("", func(t *testing.T) {
 			t.Logf("seed %d:\n%s", seed, source)
-			p := fixture.Lower(t, source, cfront.Options{Checks: cfront.Checks{Races: seed%7 < 2}})
-			a := newModel(reduced(t, p), detail(seed%3)).analysis(t.Context(), threads)
-			a.tolerant, a.cases = true, maxCases-2500
+			p := fixture.Lower(t, source, cfront.Options{Checks: cfront.Checks{Races: seed%7 < 2, Deadlock: seed%7 == 2}})
+			p = deadlock.Instrument(t.Context(), p)
+			m := newModel(reduced(t, p), detail(seed/4%4))
+			if m == nil {
+				return
+			}
+			a := m.analysis(t.Context(), threads)
+			a.tolerant, a.work = true, maxWork-150_000
 			if !a.run() {
 				return
 			}

@@ -35,6 +35,7 @@ type station struct {
 	role    *role
 	number  int
 	ended   bool // the thread has told those that join it
+	parked  bool // the thread may have stopped here for the check for deadlock
 	steps   []*step
 	reaches []*station // memoises onward
 
@@ -43,7 +44,7 @@ type station struct {
 }
 
 // silent reports whether there is nothing to know of a thread here but that it exists.
-func (s *station) silent() bool { return len(s.Out) == 0 && (s.ended || s.role.identity == nil) }
+func (s *station) silent() bool { return len(s.Out) == 0 && len(s.locals) == 0 }
 
 // Limits on the size of a question, and on the combinations of the stations of followed threads.
 const (
@@ -68,6 +69,7 @@ func (m *model) cast() bool {
 			s := &step{edge: e, from: from}
 			if !e.Fails() {
 				s.to = m.stationAt(from.role, e.To, from.ended || m.endedNumber(e) != nil)
+				s.to.parked = s.to.parked || s.has(parks)
 			}
 			if e.Child != nil {
 				child := m.roleStartedBy(from.role, e)

@@ -115,11 +115,7 @@ func (s *shape) distil() {
 	for i, r := range s.rows {
 		rows[i] = r.Constraint
 	}
-	s.essence = s.essence[:0]
-	for _, e := range s.equations {
-		s.essence = append(s.essence, isZero(e))
-	}
-	s.essence = append(s.essence, linear.Essence(len(s.quantities), s.equations, rows)...)
+	s.essence = linear.Essence(len(s.quantities), s.equations, rows)
 }
 
 func (r *row) admit(point []linear.Rat) {

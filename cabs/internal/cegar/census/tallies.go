@@ -34,7 +34,7 @@ func increment(value *term.Term) (base *term.Term, c linear.Rat) {
 
 // tallyChanges adds up the constants by which a variable is raised, and those by which it is lowered, since it was last set to one.
 // They bound a counter even where updates get lost, or where only some of the steps are another quantity's.
-func (m *model) tallyChanges(variable *term.Term) {
+func (m *model) tallyChanges(variable *term.Term) (tallies []*quantity) {
 	changes, plain, rises, falls := map[*step]linear.Rat{}, true, false, false
 	for _, s := range m.steps {
 		if value := s.after(variable); value != variable {
@@ -44,14 +44,14 @@ func (m *model) tallyChanges(variable *term.Term) {
 		}
 	}
 	if plain && rises != falls || m.families.of(variable).opaque() { // the variable is its own tally
-		return
+		return nil
 	}
 	for i, occurs := range []bool{rises, falls} {
 		if !occurs {
 			continue
 		}
 		tally := &quantity{family: m.families.of(variable)}
-		m.shared = append(m.shared, tally)
+		tallies = append(tallies, tally)
 		for s, change := range changes {
 			switch value := s.after(variable); {
 			case value.IsConst():
@@ -61,6 +61,7 @@ func (m *model) tallyChanges(variable *term.Term) {
 			}
 		}
 	}
+	return tallies
 }
 
 // tallyBirths counts the threads of a crowd, for comparison with the counters of the loop that starts them.
@@ -99,6 +100,6 @@ func (m *model) tallyArrivals(at *station) {
 	}
 	for _, s := range ways {
 		tally := new(quantity)
-		m.arrivals, s.tallies = append(m.arrivals, tally), append(s.tallies, tallied{tally: tally, change: one})
+		m.aggregates, s.tallies = append(m.aggregates, tally), append(s.tallies, tallied{tally: tally, change: one})
 	}
 }

@@ -6,10 +6,10 @@ import "fmt"
 // and joins in loops. Many are one slip away from safe. Some counters are about to wrap, and the inputs are Boolean.
 func Counting(seed uint64) string {
 	g := counting{newWriter(seed)}
-	g.line("#include <assert.h>\n#include <pthread.h>\n_Bool __VERIFIER_nondet_bool(void);")
+	g.line("#include <assert.h>\n#include <pthread.h>\n#include <semaphore.h>\n_Bool __VERIFIER_nondet_bool(void);")
 	g.line("typedef %s number;", g.pick("int", "int", "unsigned", "long", "unsigned char", "signed char"))
 	g.line("number x = %s, y, next, turn;", g.pick("0", "0", "0", "1", "126", "-2"))
-	g.line("int n, flag, cells[4], parts[12];\npthread_t threads[4];\npthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;")
+	g.line("int n, flag, cells[4], parts[12];\npthread_t threads[4];\nsem_t s;\npthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;")
 	g.block("void *work(void *arg)", func() {
 		g.line("int me = %s;\n    number mine = 0;", g.pick("(long)arg", "(long)arg", "(long)arg / 2", "cells[(long)arg]"))
 		for range 1 + g.IntN(2) {
@@ -44,6 +44,8 @@ func (g counting) work() {
 	}, func() {
 		g.block(g.pick("for (int k = 0; k < 2; k++)", "if (__VERIFIER_nondet_bool())", "if (me)"), func() { g.guarded(g.change()) })
 	}, func() {
+		g.line("for (int k = 0; k < 2; k++) { %s }", g.pick("sem_wait(&s);", "sem_wait(&s); x++; sem_post(&s);", "if (me) sem_wait(&s); else sem_post(&s);"))
+	}, func() {
 		g.guarded("y++;")
 		g.line("assert(%s);", g.pick("!flag", "y > 0", "y == 1", "me < n"))
 		g.guarded("y--;")
@@ -63,6 +65,7 @@ func (g counting) work() {
 
 func (g counting) main() {
 	g.line("n = %s;", g.pick("3", "1 + __VERIFIER_nondet_bool() + __VERIFIER_nondet_bool()", "2 * __VERIFIER_nondet_bool()"))
+	g.line("sem_init(&s, 0, %d);", g.between(1, 6))
 	loop := func() string {
 		const usual = "for (int i = 0; i < n; i++)"
 		return g.pick(usual, usual, usual, usual, "for (int i = 1; i < n; i++)", "for (int i = 0; i <= n; i++)", "for (int i = n - 1; i >= 0; i--)")

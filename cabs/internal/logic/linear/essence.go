@@ -24,17 +24,25 @@ func (s *System) Breaks(c Constraint, values []Form) bool {
 		c.NonZero && c.Within.Has(Rat{}) && s.Find(f, zero)
 }
 
-// Essence returns fewer constraints that say the same of some variables, given that some forms are 0.
+// Essence returns fewer constraints that say the same of some variables as others do, together with some forms being 0.
 // Most bounds on differences repeat one another once the equations are used.
 func Essence(variables int, equations []Form, constraints []Constraint) []Constraint {
 	var s System
 	for range variables {
 		s.newVar()
 	}
-	for _, e := range equations {
-		s.solve(e)
-	}
 	var essence []Constraint
+	for _, e := range equations {
+		if !s.solve(e) {
+			essence = append(essence, Constraint{Form: e, Within: zero})
+		}
+	}
+	// Solved equations are the quickest to solve again.
+	for _, e := range s.solved {
+		if !e.IsConstant() {
+			essence = append(essence, Constraint{Form: e, Within: zero})
+		}
+	}
 	at := map[Var]int{}
 	for _, c := range constraints {
 		hole := c.NonZero && c.Within.Has(Rat{})

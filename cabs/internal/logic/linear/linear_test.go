@@ -113,16 +113,16 @@ func TestTheEssenceHasTheSameSolutions(t *testing.T) {
 			constraints = append(constraints, Constraint{form(), []Interval{AtLeast(small()), AtMost(small()), {}}[random.IntN(3)], random.IntN(4) == 0})
 		}
 		essence := Essence(3, []Form{equation}, constraints)
-		before, after = before+len(constraints), after+len(essence)
+		before, after = before+1+len(constraints), after+len(essence)
 		for i := range int64(7 * 7 * 7) {
 			point := []Rat{Int(i%7 - 3), Int(i/7%7 - 3), Int(i/49 - 3)}
 			broken := func(c Constraint) bool { return !c.Within.Has(c.Eval(point)) || c.NonZero && c.Eval(point).Sign() == 0 }
-			if equation.Eval(point).Sign() == 0 && slices.ContainsFunc(constraints, broken) != slices.ContainsFunc(essence, broken) {
+			if (equation.Eval(point).Sign() != 0 || slices.ContainsFunc(constraints, broken)) != slices.ContainsFunc(essence, broken) {
 				t.Fatalf("seed %d: they differ at %v", seed, point)
 			}
 		}
 	}
-	if after > before*3/4 {
+	if after > before*9/10 {
 		t.Errorf("%d of %d constraints are left", after, before)
 	}
 }
