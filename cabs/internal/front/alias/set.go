@@ -16,8 +16,9 @@ type Origin uint8
 
 // The origins.
 const (
-	Outside Origin = 1 << iota // a pointer from code that is not in the program
-	Library                    // a pointer to memory of the library's, whose contents are not modelled
+	Outside   Origin = 1 << iota // a pointer from code that is not in the program
+	Library                      // a pointer to memory of the library's, whose contents are not modelled
+	Remainder                    // a pointer to what follows the number in one of main's arguments
 	ThreadID
 	OwnID     // a ThreadID that a thread has asked for itself
 	MutexKind // one that is not plain

@@ -121,6 +121,7 @@ func (l *lowerer) read(p lvalue, held bool) value {
 		l.announce(l.accessesOf(p, access, reading))
 		return v
 	}
+	l.noteCharacters(p.ref.Targets)
 	bits := l.foreignContents(p, &v)
 	for _, c := range slices.Backward(access.Cases) {
 		switch {
@@ -167,8 +168,9 @@ func (l *lowerer) write(p lvalue, v value) {
 	if p.ref.Targets.IsForeign() {
 		l.refuse("this writes through a pointer that comes from outside the program")
 	}
+	l.noteCharacters(p.ref.Targets)
 	access := l.resolve(p, writing)
-	if access.Valid() == term.False {
+	if access.Valid() == term.False && !l.inModel() {
 		l.warn(l.place.String(), "this write cannot change any variable, and is taken to do nothing")
 	}
 	var assigns []ir.Assign

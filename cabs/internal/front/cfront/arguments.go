@@ -2,35 +2,29 @@ package cfront
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
-	"strconv"
+	"strings"
 
 	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
-	"bboom/cabs/internal/front/libc"
 	"bboom/cabs/internal/logic/term"
 )
 
 // Arguments that the user gives are ordinary arrays. If they are any, their text is the rows of one array that starts
 // with any value, and argv holds the addresses of the rows.
-//
-// Most programs only convert an argument to a number. As long as nothing else looks at the text, that number is simply
-// any, since each has a spelling. Otherwise the conversions read the characters.
 
 // arguments are main's.
 type arguments struct {
-	argv  *variable // nil unless main uses it
-	words []*alias.Object
-	rows  rows // zero if the arguments are given
-	// conversions says how each row is converted, or under anyRow how all may be.
-	conversions                     map[int64]string
-	readsArguments, writesArguments bool
+	argv            *variable // nil unless main uses it
+	words           []*alias.Object
+	rows            rows // zero if the arguments are given
+	views           []view
+	writesArguments bool
 }
 
 type rows struct{ count, length int64 }
-
-const anyRow = -1
 
 // rowsFor gives their number and length by the width of a pointer. Linux allows no longer ones than the first.
 var rowsFor = map[int]rows{64: {1 << 13, 1 << 17}, 32: {1 << 12, 1 << 12}}
@@ -84,7 +78,7 @@ func (l *lowerer) layOutGivenArguments(words []string) {
 
 func (l *lowerer) startAnyArguments(argc *term.Term) {
 	if l.argv == nil {
-		l.rows, l.conversions = rowsFor[l.unit.VoidPointer.Width], map[int64]string{}
+		l.rows = rowsFor[l.unit.VoidPointer.Width]
 		l.newVector(l.rows.count + 1)
 		text := l.addressOf(l.newWord(l.rows.count*l.rows.length).lvalue(), l.argv.typ.Elem)
 		l.memory.Record(l.argv.pointers[0], text.targets.Indexed(l.rows.length, l.rows.count))
@@ -128,7 +122,6 @@ func (l *lowerer) contents(c alias.Case) *term.Term {
 		row := term.Add(term.Const(w, l.words[0].Address), term.Mul(term.ZeroExt(c.Index, w), term.Const(w, uint64(l.rows.length))))
 		return term.Ite(term.Eq(term.Add(c.Index, indexOf(1)), l.lengths[o]), term.Const(w, 0), row)
 	case l.isAnyText(o):
-		l.uses(&l.readsArguments)
 		last := indexOf(l.rows.length - 1)
 		return term.Ite(term.Eq(term.BitAnd(c.Index, last), last), character(0), current(c))
 	}
@@ -143,83 +136,13 @@ func (l *lowerer) heldBy(c alias.Case) alias.Set {
 	return c.Cell.Holds()
 }
 
-// rowOf returns the row that a pointer is to, if a conversion may take it for any number. Otherwise nil.
-func (l *lowerer) rowOf(pointer value, conversion string) *term.Term {
-	targets := pointer.targets.Targets()
-	if len(targets) != 1 || pointer.targets.IsForeign() || !l.isAnyText(targets[0].Object) || !targets[0].IsAligned(l.rows.length) {
-		return nil
-	}
-	w := pointer.bits.Width()
-	row := term.Trunc(alias.Quotient(term.Sub(pointer.bits, term.Const(w, l.words[0].Address)), l.rows.length), term.IndexWidth)
-	key := int64(anyRow)
-	if offset, fixed := targets[0].Offset(); fixed {
-		key = offset / l.rows.length
-		row = indexOf(key)
-	}
-	for other, how := range l.conversions {
-		if how != conversion && (other == key || other == anyRow || key == anyRow) {
-			l.uses(&l.readsArguments)
-		}
-	}
-	l.conversions[key] = conversion
-	if l.readsArguments || l.writesArguments {
-		return nil
-	}
-	l.probe(characterAt(pointer, l.size(0)), term.True, reading)
-	return row
-}
+var option = regexp.MustCompile(`(?s)([^:;])(:{0,2})`)
 
-// argumentCall converts an argument to a number without reading it, where it may.
-func (l *lowerer) argumentCall(c call, name string) (value, bool) {
-	switch {
-	case l.rows == rows{}:
-	case len(c.args) == 1 && slices.Contains([]string{"atoi", "atol", "atoll"}, name):
-		return l.numberIn(c.args[0], name, l.model(name).Type.Elem)
-	case len(c.args) == 3 && slices.Contains([]string{"strtol", "strtoul", "strtoll", "strtoull"}, name):
-		end, base := c.args[1].bits, c.args[2].bits
-		if end != nil && base != nil && end.IsConst() && end.Uint() == 0 && base.IsConst() && slices.Contains([]int64{0, 10, 16}, base.Int()) {
-			return l.numberIn(c.args[0], name+strconv.FormatInt(base.Int(), 10), l.model(name).Type.Elem)
-		}
-	case len(c.args) == 3 && name == "sscanf":
-		return l.scanArgument(c)
+// colonsAfter looks a letter up in the options of getopt.
+func colonsAfter(options string, letter *term.Term) value {
+	colons := integer(-1)
+	for _, o := range slices.Backward(option.FindAllStringSubmatch(strings.TrimPrefix(options, "+"), -1)) {
+		colons.bits = term.Ite(term.Eq(letter, character(o[1][0])), integer(int64(len(o[2]))).bits, colons.bits)
 	}
-	return value{}, false
-}
-
-func (l *lowerer) numberIn(pointer value, conversion string, t *ctype.Type) (value, bool) {
-	row := l.rowOf(pointer, conversion)
-	if row == nil {
-		return value{}, false
-	}
-	n := l.chosenOnce("$"+conversion, row, t)
-	if l.errno != nil { // a number that is cut off has all but its highest bit the same
-		rest := term.Shl(term.Add(n.bits, constant(t, 1).bits), constant(t, 1).bits)
-		extreme := term.Ule(rest, constant(t, 2).bits)
-		if t.Width >= l.unit.Long.Width {
-			extreme = term.And(extreme, term.NonZero(n.bits), term.Or(term.Truth(!t.Signed), term.Ne(n.bits, constant(t, -1).bits)))
-		}
-		l.setErrnoIf(term.And(extreme, l.truth(l.inexact(ctype.Bool, "errno after "+l.modelled+"()"))), integer(errRange))
-	}
-	return n, true
-}
-
-// scanArgument is for a format that is one integer.
-func (l *lowerer) scanArgument(c call) (value, bool) {
-	directives := l.scanFormat(c, 1)
-	if len(directives) != 1 {
-		return value{}, false
-	}
-	d := directives[0]
-	if !d.Is(libc.Integers) || !stores(d) || d.Width != libc.Absent {
-		return value{}, false
-	}
-	conversion, t := "sscanf."+d.Text[1:], d.Type(l.unit.Model)
-	n, ok := l.numberIn(c.args[0], conversion, t)
-	if !ok {
-		return value{}, false
-	}
-	row := l.rowOf(c.args[0], conversion)
-	fails, empty := l.chosenOnce("$"+conversion+".fails", row, ctype.Bool), l.chosenOnce("$"+conversion+".empty", row, ctype.Bool)
-	l.writeIf(term.Not(l.truth(fails)), l.pointee(c, 2, t), n)
-	return value{typ: ctype.Int, bits: term.Ite(l.truth(fails), choose(l.truth(empty), endOfFile, 0).bits, integer(1).bits)}, true
+	return colons
 }

@@ -96,8 +96,13 @@ func (l *lowerer) noteIntrinsic(c call, name string) (value, bool) {
 		l.guard(l.truth(c.args[0]), l.modelled+": "+c.literal(1))
 	case "rely_on":
 		l.relyOn(c.literal(0))
-	case "arguments_are_any":
-		return fromCondition(term.Truth(l.options.Arguments == nil)), true
+	case "options_are_any":
+		words := c.args[0].targets.Targets()
+		_, literal := l.literalAt(c.args[1])
+		return flag(len(words) == 1 && l.isAnyVector(words[0].Object) && literal == term.True), true
+	case "colons_after":
+		options, _ := l.literalAt(c.args[0])
+		return colonsAfter(options, c.args[1].bits), true
 	case "write_files":
 		l.uses(&l.writesFiles)
 	case "read_from":

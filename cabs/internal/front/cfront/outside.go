@@ -41,6 +41,7 @@ func (l *lowerer) exposeTo(c call, v value, readOnly bool, seen map[*alias.Objec
 			l.refuseAt(c.site.Pos, "%s has no body, and could call %s", c.name(), o.Name)
 		case l.isAnyVector(o), l.isAnyText(o) && !readOnly: // it may permute them in spite of a const, as getopt does
 			l.uses(&l.writesArguments)
+			l.noteCharacters(alias.To(l.words[0]).Blurred())
 			l.indivisible(l.scrambleArguments)
 		case !readOnly && !o.ReadOnly:
 			l.refuseAt(c.site.Pos, "%s has no body, and could write to %s", c.name(), o.Name)

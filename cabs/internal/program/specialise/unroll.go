@@ -23,7 +23,7 @@ func (d draft) unroll(ctx context.Context) (changed bool) {
 		return false
 	}
 	u := unroller{draft: d, live: live, fixed: d.neverWritten()}
-	u.followed = d.steering()
+	u.followed = d.steering(u.lookedUp())
 	for range maxAttempts {
 		if len(u.followed) == 0 || ctx.Err() != nil {
 			break
@@ -43,7 +43,7 @@ func (d draft) unroll(ctx context.Context) (changed bool) {
 func (d draft) neverWritten() map[*term.Term]*term.Term {
 	fixed := map[*term.Term]*term.Term{}
 	for _, v := range d.Vars {
-		if v.Class != ir.Input && v.Init.IsConst() {
+		if v.Class != ir.Input {
 			fixed[v.Term] = v.Init
 		}
 	}
@@ -55,9 +55,33 @@ func (d draft) neverWritten() map[*term.Term]*term.Term {
 	return fixed
 }
 
-// steering returns the locals that decide an index, a pointer's target, or how often a Spawn runs.
-func (d draft) steering() []*term.Term {
-	var roots []*term.Term
+// lookedUp returns the variables that get their values from arrays which never change, such as the characters of a literal.
+func (u *unroller) lookedUp() (found []*term.Term) {
+	uses := map[*term.Term][]*term.Term{}
+	for _, n := range u.Nodes {
+		for _, a := range n.Assigns {
+			for _, v := range term.Vars(a.Value) {
+				uses[v] = append(uses[v], a.Var)
+			}
+		}
+	}
+	seen := map[*term.Term]bool{}
+	var work []*term.Term
+	for _, v := range u.Vars {
+		if v.Term.Sort().Array && u.fixed[v.Term] != nil {
+			work = append(work, uses[v.Term]...)
+		}
+	}
+	for ; len(work) > 0; work = work[1:] {
+		if v := work[0]; !seen[v] && !v.Sort().Array && u.Var(v).Class == ir.Local {
+			seen[v], found, work = true, append(found, v), append(work, uses[v]...)
+		}
+	}
+	return found
+}
+
+// steering returns the locals that decide some roots, an index, a pointer's target, or how often a Spawn runs.
+func (d draft) steering(roots []*term.Term) []*term.Term {
 	before := d.Predecessors()
 	spawns := d.where(func(n *ir.Node) bool { return n.Kind == ir.Spawn })
 	ahead := d.closure(spawns, func(n *ir.Node) []*ir.Node { return n.Next })
@@ -169,9 +193,15 @@ func (u *unroller) variant(n *ir.Node, valueOf func(*term.Term) *term.Term) *ir.
 func (u *unroller) build(v *variant) {
 	n := v.node
 	u.folded = u.folded || len(v.known) > 0
-	substitute := term.Rewriter(func(t *term.Term) *term.Term {
-		if value := v.known[t]; value != nil {
-			return value
+	var substitute func(*term.Term) *term.Term
+	substitute = term.Rewriter(func(t *term.Term) *term.Term {
+		switch {
+		case v.known[t] != nil:
+			return v.known[t]
+		case t.Op() == term.OpSelect && u.fixed[t.Arg(0)] != nil && substitute(t.Arg(1)).IsConst(): // a table, or a string
+			return term.Select(u.fixed[t.Arg(0)], substitute(t.Arg(1)))
+		case t.Sort().Array:
+			return nil
 		}
 		return u.fixed[t]
 	})

@@ -41,7 +41,10 @@ void __model_error_any(void);
 void __model_guard(_Bool condition, const char *message);
 /* Adds to what a proof assumes. */
 void __model_rely_on(const char *assumption);
-_Bool __model_arguments_are_any(void);
+/* Whether the words are main's arguments, the user has given none, and the options are a literal. */
+_Bool __model_options_are_any(char *const *words, const char *options);
+/* The colons after a letter in that literal, or -1 if it is no option. */
+int __model_colons_after(const char *options, char letter);
 
 /* Once a program writes to files, what it reads from one is no longer just any. */
 void __model_write_files(void);
@@ -53,8 +56,10 @@ unsigned long long __model_no_earlier(int clock, unsigned long long reading);
 
 /* Tests a pointer, but unlike the program does not thereby allow for malloc's failure. */
 _Bool __model_given(const void *pointer);
-/* Does something with a pointer that may be null, and leaves no trace if it plainly is. */
-#define IF_GIVEN(pointer, action) (__model_given(pointer) ? (void)(action) : (void)0)
+
+/* An if of which nothing is lowered where its condition is the constant 0. */
+#define ONLY_IF(condition, ...) ((condition) ? (void)({ __VA_ARGS__; }) : (void)0)
+#define IF_GIVEN(pointer, ...) ONLY_IF(__model_given(pointer), __VA_ARGS__)
 
 /* For elements whose size is a parameter. */
 void *__model_element(const void *base, size_t index, size_t size);

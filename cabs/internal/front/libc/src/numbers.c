@@ -9,8 +9,10 @@ struct number {
 };
 
 size_t __skip_spaces(const char *text, size_t at) {
-    for (char c; c = text[at], IS_SPACE(c);) at++;
-    return at;
+    for (;; at++) {
+        char c = text[at];
+        if (!IS_SPACE(c)) return at;
+    }
 }
 
 /* Reads an integer from at, and stops before stop. The greatest value is odd, and a signed one may be one less than its negation. */
@@ -20,13 +22,18 @@ static struct number read_integer(const char *text, size_t at, size_t stop, int 
     _Bool negative = first == '-', prefixed = 0, exceeds = 0;
     if (negative || first == '+') at++;
     unsigned chosen = 10;
-    (given_base == 0 || given_base == 16) && AT(at) == '0' && (prefixed = (AT(at + 1) | 32) == 'x', chosen = prefixed ? 16 : 8);
-    if (prefixed) at += 2;
+    ONLY_IF((given_base == 0 || given_base == 16) && AT(at) == '0', {
+        prefixed = (AT(at + 1) | 32) == 'x';
+        chosen = prefixed ? 16 : 8;
+        at += 2 * prefixed;
+    });
 #define BASE (given_base ? (unsigned)given_base : chosen)
     size_t start = at;
     unsigned long long value = 0;
-    for (char c; c = AT(at), DIGIT_OF(c) < BASE; at++) {
+    for (;; at++) {
+        char c = AT(at);
         unsigned digit = DIGIT_OF(c);
+        if (digit >= BASE) break;
         exceeds |= value > ULLONG_MAX / BASE || value * BASE + digit < digit;
         value = value * BASE + digit;
     }
@@ -57,7 +64,11 @@ static struct number read_floating(const char *text, size_t at, size_t stop) {
     _Bool found = 0, point = 0;
     char c = AT(at);
     if (c == '-' || c == '+') at++;
-    for (; c = AT(at), IS_DIGIT(c) || (c == '.' && !point); at++) found |= c != '.', point |= c == '.';
+    for (;; at++) {
+        c = AT(at);
+        if (!IS_DIGIT(c) && (c != '.' || point)) break;
+        found |= c != '.', point |= c == '.';
+    }
     c |= 32;
     if (found ? c == 'e' || c == 'x' : c == 'i' || c == 'n') {
         while (__model_inexact_int() && AT(at)) at++;
@@ -67,10 +78,11 @@ static struct number read_floating(const char *text, size_t at, size_t stop) {
 }
 
 double strtod(const char *text, char **end) {
-    end ? (void)({
+    __model_read_string(text);
+    IF_GIVEN(end, {
         struct number n = read_floating(text, __skip_spaces(text, 0), UNLIMITED);
         *end = (char *)text + (n.found ? n.end : 0);
-    }) : __model_read_string(text);
+    });
     __model_error_if(__model_inexact_int(), ERANGE);
     return __model_inexact_double();
 }

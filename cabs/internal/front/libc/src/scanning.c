@@ -28,9 +28,13 @@ size_t __scan_floating(const char *text, size_t at, size_t width) {
 size_t __scan_set(const char *text, size_t at, size_t width, char *to, _Bool stores, _Bool terminates, SET) {
     if (!text[at]) return EXHAUSTED;
     size_t i = 0;
-    for (unsigned char c; i < width && (c = text[at + i]) && HAS(c); i++) stores && (to[i] = c);
+    for (; i < width; i++) {
+        unsigned char c = text[at + i];
+        if (!c || !HAS(c)) break;
+        ONLY_IF(stores, to[i] = c);
+    }
     if (i == 0) return MISMATCH;
-    stores && terminates && (to[i] = 0);
+    ONLY_IF(stores && terminates, to[i] = 0);
     return at + i;
 }
 
@@ -42,5 +46,5 @@ void __scan_any(size_t width, char *to, _Bool terminates, _Bool after_spaces, SE
         __VERIFIER_assume(HAS(c) && !(after_spaces && i == 0 && IS_SPACE(c)));
         to[i++] = c;
     } while (width > 1 && i < width && __model_any_bool());
-    terminates && (to[i] = 0);
+    ONLY_IF(terminates, to[i] = 0);
 }

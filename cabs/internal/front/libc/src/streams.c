@@ -16,14 +16,14 @@ FILE *tmpfile(void) { return __model_write_files(), fails() ? NULL : __model_lib
 FILE *fopen(const char *path, const char *mode) {
     __model_read_string(path);
     __model_read_string(mode);
-    (mode[0] == 'r' && (!mode[1] || (mode[1] != '+' && mode[2] != '+'))) || (__model_write_files(), 0);
+    ONLY_IF(mode[0] != 'r' || (mode[1] && (mode[1] == '+' || mode[2] == '+')), __model_write_files());
     FILE *stream = __model_library_memory();
     return fails() ? NULL : stream;
 }
 
 int open(const char *path, int flags, ...) {
     __model_read_string(path);
-    flags && (__model_write_files(), 0);
+    ONLY_IF(flags, __model_write_files());
     int descriptor = __model_any_unsigned() >> 1;
     return fails() || descriptor <= STDERR_FILENO ? -1 : descriptor;
 }

@@ -27,15 +27,15 @@ int gettimeofday(struct timeval *to, void *zone) {
     return 0;
 }
 
+static int read_clock(clockid_t clock, struct timespec *to) {
+    unsigned long long reading = now(clock, NANO);
+    to->tv_sec = SECONDS(reading), to->tv_nsec = FRACTION(reading);
+    return 0;
+}
+
 /* A thread's own clock, and those that a system may lack, are not modelled. */
 int clock_gettime(clockid_t clock, struct timespec *to) {
-    return BETWEEN(clock, CLOCK_REALTIME, CLOCK_BOOTTIME) && clock != CLOCK_THREAD_CPUTIME_ID ? ({
-        unsigned long long reading = now(clock, NANO);
-        to->tv_sec = SECONDS(reading), to->tv_nsec = FRACTION(reading);
-        0;
-    }) : ({
-        clock_getres(clock, to);
-    });
+    return BETWEEN(clock, CLOCK_REALTIME, CLOCK_BOOTTIME) && clock != CLOCK_THREAD_CPUTIME_ID ? read_clock(clock, to) : clock_getres(clock, to);
 }
 
 int clock_getres(clockid_t clock, struct timespec *to) {
