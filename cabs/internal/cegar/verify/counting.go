@@ -16,7 +16,7 @@ const Counting Method = "linear invariants over counts of threads"
 // proveByCounting would rather count the threads of a loop than follow each of the copies that unrolling has made.
 func proveByCounting(ctx context.Context, q question) (bool, error) {
 	copied := startsInCopies(q.graph.Source)
-	if q.config.Rolled != nil && (copied || slices.ContainsFunc(q.graph.Source.Nodes, func(n *ir.Node) bool { return n.Parks })) {
+	if q.config.Rolled != nil && (copied || slices.ContainsFunc(q.graph.Source.Nodes, func(n *ir.Node) bool { return n.Bet != ir.NoBet })) {
 		rolled, err := q.config.Rolled(ctx)
 		if err != nil {
 			return false, err

@@ -42,6 +42,11 @@ func (x *abstraction) hide(t *term.Term) *term.Term {
 	if t.Op() == term.OpTrunc && isProduct(t.Arg(0)) {
 		return x.rewrite(term.Mul(term.Trunc(t.Arg(0).Arg(0), t.Width()), term.Trunc(t.Arg(0).Arg(1), t.Width())))
 	}
+	if isRemainder(t) && t.Arg(1) == term.Const(t.Width(), 2) { // a test of parity
+		a := x.rewrite(t.Arg(0))
+		bit := term.BitAnd(a, term.Const(t.Width(), 1))
+		return term.Ite(term.Or(term.Truth(!isSigned(t)), natural(a)), bit, term.Neg(bit))
+	}
 	if !isQuotient(t) && !isRemainder(t) && !isProduct(t) {
 		return nil
 	}

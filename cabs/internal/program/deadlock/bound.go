@@ -22,8 +22,13 @@ type bound struct {
 
 func (g *ghosts) bounded() *term.Term { return g.ghost("bounded#", ir.Shared, flag) }
 
-// kept is indexed by a thread's id.
-func (g *ghosts) kept() *term.Term { return g.ghost("kept#", ir.Shared, term.ArrayOf(1)) }
+// kept is the least id of a thread that is.
+func (g *ghosts) kept() *term.Term { return g.ghost("kept#", ir.Shared, one.Sort()) }
+
+// hasStarted returns the condition that an id is below those of all threads that are kept.
+func (g *ghosts) hasStarted(id *term.Term) *term.Term {
+	return term.Or(isClear(g.bounded()), term.Ult(id, g.kept()))
+}
 
 func waitsForThreads(n *ir.Node) bool { return n.Event.Primitive.IsLock() || isJoin(n) }
 
@@ -67,9 +72,9 @@ func (w *weaver) orKeep(n, spawn, starts *ir.Node) *ir.Node {
 	}
 	keeps := step(n, term.Not(w.someParked), after, set(w.bounded(), term.True))
 	if w.child != nil {
-		keeps.Assigns = append(keeps.Assigns, ir.Assign{Var: w.kept(), Value: term.Store(w.kept(), w.child, term.Const(1, 1))})
+		keeps.Assigns = append(keeps.Assigns, ir.Assign{Var: w.kept(), Value: term.Ite(w.hasStarted(w.child), w.child, w.kept())})
 	}
-	keeps.Source, keeps.Parks = n, true
+	keeps.Source, keeps.Bet = n, ir.Keeps
 	return choice(n, starts, keeps)
 }
 
@@ -79,7 +84,7 @@ func (w *weaver) needsNoKeptThread(n *ir.Node) *term.Term {
 	case len(w.keepable) == 0 || n.Event.Primitive.IsLock():
 		return term.True
 	case isJoin(n):
-		return isClear(term.Select(w.kept(), n.Event.Subject))
+		return w.hasStarted(n.Event.Subject)
 	}
 	return isClear(w.bounded())
 }

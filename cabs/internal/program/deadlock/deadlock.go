@@ -25,8 +25,7 @@ import (
 	"context"
 	"slices"
 
-	"bboom/cabs/internal/logic/smt"
-	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/logic/glance"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -68,7 +67,7 @@ type survey struct {
 }
 
 func newSurvey(ctx context.Context, p *ir.Program) *survey {
-	s := &survey{Program: p, ghosts: newGhosts(), refuter: refuter{solver: smt.Builtin(ctx), answers: map[*term.Term]bool{}}}
+	s := &survey{Program: p, ghosts: newGhosts(), refuter: refuter{oracle: glance.New(ctx)}}
 	s.atomic = p.InSection(func(n *ir.Node) bool { return n.Kind == ir.AtomicBegin })
 	s.findRoles()
 	s.findLocks()

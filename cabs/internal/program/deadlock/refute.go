@@ -1,7 +1,7 @@
 package deadlock
 
 import (
-	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/glance"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/ssa"
@@ -9,14 +9,9 @@ import (
 
 // refuter rules out conditions on a thread's records by the paths that lead to a node.
 type refuter struct {
-	solver  *smt.Solver
-	form    *ssa.Form // nil if the program's loops allow none
-	answers map[*term.Term]bool
-	effort  int // the size of the questions so far
+	oracle *glance.Oracle
+	form   *ssa.Form // nil if the program's loops allow none
 }
-
-// maxEffort leaves the rest of a large program to the engines.
-const maxEffort = 2_000_000
 
 // findHoldings first hopes that no round of a loop leaves a thread with more locks than it came with.
 // The solver then has to show that, by induction.
@@ -27,11 +22,11 @@ func (s *survey) findHoldings() {
 		return
 	}
 	s.findDepths(loops.Back)
-	s.form = ssa.New(loops, recordGhosts{s})
+	s.form = ssa.New(loops, recordGhosts{s}, s.oracle)
 	for e := range loops.Back {
-		if e.To != e.From.Child && !s.refutes(s.form.After(e.From, s.overflows(e))) {
+		if e.To != e.From.Child && !s.form.NeverAfter(e.From, s.overflows(e)) {
 			s.findDepths(nil)
-			s.form = ssa.New(loops, recordGhosts{s})
+			s.form = ssa.New(loops, recordGhosts{s}, s.oracle)
 			return
 		}
 	}
@@ -50,21 +45,10 @@ func (s *survey) overflows(e ssa.Edge) *term.Term {
 
 // unlessRefuted returns a condition, or False if it never holds before a node together with some others.
 func (s *survey) unlessRefuted(n *ir.Node, cond *term.Term, given ...*term.Term) *term.Term {
-	if cond != term.False && s.form != nil && s.refutes(s.form.Before(n, term.And(append(given, cond)...))) {
+	if cond != term.False && s.form != nil && s.form.NeverBefore(n, term.And(append(given, cond)...)) {
 		return term.False
 	}
 	return cond
-}
-
-func (s *survey) refutes(cond *term.Term) bool {
-	refuted, known := s.answers[cond]
-	if !known && cond != term.True {
-		term.Walk(func(*term.Term) bool { s.effort++; return true }, cond)
-		s.solver.Forget()
-		refuted = cond == term.False || s.effort < maxEffort && s.solver.Refutes(term.Conjuncts(ssa.WithoutRemainders(cond))...)
-		s.answers[cond] = refuted
-	}
-	return refuted
 }
 
 // recordGhosts shows the records to package ssa.

@@ -38,11 +38,7 @@ func (w *weaver) offered(n *ir.Node) []companion { return w.companions("offered#
 func anyRaised(all []companion) *term.Term {
 	some := term.False
 	for _, c := range all {
-		value := c.flags
-		if c.index != nil {
-			value = term.Select(value, c.index)
-		}
-		some = term.Or(some, term.And(c.when, term.NonZero(value)))
+		some = term.Or(some, term.And(c.when, term.NonZero(element(c.flags, c.index))))
 	}
 	return some
 }
@@ -87,11 +83,32 @@ func (w *weaver) letSleep(n *ir.Node) {
 	asleep := *awake
 	asleep.Next = []*ir.Node{choice(n, fates...)}
 	queues := step(n, term.True, &asleep, setAll(w.queued(n), term.True)...)
-	queues.Parks = true
+	queues.Bet = ir.Queues
 	if w.precision == loosely { // then the thread is sure to park, and a proof has one case less
 		queues.Assigns = append(queues.Assigns, set(w.parkedAs(w.roleOf[n.ID]), term.True))
 	}
+	if n.Event.Primitive == ir.Barrier {
+		queued := anyRaised(w.queued(n))
+		awake, queues.Cond = step(n, term.Not(queued), awake), term.Or(queued, isFirstToArrive(n))
+	}
 	c.Next = []*ir.Node{choice(n, awake, queues)}
+}
+
+// isFirstToArrive lets the first thread of a round choose for all, since a barrier lets all or none go.
+func isFirstToArrive(n *ir.Node) *term.Term {
+	first := term.False
+	for _, u := range usesOf(n) {
+		arrived := element(u.state, u.index)
+		first = term.Or(first, term.And(u.when, term.Eq(arrived, term.Const(arrived.Width(), 1))))
+	}
+	return first
+}
+
+func element(variable, index *term.Term) *term.Term {
+	if index == nil {
+		return variable
+	}
+	return term.Select(variable, index)
 }
 
 func (w *weaver) mayBeSignalled(sleeps *ir.Node) bool {

@@ -223,6 +223,8 @@ func (w *weaver) park(n *ir.Node) *ir.Node {
 		assigns = append(assigns, w.forgive()...)
 	}
 	park := step(n, blocked, w.rest(n), assigns...)
-	park.Parks = true
+	if n.Does(ir.Waits) {
+		park.Bet = ir.Parks
+	}
 	return park
 }

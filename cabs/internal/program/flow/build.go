@@ -96,6 +96,9 @@ func build(p *ir.Program, solver *smt.Solver, keep func(*ir.Var) bool) *Graph {
 			}
 		}
 	}
+	for _, n := range p.Where(func(n *ir.Node) bool { return n.Kind == ir.Branch }) {
+		deferBets(at(n))
+	}
 	g.Entry = at(p.Entry)
 	g.index()
 	return g

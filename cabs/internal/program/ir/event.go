@@ -26,7 +26,7 @@ const (
 	Acquires
 	Releases
 	Arrives // at a barrier, whose words here have the number of threads that it is for
-	Ends // the thread is over, and the process goes on; there is no subject
+	Ends    // the thread is over, and the process goes on; there is no subject
 )
 
 // Sync is what an event says to the check for deadlocks. It is zero without that check.
@@ -100,3 +100,14 @@ func (e *Event) Terms() (terms []*term.Term) {
 
 // Does reports whether a node has an event of a kind.
 func (n *Node) Does(kind EventKind) bool { return n.Event != nil && n.Event.Kind == kind }
+
+// Bet marks a ghost Step that leads to a deadlock or to nothing, so that a random run should choose its moment.
+type Bet uint8
+
+// The bets.
+const (
+	NoBet  Bet = iota
+	Parks      // a thread that is blocked stays so
+	Queues     // a thread that falls asleep wakes only by a signal
+	Keeps      // the bound keeps this thread, and all later ones, from running
+)

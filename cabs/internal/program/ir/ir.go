@@ -116,8 +116,7 @@ type Node struct {
 	Allocates *term.Term
 	// Pauses marks the ghost Step by which a thread stops for good before an access, so that another may race with it.
 	Pauses bool
-	// Parks marks a ghost Step that leads to a deadlock or to nothing, so that a random run gains little by it.
-	Parks bool
+	Bet    Bet
 	// Alone marks a Step that can run only when no other thread has anything left to do but End.
 	Alone bool
 

@@ -122,7 +122,7 @@ func (d draft) selector(t *term.Term) []*term.Term {
 		return t.Args()[1:2]
 	case term.OpEq:
 		if t.Arg(1).IsConst() {
-			if _, isAddress := d.NameAddress(t.Arg(1).Uint()); isAddress {
+			if _, isAddress := d.NameAddress(t.Arg(1).Uint()); isAddress || t.Arg(0).Op() == term.OpMul { // an offset
 				return t.Args()[:1]
 			}
 		}

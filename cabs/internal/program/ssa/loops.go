@@ -11,6 +11,7 @@ type Loops struct {
 	program  *ir.Program
 	forwards [][]*ir.Node            // by ID: the predecessors, but for those that close a loop
 	bodies   map[*ir.Node][]*ir.Node // by head
+	latches  map[*ir.Node][]*ir.Node // by head: the nodes that close the loop
 	// Back has the edges that close a loop.
 	Back map[Edge]bool
 }
@@ -20,14 +21,14 @@ type Edge struct{ From, To *ir.Node }
 
 // FindLoops returns nil if a loop can be entered elsewhere than at its head.
 func FindLoops(p *ir.Program) *Loops {
-	l := &Loops{p, make([][]*ir.Node, len(p.Nodes)), map[*ir.Node][]*ir.Node{}, map[Edge]bool{}}
-	seen, open, latches := make([]bool, len(p.Nodes)), make([]bool, len(p.Nodes)), map[*ir.Node][]*ir.Node{}
+	l := &Loops{p, make([][]*ir.Node, len(p.Nodes)), map[*ir.Node][]*ir.Node{}, map[*ir.Node][]*ir.Node{}, map[Edge]bool{}}
+	seen, open := make([]bool, len(p.Nodes)), make([]bool, len(p.Nodes))
 	var visit func(*ir.Node)
 	visit = func(n *ir.Node) {
 		seen[n.ID], open[n.ID] = true, true
 		for _, next := range n.Successors() {
 			if open[next.ID] {
-				l.Back[Edge{n, next}], latches[next] = true, append(latches[next], n)
+				l.Back[Edge{n, next}], l.latches[next] = true, append(l.latches[next], n)
 				continue
 			}
 			l.forwards[next.ID] = append(l.forwards[next.ID], n)
@@ -39,7 +40,7 @@ func FindLoops(p *ir.Program) *Loops {
 	}
 	visit(p.Entry)
 	before := p.Predecessors()
-	for head, ends := range latches {
+	for head, ends := range l.latches {
 		p.Closure(ends, func(n *ir.Node) []*ir.Node {
 			l.bodies[head] = append(l.bodies[head], n)
 			if n == head {

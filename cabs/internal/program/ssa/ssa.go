@@ -1,15 +1,16 @@
-// Package ssa states, as one condition without loops, what must be true of a thread that comes to a node.
+// Package ssa rules out conditions by what must be true of a thread that comes to a node, stated without loops.
 //
 // It follows the paths from the program's entry, through the Spawn that started the thread, and names the value of each
 // variable on demand. Where paths meet, a fresh variable chooses among them. At the head of a loop, all that the
 // loop assigns takes any value. So does each read of a shared variable that may change while there are several threads.
-// A condition that is unsatisfiable therefore holds in no run.
+// A condition that a solver then refutes holds in no run.
 package ssa
 
 import (
 	"fmt"
 	"slices"
 
+	"bboom/cabs/internal/logic/glance"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
@@ -28,6 +29,7 @@ type Ghosts interface {
 type Form struct {
 	*Loops
 	ghosts   Ghosts
+	oracle   *glance.Oracle
 	crowded  []bool // by ID: another thread may exist
 	volatile map[*term.Term]bool
 	assigned map[*ir.Node]map[*term.Term]bool
@@ -43,9 +45,9 @@ type site struct {
 }
 
 // New returns the form of the program whose loops are given.
-func New(loops *Loops, ghosts Ghosts) *Form {
+func New(loops *Loops, ghosts Ghosts, oracle *glance.Oracle) *Form {
 	return &Form{
-		Loops: loops, ghosts: ghosts, crowded: crowded(loops.program), volatile: Volatile(loops.program),
+		Loops: loops, ghosts: ghosts, oracle: oracle, crowded: crowded(loops.program), volatile: Volatile(loops.program),
 		assigned: map[*ir.Node]map[*term.Term]bool{},
 		values:   map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
 	}
@@ -66,18 +68,22 @@ func Volatile(p *ir.Program) map[*term.Term]bool {
 	return volatile
 }
 
-// Before returns a condition that is satisfiable if a thread can stand at a node with another condition true.
-func (f *Form) Before(n *ir.Node, cond *term.Term) *term.Term {
-	return term.And(f.reach(n), f.read(n, cond))
+// NeverBefore reports whether it can show that a condition is false of every thread that stands at a node.
+func (f *Form) NeverBefore(n *ir.Node, cond *term.Term) bool {
+	return cond == term.False || f.refutes(f.read(n, cond), f.reach(n))
 }
 
-// After is Before for a thread that has just run the node.
-func (f *Form) After(n *ir.Node, cond *term.Term) *term.Term {
+// NeverAfter is NeverBefore for a thread that has just run the node.
+func (f *Form) NeverAfter(n *ir.Node, cond *term.Term) bool {
 	values := map[*term.Term]*term.Term{}
 	for _, v := range term.Vars(cond) {
 		values[v] = f.leaves(n, v)
 	}
-	return term.And(f.passes(n), term.Substitute(cond, values))
+	return cond == term.False || f.refutes(term.Substitute(cond, values), f.passes(n))
+}
+
+func (f *Form) refutes(goal, path *term.Term) bool {
+	return f.oracle.Refutes(term.Conjuncts(goal), term.Conjuncts(path))
 }
 
 func (f *Form) read(n *ir.Node, t *term.Term) *term.Term {
@@ -139,9 +145,35 @@ func (f *Form) reach(n *ir.Node) *term.Term {
 		return term.True
 	}
 	if f.reached[n] == nil {
-		f.reached[n] = f.merge(n, f.passes)
+		f.reached[n] = term.And(f.merge(n, f.passes), f.growth(n))
 	}
 	return f.reached[n]
+}
+
+// growth says that the counter of a loop that starts threads is no less than it began with. The paths through the loop must show
+// by themselves that it does not wrap, so they are followed by a Form of their own that starts at the head.
+func (f *Form) growth(head *ir.Node) *term.Term {
+	grown := term.True
+	if !slices.ContainsFunc(f.bodies[head], func(n *ir.Node) bool { return n.Kind == ir.Spawn }) {
+		return grown
+	}
+	round := *f
+	round.reached = map[*ir.Node]*term.Term{head: term.True}
+	for _, n := range f.bodies[head] {
+		for _, a := range n.Assigns {
+			if f.program.Var(a.Var).Class != ir.Local || !a.Var.Signed() || a.Var.Sort().Array || !term.Sub(a.Value, a.Var).IsConst() {
+				continue
+			}
+			now := f.value(head, a.Var)
+			mayFall := func(latch *ir.Node) bool {
+				return !f.refutes(term.Slt(f.leaves(latch, a.Var), now), round.passes(latch))
+			}
+			if !slices.ContainsFunc(f.latches[head], mayFall) {
+				grown = term.And(grown, term.Sle(f.merge(head, func(from *ir.Node) *term.Term { return f.leaves(from, a.Var) }), now))
+			}
+		}
+	}
+	return grown
 }
 
 // passes takes nothing from an assertion, so that a failure hides nothing.
@@ -149,7 +181,7 @@ func (f *Form) passes(n *ir.Node) *term.Term {
 	if n.Kind != ir.Step {
 		return f.reach(n)
 	}
-	return f.Before(n, term.And(n.Cond, f.ghosts.Assumed(n)))
+	return term.And(f.reach(n), f.read(n, term.And(n.Cond, f.ghosts.Assumed(n))))
 }
 
 // merge chooses among the edges that lead forwards to a node, in the same way for every term.

@@ -1,6 +1,9 @@
 package probe
 
-import "bboom/cabs/internal/run/vm"
+import (
+	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/run/vm"
+)
 
 // schedule is a way to pick the next thread.
 type schedule int
@@ -60,18 +63,21 @@ type quitting uint8
 
 const (
 	stays  quitting = iota
-	pauses          // so that another thread can race with it
+	pauses          // so that another thread can race with it, or asleep
 	parks           // as part of a deadlock
+	keeps           // its children from running
 )
 
 func quittingOf(step *vm.Step) quitting {
 	for _, part := range step.Origin {
 		switch n := part.Node; {
 		case n == nil || step.Fails():
-		case n.Pauses:
+		case n.Pauses, n.Bet == ir.Queues:
 			return pauses
-		case n.Parks:
+		case n.Bet == ir.Parks:
 			return parks
+		case n.Bet == ir.Keeps:
+			return keeps
 		}
 	}
 	return stays
@@ -84,6 +90,8 @@ func (w *Walker) shuns(step *vm.Step) bool {
 		return !standstill && w.random.IntN(w.meanToPause) > 0
 	case parks:
 		return !standstill
+	case keeps:
+		return w.machine.Threads() < w.machine.Bound
 	}
 	return false
 }
