@@ -95,6 +95,11 @@ func TestWarnings(t *testing.T) {
 		"a dead check": {source: `int x, a[2]; int main(void) { a[x] = 1; if (x) a[x] = 2; }`, options: bounds},
 		"dead checks": {source: hang + `int a[2]; int main(void) { a[x] = 0; hang(); a[x] = 1; a[x] = 2; }`, options: bounds,
 			want: "@ this statement that --check covers is never reached; no run was found to 1 other checked statement either"},
+		"a hidden access": {source: joins + `x = 1; }`, threads: 3, options: cfront.Options{Checks: cfront.Checks{Races: true}},
+			want: "@ this statement that --check covers is never reached because of the bound -n 3; -n 4 reaches it"},
+		"a hidden wait": {source: `pthread_mutex_t m; THREAD(f) { return 0; } THREAD(g) { pthread_mutex_lock(&m); }
+			int main(void) { START(s, f); START(t, g); pthread_join(s, 0); }`, threads: 1, options: cfront.Options{Checks: cfront.Checks{Deadlock: true}},
+			want: "@ this statement that --check covers is never reached because of the bound -n 1; -n 2 reaches it"},
 		"a hidden check": {source: joins + `a[x + 2] = 1; }`, threads: 3, options: bounds,
 			want: "@ this statement that --check covers is never reached because of the bound -n 3; -n 4 reaches it"},
 	} {

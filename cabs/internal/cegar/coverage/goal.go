@@ -24,7 +24,7 @@ type goal struct {
 
 type site struct {
 	place ir.Place
-	check bool // --check added it, or looks at its accesses
+	check bool // --check added it, or looks at its accesses or its wait
 }
 
 // reach is what is known about a goal.
@@ -42,8 +42,7 @@ func goalsOf(p *ir.Program, bound report.Threads) []*goal {
 	var goals []*goal
 	bySite, guards := map[site]*goal{}, newGuards(p)
 	for _, n := range p.Nodes {
-		// What asserts that there is no deadlock is about the other threads, and says nothing of its own statement.
-		if len(n.Accesses) == 0 && (n.Kind != ir.Assert || n.Purpose == ir.Guards || n.Violation == ir.Deadlock) {
+		if len(n.Accesses) == 0 && !n.MayWait() && (n.Kind != ir.Assert || n.Purpose == ir.Guards) {
 			continue
 		}
 		at := site{n.Place, n.Kind != ir.Assert || n.Purpose == ir.Checks}

@@ -80,12 +80,30 @@ func (l *lowerer) assess(p *ir.Program, checked map[ir.Place]bool) {
 			p.Unchecked = append(p.Unchecked, fmt.Sprintf("%v: %s is never called, so its assertions are never reached", l.placeOf(f.Pos), f.Name))
 		}
 	}
-	if l.options.Checks.Races && !p.Threaded() {
-		p.Unchecked = append(p.Unchecked, "no thread is started, so there can be no race")
+	if why := l.options.Checks.hollowFor(p); why != "" {
+		p.Unchecked = append(p.Unchecked, why)
 	}
 	if len(checked) == 0 && len(p.Unchecked) == 0 && l.options.Checks == (Checks{}) {
 		p.Unchecked = []string{"there is no assertion, so nothing can fail; try --check all, which looks for races, deadlocks and misuse of memory"}
 	}
+}
+
+// hollowFor says why the checks of races and deadlocks can find little in a program, if that is so.
+func (c Checks) hollowFor(p *ir.Program) string {
+	switch {
+	case c.Races && !p.Threaded():
+		return "no thread is started, so there can be no race"
+	case !c.Deadlock || p.Replicated:
+		return ""
+	case !p.Threaded():
+		return "no thread is started, so only main can wait"
+	}
+	inMain := p.Ahead(p.Entry)
+	rests := func(n *ir.Node) bool { return (inMain[n.ID] || n == p.Entry) && (n.MayWait() || n.Does(ir.Ends)) }
+	if slices.ContainsFunc(p.Nodes, (*ir.Node).MayWait) && !slices.ContainsFunc(p.Nodes, rests) {
+		return "main never waits, so it is no deadlock if the other threads wait for each other; join them to check that"
+	}
+	return ""
 }
 
 // startsAfterJoin reports whether a thread may start once another has been joined.

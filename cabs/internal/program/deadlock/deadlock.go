@@ -45,7 +45,7 @@ const (
 )
 
 func instrument(ctx context.Context, p *ir.Program, how precision) *ir.Program {
-	if !slices.ContainsFunc(p.Nodes, mayWait) {
+	if !slices.ContainsFunc(p.Nodes, (*ir.Node).MayWait) {
 		return p
 	}
 	s := newSurvey(ctx, p)
@@ -86,8 +86,6 @@ func (s *survey) mayRest(parks *parks) []bool {
 	}
 	return s.Closure(s.Where(func(n *ir.Node) bool { return parks.nodes[n] || n.Does(ir.Ends) }), func(n *ir.Node) []*ir.Node { return before[n.ID] })
 }
-
-func mayWait(n *ir.Node) bool { return n.Event != nil && n.Event.Blocked != nil }
 
 func next(n *ir.Node) []*ir.Node { return n.Next }
 

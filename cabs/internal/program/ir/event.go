@@ -111,3 +111,6 @@ const (
 	Queues     // a thread that falls asleep wakes only by a signal
 	Keeps      // the bound keeps this thread, and all later ones, from running
 )
+
+// MayWait reports whether a thread can be part of a deadlock at a node. None can unless deadlocks are checked.
+func (n *Node) MayWait() bool { return n.Event != nil && n.Event.Blocked != nil }

@@ -10,6 +10,9 @@ import (
 	"bboom/internal/base/report"
 )
 
+// cellsPerStep is how many elements of an array a store copies in the time of a step.
+const cellsPerStep = 4
+
 // run is one execution. It changes its state in place, since long loops must be cheap.
 type run struct {
 	*Tourist
@@ -193,6 +196,7 @@ func (r *run) execute(n *ir.Node) {
 			r.overwritten = append(r.overwritten, write{w.to, *w.to})
 		}
 		*w.to = w.value
+		r.steps += len(w.value.Cells) / cellsPerStep
 	}
 	r.arrive(r.mover, n.Next[0])
 }
