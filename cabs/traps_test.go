@@ -68,11 +68,11 @@ func TestAPointerStaysWithItsObject(t *testing.T) {
 		{"safe", `int a[20], b[20], c; int main() { int *p = a + __VERIFIER_nondet_long(), *q = c ? b : p; *q = 1; assert(!b[0]); }`},
 		{"safe", `struct { char b[3]; int n; } s; int main() { for (char *p = s.b; p < s.b + 3; p++) *p = 1; assert(s.b[2] && !s.n); }`},
 		{"safe", `struct s { long pad; int n; } s; int main() { char *p = (char *)&s.n; ((struct s *)(p - sizeof(long)))->pad = 1; assert(s.pad); }`},
-		{"refused: another size", `struct { char b[4]; int n; } s = {"", 5}; int main() { for (int i = 0; i < 8; i++) (s.b + 0)[i] = 0; assert(s.n); }`},
-		{"refused: another size", `struct { int a; short b, c; } s = {1, 2}; int main() { int *p = &s.a; p[ANY & 1] = 0; assert(s.b); }`},
-		{"refused: another size", `int a[4] = {-1, -1}; int main() { *(int *)((char *)a + (ANY & 2)) = 0; assert(a[1] == -1); }`},
-		{"refused: another size", `struct a { int x : 4, y : 4; } s; struct b { int z : 8; }; int main() { ((struct b *)&s)->z = -1; assert(!s.y); }`},
-		{"refused: another size", `int x; int main() { *(float *)&x = 1; assert(!x); }`},
+		{"unsafe", `struct { char b[4]; int n; } s = {"", 5}; int main() { for (int i = 0; i < 8; i++) (s.b + 0)[i] = 0; assert(s.n); }`},
+		{"unsafe", `struct { int a; short b, c; } s = {1, 2}; int main() { int *p = &s.a; p[ANY & 1] = 0; assert(s.b); }`},
+		{"unsafe", `int a[4] = {-1, -1}; int main() { *(int *)((char *)a + (ANY & 2)) = 0; assert(a[1] == -1); }`},
+		{"unsafe", `struct a { int x : 4, y : 4; } s; struct b { int z : 8; }; int main() { ((struct b *)&s)->z = -1; assert(!s.y); }`},
+		{"unsafe", `int x; int main() { *(float *)&x = 1; assert(!x); }`},
 	})
 }
 
@@ -117,9 +117,9 @@ func TestLibraryAndArguments(t *testing.T) {
 		{"safe", `int main(int argc, char *argv[]) { for (int i = 0; i < argc; i++) assert(argv[i]); }`},
 		{"unsafe", `int main(int argc, char **argv) { assert(argv[1]); }`},
 		{"unsafe", `int main(int argc, char **argv) { assert(argc < 3 || argv[1][0] == argv[2][0]); }`},
-		{"refused: outside the program", `int main(int argc, char **argv) { argv[0][0] = 0; }`},
+		{"refused: given after --", `int main(int argc, char **argv) { argv[0] = 0; }`},
 		{"unsafe", `int main() { errno = 0; strtol("9999999999999999999", 0, 10); assert(errno == 0); }`},
-		{"unsafe", `extern int optind; int getopt(); int main() { int before = optind; getopt(); assert(optind == before); }`},
+		{"unsafe", `extern int state; int step(); int main() { int before = state; step(); assert(state == before); }`},
 		{"safe", `THREAD(f) { errno = 5; return 0; } BOTH(f, f, assert(errno != 5))`},
 		{"safe", `_Noreturn void die(void); int main() { int n = ANY; if (n) die(); assert(!n); }`},
 		{"unsafe", `void unreachable(void); int main() { unreachable(); assert(0); }`},
@@ -129,7 +129,7 @@ func TestLibraryAndArguments(t *testing.T) {
 		{"unsafe", `int take(void *) __asm__("pthread_mutex_lock"); pthread_mutex_t m; int main() { take(&m); assert(!pthread_mutex_trylock(&m)); }`},
 		{"refused: %n", `int main() { int n = 0; printf("%1$hhn", &n); }`},
 		{"refused: __builtin_object_size", `int main() { assert(__builtin_object_size("", 0)); }`},
-		{"refused: __builtin_strlen", `int main() { assert(__builtin_strlen("") == 0); }`},
+		{"refused: __builtin_strxfrm", `int main() { assert(__builtin_strxfrm(0, "", 0) == 0); }`},
 		{"refused: sem_open", `int main() { sem_open("s", 0); }`},
 	})
 }

@@ -11,14 +11,43 @@ import (
 // Offset returns that of a target within its object, if it is just one.
 func (t Target) Offset() (offset int64, fixed bool) { return t.offsets.low, t.offsets.stride == 0 }
 
+// IsFixed reports whether each target is just one place.
+func (s Set) IsFixed() bool {
+	return !slices.ContainsFunc(s.targets, func(t Target) bool { return t.offsets.stride != 0 })
+}
+
 // IsAligned reports whether all offsets of a target are multiples of a size.
 func (t Target) IsAligned(size int64) bool {
 	return size > 0 && t.offsets.low%size == 0 && t.offsets.stride%size == 0
 }
 
+// StepsBy reports whether a multiple of a size leads from each place in a set to none between two of its places.
+func (s Set) StepsBy(size int64) bool {
+	return !slices.ContainsFunc(s.targets, func(t Target) bool { return t.offsets.stride == 0 || size%t.offsets.stride != 0 })
+}
+
 // Meets reports whether two sets may point into one object.
 func (s Set) Meets(other Set) bool {
 	return len(s.Union(other).targets) < len(s.targets)+len(other.targets)
+}
+
+// InRangeTargets returns what a place may be if each subscript of an array is within it.
+func (r Ref) InRangeTargets() Set {
+	if r.Object != nil {
+		r.Targets = To(r.Object)
+	}
+	return r.reach()
+}
+
+// Narrowed returns s with the offsets that another set has for the same objects, wherever its own are without end.
+func (s Set) Narrowed(to Set) Set {
+	s.targets = slices.Clone(s.targets)
+	for i, t := range s.targets {
+		if j := slices.IndexFunc(to.targets, func(u Target) bool { return u.Object == t.Object }); j >= 0 && t.offsets.unbounded {
+			s.targets[i] = to.targets[j]
+		}
+	}
+	return s
 }
 
 // Spans returns the arrays that some bytes at a place are made of, and the condition that the place is valid.

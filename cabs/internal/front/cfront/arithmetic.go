@@ -96,7 +96,11 @@ func (l *lowerer) advance(pointer, count value, op ctree.Operator) value {
 	if bytes.IsConst() {
 		targets = pointer.targets.Moved(bytes.Int())
 	}
-	return value{typ: pointer.typ, bits: l.memory.Advance(pointer.bits, pointer.targets, bytes), targets: targets.Union(count.targets.Blurred())}
+	moved := value{typ: pointer.typ, bits: l.memory.Advance(pointer.bits, pointer.targets, bytes), targets: targets.Union(count.targets.Blurred())}
+	if pointer.array.StepsBy(stride) {
+		moved.array = pointer.array
+	}
+	return moved
 }
 
 func (l *lowerer) distance(a, b value, t *ctype.Type) value {

@@ -83,8 +83,11 @@ func (l *lowerer) value(e *ctree.Expr) value {
 func (l *lowerer) logical(left, right *ctree.Expr, decisive bool) value {
 	a := l.truth(l.value(left))
 	defer l.deciding()()
-	if a == term.Truth(decisive) {
+	switch a {
+	case term.Truth(decisive):
 		return fromCondition(a)
+	case term.Truth(!decisive):
+		return fromCondition(l.truth(l.value(right)))
 	}
 	var b *term.Term
 	rest := l.isolate(func() { b = l.truth(l.value(right)) })

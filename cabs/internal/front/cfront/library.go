@@ -25,7 +25,7 @@ var unmodelled = map[string]map[string]bool{
 }
 
 // Taking a function with one of these prefixes to do nothing would silently check another program.
-var modelledFamilies = strings.Fields("__CPROVER_ __VERIFIER_ __builtin_ __atomic_ __sync_ pthread_ thrd_ mtx_ cnd_ tss_ sem_ omp_ GOMP_")
+var modelledFamilies = strings.Fields("__CPROVER_ __VERIFIER_ __builtin_ __atomic_ __sync_ pthread_ thrd_ mtx_ cnd_ tss_ sem_ getopt omp_ GOMP_")
 
 // The values of errno that the models give, and that pthreads returns.
 const (

@@ -113,7 +113,15 @@ func dereference(pointer value) lvalue {
 func (l *lowerer) addressOf(p lvalue, t *ctype.Type) value {
 	bits, targets, err := l.memory.Address(p.ref)
 	l.must(err)
-	return value{typ: t, bits: bits, targets: targets}
+	v := value{typ: t, bits: bits, targets: targets}
+	switch subscripts := p.ref.Subscripts; {
+	case p.typ.Kind == ctype.Array && p.typ.Length > 0 && p.typ.Size() > 0:
+		size := p.typ.Innermost().Size()
+		v.array = p.ref.InRangeTargets().Indexed(size, p.typ.Size()/size)
+	case p.field == nil && len(subscripts) > 0 && subscripts[len(subscripts)-1].Count > 0:
+		v.array = p.ref.InRangeTargets()
+	}
+	return v
 }
 
 func (l *lowerer) subscript(e *ctree.Expr) lvalue {

@@ -70,6 +70,10 @@ func (l *lowerer) cLibraryCall(c call, _ string) (value, bool) {
 		defer func(outer string) { l.modelled = outer }(l.modelled)
 		l.modelled = c.name()
 	}
+	c.args = slices.Clone(c.args)
+	for i, arg := range c.args { // C lets the library stay within the array that it is given
+		c.args[i].targets = arg.targets.Narrowed(arg.array)
+	}
 	return firstOf(c, c.name(), l.intrinsicCall, l.bulkCall, l.formattingCall, l.argumentCall, l.scanningCall, l.literalCall, l.duplicateCall, l.modelCall)
 }
 

@@ -17,6 +17,8 @@ type value struct {
 	typ     *ctype.Type
 	bits    *term.Term // nil for void and for a struct
 	targets alias.Set
+	// array has the elements of the array that a pointer was plainly computed from, or is empty.
+	array   alias.Set
 	float   *float64 // of a floating constant
 	members []value  // of a struct: its scalars, in order
 }
@@ -98,7 +100,7 @@ func (l *lowerer) convert(v value, to *ctype.Type) value {
 	if to.Width < v.typ.Width || v.targets.IsAddress() && v.typ.Width < intWidth { // a part of an address
 		l.observe(v)
 	}
-	v = value{typ: to, bits: term.Resize(v.bits, to.Width, signed), targets: v.targets}
+	v = value{typ: to, bits: term.Resize(v.bits, to.Width, signed), targets: v.targets, array: v.array}
 	l.suggestType(v)
 	return v
 }

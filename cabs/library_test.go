@@ -1,0 +1,173 @@
+package cabs_test
+
+import (
+	"testing"
+
+	"bboom/cabs"
+)
+
+const libraryHeaders = `#include <ctype.h>
+#include <getopt.h>
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/time.h>
+#include <time.h>
+#include <unistd.h>
+#define MAIN int main(int argc, char **argv)
+`
+
+func runLibraryTraps(t *testing.T, options cabs.Options, traps []trap) {
+	t.Parallel()
+	for i := range traps {
+		traps[i].source = libraryHeaders + traps[i].source
+	}
+	runTraps(t, options, traps)
+}
+
+func TestNoFailureThatRestsOnAnInexactValueIsReal(t *testing.T) {
+	runLibraryTraps(t, cabs.Options{}, []trap{
+		{"unknown", `double d = 1; MAIN { assert(d > 0); }`},
+		{"unknown", `double d = 2; int x; MAIN { x = d; int y = x + 1; assert(y == 3); }`},
+		{"unknown", `double d; MAIN { int n = 0; if (d > 1) n++; assert(n == 0); }`},
+		{"unknown", `double d; int g; MAIN { if (d > 1) g = 1; assert(!g); }`},
+		{"unknown", `double d; MAIN { int a[2] = {0}; a[(int)d & 1] = 1; assert(a[0]); }`},
+		{"unknown", `double d; MAIN { int n = 0, k = 0; if (d > 1) { k = ANY; if (k) n = 1; } assert(n == 0); }`},
+		{"unknown", `double d; int x; THREAD(f) { x = d > 1; return 0; } MAIN { START(t, f); assert(!x); }`},
+		{"unknown", `union { float f; int i; } u; float zero; MAIN { u.f = zero; assert(u.i == 0); }`},
+		{"unknown", `struct { char c; int i; } s; MAIN { assert(((char *)&s)[1] == 0); }`},
+		{"unknown", `MAIN { assert(lround(sqrt(4)) == 2); }`},
+		{"unsafe", `double d; MAIN { int n = 0, m = 0; if (d > 1) n++; m++; assert(n >= 0 && m == 0 || m == 0); }`},
+		{"unsafe", `double d; MAIN { int x = d; x = 4; assert(ANY ? x == 3 : (int)d == 0); }`},
+		{"unsafe", `MAIN { assert(0.1 + 0.2 == 0.3); }`},
+		{"safe", `double d; MAIN { int n = 0; if (d > 1) n++; assert(n < 2 && (int)2.5 == 2); }`},
+	})
+}
+
+// Each assertion holds with glibc, or fails with it. The verdict must not be the opposite.
+func TestWhatIsNotModelledContainsGlibc(t *testing.T) {
+	var traps []trap
+	for _, c := range []struct{ setup, truth string }{
+		{`char b[16]; sprintf(b, "%.1f", 2.5)`, `b[0] == '2' && b[2] == '5' && !b[3]`},
+		{`char b[4]; int n = snprintf(b, 4, "%#x", 4095)`, `n == 5 && b[1] == 'x' && b[2] == 'f'`},
+		{`char b[8]; int n = snprintf(b, 8, "%*d", 3, 1)`, `n == 3 && b[0] == ' '`},
+		{`char *s = strerror(2)`, `s[0] == 'N'`},
+		{`time_t t = 0; struct tm d; gmtime_r(&t, &d)`, `d.tm_year == 70`},
+		{`time_t t = 0; char b[8]; size_t n = strftime(b, 8, "%Y", gmtime(&t))`, `n == 4 && b[1] == '9'`},
+		{`int e; frexp(8, &e)`, `e == 4`},
+		{`char *s = "1e3,", *e; strtod(s, &e)`, `e == s + 3`},
+		{`unsigned seed = 1; rand_r(&seed)`, `seed == 662824084`},
+		{`time_t t = time(0); sleep(2)`, `time(0) > t`},
+	} {
+		traps = append(traps, trap{"unknown", "MAIN { " + c.setup + "; assert(" + c.truth + "); }"},
+			trap{"unknown", "MAIN { " + c.setup + "; assert(!(" + c.truth + ")); }"})
+	}
+	runLibraryTraps(t, cabs.Options{}, traps)
+}
+
+func TestInputIsAny(t *testing.T) {
+	runLibraryTraps(t, cabs.Options{}, []trap{
+		{"unsafe", `MAIN { int a = 0; short b = 0; scanf("%d,%hd", &a, &b); assert(a != -77777 || b != 12); }`},
+		{"safe", `MAIN { int a = 1, b = 2, n = scanf("%d %*d %d", &a, &b); assert(n >= -1 && n <= 2 && (n > 0 || a == 1) && (n > 1 || b == 2)); }`},
+		{"unsafe", `MAIN { int a; assert(scanf("%d", &a) != EOF); }`},
+		{"unsafe", `MAIN { int a; assert(fscanf(stdin, "%d", &a) != 0); }`},
+		{"safe", `MAIN { char c, s[3]; int n = scanf(" %c%2s", &c, s); assert(n != 0 && (n < 1 || c != ' ') && (n < 2 || s[0] != '\n')); }`},
+		{"unsafe", `MAIN { char s[4]; if (scanf("%3s", s) == 1) assert(strcmp(s, "no")); }`},
+		{"unsafe", `MAIN { char s[4]; if (fgets(s, sizeof s, stdin)) assert(strcmp(s, "y\n")); }`},
+		{"safe", `MAIN { char s[3] = "ab"; if (fgets(s, 2, stdin)) assert(!s[1]); else assert(s[1] == 'b'); }`},
+		{"unsafe", `MAIN { int x = 0; if (read(0, &x, sizeof x) == 2) assert(x != 0x0102); }`},
+		{"safe", `MAIN { int x = 0; if (read(0, &x, sizeof x) == 1) assert(x >= 0 && x < 256); }`},
+		{"unsafe", `MAIN { short a[2] = {0}; FILE *f = fopen("in", "rb"); if (f && fread(a, 2, 2, f) == 2) assert(a[1] != -5); }`},
+		{"unknown", `MAIN { FILE *f = tmpfile(); if (f) { fputc('a', f); rewind(f); assert(fgetc(f) != 'b'); } }`},
+		{"safe", `MAIN { int c = getchar(); assert(c >= EOF && c < 256); }`},
+		{"safe", `MAIN { struct timespec a, b; clock_gettime(CLOCK_MONOTONIC, &a); usleep(1); clock_gettime(CLOCK_MONOTONIC, &b);
+			assert(b.tv_nsec < 1000000000 && (a.tv_sec < b.tv_sec || a.tv_sec == b.tv_sec && a.tv_nsec <= b.tv_nsec)); }`},
+		{"unsafe", `MAIN { struct timeval a, b; gettimeofday(&a, 0); gettimeofday(&b, 0); assert(a.tv_usec <= b.tv_usec); }`},
+		{"safe", `MAIN { long n = sysconf(_SC_NPROCESSORS_ONLN); assert(n > 0 && n == sysconf(_SC_NPROCESSORS_ONLN)); }`},
+		{"refused: %n", `MAIN { int n; scanf("%n", &n); }`},
+		{"refused: one literal", `MAIN { int n; scanf(argv[0], &n); }`},
+		{"refused: %n", `MAIN { int n; char b[4]; sprintf(b, "%n", &n); }`},
+		{"refused: pipe has no body", `MAIN { int ends[2]; pipe(ends); }`},
+	})
+}
+
+func TestAnyArguments(t *testing.T) {
+	runLibraryTraps(t, cabs.Options{}, []trap{
+		{"unsafe", `MAIN { if (argc > 2) assert(atoi(argv[1]) != -7 || atol(argv[2]) != 1L << 40); }`},
+		{"safe", `MAIN { if (argc > 1) assert(atoi(argv[1]) == atoi(argv[1])); }`},
+		{"safe", `MAIN { if (argc > 1 && !argv[1][0]) assert(atoi(argv[1]) == 0); }`},
+		{"safe", `MAIN { if (argc > 1) { argv[1][0] = 'x'; assert(atoi(argv[1]) == 0); } }`},
+		{"unsafe", `MAIN { char *e; if (argc > 1 && strtol(argv[1], &e, 10) == 12) assert(*e != 'k'); }`},
+		{"safe", `MAIN { char *e; if (argc > 1 && strtol(argv[1], &e, 10) == 12) assert(e != argv[1]); }`},
+		{"unsafe", `MAIN { errno = 0; if (argc > 1) strtoul(argv[1], 0, 0); assert(errno == 0); }`},
+		{"safe", `MAIN { errno = 0; if (argc > 1 && strtol(argv[1], 0, 0) == 5) assert(errno == 0); }`},
+		{"safe", `MAIN { int n = 3; if (argc > 1 && sscanf(argv[1], "%d", &n) < 1) assert(n == 3); }`},
+		{"unsafe", `MAIN { if (argc > 1) assert(strcmp(argv[1], "-v")); }`},
+		{"unsafe", `MAIN { if (getopt(argc, argv, "vn:") == 'v' && getopt(argc, argv, "vn:") == 'n') assert(argc != 2 || atoi(optarg) != 9); }`},
+		{"unsafe", `MAIN { assert(getopt(argc, argv, ":n:") != ':'); }`},
+		{"safe", `MAIN { int c = getopt(argc, argv, "vn:"); assert(optind <= argc && (c == 'n' ? optarg != 0 : c == 'v' || c == '?' || c == -1)); }`},
+		{"unsafe", `int set; struct option all[] = {{"a", 0, 0, 1}, {"b", 0, &set, 2}, {0}}; MAIN { getopt_long(argc, argv, "", all, 0); assert(!set); }`},
+	})
+}
+
+func TestGivenArguments(t *testing.T) {
+	runLibraryTraps(t, cabs.Options{Arguments: []string{"-n", "12", "é", "-x"}}, []trap{
+		{"safe", `MAIN { assert(argc == 5 && !argv[5] && atoi(argv[2]) == 12 && strlen(argv[3]) == 2 && !strcmp(argv[1], "-n")); }`},
+		{"unsafe", `MAIN { assert(atoi(argv[2]) != 12); }`},
+		{"safe", `MAIN { argv[1] = argv[2]; argv[1][0]++; assert(atoi(argv[2]) == 22); }`},
+		{"safe", `MAIN { assert(getopt(argc, argv, "n:") == 'n' && optarg == argv[2] && optind == 3); }`},
+		{"refused: follows an operand", `MAIN { while (getopt(argc, argv, "n:x") != -1); }`},
+	})
+}
+
+func TestRacesSeeTheLibrary(t *testing.T) {
+	var traps []trap
+	for access, want := range map[string]string{
+		`printf("%d %s", 1, b)`: "unsafe", `printf("%.2s %p", b, b)`: "safe", `puts(b)`: "unsafe", `fwrite(b, 1, 3, stdout)`: "unsafe", `write(1, b, 2)`: "safe",
+		`strlen(b)`: "unsafe", `strchr(b, 'b')`: "safe", `strcpy(b, "x")`: "safe", `strcpy(b, "xy")`: "unsafe", `memset(b, 0, sizeof b)`: "unsafe",
+		`memset(b + 3, 0, 60)`: "safe", `char c[3]; memcpy(c, b, 3)`: "unsafe", `sprintf(b, "%d", 7)`: "safe", `sprintf(b, "%d", 17)`: "unsafe",
+		`scanf("%c", b + 2)`: "unsafe", `snprintf(b, 2, "%f", 1.0)`: "safe", `sprintf(b, "%f", 1.0)`: "unknown", `free(strdup(b))`: "unsafe",
+	} {
+		traps = append(traps, trap{want, `char b[64] = "abc"; THREAD(f) { b[2] = 'z'; return 0; } MAIN { START(t, f); ` + access + `; }`})
+	}
+	runLibraryTraps(t, cabs.Options{Checks: []string{"races"}}, append(traps,
+		trap{"unsafe", `THREAD(f) { char s[] = "a b"; strtok(s, " "); return 0; } BOTH(f, f, )`},
+		trap{"safe", `union { int i; char c[4]; } u; THREAD(f) { u.c[0] = 1; return 0; } THREAD(g) { memset(&u.c[1], 0, 3); return 0; } BOTH(f, g, )`},
+		trap{"safe", `struct { char s[2][4]; int at; pthread_mutex_t m; } q; char *name = "abc";
+			THREAD(f) { pthread_mutex_lock(&q.m); strcpy(q.s[q.at], name); q.at ^= 1; pthread_mutex_unlock(&q.m); return 0; } MAIN { for (;;) { START(t, f); } }`},
+	))
+}
+
+func TestChecksOfMemorySeeTheLibrary(t *testing.T) {
+	runLibraryTraps(t, cabs.Options{Checks: []string{"memory", "bounds", "pointers"}}, []trap{
+		{"unsafe", `MAIN { char *p = strdup("a"); free(p); printf("%s", p); }`},
+		{"safe", `MAIN { char *p = strdup("a b"); puts(strtok(p, " ")); free(p); }`},
+		{"safe", `MAIN { char *p = strdup("a"); if (p) puts(p); }`},
+		{"unsafe", `MAIN { char *p = strdup("a"); assert(p); }`},
+		{"unsafe", `MAIN { int *p = malloc(400); free(p); memset(p, 0, 400); }`},
+		{"unsafe", `MAIN { int a[100]; memset(a, 0, sizeof a + 1); }`},
+		{"unsafe", `MAIN { char b[2] = "ab"; puts(b); }`},
+		{"unsafe", `struct { char b[2]; int n; } s; MAIN { strcpy(s.b, "ab"); }`},
+		{"unsafe", `MAIN { char b[11]; sprintf(b, "%d", ANY); }`},
+		{"safe", `MAIN { char b[12]; sprintf(b, "%d", ANY); assert(snprintf(0, 0, "%d", 10) == 2); }`},
+		{"unsafe", `MAIN { char b[2]; scanf("%s", b); }`},
+		{"unsafe", `MAIN { return atoi(argv[1]); }`},
+		{"safe", `MAIN { return argc > 1 ? printf("%s", argv[1]), atoi(argv[1]) : time(0) < 0; }`},
+	})
+}
+
+func TestLongArraysAndOtherSpellings(t *testing.T) {
+	runLibraryTraps(t, cabs.Options{}, []trap{
+		{"safe", `struct { int n; struct { char c; long l; } a[5000]; } s; void clear(void *p) { memset(p, -1, sizeof s); }
+			MAIN { unsigned i = ANY; clear(&s); assert(s.n == -1 && (i >= 5000 || s.a[i].l == -1)); }`},
+		{"unsafe", `int a[5000]; MAIN { a[4999] = 1; memset(a, 0, 40 * sizeof *a); assert(!a[4999]); }`},
+		{"unsafe", `int x, y; struct s { int *p; } a = {&x}, b = {&y}; MAIN { memcpy(&a, &b, sizeof a); *a.p = 1; assert(!y); }`},
+		{"unsafe", `int a[2]; THREAD(f) { memset(a, 1, sizeof a); return 0; } MAIN { START(t, f); int first = a[0]; assert(a[1] || !first); }`},
+		{"safe", `int __isoc99_sscanf(const char *, const char *, ...), __sprintf_chk(char *, int, size_t, const char *, ...);
+			MAIN { char b[4]; int n; __sprintf_chk(b, 1, 4, "%d", 42); __isoc99_sscanf(b, "%d", &n); assert(n == 42 && __builtin_strlen(b) == 2); }`},
+		{"safe", `int n; void say(const char *f, ...) { va_list l; va_start(l, f); vprintf(f, l); va_end(l); } MAIN { say("%d", n++); assert(n); }`},
+		{"refused: %n", `int n; void say(const char *f, ...) { va_list l; va_start(l, f); vprintf(f, l); } MAIN { say("%n", &n); }`},
+		{"safe", `MAIN { asm("rep;nop"); asm volatile("pause\n\t" ::: "memory"); asm("lock; addl $0,0(%%rsp)" ::: "cc"); assert(argc); }`},
+		{"refused: assembly", `MAIN { asm("nop; hlt"); }`},
+	})
+}
