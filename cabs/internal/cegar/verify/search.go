@@ -75,7 +75,7 @@ func (s *searcher) allows(threads int) bool { return s.bound == report.Any || th
 
 func (s *searcher) start(threads int) {
 	// By then a loop has started all the threads that run, and one that does not.
-	s.limits.Threads, s.limits.ExactRounds = threads, max(s.limits.ExactRounds, uint64(threads)+1)
+	s.limits.Threads, s.limits.ExactRounds = threads, max(s.limits.ExactRounds, uint64(threads))
 	s.search = exhaust.New(s.graph, s.limits)
 }
 

@@ -27,15 +27,19 @@ type Set struct {
 
 // Book holds sets and symbols.
 type Book struct {
-	Sets      []*Set // by ID; the first is empty
-	Questions int    // put to the solver so far
-	Unsure    bool   // it has left one open, so a set may be impossible
+	Sets      []*Set   // by ID; the first is empty
+	Questions int      // put to the solver so far
+	Arrays    *big.Int // the symbols that are
+	Unsure    bool     // it has left one open, so a set may be impossible
 
-	solver *smt.Solver
-	recent *big.Int // the symbols of the solver's circuit
-	reuses int
-	sets   map[string]*Set
-	bytes  int
+	solver   *smt.Solver
+	recent   *big.Int // the symbols of the solver's circuit
+	builtAt  int      // the question with which it was begun
+	evidence map[*term.Term]evidence
+	examples []*example // the latest
+
+	sets  map[string]*Set
+	bytes int
 
 	named       map[*term.Term][]symbol
 	symbolCount int
@@ -47,7 +51,7 @@ type Book struct {
 // NewBook returns an empty book.
 func NewBook(solver *smt.Solver) *Book {
 	b := &Book{
-		solver: solver, recent: NoSymbols, sets: map[string]*Set{},
+		Arrays: NoSymbols, solver: solver, evidence: map[*term.Term]evidence{}, recent: NoSymbols, sets: map[string]*Set{},
 		named: map[*term.Term][]symbol{}, symbols: map[*term.Term]*big.Int{}, numbers: map[*term.Term]uint32{},
 	}
 	b.set(nil)

@@ -19,8 +19,19 @@ func (b *Book) Split(s *Set, condition *term.Term) (yes, no *Set) {
 
 // Implies reports whether a condition is sure to hold.
 func (b *Book) Implies(s *Set, condition *term.Term) bool {
-	_, no := b.Split(s, condition)
-	return no == nil
+	near, _ := b.connected(s.conditions, b.Symbols(condition))
+	b.turnTo(condition)
+	return b.ask(near, term.Not(condition)).Status == smt.Unsat
+}
+
+// Essential drops the conditions that the others imply.
+func (b *Book) Essential(conditions []*term.Term) []*term.Term {
+	for i, c := range slices.Backward(conditions) {
+		if others := slices.Concat(conditions[:i], conditions[i+1:]); b.ask(others, term.Not(c)).Status == smt.Unsat {
+			conditions = others
+		}
+	}
+	return conditions
 }
 
 func (b *Book) cases(s *Set, atom *term.Term) [2]*Set {
@@ -43,22 +54,6 @@ func (b *Book) cases(s *Set, atom *term.Term) [2]*Set {
 	const perSplit = 80
 	s.splits[atom], b.bytes = cases, b.bytes+perSplit
 	return cases
-}
-
-// turnTo keeps the solver's circuit for a while if a term is like the last: building it takes longer than most answers.
-func (b *Book) turnTo(t *term.Term) {
-	const maxReuses = 12
-	b.reuses++
-	if b.reuses > maxReuses || !Meet(b.recent, b.Symbols(t)) {
-		b.solver.Forget()
-		b.recent, b.reuses = NoSymbols, 0
-	}
-	b.recent = Union(b.recent, b.Symbols(t))
-}
-
-func (b *Book) ask(conditions []*term.Term, more ...*term.Term) smt.Result {
-	b.Questions++
-	return b.solver.Check(smt.Brief, slices.Concat(conditions, more)...)
 }
 
 func (b *Book) solve(s *Set, atom *term.Term) [2]*Set {

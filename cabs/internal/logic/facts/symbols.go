@@ -25,6 +25,9 @@ func Union(sets ...*big.Int) *big.Int {
 	return all
 }
 
+// Except returns the symbols of one set that are not in another.
+func Except(a, b *big.Int) *big.Int { return new(big.Int).AndNot(a, b) }
+
 // Meet reports whether two sets have a symbol in common.
 func Meet(a, b *big.Int) bool {
 	x, y := a.Bits(), b.Bits()
@@ -60,6 +63,9 @@ func (b *Book) Fresh(input *term.Term, inUse *big.Int) *term.Term {
 	s := symbol{input.Renamed(fmt.Sprintf("%s!%d", input.Name(), b.symbolCount)), b.symbolCount}
 	b.symbolCount++
 	b.named[input], b.symbols[s.term] = append(b.named[input], s), new(big.Int).SetBit(NoSymbols, s.bit, 1)
+	if input.Sort().Array {
+		b.Arrays = Union(b.Arrays, b.symbols[s.term])
+	}
 	return s.term
 }
 

@@ -135,7 +135,7 @@ func (s *Search) encode(to []byte, known *facts.Set) []byte {
 	if known.ID != 0 {
 		live := s.world.liveSymbols(&needed)
 		if facts.Meet(known.Symbols, s.rounds) { // or each run of a loop would leave its facts behind
-			known = s.book.Forget(known, new(big.Int).AndNot(s.rounds, live))
+			known = s.book.Forget(known, facts.Except(s.rounds, live))
 		}
 		known = s.book.About(known, live)
 	}

@@ -12,6 +12,7 @@ import (
 type loop struct {
 	test     *term.Term // a condition of the guard
 	counters []counter  // the first is tested
+	width    int        // of the widest counter
 	others   []*vm.Var  // the scalars that a round changes otherwise
 }
 
@@ -26,6 +27,11 @@ func (s *Search) loopOf(step *vm.Step) *loop {
 	l, known := s.loops[step]
 	if !known {
 		l = s.findLoop(shortestRound(step))
+		for _, other := range step.Source.Steps { // they share one count of rounds
+			if l != nil && s.loops[other] != nil {
+				l.width = s.loops[other].width
+			}
+		}
 		s.loops[step] = l
 	}
 	return l
@@ -75,6 +81,7 @@ func (s *Search) findLoop(round []*vm.Step) *loop {
 			l.others = append(l.others, s.machine.Var(v))
 		case increment.Uint() != 0:
 			l.counters = append(l.counters, counter{s.machine.Var(v), increment})
+			l.width = max(l.width, v.Width())
 		}
 	}
 	for _, step := range round {

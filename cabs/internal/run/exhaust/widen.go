@@ -9,16 +9,14 @@ package exhaust
 // so what the last round did is exact, and so are the first ones, which start the threads that run.
 
 import (
-	"math/big"
+	"fmt"
+	"math"
 	"slices"
 
 	"bboom/cabs/internal/logic/facts"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/run/vm"
 )
-
-// roundsInput names the symbols that count rounds.
-var roundsInput = term.Var("rounds#", term.Bits(64), false)
 
 // A thread's notes are its counts of rounds, by the place where they start.
 func (s *Search) roundsAt(thread int, at *vm.Place) vm.Value {
@@ -47,7 +45,7 @@ func (s *Search) countRound(thread int, o outcome) {
 	at, rounds := o.step.Source, s.roundsAt(thread, o.step.Source)
 	switch {
 	case o.round != nil:
-		s.setRounds(thread, at, vm.ValueOf(term.Add(rounds.AsTerm(64), term.Const(64, 1))))
+		s.setRounds(thread, at, vm.ValueOf(term.Add(rounds.AsTerm(o.round.width), term.Const(o.round.width, 1))))
 	case rounds != vm.Value{} && s.loopOf(o.step) == nil:
 		s.setRounds(thread, at, vm.Value{})
 	}
@@ -83,18 +81,9 @@ func (s *Search) followWidened(thread int, o outcome, b branch) {
 }
 
 func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *facts.Set {
-	m, w := s.machine, &s.world
-	done := s.roundsAt(thread, at).AsTerm(64)
-	w.begin(known)
-	var k *term.Term
-	if vars := term.Vars(done); len(vars) > 0 {
-		k = vars[0]
-	} else {
-		k = w.fresh(roundsInput)
-	}
+	m, done := s.machine, s.roundsAt(thread, at).AsTerm(l.width)
+	k := s.roundsSymbol(at, done, known)
 	stale := s.book.Symbols(k)
-	s.rounds = facts.Union(s.rounds, stale)
-
 	var counted []vm.Write
 	bounds := s.boundsOn(k)
 	for i, c := range l.counters {
@@ -106,15 +95,13 @@ func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *fac
 		counted = append(counted, vm.Write{At: address, Value: vm.ValueOf(term.Add(start, c.after(k)))})
 		m.Set(address, vm.Value{})
 		if i == 0 {
-			bounds = append(bounds, c.movedOn(start, term.Const(64, s.limits.ExactRounds), k)...)
+			first := term.Const(l.width, s.limits.ExactRounds)
+			bounds = slices.Concat(bounds, c.movedOn(start, first, k), c.movedOn(start, first, term.Add(k, term.Const(l.width, 1))))
 		}
 	}
-	var kept []*term.Term
-	for _, bound := range bounds {
-		if !bound.IsConst() && s.book.Implies(known, term.Substitute(bound, map[*term.Term]*term.Term{k: done})) {
-			kept = append(kept, bound)
-		}
-	}
+	bounds = slices.DeleteFunc(bounds, func(bound *term.Term) bool {
+		return bound.IsConst() || !s.book.Implies(known, term.Substitute(bound, map[*term.Term]*term.Term{k: done}))
+	})
 
 	s.setRounds(thread, at, vm.Value{})
 	blanks := s.blank(thread, l, stale)
@@ -122,19 +109,31 @@ func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *fac
 		m.Set(c.At, c.Value)
 	}
 	s.setRounds(thread, at, vm.Value{Term: k})
-	return s.fill(blanks, s.book.Assume(s.book.Forget(known, stale), kept...))
+	known = s.book.Forget(known, facts.Union(stale, s.book.Arrays))
+	return s.fill(blanks, s.book.Assume(known, s.book.Essential(bounds)...))
+}
+
+// roundsSymbol returns the symbol in a count of rounds, or a new one if that is a number.
+func (s *Search) roundsSymbol(at *vm.Place, done *term.Term, known *facts.Set) *term.Term {
+	if !done.IsConst() {
+		return term.Vars(done)[0]
+	}
+	s.world.begin(known)
+	k := s.world.fresh(term.Var(fmt.Sprintf("rounds#%d", at.ID), done.Sort(), false))
+	s.rounds = facts.Union(s.rounds, s.book.Symbols(k))
+	return k
 }
 
 // after returns what some rounds add to a counter.
 func (c counter) after(rounds *term.Term) *term.Term {
-	return term.Mul(term.Trunc(rounds, c.Term.Width()), c.increment)
+	return term.Mul(term.Resize(rounds, c.Term.Width(), false), c.increment)
 }
 
 // boundsOn returns facts about a count of rounds that are worth keeping if they hold.
 func (s *Search) boundsOn(k *term.Term) []*term.Term {
+	number := func(n uint64) *term.Term { return term.Const(k.Width(), n) }
 	return []*term.Term{
-		term.Ule(term.Const(64, s.limits.ExactRounds), k),
-		term.Ult(k, term.Const(64, 1<<31)), term.Ult(k, term.Const(64, 1<<32)), term.Ult(k, term.Const(64, 1<<63)),
+		term.Ule(number(s.limits.ExactRounds), k), term.Ule(k, number(math.MaxInt32)), term.Ule(k, number(math.MaxUint32)), term.Sle(number(0), k),
 	}
 }
 
@@ -145,65 +144,4 @@ func (c counter) movedOn(start, earlier, later *term.Term) []*term.Term {
 		low, high = high, low
 	}
 	return []*term.Term{term.Sle(low, high), term.Ule(low, high)}
-}
-
-// blank is a value that is to be any, but for some cells.
-type blank struct {
-	at    vm.Address
-	of    *vm.Var
-	cells []vm.Cell
-}
-
-// blank takes out of the state what mentions some symbols, and the terms that a loop keeps making larger.
-func (s *Search) blank(thread int, l *loop, stale *big.Int) (blanks []blank) {
-	m := s.machine
-	for _, v := range l.others {
-		if at := m.Address(thread, v); m.Get(at).Term != nil {
-			blanks = append(blanks, blank{at: at, of: v})
-			m.Set(at, vm.Value{})
-		}
-	}
-	mentions := func(v vm.Value) bool { return facts.Meet(s.codec.Symbols(v), stale) }
-	for at, v := range m.Live() {
-		if !mentions(v) {
-			continue
-		}
-		b, rest := blank{at: at, of: m.VarAt(at)}, vm.Value{}
-		if v.Array != nil {
-			rest.Array = vm.Filled(vm.Value{})
-			for c := range v.Array.Cells() {
-				if !mentions(c.Index) && !mentions(c.Element) {
-					b.cells, rest.Array = append(b.cells, c), rest.Array.With(c.Index, c.Element)
-				}
-			}
-		}
-		blanks = append(blanks, b)
-		m.Set(at, rest)
-	}
-	return blanks
-}
-
-// fill gives the blanks new symbols. The facts on those that are gone go first, so that their names are free.
-func (s *Search) fill(blanks []blank, known *facts.Set) *facts.Set {
-	w := &s.world
-	live := w.liveSymbols(nil)
-	for _, b := range blanks {
-		for _, c := range b.cells {
-			live = facts.Union(live, s.codec.Symbols(c.Index))
-		}
-	}
-	w.begin(s.book.Forget(known, new(big.Int).AndNot(known.Symbols, live)))
-	w.inUse = live
-	for _, b := range blanks {
-		symbol := w.fresh(b.of.Term)
-		v := vm.Value{Term: symbol}
-		if symbol.Sort().Array {
-			v = vm.Value{Array: vm.Unknown(symbol)}
-			for _, c := range b.cells {
-				v.Array = v.Array.With(c.Index, c.Element)
-			}
-		}
-		s.machine.Set(b.at, v)
-	}
-	return w.known
 }
