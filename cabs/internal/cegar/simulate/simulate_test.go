@@ -55,7 +55,9 @@ func TestAWitnessHasTheInputsAndWhatWasSlicedAway(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, hint := range hints {
-		if value, known := steps[len(steps)-1].Holds(0, hint); !value || !known {
+		film := NewFilm(p, steps)
+		film.Pass(len(steps) - 1)
+		if value, known := film.Holds(0, hint); !value || !known {
 			t.Errorf("%v does not hold at the end", hint)
 		}
 	}

@@ -70,17 +70,3 @@ func (s State) spawn(parent int) State {
 	s.locals = append(slices.Clip(s.locals), s.locals[parent])
 	return s
 }
-
-// choose returns pick ? s : other, for states that differ by steps of one thread.
-func (s State) choose(pick *term.Term, other State, thread int) State {
-	join := func(a, b values) values {
-		joined := make(values, len(a))
-		for v := range a {
-			joined[v] = term.Ite(pick, a[v], b[v])
-		}
-		return joined
-	}
-	s.shared, s.locals = join(s.shared, other.shared), slices.Clone(s.locals)
-	s.locals[thread] = join(s.locals[thread], other.locals[thread])
-	return s
-}

@@ -8,162 +8,200 @@ import (
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/run/vm"
 	"bboom/internal/base/report"
 )
-
-// Step is a node of the source program, as one thread runs it.
-type Step struct {
-	Thread int
-	Node   *ir.Node
-	Inputs map[*term.Term]term.Value
-	Move   int // the index of the path's move that it is part of
-
-	after State
-	model term.Valuation
-}
-
-// Holds returns the value of a condition in a thread after the step, if it is one on the source program's variables.
-func (s Step) Holds(thread int, condition *term.Term) (value, known bool) {
-	foreign := func(v *term.Term) bool { return s.after.shared[v] == nil && s.after.locals[0][v] == nil }
-	if thread >= s.after.Threads() || slices.ContainsFunc(term.Vars(condition), foreign) {
-		return false, false
-	}
-	return s.model.Holds(s.after.Value(thread, condition)), true
-}
 
 // Witness expands a real path to the nodes of the source program, with all that
 // was sliced away, and finds their inputs. The last step is the first assertion that fails.
 func Witness(source *ir.Program, path flow.Path, solver *smt.Solver) ([]Step, error) {
-	shared, locals := values{}, values{}
-	for _, v := range source.Vars {
-		switch v.Class {
-		case ir.Shared:
-			shared[v.Term] = v.Init
-		case ir.Local:
-			locals[v.Term] = v.Init
-		}
-	}
-	x := expander{source: source, threads: path.Threads(), state: newState(shared, locals, firstThreads(source.Replicated, path))}
+	x := expander{live: source.Liveness(), assigns: map[*ir.Node][]ir.Assign{}}
+	x.memory = newMemory(source, path.Threads(), x.symbol)
+	x.steps = make([]Step, 0, fewestNodes(path))
 	var conditions []*term.Term
-	pieces := make([]piece, len(path))
 	for i, m := range path {
-		if err := solver.Err(); err != nil {
-			return nil, err
+		if i%1024 == 0 && solver.Err() != nil {
+			return nil, solver.Err()
 		}
-		pieces[i] = x.run(m.Edge.Origin, m.Thread)
-		conditions = append(conditions, term.Conjuncts(pieces[i].condition)...)
+		x.move, x.trail = i, x.trail[:0]
+		if condition := x.expand(m.Edge.Origin, m.Thread); condition != term.True {
+			conditions = append(conditions, term.Conjuncts(condition)...)
+		}
 	}
-	solver.Forget()
-	result := solver.Check(smt.Thorough, conditions...)
+	result := solve(solver, conditions)
 	if err := solver.Err(); err != nil {
 		return nil, err
 	}
-	var steps []Step
-	for i, p := range pieces {
-		if result.Status == smt.Sat && p.flatten(Step{Thread: path[i].Thread, Move: i, model: result.Model}, &steps) {
+	if result.Status == smt.Sat {
+		if steps, fails := x.taken(result.Model); fails {
 			return steps, nil
 		}
 	}
 	return nil, fmt.Errorf("%w: a failure of the simplified program is none of the original", report.ErrInternal)
 }
 
-// piece is an Origin that has been run.
-type piece struct {
-	condition *term.Term
-	parts     []part
-}
-
-type part struct {
-	node   *ir.Node
-	inputs values     // the node's inputs, by the names that they had this time
-	passes *term.Term // of an assertion
-	after  State
-
-	pick       *term.Term // of a choice
-	either, or piece
+func fewestNodes(path flow.Path) (nodes int) {
+	for _, m := range path {
+		nodes += len(m.Edge.Origin)
+	}
+	return nodes
 }
 
 type expander struct {
-	source  *ir.Program
-	threads int // later ones never move, and every state would have to copy them
-	state   State
-	epoch   int
+	*memory
+	live    *ir.Liveness
+	assigns map[*ir.Node][]ir.Assign // those that matter
+
+	move    int
+	steps   []Step // with both sides of each choice that depends on inputs
+	doubts  []doubt
+	trail   []write // of the move at hand
+	symbols int
 }
 
-func (x *expander) run(origin flow.Origin, thread int) piece {
-	p := piece{condition: term.True}
-	for _, o := range origin {
-		x.epoch++
+// doubt is what only a model can tell of some steps. They are listed in the order of their first steps.
+type doubt struct {
+	from, to int
+	// One of these is set.
+	taken, passes *term.Term
+	input         *term.Term // for which symbol stands
+
+	symbol *term.Term
+}
+
+type write struct {
+	to       *vm.Value
+	old, new vm.Value
+	width    int
+}
+
+func (x *expander) symbol(input *term.Term) vm.Value {
+	step := len(x.steps) - 1
+	for _, d := range slices.Backward(x.doubts) {
+		if d.from != step {
+			break
+		}
+		if d.input == input {
+			return vm.ValueOf(d.symbol)
+		}
+	}
+	x.symbols++
+	symbol := input.Renamed(fmt.Sprintf("%s!%d", input.Name(), x.symbols))
+	x.doubts = append(x.doubts, doubt{from: step, to: step + 1, input: input, symbol: symbol})
+	return vm.ValueOf(symbol)
+}
+
+// expand runs an origin, and returns the condition on which it can be run.
+func (x *expander) expand(origin flow.Origin, thread int) *term.Term {
+	all := term.True
+	for _, part := range origin {
 		run := x.node
-		if o.Node == nil {
+		if part.Node == nil {
 			run = x.choice
 		}
-		next, condition := run(o, thread)
-		p.parts, p.condition = append(p.parts, next), term.And(p.condition, condition)
-	}
-	return p
-}
-
-func (x *expander) node(o *flow.Part, thread int) (part, *term.Term) {
-	n, read := o.Node, x.state.reader(thread, x.epoch)
-	p, condition := part{node: n, inputs: values{}, passes: term.True}, term.True
-	for _, input := range x.source.Inputs(n) {
-		p.inputs[input] = read(input)
-	}
-	switch n.Kind {
-	case ir.Step:
-		condition, x.state = read(n.Cond), x.state.assign(thread, n.Assigns, read)
-	case ir.Spawn:
-		if x.state.Threads() < x.threads {
-			x.state = x.state.spawn(thread)
+		if condition := run(part, thread); condition != term.True {
+			all = term.And(all, condition)
 		}
-	case ir.Assert:
-		p.passes = read(n.Cond)
-		if o.Fails {
-			condition = term.Not(p.passes)
+		if all == term.False {
+			break
 		}
 	}
-	p.after = x.state
-	return p, condition
+	return all
 }
 
-func (x *expander) choice(o *flow.Part, thread int) (part, *term.Term) {
-	p, before := part{pick: term.Var(fmt.Sprintf("!%d", x.epoch), term.Bool, false)}, x.state
-	p.either = x.run(o.Either, thread)
-	if p.either.condition == term.True {
-		p.pick = term.True
-		return p, term.True
+func (x *expander) node(part *flow.Part, thread int) *term.Term {
+	n, condition := part.Node, term.True
+	x.enter(thread)
+	x.steps = append(x.steps, Step{Thread: thread, Node: n, Move: x.move})
+	if n.Cond != nil {
+		condition = x.eval(n.Cond).AsTerm(0)
 	}
-	afterEither := x.state
-	x.state = before
-	p.or = x.run(o.Or, thread)
-	if p.either.condition == term.False {
-		p.pick = term.False
+	if n.Kind == ir.Assert {
+		if condition != term.True {
+			x.doubts = append(x.doubts, doubt{from: len(x.steps) - 1, to: len(x.steps), passes: condition})
+		}
+		if part.Fails {
+			return term.Not(condition)
+		}
+		return term.True
 	}
-	x.state = afterEither.choose(p.pick, x.state, thread)
-	return p, term.Ite(p.pick, p.either.condition, p.or.condition)
+	assigns, known := x.assigns[n]
+	if !known {
+		assigns = x.live.Assigns(n)
+		x.assigns[n] = assigns
+	}
+	x.run(n, assigns, func(variable *term.Term, to *vm.Value, value vm.Value) {
+		x.trail, *to = append(x.trail, write{to: to, old: *to, new: value, width: variable.Width()}), value
+	})
+	return condition
 }
 
-// flatten appends the nodes that a model takes, and reports whether the last of them fails.
-func (p piece) flatten(step Step, steps *[]Step) (failed bool) {
-	model := step.model
-	for _, part := range p.parts {
-		switch {
-		case part.node != nil:
-			step.Node, step.after, step.Inputs = part.node, part.after, map[*term.Term]term.Value{}
-			for input, name := range part.inputs {
-				step.Inputs[input] = model[name]
+func (x *expander) choice(part *flow.Part, thread int) *term.Term {
+	steps, doubts, trail := len(x.steps), len(x.doubts), len(x.trail)
+	x.symbols++
+	name := x.symbols
+	either := x.expand(part.Either, thread)
+	if either == term.True {
+		return either
+	}
+	written := slices.Clone(x.trail[trail:])
+	for _, w := range slices.Backward(written) {
+		*w.to = w.old
+	}
+	x.trail = x.trail[:trail]
+	if either == term.False {
+		x.steps, x.doubts = x.steps[:steps], x.doubts[:doubts]
+		return x.expand(part.Or, thread)
+	}
+	pick, middle, middleDoubts := term.Var(fmt.Sprintf("!%d", name), term.Bool, false), len(x.steps), len(x.doubts)
+	or := x.expand(part.Or, thread)
+	x.doubts = slices.Insert(x.doubts, middleDoubts, doubt{from: middle, to: len(x.steps), taken: term.Not(pick)})
+	x.doubts = slices.Insert(x.doubts, doubts, doubt{from: steps, to: middle, taken: pick})
+	x.merge(pick, written, trail)
+	return term.Ite(pick, either, or)
+}
+
+// merge makes each variable a choice between its value after some writes that were undone, and after those of the trail from an index on.
+func (x *expander) merge(pick *term.Term, undone []write, trail int) {
+	picked := map[*vm.Value]write{}
+	for _, w := range slices.Backward(x.trail[trail:]) {
+		w.new = w.old
+		picked[w.to] = w
+	}
+	for _, w := range undone {
+		picked[w.to] = w
+	}
+	for to, w := range picked {
+		if w.new != *to {
+			w.old, w.new = *to, vm.ValueOf(term.Ite(pick, w.new.AsTerm(w.width), to.AsTerm(w.width)))
+			x.trail, *to = append(x.trail, w), w.new
+		}
+	}
+}
+
+// taken returns the steps that a model takes, up to the first assertion that fails.
+func (x *expander) taken(model term.Valuation) (steps []Step, fails bool) {
+	steps, doubts, skipped := x.steps[:0], x.doubts, 0
+	for i, step := range x.steps {
+		for ; len(doubts) > 0 && doubts[0].from == i; doubts = doubts[1:] {
+			switch d := doubts[0]; {
+			case i < skipped:
+			case d.taken != nil && !model.Holds(d.taken):
+				skipped = d.to
+			case d.passes != nil:
+				fails = !model.Holds(d.passes)
+			case d.input != nil && step.Inputs == nil:
+				step.Inputs = map[*term.Term]term.Value{d.input: model[d.symbol]}
+			case d.input != nil:
+				step.Inputs[d.input] = model[d.symbol]
 			}
-			*steps = append(*steps, step)
-			failed = !model.Holds(part.passes)
-		case model.Holds(part.pick):
-			failed = part.either.flatten(step, steps)
-		default:
-			failed = part.or.flatten(step, steps)
 		}
-		if failed {
-			return true
+		if i >= skipped {
+			steps = append(steps, step)
+		}
+		if fails {
+			break
 		}
 	}
-	return false
+	return steps, fails
 }

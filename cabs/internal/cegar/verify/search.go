@@ -15,9 +15,9 @@ import (
 // The searches take turns on one core. Each turn is longer than the last, so that a long run has its chance.
 const (
 	firstTurn   = 1 << 13 // steps of random runs
-	longestTurn = 1 << 22
+	longestTurn = 1 << 21
 	// exhaustShare is how much more effort the exhaustive search gets.
-	exhaustShare = 6
+	exhaustShare = 4
 	// lastTurn ends the random runs once no other method is left that could use the time.
 	lastTurn = 1 << 20
 )

@@ -82,9 +82,13 @@ type Outcome struct {
 // Failure is a real failure, which the concrete interpreter has replayed.
 type Failure struct {
 	*concrete.Trace
-	Path  flow.Path
-	Nodes []simulate.Step // the schedule that was replayed
+	Path    flow.Path
+	Nodes   []simulate.Step // the schedule that was replayed
+	program *ir.Program
 }
+
+// Film returns the states between the nodes.
+func (f *Failure) Film() *simulate.Film { return simulate.NewFilm(f.program, f.Nodes) }
 
 // bound is the -n that allows the failure: at least 1, even if main fails alone.
 func (f *Failure) bound() report.Threads { return report.Threads(max(1, f.Threads)) }
@@ -227,7 +231,7 @@ func (v *verifier) confirm(ctx context.Context, found finding) error {
 	if err != nil {
 		return fmt.Errorf("%w: a failure does not replay: %w", report.ErrInternal, err)
 	}
-	v.Failure, v.Method = &Failure{trace, v.graph.Adopt(found.path), nodes}, found.method
+	v.Failure, v.Method = &Failure{trace, v.graph.Adopt(found.path), nodes, v.graph.Source}, found.method
 	v.publish()
 	return nil
 }

@@ -108,7 +108,7 @@ func TestAbstractionAloneNeverContradictsExecution(t *testing.T) {
 func TestConcreteRunsFindDeepFailures(t *testing.T) {
 	p := fixture.Load(t, `atomic_int x; THREAD(f) { for (;;) assert(++x < 3000); } MANY(f)`, cfront.Options{})
 	got := run(t, p, Config{Threads: report.Any}, maxRounds)
-	if got.Verdict != report.Unsafe || got.Threads != 1 || got.Method == Abstraction || len(got.Failure.Steps) < 3000 {
+	if got.Verdict != report.Unsafe || got.Threads != 1 || got.Method == Abstraction || len(got.Failure.Steps) > 20 {
 		t.Errorf("%s by %s with %v threads", got.Verdict, got.Method, got.Threads)
 	}
 }

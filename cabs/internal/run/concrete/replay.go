@@ -44,7 +44,8 @@ type Step struct {
 	Changes []Binding
 	Last    int    // the index in the schedule of its last move
 	Started int    // the thread that the step starts, or 0
-	Remark  string // that something spurious happens in it
+	Remark  string // that something spurious happens in it, or what it stands for
+	Rounds  int    // of a loop, if it stands for those; Changes then has the scalars' last values
 }
 
 // Binding is a value, printed as its type suggests.
@@ -68,10 +69,18 @@ func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error)
 	if p.Replicated {
 		r.state, r.trace.Threads = r.initial(last+1), last+1
 	}
-	for i, move := range schedule {
+	skips := findSkips(schedule, last)
+	for i := 0; i < len(schedule); i++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		if s, found := skips[i]; found {
+			if err := r.skim(ctx, schedule[:s.end], i, s.rounds); err != nil {
+				return nil, err
+			}
+			i = s.end
+		}
+		move := schedule[i]
 		if move.Node == nil {
 			continue // it stood for code that cannot matter
 		}
@@ -83,7 +92,7 @@ func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error)
 		failed, err := play(move)
 		switch {
 		case err != nil:
-			return nil, fmt.Errorf("move %d, of thread %d at %v: %w", i, move.Thread, move.Node.Place, err)
+			return nil, impossible(i, move, err)
 		case failed:
 			return r.trace, nil
 		}
@@ -92,6 +101,15 @@ func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error)
 		return r.confirmDeadlock()
 	}
 	return nil, errors.New("no assertion fails")
+}
+
+var (
+	errElsewhere = errors.New("the thread is elsewhere")
+	errBlocked   = errors.New("the condition is false")
+)
+
+func impossible(index int, move Move, why error) error {
+	return fmt.Errorf("move %d, of thread %d at %v: %w", index, move.Thread, move.Node.Place, why)
 }
 
 // asWritten restates a schedule on the program that all others were made from, which has no ghosts for races.
@@ -134,7 +152,7 @@ func (r *replay) approach(move Move) error {
 	case id < 0 || id >= len(r.state.threads) || !r.state.mayRun(id) || r.paused != nil && r.paused.Thread == id:
 		return errors.New("the thread cannot run")
 	case !leadsTo(r.state.threads[id].at, move.Node, map[*ir.Node]bool{}):
-		return errors.New("the thread is elsewhere")
+		return errElsewhere
 	}
 	r.state = r.state.moved(move.Thread, move.Node)
 	return nil
@@ -147,7 +165,7 @@ func (r *replay) play(move Move) (failed bool, err error) {
 	id, n := move.Thread, move.Node
 	holds := r.holds(r.state, id, move.Inputs)
 	if !holds && n.Kind != ir.Assert {
-		return false, errors.New("the condition is false")
+		return false, errBlocked
 	}
 	before := r.state
 	if n.Kind != ir.Branch {
@@ -174,7 +192,7 @@ func leadsTo(from, to *ir.Node, seen map[*ir.Node]bool) bool {
 // stepFor returns the step that a move continues or begins.
 func (r *replay) stepFor(move Move) *Step {
 	steps := r.trace.Steps
-	if n := len(steps); n == 0 || steps[n-1].Thread != move.Thread || steps[n-1].Place != move.Node.Place || r.inStep[move.Node] {
+	if n := len(steps); n == 0 || steps[n-1].Rounds > 0 || steps[n-1].Thread != move.Thread || steps[n-1].Place != move.Node.Place || r.inStep[move.Node] {
 		r.trace.Steps = append(r.trace.Steps, Step{Thread: move.Thread, Place: move.Node.Place})
 		r.inStep = map[*ir.Node]bool{}
 	}
@@ -193,9 +211,7 @@ func (r *replay) record(before state, move Move) {
 	if child := len(before.threads); move.Node.Kind == ir.Spawn && child <= r.lastThread {
 		step.Started = child
 	}
-	if e := move.Node.Event; e != nil && e.Kind < ir.Waits && e.Primitive != ir.Barrier {
-		step.Remark = cmp.Or(r.conditions.remark(move.Thread, e.Kind, eval(e.Subject).Bits), step.Remark)
-	}
+	step.Remark = cmp.Or(r.remark(before, move), step.Remark)
 	term.Walk(func(t *term.Term) bool { return r.noteRead(step, t, eval) }, r.taken((&ir.Node{Cond: move.Node.Cond, Assigns: move.Node.Assigns}).Terms(), eval)...)
 	for _, a := range move.Node.Assigns {
 		if v := r.Var(a.Var); v.Label != "" {
@@ -204,6 +220,14 @@ func (r *replay) record(before state, move Move) {
 			}
 		}
 	}
+}
+
+func (r *replay) remark(before state, move Move) string {
+	e := move.Node.Event
+	if e == nil || e.Kind >= ir.Waits || e.Primitive == ir.Barrier {
+		return ""
+	}
+	return r.conditions.remark(move.Thread, e.Kind, r.eval(before, move.Thread, move.Inputs, e.Subject).Bits)
 }
 
 func named(name string) func(Binding) bool { return func(b Binding) bool { return b.Name == name } }

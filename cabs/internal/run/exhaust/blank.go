@@ -62,13 +62,9 @@ func (s *Search) fill(blanks []blank, known *facts.Set) *facts.Set {
 	w.begin(s.book.Forget(known, facts.Except(known.Symbols, live)))
 	w.inUse = live
 	for _, b := range blanks {
-		symbol := w.fresh(b.of.Term)
-		v := vm.Value{Term: symbol}
-		if symbol.Sort().Array {
-			v = vm.Value{Array: vm.Unknown(symbol)}
-			for _, c := range b.cells {
-				v.Array = v.Array.With(c.Index, c.Element)
-			}
+		v := vm.ValueOf(w.fresh(b.of.Term))
+		for _, c := range b.cells {
+			v.Array = v.Array.With(c.Index, c.Element)
 		}
 		s.machine.Set(b.at, v)
 	}

@@ -8,7 +8,6 @@
 package exhaust
 
 import (
-	"bytes"
 	"context"
 	"encoding/binary"
 	"math/big"
@@ -35,7 +34,7 @@ const (
 	Unfinished Status = iota
 	Safe
 	Fails
-	GaveUp // for lack of memory, or at a step with too many outcomes
+	GaveUp // for lack of memory, also for the path to a failure, or at a step with too many outcomes
 )
 
 // Work measures effort, in about the time that one step takes.
@@ -103,6 +102,9 @@ func (s *Search) Run(ctx context.Context, effort Work) {
 		s.expand(s.expanding)
 		if s.failed && !s.stopped() {
 			s.Status, s.Failure = Fails, s.path()
+			if s.Failure == nil {
+				s.Status = GaveUp
+			}
 			return
 		}
 		for _, next := range s.successors {
@@ -147,34 +149,4 @@ func (s *Search) decode(state stateID) *facts.Set {
 	id, length := binary.Uvarint(code)
 	s.codec.Decode(code[length:])
 	return s.book.Sets[id]
-}
-
-// path finds the moves to the failure again, by expanding each state on the way to it as it was the first time.
-func (s *Search) path() (path flow.Path) {
-	names := make([]int, s.limits.Threads) // the threads' numbers in order of creation, by their order in a state
-	for t := range names {
-		names[t] = t
-	}
-	rename := func(moves []flow.Move) {
-		for _, m := range moves {
-			path = append(path, flow.Move{Thread: names[m.Thread], Edge: m.Edge})
-		}
-	}
-	last, states := s.failure, s.store.ancestry(s.expanding)
-	s.tracing, s.stopped = true, func() bool { return false }
-	for i, state := range states[1:] {
-		s.expand(states[i])
-		for _, next := range s.successors {
-			if bytes.Equal(s.codes[next.from:next.to], s.store.code(state)) {
-				rename(next.moves)
-				before := append([]int(nil), names...)
-				for place, t := range next.order {
-					names[place] = before[t]
-				}
-				break
-			}
-		}
-	}
-	rename(last)
-	return s.machine.Graph.Trim(path)
 }

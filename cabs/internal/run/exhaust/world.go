@@ -49,11 +49,8 @@ func (w *world) choose() bool {
 }
 
 func (w *world) Input(input *term.Term) vm.Value {
-	switch {
-	case input.Sort().Array:
-		return vm.Value{Array: vm.Unknown(w.fresh(input))}
-	case input.Width() > 1:
-		return vm.Value{Term: w.fresh(input)}
+	if input.Sort().Array || input.Width() > 1 {
+		return vm.ValueOf(w.fresh(input))
 	}
 	return vm.ValueOf(term.Truth(w.choose()))
 }

@@ -22,6 +22,7 @@ type Walker struct {
 
 	runs, turns int // so far
 	mostThreads int
+	spent       map[int][lengths]int // turns, by the number of threads
 	plan
 	path    flow.Path
 	effects []vm.Write
@@ -45,7 +46,7 @@ func (g *guesses) Input(input *term.Term) vm.Value {
 
 // NewWalker returns a Walker for a graph.
 func NewWalker(g *flow.Graph) *Walker {
-	w := &Walker{random: rand.New(rand.NewPCG(0, 0))}
+	w := &Walker{random: rand.New(rand.NewPCG(0, 0)), spent: map[int][lengths]int{}}
 	w.machine = vm.New(g, &w.inputs)
 	var terms []*term.Term
 	for _, step := range w.machine.Steps {
@@ -56,23 +57,58 @@ func NewWalker(g *flow.Graph) *Walker {
 	return w
 }
 
-// Hunt makes runs of about the given number of steps in all, and returns a failing one or nil.
+// The lengths of runs: for each thread in the shortest, and in all in the longest. Each is four times the last.
+const (
+	shortRun  = 64
+	lengths   = 8
+	maxLength = 1 << 21
+)
+
+// Hunt makes runs of at least the given number of steps in all, and returns a failing one or nil.
 func (w *Walker) Hunt(ctx context.Context, threads, steps int) flow.Path {
-	const shortRun, runsPerLength = 64, 4
-	for length := shortRun; steps > 0 && ctx.Err() == nil; length = min(4*length, steps+1) {
-		// Short runs are tried more often, since their traces are the easier to read.
-		for range max(runsPerLength, steps/4/length/threads) {
-			before := w.turns
-			if w.run(ctx, threads, min(length*threads, steps)) {
-				return w.machine.Graph.Trim(w.path)
-			}
-			steps -= 1 + w.turns - before
-			if steps <= 0 || ctx.Err() != nil {
-				return nil
+	spent := w.spent[threads]
+	defer func() { w.spent[threads] = spent }()
+	for end := w.turns + steps; w.turns < end && ctx.Err() == nil; {
+		// Each length gets the same share in the long run. The short come first, since their traces are the easier to read.
+		length := func(class int) int { return min(shortRun*threads<<(2*class), maxLength) }
+		class := 0
+		for c := range spent {
+			if spent[c]+length(c)/4 < spent[class]+length(class)/4 {
+				class = c
 			}
 		}
+		before := w.turns
+		if w.run(ctx, threads, length(class)) {
+			return w.calm(ctx, threads)
+		}
+		w.turns++
+		spent[class] += w.turns - before
 	}
 	return nil
+}
+
+// calm returns the failure of the last run, or one like it in which threads take turns less often.
+// A trace can show many rounds of a loop as one step only where no other thread comes between.
+func (w *Walker) calm(ctx context.Context, threads int) flow.Path {
+	const fewSwitches, runs, runsPerScale = 12, 24, 6
+	best, length := w.machine.Graph.Trim(w.path), len(w.path)
+	for i := 0; i < runs && switches(best) > fewSwitches; i++ {
+		w.plan = w.newPlan()
+		w.how, w.meanBurst = bursts, 1+length/threads>>(i/runsPerScale)
+		if w.follow(ctx, 2*length) && switches(w.path) < switches(best) {
+			best = w.machine.Graph.Trim(w.path)
+		}
+	}
+	return best
+}
+
+func switches(path flow.Path) (count int) {
+	for i := 1; i < len(path); i++ {
+		if path[i].Thread != path[i-1].Thread {
+			count++
+		}
+	}
+	return count
 }
 
 // MostThreads returns the most threads that a run has started, main included.
@@ -80,11 +116,18 @@ func (w *Walker) MostThreads() int { return w.mostThreads }
 
 // run reports whether it has ended in a failure.
 func (w *Walker) run(ctx context.Context, threads, steps int) bool {
+	w.machine.Bound = threads
+	w.runs++
+	w.plan = w.newPlan()
+	return w.follow(ctx, steps)
+}
+
+// follow makes a run by the plan.
+func (w *Walker) follow(ctx context.Context, steps int) bool {
 	const turnsPerLook = 1 << 10
 	m, t := w.machine, 0
-	m.Start(threads)
-	w.runs++
-	w.plan, w.path = w.newPlan(), w.path[:0]
+	m.Start(m.Bound)
+	w.path = w.path[:0]
 	for end := w.turns + 2*steps; len(w.path) < steps && w.turns < end && w.idle < 5*m.Threads(); w.turns++ {
 		if w.turns%turnsPerLook == 0 && ctx.Err() != nil {
 			break
@@ -102,7 +145,7 @@ func (w *Walker) run(ctx context.Context, threads, steps int) bool {
 		case step.Fails():
 			w.path = append(w.path, flow.Move{Thread: t, Edge: step.Edge})
 			return true
-		case step.Child == nil || m.Threads() < threads:
+		case step.Child == nil || m.Threads() < m.Bound:
 			w.idle = 0
 		}
 		if !m.At(t).Atomic {

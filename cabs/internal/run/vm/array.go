@@ -15,7 +15,7 @@ type Array struct {
 	fixed *trie  // the cells at numbers
 	loose []Cell // the cells at symbolic indices, in the order of those
 
-	// Every other element is that of the symbol unknown, or without one it is fill.
+	// Every other element is that of the term unknown, or without one it is fill.
 	unknown *term.Term
 	fill    Value
 
@@ -34,9 +34,6 @@ type memo struct {
 // Filled returns the array with one element everywhere.
 func Filled(element Value) *Array { return &Array{fill: element} }
 
-// Unknown returns the array that a symbol stands for.
-func Unknown(symbol *term.Term) *Array { return &Array{unknown: symbol} }
-
 // At returns the element at an index, if none of the symbolic indices equals it.
 func (a *Array) At(index uint32) Value {
 	if leaf := a.fixed.find(index); leaf != nil {
@@ -49,7 +46,18 @@ func (a *Array) background(index Value) Value {
 	if a.unknown == nil {
 		return a.fill
 	}
-	return Value{Term: term.Select(a.unknown, index.AsTerm(term.IndexWidth))}
+	return ValueOf(term.Select(a.unknown, index.AsTerm(term.IndexWidth)))
+}
+
+func (a *Array) asTerm(width int) *term.Term {
+	t := a.unknown
+	if t == nil {
+		t = term.ConstArray(a.fill.AsTerm(width))
+	}
+	for c := range a.Cells() {
+		t = term.Store(t, c.Index.AsTerm(term.IndexWidth), c.Element.AsTerm(width))
+	}
+	return t
 }
 
 // With returns the array with another element at an index that is a cell's, or differs from those of all cells.

@@ -9,19 +9,24 @@ type Value struct {
 	Array *Array
 }
 
-// ValueOf returns the value that a scalar term over symbols stands for.
+// ValueOf returns the value that a term over symbols stands for.
 func ValueOf(t *term.Term) Value {
-	if t.IsConst() {
+	switch {
+	case t.IsConst():
 		return Value{Bits: t.Uint()}
+	case t.Sort().Array:
+		return Value{Array: &Array{unknown: t}}
 	}
 	return Value{Term: t}
 }
 
-// AsTerm returns a scalar as a term of a width, which is 0 for a condition.
+// AsTerm returns the value as a term of a width, which is 0 for a condition.
 func (v Value) AsTerm(width int) *term.Term {
 	switch {
 	case v.Term != nil:
 		return v.Term
+	case v.Array != nil:
+		return v.Array.asTerm(width)
 	case width == 0:
 		return term.Truth(v.Bits == 1)
 	}

@@ -19,11 +19,12 @@ type translator struct {
 	program *abstract.Program
 	first   page.VariableID        // of the predicates
 	at      map[int]*flow.Location // by thread
+	film    *simulate.Film
 }
 
 // translate adds the Boolean program and its predicates, and what they do in each step of a failure, which may be nil.
 func (f *filler) translate(program *abstract.Program, failure *verify.Failure) {
-	t := translator{f, program, page.VariableID(len(f.Variables)), map[int]*flow.Location{}}
+	t := translator{filler: f, program: program, first: page.VariableID(len(f.Variables)), at: map[int]*flow.Location{}}
 	f.Listings = append(f.Listings, page.Listing{Name: "Boolean program", Text: program.Text})
 	for _, p := range program.Predicates {
 		f.Variables = append(f.Variables, page.Variable{
@@ -44,13 +45,14 @@ func (f *filler) translate(program *abstract.Program, failure *verify.Failure) {
 	if f.Finding != nil { // its steps are those that threads stand before
 		taken = taken[:len(taken)-f.Finding.Clashing]
 	}
+	t.film = failure.Film()
 	for i, s := range taken {
-		node := failure.Nodes[s.Last]
-		t.step(&f.Steps[i], s, node, failure.Path[node.Move].Edge)
+		t.film.Pass(s.Last)
+		t.step(&f.Steps[i], s, failure.Path[failure.Nodes[s.Last].Move].Edge)
 	}
 }
 
-func (t translator) step(step *page.Step, s concrete.Step, node simulate.Step, e *flow.Edge) {
+func (t translator) step(step *page.Step, s concrete.Step, e *flow.Edge) {
 	statement := t.program.Statements[e]
 	step.At = append(step.At, page.Place{Line: statement.Line, Column: 1})
 	if s.Place.Line == e.Place.Line || writesShared(s) { // the rest of a merged step only leads up to these
@@ -60,11 +62,11 @@ func (t translator) step(step *page.Step, s concrete.Step, node simulate.Step, e
 		t.at[s.Started] = e.Child
 	}
 	t.at[s.Thread] = e.To
-	t.predicates(step, s, node, e)
+	t.predicates(step, s, e)
 }
 
 // predicates shows true values, which the Boolean program may only have guessed.
-func (t translator) predicates(step *page.Step, s concrete.Step, node simulate.Step, e *flow.Edge) {
+func (t translator) predicates(step *page.Step, s concrete.Step, e *flow.Edge) {
 	threads := slices.Sorted(maps.Keys(t.lanes))
 	for i, p := range t.program.Predicates {
 		notifies := writesShared(s) && p.MustNotify(e) && p.Exposed()
@@ -76,7 +78,7 @@ func (t translator) predicates(step *page.Step, s concrete.Step, node simulate.S
 			if !moves && !hears {
 				continue
 			}
-			if value, known := node.Holds(thread, p.Term); known {
+			if value, known := t.film.Holds(thread, p.Term); known {
 				step.Changes = append(step.Changes, t.change(i, t.lanes[thread], value))
 			}
 		}
