@@ -35,6 +35,10 @@ import (
 // Prove reports whether it can show that no step fails, with a bound on the threads besides main.
 // It gives up by itself, and only reads the graph.
 func Prove(ctx context.Context, g *flow.Graph, threads report.Threads) bool {
+	return findProof(ctx, g, threads) != nil
+}
+
+func findProof(ctx context.Context, g *flow.Graph, threads report.Threads) *analysis {
 	var tried size
 	var work int
 	for _, d := range []detail{coarse, rich, wide, finest} {
@@ -45,14 +49,14 @@ func Prove(ctx context.Context, g *flow.Graph, threads report.Threads) bool {
 		a := m.analysis(ctx, threads)
 		a.work = work
 		if a.run() {
-			return true
+			return a
 		}
 		if len(a.failures) == 0 { // it gave up, and more detail is more work
-			return false
+			return nil
 		}
 		tried, work = m.size(), a.work
 	}
-	return false
+	return nil
 }
 
 // detail says how much a model tells apart.

@@ -16,6 +16,7 @@ import (
 )
 
 const prelude = `#include <semaphore.h>
+#include <stdlib.h>
 #define LOCKED(code) do { pthread_mutex_lock(&m); code; pthread_mutex_unlock(&m); } while (0)
 #define EACH(i) for (long i = 0; i < n; i++)
 #define START_ALL(f) pthread_t t[900]; n = ANY; assume(0 <= n && n <= 900); EACH(i) pthread_create(&t[i], 0, f, (void *)i)
@@ -68,6 +69,24 @@ var twins = []struct {
 	{name: "a cell that main reads again", source: `int a[900]; THREAD(f) { a[«(long)arg|(long)arg + 1»] = 2; return 0; }
 		int main(void) { n = ANY; assume(0 < n && n < 900); for (long i = 0; i < n; i++) { pthread_t t; pthread_create(&t, 0, f, (void *)i); }
 		int j = ANY; assume(«n|0» <= j && j < 900); a[j] = 1; assert(a[j] == 1); }`},
+	{name: "cells that main changes later", source: `int id[900], taken = -1, go;
+		THREAD(f) { assume(go); int me = id[(long)arg]; ATOMIC(assert(me != taken); taken = me); return 0; }
+		int main(void) { n = ANY; assume(n < 900); EACH(i) { id[i] = i; pthread_t t; pthread_create(&t, 0, f, (void *)i); } «|id[0] = 1»; go = 1; }`},
+	{name: "a cell of main's that a crowd writes", source: `int a[900], j, go;
+		THREAD(f) { assume(go); a[«j + 1|j»] = 2; return 0; } THREAD(g) { ATOMIC(assert(a[j] == 1)); return 0; }
+		int main(void) { int k = ANY; assume(0 <= k && k < 800); j = k; a[k] = 1; n = ANY;
+		for (int i = 0; i < n; i++) { START(u, g); START(t, f); } go = 1; for (;;) if (a[k] == n) go = 0; }`},
+	{name: "threads that start threads", source: `int c; THREAD(g) { ATOMIC(c++; assert(c <= «n|1»)); return 0; } THREAD(f) { START(t, g); return 0; }
+		int main(void) { START_ALL(f); }`},
+	{name: "a ticket that a child shares", source: `int next, taken = -1; THREAD(g) { ATOMIC(assert((long)arg != taken); taken = (long)arg); return 0; }
+		THREAD(f) { long mine; ATOMIC(mine = next++); pthread_t t; pthread_create(&t, 0, g, (void *)mine); «|g((void *)mine)»; return 0; }
+		int main(void) { START_ALL(f); }`},
+	{name: "a block that is not cleared", source: `int *a; THREAD(f) { a[(long)arg] = 1; assert(a[(long)arg / 2] <= 1); return 0; }
+		int main(void) { a = «calloc(900, 4)|malloc(3600)»; START_ALL(f); }`},
+	{name: "cells that grow from one another", source: `int a[900];
+		THREAD(f) { int i = ANY; assume(0 < i && i < 900); ATOMIC(assume(a[i] != 12 && a[i] != 16 && a[i] != 20 && a[i] != 24); assert(a[i] < 30);
+			«if (a[i - 1] < 8)|» a[i] = a[i - 1] + 1); return 0; }
+		MANY(f)`},
 	{name: "threads joined by name", source: `int c; THREAD(f) { for (int k = 0; k < 1000; k++) ATOMIC(c++); return 0; }
 		int main(void) { START(a, f); START(b, f); START(d, f); pthread_join(a, 0); pthread_join(«b|a», 0); pthread_join(d, 0); assert(c == 3000); }`},
 }
@@ -103,9 +122,11 @@ func TestProgramsAreProvedAndTheirTwinsAreNot(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			options := cfront.Options{Checks: c.checks}
-			if !Prove(t.Context(), graphOf(t, version(c.source, -1), options), report.Any) {
-				t.Error("no proof")
+			a := findProof(t.Context(), graphOf(t, version(c.source, -1), options), report.Any)
+			if a == nil {
+				t.Fatal("no proof")
 			}
+			walk(t, a, 5)
 			for i, s := range slip.FindAllString(c.source, -1) {
 				if Prove(t.Context(), graphOf(t, version(c.source, i), options), report.Any) {
 					t.Errorf("proved with the slip %s", s)

@@ -162,7 +162,7 @@ func (m *model) notice(a, b *term.Term) {
 	case len(p.places) == 1:
 		level := c.Neg().Div(p.factors[0]).Floor()
 		f.levels = f.levels.around(level)
-		if b.IsConst() && b.Int() < 0 && !p.places[0].Signed() {
+		if b.IsConst() && b.Int() < 0 && !carriers(p.places[0])[0].Signed() {
 			f.levels = f.levels.around(linear.Number(b, false))
 		}
 	case len(p.places) == 0 || len(p.places) == 2 && p.factors[0].Abs() == one && p.factors[0].Neg() == p.factors[1]:

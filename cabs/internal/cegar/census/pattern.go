@@ -29,7 +29,7 @@ func (p *pattern) add(t *term.Term, factor linear.Rat) bool {
 	switch t.Op() {
 	case term.OpConst:
 		p.constant = p.constant.Add(factor.Mul(linear.Number(t, t.Width() > 1)))
-	case term.OpVar:
+	case term.OpVar, term.OpSelect:
 		i := slices.Index(p.places, t)
 		if i < 0 {
 			i, p.places, p.factors = len(p.places), append(p.places, t), append(p.factors, linear.Rat{})
