@@ -159,7 +159,7 @@ type context struct {
 
 func newLowerer(unit *cparse.Unit, options Options) *lowerer {
 	return &lowerer{
-		unit: unit, options: options, memory: alias.NewMemory(unit.VoidPointer.Width), symbols: newSymbols(), heap: newHeap(),
+		unit: unit, options: options, memory: alias.NewMemory(unit.VoidPointer.Width), symbols: newSymbols(), heap: newHeap(), library: newLibrary(),
 		features: features{concurrent: options.Entry != ""}, places: map[cpp.Pos]ir.Place{},
 	}
 }

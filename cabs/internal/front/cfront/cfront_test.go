@@ -199,7 +199,7 @@ func TestRefusals(t *testing.T) {
 		`pthread_mutex_t m; int main() { m.__align = 1; }`:                                      "members of a lock",
 		`int main() { __asm__("int $3"); }`:                                                     "assembly",
 		`void f(void v) {} int main() { f(1); }`:                                                "cannot be void",
-		`int x; int main() { getrusage(0, &x); }`:                                               "getrusage has no body, and could write to x",
+		`int x; int main() { getloadavg(&x, 1); }`:                                              "getloadavg has no body, and could write to x",
 		`int x; int main() { printf("%n", &x); }`:                                               "%n",
 		`int x; struct s { int *p; } s = {&x}; void g(const struct s *); int main() { g(&s); }`: "could write to x",
 		`void h(void) {} int main() { at_quick_exit(h); }`:                                      "could call h",

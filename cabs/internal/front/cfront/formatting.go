@@ -36,7 +36,7 @@ func (l *lowerer) formattingCall(c call, name string) (result value, ok bool) {
 		for _, i := range p.items {
 			o.item(i)
 		}
-		o.terminate()
+		l.terminate(o.hasRoom(), o.buffer, o.fitting(o.length))
 	})
 	return l.convert(value{typ: l.unit.SizeT, bits: o.length}, ctype.Int), true
 }
@@ -189,10 +189,6 @@ func digitOf(d libc.Directive, n *term.Term) *term.Term {
 	const ten = 10
 	letters := term.And(term.Truth(d.Is("xX")), term.Ule(character(ten), n))
 	return term.Add(n, term.Ite(letters, character(d.Verb-('x'-'a')-ten), character('0')))
-}
-
-func (o *output) terminate() {
-	o.writeIf(o.hasRoom(), characterAt(o.buffer, o.fitting(o.length)), constant(ctype.Char, 0))
 }
 
 // anything stands for output that is not modelled.

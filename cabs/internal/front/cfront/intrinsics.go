@@ -55,6 +55,8 @@ func (l *lowerer) memoryIntrinsic(c call, name string) (value, bool) {
 		l.cover(to, func(w word) { l.write(w.in(to), l.arbitrary(w.bare(), l.modelled+"()")) })
 	case "scribble":
 		l.scribble(c.args[0], c.args[1].bits)
+	case "terminate":
+		l.terminate(term.True, c.args[0], c.args[1].bits)
 	case "read_string":
 		l.readString(c.site, c.args[0], nil)
 	case "read_bytes":

@@ -3,6 +3,7 @@ package cfront
 import (
 	"slices"
 
+	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/front/libc"
@@ -16,16 +17,21 @@ type library struct {
 	models *libc.Library // nil until one is needed
 	errno  *variable     // nil until the program uses it
 	// constants has the parameters of models whose arguments are constant.
-	constants map[slot]value
+	constants  map[slot]value
+	terminated map[*alias.Object]*terminator
 	// modelled is the function of the library that the program has called.
 	modelled             string
 	clocked, writesFiles bool
 }
 
+func newLibrary() library {
+	return library{constants: map[slot]value{}, terminated: map[*alias.Object]*terminator{}}
+}
+
 // model returns the library's function or variable of a name, or nil.
 func (l *lowerer) model(name string) *ctree.Symbol {
 	if l.models == nil {
-		l.models, l.constants = libc.For(l.unit.Model), map[slot]value{}
+		l.models = libc.For(l.unit.Model)
 	}
 	return l.models.Definition(name)
 }
@@ -46,6 +52,9 @@ func (l *lowerer) definitionOf(s *ctree.Symbol) *ctree.Symbol {
 // plain returns a call under the usual name of its function, if it has one of glibc's others.
 func plain(c call) call {
 	name, extra := libc.Plain(c.name())
+	if name == "strerror_r" && c.callee.Type.Elem.Kind == ctype.Integer {
+		name = "__xpg_strerror_r"
+	}
 	if name == c.name() {
 		return c
 	}

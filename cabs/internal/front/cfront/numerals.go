@@ -67,9 +67,14 @@ func (l *lowerer) rowOf(pointer value, conversion string) *term.Term {
 
 // argumentCall converts an argument to a number without reading it, where it may.
 func (l *lowerer) argumentCall(c call, name string) (value, bool) {
+	converts := len(c.args) == 1 && slices.Contains([]string{"atoi", "atol", "atoll"}, name)
 	switch {
+	case converts && c.args[0].targets.Has(alias.Outside) && !c.args[0].targets.IsAddress(): // such as getenv's, whose every read is any
+		l.probe(characterAt(c.args[0], l.size(0)), term.True, reading)
+		l.disturbErrno()
+		return l.arbitrary(l.model(name).Type.Elem, name+"()"), true
 	case l.rows == rows{}:
-	case len(c.args) == 1 && slices.Contains([]string{"atoi", "atol", "atoll"}, name):
+	case converts:
 		if row := l.rowOf(c.args[0], name); row != nil {
 			return l.numberIn(row, name, l.model(name).Type.Elem), true
 		}

@@ -36,7 +36,7 @@ func (l *lowerer) printingCall(c call) (value, bool) {
 	for i, arg := range c.operands {
 		c.args[i] = void
 		switch {
-		case i == format || !literal && i > format && arg.Type.Kind == ctype.Pointer || checked && arg.AsText() == nil && !isStream(arg):
+		case !literal && i >= format && arg.Type.Kind == ctype.Pointer || checked && arg.AsText() == nil && !isStream(arg):
 			operands = append(operands, func() { c.args[i] = l.value(arg) })
 		case arg.Effects:
 			operands = append(operands, func() { l.discard(arg) })
@@ -87,6 +87,9 @@ func (l *lowerer) printout(c call, format int) printout {
 	}
 	listed, pointer := strings.HasPrefix(c.name(), "v"), l.argument(c, format)
 	text, when := l.literalAt(pointer)
+	if literal := c.operand(format).AsText(); literal != nil { // which need not have been evaluated
+		text, when = literal.Bytes(), term.True
+	}
 	switch {
 	case when != nil && writesCount.MatchString(text):
 		l.refuseAt(c.operand(format).Pos, "the conversion %%n is not supported")

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -73,7 +74,7 @@ func (l *lowerer) duplicateCall(c call, name string) (block value, ok bool) {
 		l.filling = block.targets.Targets()[0].Object
 		fill := func() {
 			l.copyBytes(stretch{start: block, size: length, unit: ctype.Char}, stretch{start: text, size: length, unit: ctype.Char, confined: true})
-			l.write(characterAt(block, length), constant(ctype.Char, 0))
+			l.terminate(term.True, block, length)
 		}
 		if l.siteAt[l.filling].tested {
 			l.ifElse(l.truth(block), fill, nothing)
@@ -109,13 +110,20 @@ func (l *lowerer) readString(site *ctree.Expr, pointer value, limit *term.Term) 
 	l.probe(characterAt(pointer, l.size(0)), reads, reading)
 	mayChange := func(t alias.Target) bool { return t.Object.Storage != alias.Literal && !l.isIntactArgument(t.Object) }
 	if l.isWatched(pointer.targets) && slices.ContainsFunc(pointer.targets.Targets(), mayChange) {
-		l.either(nothing, func() { l.lengthOfString(site, pointer, limit) })
+		read := func() { l.lengthOfString(site, pointer, limit) }
+		l.either(nothing, func() {
+			l.untilTerminator(pointer, func(index *term.Term) {
+				if slices.ContainsFunc(pointer.targets.Targets(), func(t alias.Target) bool { return l.mayRace(t.Object) }) {
+					l.lengthOfString(site, pointer, least(cmp.Or(limit, l.size(-1)), term.Add(index, l.size(1))))
+				}
+			}, read)
+		})
 	}
 }
 
 // scribble writes a string that is not modelled, of count characters with its zero. All of its array becomes inexact.
 func (l *lowerer) scribble(text value, count *term.Term) {
-	first, last := characterAt(text, l.size(0)), characterAt(text, term.Sub(count, l.size(1)))
+	first := characterAt(text, l.size(0))
 	what := "the text from " + l.modelled + "()"
 	l.write(first, l.inexact(ctype.Char, what))
 	var assigns []ir.Assign
@@ -130,5 +138,5 @@ func (l *lowerer) scribble(text value, count *term.Term) {
 		}
 	}
 	l.step(term.True, assigns...)
-	l.write(last, constant(ctype.Char, 0))
+	l.terminate(term.True, text, term.Sub(count, l.size(1)))
 }

@@ -181,7 +181,7 @@ func (e *entry) publicMembers(path string, base int64) []string {
 		offset, _ := member.Val(dwarf.AttrDataMemberLoc).(int64)
 		name := member.name()
 		if name == "" || name[0] == '_' {
-			members = append(members, member.of.bare().publicMembers(path+name+".", base+offset)...)
+			members = append(members, member.of.bare().publicMembers(path+strings.TrimPrefix(name+".", "."), base+offset)...)
 		} else {
 			members = append(members, fmt.Sprintf("%s%s at %d: %s;", path, name, base+offset, member.of.spelling()))
 		}

@@ -8,6 +8,7 @@ import (
 var synonyms = map[string]string{
 	"index": "strchr", "rindex": "strrchr", "strcoll": "strcmp", "wcscoll": "wcscmp", "bcmp": "memcmp", "explicit_bzero": "bzero",
 	"strtoimax": "strtoll", "strtoumax": "strtoull", "imaxabs": "llabs", "getc": "fgetc", "_IO_getc": "fgetc", "_IO_putc": "putc",
+	"get_nprocs_conf": "get_nprocs", "__getdelim": "getdelim",
 	"fopen64": "fopen", "open64": "open", "pread64": "pread", "__posix_getopt": "getopt", "__strdup": "strdup", "__strtok_r": "strtok_r",
 }
 

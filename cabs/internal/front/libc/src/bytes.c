@@ -42,6 +42,13 @@ char *strsep(char **rest, const char *separators) {
 }
 
 char *strerror(int number) { return __model_library_memory(); }
+/* The POSIX strerror_r, as opposed to the GNU one. */
+int __xpg_strerror_r(int number, char *to, size_t size) {
+    size_t length = __model_inexact_size();
+    if (size > 0) __model_scribble(to, length < size ? length + 1 : size);
+    return __model_inexact_int();
+}
+
 char *strsignal(int number) { return __model_library_memory(); }
 
 /* glibc's own merge sort keeps equal elements in order too, but makes other comparisons. */

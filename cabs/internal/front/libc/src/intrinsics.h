@@ -10,7 +10,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/time.h>
+#include <sys/times.h>
 #include <time.h>
 #include <unistd.h>
 #include <wchar.h>
@@ -30,6 +32,8 @@ double __model_inexact_double(void);
 void __model_scribble(char *text, size_t count); /* the last of them is 0, and there is at least one */
 void *__model_library_memory(void);
 
+/* Stores the zero that ends a string, and helps to prove that it is there. */
+void __model_terminate(char *text, size_t length);
 /* Reads a string, for the checks alone. */
 void __model_read_string(const char *text);
 /* Reads some bytes, likewise. */

@@ -34,7 +34,7 @@ size_t __scan_set(const char *text, size_t at, size_t width, char *to, _Bool sto
         ONLY_IF(stores, to[i] = c);
     }
     if (i == 0) return MISMATCH;
-    ONLY_IF(stores && terminates, to[i] = 0);
+    ONLY_IF(stores && terminates, __model_terminate(to, i));
     return at + i;
 }
 
@@ -46,5 +46,5 @@ void __scan_any(size_t width, char *to, _Bool terminates, _Bool after_spaces, SE
         __VERIFIER_assume(HAS(c) && !(after_spaces && i == 0 && IS_SPACE(c)));
         to[i++] = c;
     } while (width > 1 && i < width && __model_any_bool());
-    ONLY_IF(terminates, to[i] = 0);
+    ONLY_IF(terminates, __model_terminate(to, i));
 }

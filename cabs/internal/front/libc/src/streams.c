@@ -62,9 +62,31 @@ char *fgets(char *line, int size, FILE *stream) {
         line[i++] = c;
         if (c == '\n' || __model_any_bool()) break;
     }
-    line[i] = 0;
+    __model_terminate(line, i);
     return line;
 }
+
+/* The size of a new block is any that is enough. */
+ssize_t getdelim(char **line, size_t *size, int delimiter, FILE *stream) {
+    __read_stream(stream);
+    char *text = *line;
+    size_t length = __model_any_unsigned() >> 1;
+    if (!__model_given(text) || *size <= length) {
+        size_t wanted = length + 1 + (__model_any_unsigned() >> 1);
+        free(text);
+        *line = text = malloc(wanted), *size = wanted;
+    }
+    if (!__model_given(text) || length == 0) return -1;
+    for (size_t i = 0; i < length; i++) {
+        char c = __model_any_byte();
+        __VERIFIER_assume(c != (char)delimiter || i + 1 == length);
+        text[i] = c;
+    }
+    __model_terminate(text, length);
+    return length;
+}
+
+ssize_t getline(char **line, size_t *size, FILE *stream) { return getdelim(line, size, '\n', stream); }
 
 size_t fread(void *to, size_t size, size_t count, FILE *stream) {
     __read_stream(stream);
@@ -93,6 +115,7 @@ size_t fwrite(const void *from, size_t size, size_t count, FILE *stream) {
 
 ssize_t write(int descriptor, const void *from, size_t count) {
     __model_read_bytes(from, count);
+    ONLY_IF(descriptor != STDOUT_FILENO && descriptor != STDERR_FILENO, __model_write_files());
     ssize_t bytes = up_to(count);
     return fails() ? -1 : bytes;
 }

@@ -30,8 +30,8 @@ int STRING(ncmp)(const CHAR *s, const CHAR *t, size_t most) {
 static size_t STRING(_copy)(CHAR *to, size_t at, const CHAR *from) {
     for (size_t i = 0;; i++) {
         CHAR c = from[i];
+        if (!c) return TERMINATE(to, at + i), i;
         to[at + i] = c;
-        if (!c) return i;
     }
 }
 
@@ -48,7 +48,7 @@ CHAR *STRING(ncpy)(CHAR *to, const CHAR *from, size_t count) {
 CHAR *STRING(ncat)(CHAR *to, const CHAR *from, size_t most) {
     size_t at = STRING(len)(to), i = 0;
     for (CHAR c; i < most && (c = from[i]); i++) to[at + i] = c;
-    to[at + i] = 0;
+    TERMINATE(to, at + i);
     return to;
 }
 

@@ -45,6 +45,13 @@ int clock_getres(clockid_t clock, struct timespec *to) {
 
 int timespec_get(struct timespec *to, int base) { return base == TIME_UTC ? clock_gettime(CLOCK_REALTIME, to), base : 0; }
 
+clock_t times(struct tms *to) {
+    IF_GIVEN(to, *to = *(struct tms *)__model_library_memory());
+    return __model_inexact_size();
+}
+
+int getrusage(int who, struct rusage *to) { return *to = *(struct rusage *)__model_library_memory(), 0; }
+
 /* No signal ends a sleep, so what remains of it is never stored. */
 int clock_nanosleep(clockid_t clock, int flags, const struct timespec *span, struct timespec *remaining) {
     return (span->tv_sec < 0) | ((unsigned long)span->tv_nsec >= NANO) ? EINVAL : 0;

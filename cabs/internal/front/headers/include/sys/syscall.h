@@ -1,0 +1,81 @@
+#pragma once
+#define _SYSCALL_H 1
+#if __SIZEOF_LONG__ == 8
+#define __NR_getpid 39
+#define __NR_gettid 186
+#else
+#define __NR_getpid 20
+#define __NR_gettid 224
+#endif
+#define SYS_getpid __NR_getpid
+#define SYS_gettid __NR_gettid
+
+#pragma sapa unsupported SYS__sysctl SYS_accept4 SYS_access SYS_acct SYS_add_key SYS_adjtimex SYS_afs_syscall SYS_alarm
+#pragma sapa unsupported SYS_arch_prctl SYS_bind SYS_bpf SYS_brk SYS_capget SYS_capset SYS_chdir SYS_chmod SYS_chown SYS_chroot
+#pragma sapa unsupported SYS_clock_adjtime SYS_clock_getres SYS_clock_gettime SYS_clock_nanosleep SYS_clock_settime SYS_clone
+#pragma sapa unsupported SYS_clone3 SYS_close SYS_close_range SYS_connect SYS_copy_file_range SYS_creat SYS_create_module
+#pragma sapa unsupported SYS_delete_module SYS_dup SYS_dup2 SYS_dup3 SYS_epoll_create SYS_epoll_create1 SYS_epoll_ctl
+#pragma sapa unsupported SYS_epoll_pwait SYS_epoll_pwait2 SYS_epoll_wait SYS_eventfd SYS_eventfd2 SYS_execve SYS_execveat SYS_exit
+#pragma sapa unsupported SYS_exit_group SYS_faccessat SYS_faccessat2 SYS_fadvise64 SYS_fallocate SYS_fanotify_init
+#pragma sapa unsupported SYS_fanotify_mark SYS_fchdir SYS_fchmod SYS_fchmodat SYS_fchown SYS_fchownat SYS_fcntl SYS_fdatasync
+#pragma sapa unsupported SYS_fgetxattr SYS_finit_module SYS_flistxattr SYS_flock SYS_fork SYS_fremovexattr SYS_fsconfig
+#pragma sapa unsupported SYS_fsetxattr SYS_fsmount SYS_fsopen SYS_fspick SYS_fstat SYS_fstatfs SYS_fsync SYS_ftruncate SYS_futex
+#pragma sapa unsupported SYS_futex_waitv SYS_futimesat SYS_get_kernel_syms SYS_get_mempolicy SYS_get_robust_list
+#pragma sapa unsupported SYS_get_thread_area SYS_getcpu SYS_getcwd SYS_getdents SYS_getdents64 SYS_getegid SYS_geteuid SYS_getgid
+#pragma sapa unsupported SYS_getgroups SYS_getitimer SYS_getpeername SYS_getpgid SYS_getpgrp SYS_getpmsg SYS_getppid
+#pragma sapa unsupported SYS_getpriority SYS_getrandom SYS_getresgid SYS_getresuid SYS_getrlimit SYS_getrusage SYS_getsid
+#pragma sapa unsupported SYS_getsockname SYS_getsockopt SYS_gettimeofday SYS_getuid SYS_getxattr SYS_init_module
+#pragma sapa unsupported SYS_inotify_add_watch SYS_inotify_init SYS_inotify_init1 SYS_inotify_rm_watch SYS_io_cancel
+#pragma sapa unsupported SYS_io_destroy SYS_io_getevents SYS_io_pgetevents SYS_io_setup SYS_io_submit SYS_io_uring_enter
+#pragma sapa unsupported SYS_io_uring_register SYS_io_uring_setup SYS_ioctl SYS_ioperm SYS_iopl SYS_ioprio_get SYS_ioprio_set
+#pragma sapa unsupported SYS_kcmp SYS_kexec_load SYS_keyctl SYS_kill SYS_landlock_add_rule SYS_landlock_create_ruleset
+#pragma sapa unsupported SYS_landlock_restrict_self SYS_lchown SYS_lgetxattr SYS_link SYS_linkat SYS_listen SYS_listxattr
+#pragma sapa unsupported SYS_llistxattr SYS_lookup_dcookie SYS_lremovexattr SYS_lseek SYS_lsetxattr SYS_lstat SYS_madvise
+#pragma sapa unsupported SYS_mbind SYS_membarrier SYS_memfd_create SYS_memfd_secret SYS_migrate_pages SYS_mincore SYS_mkdir
+#pragma sapa unsupported SYS_mkdirat SYS_mknod SYS_mknodat SYS_mlock SYS_mlock2 SYS_mlockall SYS_mmap SYS_modify_ldt SYS_mount
+#pragma sapa unsupported SYS_mount_setattr SYS_move_mount SYS_move_pages SYS_mprotect SYS_mq_getsetattr SYS_mq_notify SYS_mq_open
+#pragma sapa unsupported SYS_mq_timedreceive SYS_mq_timedsend SYS_mq_unlink SYS_mremap SYS_msgctl SYS_msgget SYS_msgrcv SYS_msgsnd
+#pragma sapa unsupported SYS_msync SYS_munlock SYS_munlockall SYS_munmap SYS_name_to_handle_at SYS_nanosleep SYS_nfsservctl
+#pragma sapa unsupported SYS_open SYS_open_by_handle_at SYS_open_tree SYS_openat SYS_openat2 SYS_pause SYS_perf_event_open
+#pragma sapa unsupported SYS_personality SYS_pidfd_getfd SYS_pidfd_open SYS_pidfd_send_signal SYS_pipe SYS_pipe2 SYS_pivot_root
+#pragma sapa unsupported SYS_pkey_alloc SYS_pkey_free SYS_pkey_mprotect SYS_poll SYS_ppoll SYS_prctl SYS_pread64 SYS_preadv
+#pragma sapa unsupported SYS_preadv2 SYS_prlimit64 SYS_process_madvise SYS_process_mrelease SYS_process_vm_readv
+#pragma sapa unsupported SYS_process_vm_writev SYS_pselect6 SYS_ptrace SYS_putpmsg SYS_pwrite64 SYS_pwritev SYS_pwritev2
+#pragma sapa unsupported SYS_query_module SYS_quotactl SYS_quotactl_fd SYS_read SYS_readahead SYS_readlink SYS_readlinkat
+#pragma sapa unsupported SYS_readv SYS_reboot SYS_recvfrom SYS_recvmmsg SYS_recvmsg SYS_remap_file_pages SYS_removexattr
+#pragma sapa unsupported SYS_rename SYS_renameat SYS_renameat2 SYS_request_key SYS_restart_syscall SYS_rmdir SYS_rseq
+#pragma sapa unsupported SYS_rt_sigaction SYS_rt_sigpending SYS_rt_sigprocmask SYS_rt_sigqueueinfo SYS_rt_sigreturn
+#pragma sapa unsupported SYS_rt_sigsuspend SYS_rt_sigtimedwait SYS_rt_tgsigqueueinfo SYS_sched_get_priority_max
+#pragma sapa unsupported SYS_sched_get_priority_min SYS_sched_getaffinity SYS_sched_getattr SYS_sched_getparam
+#pragma sapa unsupported SYS_sched_getscheduler SYS_sched_rr_get_interval SYS_sched_setaffinity SYS_sched_setattr
+#pragma sapa unsupported SYS_sched_setparam SYS_sched_setscheduler SYS_sched_yield SYS_seccomp SYS_select SYS_semctl SYS_semget
+#pragma sapa unsupported SYS_sendfile SYS_sendmmsg SYS_sendmsg SYS_sendto SYS_set_mempolicy SYS_set_mempolicy_home_node
+#pragma sapa unsupported SYS_set_robust_list SYS_set_thread_area SYS_set_tid_address SYS_setdomainname SYS_setfsgid SYS_setfsuid
+#pragma sapa unsupported SYS_setgid SYS_setgroups SYS_sethostname SYS_setitimer SYS_setns SYS_setpgid SYS_setpriority SYS_setregid
+#pragma sapa unsupported SYS_setresgid SYS_setresuid SYS_setreuid SYS_setrlimit SYS_setsid SYS_setsockopt SYS_settimeofday
+#pragma sapa unsupported SYS_setuid SYS_setxattr SYS_shmat SYS_shmctl SYS_shmdt SYS_shmget SYS_shutdown SYS_sigaltstack
+#pragma sapa unsupported SYS_signalfd SYS_signalfd4 SYS_socket SYS_socketpair SYS_splice SYS_stat SYS_statfs SYS_statx SYS_swapoff
+#pragma sapa unsupported SYS_swapon SYS_symlink SYS_symlinkat SYS_sync SYS_sync_file_range SYS_syncfs SYS_sysfs SYS_sysinfo
+#pragma sapa unsupported SYS_syslog SYS_tee SYS_tgkill SYS_time SYS_timer_create SYS_timer_delete SYS_timer_getoverrun
+#pragma sapa unsupported SYS_timer_gettime SYS_timer_settime SYS_timerfd_create SYS_timerfd_gettime SYS_timerfd_settime SYS_times
+#pragma sapa unsupported SYS_tkill SYS_truncate SYS_umask SYS_umount2 SYS_uname SYS_unlink SYS_unlinkat SYS_unshare SYS_uselib
+#pragma sapa unsupported SYS_userfaultfd SYS_ustat SYS_utime SYS_utimensat SYS_utimes SYS_vfork SYS_vhangup SYS_vmsplice
+#pragma sapa unsupported SYS_vserver SYS_wait4 SYS_waitid SYS_write SYS_writev
+#if __SIZEOF_LONG__ == 8
+#pragma sapa unsupported SYS_accept SYS_epoll_ctl_old SYS_epoll_wait_old SYS_kexec_file_load SYS_newfstatat SYS_security SYS_semop
+#pragma sapa unsupported SYS_semtimedop SYS_tuxcall
+#else
+#pragma sapa unsupported SYS__llseek SYS__newselect SYS_bdflush SYS_break SYS_chown32 SYS_clock_adjtime64 SYS_clock_getres_time64
+#pragma sapa unsupported SYS_clock_gettime64 SYS_clock_nanosleep_time64 SYS_clock_settime64 SYS_fadvise64_64 SYS_fchown32
+#pragma sapa unsupported SYS_fcntl64 SYS_fstat64 SYS_fstatat64 SYS_fstatfs64 SYS_ftime SYS_ftruncate64 SYS_futex_time64
+#pragma sapa unsupported SYS_getegid32 SYS_geteuid32 SYS_getgid32 SYS_getgroups32 SYS_getresgid32 SYS_getresuid32 SYS_getuid32
+#pragma sapa unsupported SYS_gtty SYS_idle SYS_io_pgetevents_time64 SYS_ipc SYS_lchown32 SYS_lock SYS_lstat64 SYS_mmap2 SYS_mpx
+#pragma sapa unsupported SYS_mq_timedreceive_time64 SYS_mq_timedsend_time64 SYS_nice SYS_oldfstat SYS_oldlstat SYS_oldolduname
+#pragma sapa unsupported SYS_oldstat SYS_olduname SYS_ppoll_time64 SYS_prof SYS_profil SYS_pselect6_time64 SYS_readdir
+#pragma sapa unsupported SYS_recvmmsg_time64 SYS_rt_sigtimedwait_time64 SYS_sched_rr_get_interval_time64 SYS_semtimedop_time64
+#pragma sapa unsupported SYS_sendfile64 SYS_setfsgid32 SYS_setfsuid32 SYS_setgid32 SYS_setgroups32 SYS_setregid32 SYS_setresgid32
+#pragma sapa unsupported SYS_setresuid32 SYS_setreuid32 SYS_setuid32 SYS_sgetmask SYS_sigaction SYS_signal SYS_sigpending
+#pragma sapa unsupported SYS_sigprocmask SYS_sigreturn SYS_sigsuspend SYS_socketcall SYS_ssetmask SYS_stat64 SYS_statfs64
+#pragma sapa unsupported SYS_stime SYS_stty SYS_timer_gettime64 SYS_timer_settime64 SYS_timerfd_gettime64 SYS_timerfd_settime64
+#pragma sapa unsupported SYS_truncate64 SYS_ugetrlimit SYS_ulimit SYS_umount SYS_utimensat_time64 SYS_vm86 SYS_vm86old SYS_waitpid
+#endif
