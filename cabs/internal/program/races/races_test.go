@@ -27,23 +27,27 @@ int x, y, a[1000];
 
 // twins are race-free programs that need no ghosts. Each «right¦wrong» gives one that has a race.
 var twins = map[string]string{
-	"mutex":            `THREAD(f) { lock(&m); x++; unlock(&m); «¦x++;» return 0; } int main() { x = 1; for (;;) { create(t[0], f, 0); «¦unlock(&m);» } }`,
-	"two mutexes":      `THREAD(f) { lock(&m); x = 1; unlock(&m); } int main() { create(t[0], f, 0); lock(&«m¦other»); return x; }`,
-	"trylock":          `THREAD(f) { int r = pthread_mutex_trylock(&m); if (r «==¦!=» 0) x++; if (!r) unlock(&m); } int main() { FOR(i, 3) create(t[i], f, 0); }`,
-	"own lock":         `atomic_int l; THREAD(f) { while (atomic_exchange(&l, «1¦0»)) {} x++; l = 0; } MANY(f)`,
-	"lock per cell":    `pthread_mutex_t ms[2]; THREAD(f) { int i = SOME & 1; lock(&ms[i]); a[«i¦0»]++; unlock(&ms[i]); } MANY(f)`,
-	"rwlock":           `pthread_rwlock_t l; THREAD(f) { pthread_rwlock_rdlock(&l); int v = x; pthread_rwlock_unlock(&l); pthread_rwlock_«wr¦rd»lock(&l); x = v; pthread_rwlock_unlock(&l); } MANY(f)`,
-	"semaphore":        `sem_t s; THREAD(f) { sem_wait(&s); x++; sem_post(&s); } int main() { sem_init(&s, 0, «1¦2»); for (;;) { create(t[0], f, 0); «¦sem_post(&s);» } }`,
-	"signal":           `sem_t s; THREAD(f) { sem_wait(&s); return (void *)(long)x; } int main() { sem_init(&s, 0, «0¦1»); create(t[0], f, 0); x = 1; sem_post(&s); «¦x = 2;» }`,
-	"flag":             `atomic_int ready; THREAD(f) { if («¦!»ready) y = x; } int main() { create(t[0], f, 0); x = 1; ready = 1; }`,
-	"atomic section":   `THREAD(f) { ATOMIC(x++); «¦int v = x;» } MANY(f)`,
-	"one join":         `THREAD(f) { x = 1; } THREAD(g) {} int main() { create(t[0], f, 0); create(t[1], g, 0); join(t[«0¦1»]); return x; }`,
-	"two arguments":    `THREAD(f) { ++*(int *)arg; } int main() { create(t[0], f, &x); create(t[1], f, &«y¦x»); }`,
-	"two of few locks": `struct { pthread_mutex_t l; int n; } s[3]; THREAD(f) { int i = SOME & 1, j = i + 1; lock(&s[i].l); lock(&s[j].l); s[i].n++; unlock(&s[i].l); s[j].n++; unlock(&s[j].l); «¦s[j].n++;» } MANY(f)`,
+	"mutex":             `THREAD(f) { lock(&m); x++; unlock(&m); «¦x++;» return 0; } int main() { x = 1; for (;;) { create(t[0], f, 0); «¦unlock(&m);» } }`,
+	"two mutexes":       `THREAD(f) { lock(&m); x = 1; unlock(&m); } int main() { create(t[0], f, 0); lock(&«m¦other»); return x; }`,
+	"trylock":           `THREAD(f) { int r = pthread_mutex_trylock(&m); if (r «==¦!=» 0) x++; if (!r) unlock(&m); } int main() { FOR(i, 3) create(t[i], f, 0); }`,
+	"own lock":          `atomic_int l; THREAD(f) { while (atomic_exchange(&l, «1¦0»)) {} x++; l = 0; } MANY(f)`,
+	"lock per cell":     `pthread_mutex_t ms[2]; THREAD(f) { int i = SOME & 1; lock(&ms[i]); a[«i¦0»]++; unlock(&ms[i]); } MANY(f)`,
+	"rwlock":            `pthread_rwlock_t l; THREAD(f) { pthread_rwlock_rdlock(&l); int v = x; pthread_rwlock_unlock(&l); pthread_rwlock_«wr¦rd»lock(&l); x = v; pthread_rwlock_unlock(&l); pthread_rwlock_wrlock(&l); } MANY(f)`,
+	"semaphore":         `sem_t s; THREAD(f) { sem_wait(&s); x++; sem_post(&s); } int main() { sem_init(&s, 0, «1¦2»); for (;;) { create(t[0], f, 0); «¦sem_post(&s);» } }`,
+	"signal":            `sem_t s; THREAD(f) { sem_wait(&s); return (void *)(long)x; } int main() { sem_init(&s, 0, «0¦1»); create(t[0], f, 0); x = 1; sem_post(&s); «¦x = 2;» }`,
+	"flag":              `atomic_int ready; THREAD(f) { if («¦!»ready) y = x; } int main() { create(t[0], f, 0); x = 1; ready = 1; }`,
+	"atomic section":    `THREAD(f) { ATOMIC(x++); «¦int v = x;» } MANY(f)`,
+	"one join":          `THREAD(f) { x = 1; } THREAD(g) {} int main() { create(t[0], f, 0); create(t[1], g, 0); join(t[«0¦1»]); return x; }`,
+	"held at the start": `THREAD(f) { «lock(&m);¦» x = 1; } int main() { lock(&m); create(t[0], f, 0); x = 2; lock(&m); }`,
+	"grandchild":        `THREAD(g) { x = 1; } THREAD(f) { pthread_t mine; create(mine, g, 0); } int main() { «¦FOR(i, 2)» create(t[0], f, 0); }`,
+	"two arguments":     `THREAD(f) { ++*(int *)arg; } int main() { create(t[0], f, &x); create(t[1], f, &«y¦x»); }`,
+	"two of few locks":  `struct { pthread_mutex_t l; int n; } s[3]; THREAD(f) { int i = SOME & 1, j = i + 1; lock(&s[i].l); lock(&s[j].l); s[i].n++; unlock(&s[i].l); s[j].n++; unlock(&s[j].l); «¦s[j].n++;» } MANY(f)`,
 	"lock by pointer": `struct s { pthread_mutex_t l; int n; } u, v; THREAD(f) { struct s *p = arg; FOR(i, 2) { lock(&p->l); «p->¦u.»n = 1; unlock(&p->l); } }
 		int main() { FOR(i, LONG) create(t[0], f, i % 2 ? &u : &v); }`,
 	"new node": `struct n { int k; struct n *next; } *head;
 		THREAD(f) { struct n *e = malloc(sizeof *e); if (!e) abort(); «¦ATOMIC(head = e);» e->k = 1; ATOMIC(e->next = head; head = e; if (e->next) x = e->next->k); «¦e->k = 2;» } MANY(f)`,
+	"new argument": `int *_Atomic last; THREAD(f) { last = arg; return (void *)(long)*(int *)arg; }
+		int main() { for (;;) { int *p = calloc(1, 4), *old = last; «¦if (SOME && old) p = old;» *p = 1; create(t[0], f, p); «¦*p = 2;» } }`,
 	"lock in a new node": `struct n { pthread_mutex_t l; int k; } *_Atomic last;
 		THREAD(f) { struct n *e = calloc(1, sizeof *e); pthread_mutex_init(&e->l, 0); last = e; «¦pthread_mutex_init(&last->l, 0);» e = last; lock(&e->l); e->k++; unlock(&e->l); } MANY(f)`,
 
@@ -62,7 +66,7 @@ var twins = map[string]string{
 		int main() { COUNT(n); for (;;) { FOR(i, n) create(t[i], f, (long)i); FOR(i, n «¦- 1») join(t[i]); x++; } }`,
 	"own cell":       `THREAD(f) { a[(long)arg «¦/ 2»]++; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); FOR(i, n) { join(t[i]); y += a[i «¦+ 1»]; } }`,
 	"only the first": `THREAD(f) { if ((long)arg «==¦>=» 0) x = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
-	"index in a cell": `int ids[100]; THREAD(f) { a[*(int *)arg] = 1; }
+	"index in a cell": `atomic_int ids[100]; THREAD(f) { a[*(atomic_int *)arg] = 1; }
 		int main() { COUNT(n); FOR(i, n) { ids[i] = «i¦0»; create(t[i], f, &ids[i]); «¦ids[0] = 1;» } }`,
 	"indices filled first": `int ids[100]; THREAD(f) { a[*(int *)arg] = 1; }
 		int main() { COUNT(n); FOR(i, n) ids[i] = i «¦& 2»; «¦ids[1] = 0;» FOR(i, n) create(t[i], f, &ids[i]); }`,
@@ -70,8 +74,10 @@ var twins = map[string]string{
 		THREAD(f) { struct job *j = arg; for (int k = j->from; k «<¦<=» j->to; k++) j->sum += a[k]++; }
 		int main() { COUNT(n); FOR(i, n) { jobs[i].from = PART * i; jobs[i].to = i == n - «1¦2» ? LONG : PART * i + PART; create(t[i], f, &jobs[i]); }
 			FOR(i, n) join(t[i]); FOR(i, n) x += jobs[i].sum; }`,
-	"own stride": `THREAD(f) { for (int k = (long)arg; k < LONG; k += «3¦2») a[k] = 0; } int main() { FOR(i, 3) create(t[i], f, (long)i); }`,
-	"own row":    `int rows[100][5]; THREAD(f) { FOR(k, 5) rows[«(long)arg¦k»][k] = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
+	"own stride":          `THREAD(f) { for (int k = (long)arg; k < LONG; k += «3¦2») a[k] = 0; } int main() { FOR(i, 3) create(t[i], f, (long)i); }`,
+	"stride without wrap": `THREAD(f) { for (unsigned char k = (long)arg; k < «150¦255»; k += 85) a[k] = 0; } int main() { COUNT(n); assume(n < 80); FOR(i, n) create(t[i], f, (long)i); }`,
+	"own two cells":       `THREAD(f) { a[«2 * ¦»(long)arg + (SOME & 1)] = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
+	"own row":             `int rows[100][5]; THREAD(f) { FOR(k, 5) rows[«(long)arg¦k»][k] = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
 }
 
 var variation = regexp.MustCompile(`«([^¦]*)¦([^»]*)»`)
@@ -132,7 +138,7 @@ func TestTheirTwinsRace(t *testing.T) {
 				}
 				p := instrument(t, load(t, twin, small))
 				var failure []concrete.Move
-				for threads := 1; threads <= 3 && failure == nil; threads++ {
+				for threads := 1; threads <= 4 && failure == nil; threads++ {
 					failure = concrete.Explore(p, concrete.Limits{Threads: threads, States: 50_000}).Failure
 				}
 				if failure == nil {
