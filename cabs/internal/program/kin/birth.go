@@ -46,10 +46,13 @@ func (b *birth) happen(spawn *ir.Node, s *state) {
 		if nest := t.origins[symbol].nest; nest == nil || nest != t.nestOf(spawn) {
 			return nil
 		}
-		return t.newSymbol(symbol, origin{role: b.role, thawed: symbol})
+		return t.newSymbol(symbol, origin{role: b.role, thawed: symbol, allocator: t.origins[symbol].allocator})
 	})
 	if number := b.values[t.childNumber()]; number != nil && t.live.Before(spawn.Child, t.childNumber()) && t.endsWithMark(b.role) {
 		b.named = term.Eq(b.number, number)
+	}
+	if t.birth != nil { // or a join might seem to be of the parent itself, and not wait
+		b.named = term.And(b.named, term.Ne(b.number, t.birth.number))
 	}
 	born := b.named
 	for _, l := range b.around {
@@ -86,9 +89,7 @@ func (b *birth) prove() {
 		b.facts = b.facts.with(b.freeze(t.unfolded(f, func(l *loop) bool { return t.origins[l.mark].nest == t.nestOf(b.role.Creators[0].Node) })))
 	}
 	b.facts = b.facts.with(b.freeze(b.named))
-	if t.role.Single {
-		t.proveWitness(b)
-	}
+	t.proveWitness(b)
 }
 
 func (b *birth) livesAt(m *moment) *term.Term { return m.lives[b] }

@@ -12,12 +12,11 @@
 //
 // An access of the witness can meet one of its parent only if the ghost may be set there. It can meet one of a younger
 // sibling only if the ghost may be set at that one's start. Either way the solver is asked whether the two can overlap,
-// given all that is known of both threads.
+// given all that is known of both threads. Of any other two it is known only that they allocate different blocks.
 package kin
 
 import (
 	"context"
-	"slices"
 
 	"bboom/cabs/internal/logic/glance"
 	"bboom/cabs/internal/logic/term"
@@ -31,8 +30,9 @@ type Analysis struct {
 	oracle  *glance.Oracle
 	live    *ir.Liveness
 	threads map[*cast.Role]*thread
-	origins map[*term.Term]origin // of the symbols
-	loops   map[*term.Term]*loop  // by their marks
+	origins map[*term.Term]origin     // of the symbols
+	twins   map[*term.Term]*term.Term // memoises primed
+	loops   map[*term.Term]*loop      // by their marks
 }
 
 // Site is one of the accesses at a point.
@@ -46,7 +46,7 @@ func New(ctx context.Context, c *cast.Cast, oracle *glance.Oracle) (*Analysis, e
 	live, err := c.LivenessWithin(ctx)
 	return &Analysis{
 		Cast: c, oracle: oracle, live: live,
-		threads: map[*cast.Role]*thread{}, origins: map[*term.Term]origin{}, loops: map[*term.Term]*loop{},
+		threads: map[*cast.Role]*thread{}, origins: map[*term.Term]origin{}, twins: map[*term.Term]*term.Term{}, loops: map[*term.Term]*loop{},
 	}, err
 }
 
@@ -64,15 +64,16 @@ func (a *Analysis) Apart(x, y Site) bool {
 		return true
 	}
 	p, q := use{one, first, first.accesses[x.Index]}, use{other, second, second.accesses[y.Index]}
-	switch {
-	case one.parent() == other:
-		return a.apartFromParent(p, q)
-	case other.parent() == one:
-		return a.apartFromParent(q, p)
-	case one.parent() != nil && one.parent() == other.parent():
-		return a.apartFromYounger(p, q) && a.apartFromYounger(q, p)
+	if other.parent() == one {
+		p, q = q, p
 	}
-	return a.disjoint(p, q, nil, a.second(nil))
+	switch parent := p.parent(); {
+	case parent == q.thread:
+		return a.apartFromParent(p, q) && (parent.role.Single || a.apartFromStranger(p, q, parent.role))
+	case parent != nil && parent == q.parent():
+		return a.apartFromYounger(p, q) && a.apartFromYounger(q, p) && (parent.role.Single || a.apartFromStranger(p, q, parent.role))
+	}
+	return a.apartFromStranger(p, q, nil)
 }
 
 // use is an access in the symbols of its thread.
@@ -87,9 +88,8 @@ func (a *Analysis) apartFromParent(child, parent use) bool {
 	if b.absentAt(parent.at) {
 		return true
 	}
-	terms := parent.access.Terms()
-	goal := []*term.Term{b.livesAt(parent.at), child.access.When, parent.access.When, child.access.Overlaps(parent.access.Extent)}
-	return a.oracle.Refutes(goal, a.known(child.at.facts, nil, child.access.Terms()...), a.known(parent.at.facts, b, terms...))
+	goal := append(a.meeting(child, parent.access, parent.role, nil), b.livesAt(parent.at))
+	return a.oracle.Refutes(goal, child.known(nil), parent.known(b))
 }
 
 func (a *Analysis) apartFromYounger(older, younger use) bool {
@@ -97,20 +97,39 @@ func (a *Analysis) apartFromYounger(older, younger use) bool {
 	if b.absentAt(start) {
 		return true
 	}
-	link := append(a.known(start.facts, b), b.livesAt(start))
-	return a.disjoint(older, younger, link, a.second(younger.birth))
+	access, facts := younger.renamed(a.sibling(younger.birth))
+	goal := append(a.meeting(older, access, younger.role, nil), b.livesAt(start))
+	return a.oracle.Refutes(goal, older.known(nil), facts, a.known(start.facts, b))
 }
 
-// disjoint reports whether two accesses cannot overlap, given some facts that link their threads and a renaming for the second.
-func (a *Analysis) disjoint(p, q use, link []*term.Term, rename func(*term.Term) *term.Term) bool {
-	other := q.access.Rewritten(rename)
-	goal := []*term.Term{p.access.When, other.When, p.access.Overlaps(other.Extent)}
-	if link != nil {
-		goal = append(goal, link[len(link)-1])
+// apartFromStranger knows nothing of the order of the two threads. If a role is given, they are or descend from different threads of it.
+func (a *Analysis) apartFromStranger(p, q use, differing *cast.Role) bool {
+	access, facts := q.renamed(a.stranger())
+	return a.oracle.Refutes(a.meeting(p, access, q.role, differing), p.known(nil), facts)
+}
+
+// meeting returns the conditions under which an access of another thread overlaps one. Two threads never allocate the same block.
+func (a *Analysis) meeting(p use, other ir.Access, by, differing *cast.Role) []*term.Term {
+	conditions := []*term.Term{p.access.When, other.When, p.access.Overlaps(other.Extent)}
+	for _, mine := range term.Vars(p.access.Terms()...) {
+		for _, theirs := range term.Vars(other.Terms()...) {
+			x, y := a.origins[mine].allocator, a.origins[theirs].allocator
+			if x != nil && y != nil && (x != y || x == differing || x == p.role && x == by) {
+				conditions = append(conditions, term.Ne(mine, theirs))
+			}
+		}
 	}
-	facts := a.known(q.at.facts, nil, q.access.Terms()...)
+	return conditions
+}
+
+func (u use) known(about *birth) []*term.Term {
+	return u.Analysis.known(u.at.facts, about, u.access.Terms()...)
+}
+
+func (u use) renamed(rename func(*term.Term) *term.Term) (ir.Access, []*term.Term) {
+	facts := u.known(nil)
 	for i, f := range facts {
 		facts[i] = rename(f)
 	}
-	return a.oracle.Refutes(goal, slices.Concat(a.known(p.at.facts, nil, p.access.Terms()...), facts, link))
+	return u.access.Rewritten(rename), facts
 }

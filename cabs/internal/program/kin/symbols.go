@@ -1,6 +1,7 @@
 package kin
 
 import (
+	"cmp"
 	"fmt"
 
 	"bboom/cabs/internal/logic/term"
@@ -17,6 +18,8 @@ type origin struct {
 	nest *loop
 	// thawed is the parent's symbol of which this is a frozen copy, or nil.
 	thawed *term.Term
+	// allocator, unless it is nil, says that this is the address of a block which a thread of that role has just made.
+	allocator *cast.Role
 }
 
 func (a *Analysis) newSymbol(like *term.Term, from origin) *term.Term {
@@ -28,16 +31,30 @@ func (a *Analysis) newSymbol(like *term.Term, from origin) *term.Term {
 
 func unnamed(sort term.Sort) *term.Term { return term.Var("", sort, false) }
 
-// second returns the renaming that sets a second thread's symbols apart from a first one's. They share those of single threads.
-// If its birth is given, the second thread is the one that its parent is about to start.
-func (a *Analysis) second(b *birth) func(*term.Term) *term.Term {
+// primed returns a symbol's twin in another thread.
+func (a *Analysis) primed(symbol *term.Term) *term.Term {
+	if a.twins[symbol] == nil {
+		a.twins[symbol] = a.newSymbol(symbol, a.origins[symbol])
+	}
+	return a.twins[symbol]
+}
+
+// stranger returns the renaming that sets a second thread's symbols apart from a first one's. They share those of single threads.
+func (a *Analysis) stranger() func(*term.Term) *term.Term {
 	return term.Rewriter(func(t *term.Term) *term.Term {
-		switch from, isSymbol := a.origins[t]; {
-		case !isSymbol || from.role.Single:
-			return nil
-		case b != nil && from.role == b.role && from.thawed != nil:
-			return from.thawed
+		if from, isSymbol := a.origins[t]; isSymbol && !from.role.Single {
+			return a.primed(t)
 		}
-		return t.Renamed(t.Name() + "'")
+		return nil
+	})
+}
+
+// sibling returns the renaming for the thread that a parent is about to start, whose frozen symbols are still the parent's.
+func (a *Analysis) sibling(b *birth) func(*term.Term) *term.Term {
+	return term.Rewriter(func(t *term.Term) *term.Term {
+		if from := a.origins[t]; from.role == b.role {
+			return cmp.Or(from.thawed, a.primed(t))
+		}
+		return nil
 	})
 }

@@ -61,9 +61,9 @@ func (a *Analysis) thread(role *cast.Role) *thread {
 	return t
 }
 
-// parent returns the thread that starts this one, if that is a single one.
+// parent returns the thread that starts this one, or nil if that is not known.
 func (t *thread) parent() *thread {
-	if t.birth == nil || !t.birth.parent.role.Single {
+	if t.birth == nil {
 		return nil
 	}
 	return t.birth.parent
@@ -227,6 +227,11 @@ func (t *thread) assigned(n *ir.Node, s *state, a ir.Assign, value func(*term.Te
 	if len(t.Writers[a.Var]) > 0 && t.Crowded[n.ID] {
 		t.changes[a.Var] = append(t.changes[a.Var], change{t.momentOf(s), value(writesElement(a.Var, a.Value))})
 	}
+	if a.Var == n.Allocates && a.Value.Op() == term.OpVar && !t.follows(n, a.Value) {
+		from := t.origins[value(a.Value)]
+		from.allocator = t.role
+		t.origins[value(a.Value)] = from
+	}
 	if result := value(a.Value); result.Size() <= maxTermSize {
 		return result
 	}
@@ -278,7 +283,7 @@ func (t *thread) evaluator(n *ir.Node, s *state) (value func(*term.Term) *term.T
 // inherits reports whether a shared variable is, at an index, still as the parent left it when it started this thread.
 func (t *thread) inherits(s *state, v, index *term.Term) bool {
 	parent := t.parent()
-	if parent == nil || s.values[v] == nil || !slices.Equal(t.Writers[v], []*cast.Role{parent.role}) {
+	if parent == nil || !parent.role.Single || s.values[v] == nil || !slices.Equal(t.Writers[v], []*cast.Role{parent.role}) {
 		return false
 	}
 	return !slices.ContainsFunc(parent.changes[v], func(c change) bool {

@@ -11,7 +11,7 @@ import (
 	"bboom/cabs/internal/program/ir"
 )
 
-// A block is fresh until its address is stored anywhere but in a scalar local, or a child gets it. Till then no other
+// A block is fresh until its address is stored anywhere but in a scalar local or such a block, or a child gets it. Till then no other
 // thread can reach it, short of guessing the address. So filling in a node before it is linked into a list is no race.
 
 // pointer is what is known of a local that may be null, or made from the address of a fresh block.
@@ -83,7 +83,7 @@ func (ps pointers) after(p *ir.Program, n *ir.Node, live *ir.Liveness) pointers 
 			after[a.Var] = pointer{new(bitset.BitSet).Set(uint(n.ID)), true}
 		case p.Var(a.Var).Class == ir.Local && !a.Var.Sort().Array:
 			after[a.Var] = pointer{ps.sitesIn(a.Value), ps.isFresh(a.Value)}
-		default:
+		case !ps.keepsWithin(a.Var, a.Value):
 			published = union(published, ps.sitesIn(a.Value))
 		}
 	}
@@ -100,7 +100,19 @@ func (ps pointers) after(p *ir.Program, n *ir.Node, live *ir.Liveness) pointers 
 	return after
 }
 
-// sitesIn returns those whose addresses may be part of a value. An index or a test passes no address on.
+// keepsWithin reports whether an assignment stores addresses only in fresh blocks of their own site, as that of an empty circular list does.
+func (ps pointers) keepsWithin(variable, value *term.Term) bool {
+	switch value.Op() {
+	case term.OpIte:
+		return value.Size() <= maxTermSize && ps.keepsWithin(variable, value.Arg(1)) && ps.keepsWithin(variable, value.Arg(2))
+	case term.OpStore:
+		home := ps.sitesIn(value.Arg(1))
+		return ps.isFresh(value.Arg(1)) && home.Count() == 1 && home.IsSuperSet(ps.sitesIn(value.Arg(2))) && ps.keepsWithin(variable, value.Arg(0))
+	}
+	return value == variable
+}
+
+// sitesIn returns those whose addresses may be part of a value. A test or the index of a store passes no address on, but a block may hold its own.
 func (ps pointers) sitesIn(value *term.Term) *bitset.BitSet {
 	sites := &bitset.BitSet{}
 	var visit func(*term.Term) bool
@@ -109,7 +121,7 @@ func (ps pointers) sitesIn(value *term.Term) *bitset.BitSet {
 			term.Walk(visit, t.Arg(0), t.Arg(2))
 		}
 		sites = union(sites, ps[t].sites)
-		return t.Sort() != term.Bool && t.Op() != term.OpSelect && t.Op() != term.OpStore
+		return t.Sort() != term.Bool && t.Op() != term.OpStore
 	}
 	term.Walk(visit, value)
 	return sites

@@ -72,6 +72,9 @@ func findPairs(ctx context.Context, p *ir.Program, earlier *pairs) (*pairs, erro
 func (all *pairs) number() {
 	for _, n := range all.Nodes {
 		n.Accesses = slices.Clone(n.Accesses)
+		if all.earlier != nil {
+			n.Allocates = nil
+		}
 		for i := range n.Accesses {
 			original := n.Accesses[i].Number
 			n.Accesses[i].Number = uint(len(all.accesses))
@@ -123,7 +126,6 @@ func (all *pairs) match(ctx context.Context, groups [][]site, apart func(a, b si
 		}
 	}
 	for _, n := range all.Nodes {
-		n.Allocates = nil
 		n.Accesses = slices.DeleteFunc(n.Accesses, func(a ir.Access) bool { return all.accesses[a.Number].rivals.None() })
 	}
 	return nil

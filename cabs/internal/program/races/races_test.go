@@ -51,6 +51,10 @@ var twins = map[string]string{
 	"lock in a new node": `struct n { pthread_mutex_t l; int k; } *_Atomic last;
 		THREAD(f) { struct n *e = calloc(1, sizeof *e); pthread_mutex_init(&e->l, 0); last = e; «¦pthread_mutex_init(&last->l, 0);» e = last; lock(&e->l); e->k++; unlock(&e->l); } MANY(f)`,
 
+	"node that points to itself": `struct n { struct n *self; int k; } *head;
+		THREAD(f) { struct n *e = calloc(1, sizeof *e); e->self = e; «¦ATOMIC(head = e->self);» e->k = 1; ATOMIC(if (head) x = head->k; head = e); } MANY(f)`,
+	"lent local": `THREAD(g) { *(int *)arg = 2; }
+		THREAD(f) { int v = 1, *lent = &«v¦x»; pthread_t mine; create(mine, g, lent); «join(mine);¦» v = 3; } int main() { FOR(i, 2) create(t[0], f, 0); }`,
 	"own block": `THREAD(f) { ++*(int *)arg; }
 		int main() { int *kept[100]; COUNT(n); FOR(i, n) { kept[i] = calloc(1, 4); create(t[i], f, kept[«i¦0»]); } FOR(i, n) { join(t[i]); free(kept[«i¦n - 1 - i»]); } }`,
 	"shares of any size": `int n, size; THREAD(f) { int id = (long)arg, part = size / n; for (int k = id * part; k «<¦<=» (id + 1) * part; k++) a[k] = 1; }

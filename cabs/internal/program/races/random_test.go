@@ -66,9 +66,12 @@ var sharing = grammar{
 	"program": {
 		`THREAD(f) { <work> return 0; } int main() { n = 1 + BIT + <more>; <phase> }`,
 		`THREAD(f) { <work> return 0; } int main() { n = 1 + BIT; FOR(round, 2) { <phase> } }`,
+		`THREAD(f) { *(int *)arg = 1; return 0; } THREAD(boss) { pthread_t t[2]; int v[2], *p = <lent>; FOR(i, n) create(t[i], f, p + <i>); <joining> { <join> p[<i>] = 2; } }
+			int main() { n = 1 + BIT; FOR(i, 2) create(t[i], boss, 0); }`,
 		`THREAD(f) { <work> return 0; } THREAD(boss) { <phase> } int main() { n = 1 + BIT; create(t[9], boss, 0); <bosses> }`,
 	},
-	"bosses": {"join(t[9]); a[0] = 1;", "create(t[8], boss, 0);"},
+	"bosses": {"join(t[9]); a[0] = 1;", "create(t[8], boss, 0);", "join(t[9]);"},
+	"lent":   {"v", "calloc(2, sizeof(int))", "BIT ? v : a"},
 	"more":   {"0", "BIT"},
 	"phase":  {"<prepare> <starting> { <give> create(t[<i>], f, <argument>); <meanwhile> } <between> <joining> { <join> <collect> } <finish>"},
 	"work": {
