@@ -55,7 +55,7 @@ func (s *step) has(wanted func(*ir.Node) bool) bool {
 }
 
 func pauses(n *ir.Node) bool { return n.Pauses }
-func parks(n *ir.Node) bool  { return n.Bet != ir.NoBet }
+func parks(n *ir.Node) bool  { return n.Bet == ir.Parks || n.Bet == ir.Lingers }
 
 // markSeen finds the steps that must be taken with a witness.
 func (m *model) markSeen() {

@@ -1,7 +1,6 @@
 package deadlock
 
 import (
-	"maps"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -13,7 +12,7 @@ import (
 // would do, so two of a hundred threads can deadlock under a bound of two.
 //
 // No step can tell that the bound is reached. So the ghosts choose a Spawn from which on no thread starts.
-// The threads that they keep must be unable to end the process, to stay busy, or to release what they have not acquired.
+// The threads that they keep must be unable to end the process, to stay busy, or to release a lock that they do not hold.
 
 // bound says which threads may be kept from running.
 type bound struct {
@@ -37,25 +36,56 @@ func (w *weaver) findBound() {
 	if len(w.findParks(waitsForThreads).nodes) == 0 {
 		return
 	}
-	calm := w.Closure(w.Where(func(n *ir.Node) bool { return n.Does(ir.Ends) }), next)
-	meddles := map[role]bool{}
+	calm, meddles := w.comesToRest(), map[role]bool{firstRole: true}
 	for _, n := range w.Nodes {
 		r := w.roleOf[n.ID]
-		meddles[r] = meddles[r] || !w.hopeful[n.ID] && !calm[n.ID] || w.releasesForOthers(n)
+		meddles[r] = meddles[r] || !calm[n.ID] || w.releasesForOthers(n)
 	}
 	for r := range meddles {
-		w.keepable[r] = r != firstRole
+		w.keepable[r] = true
 		for other, does := range meddles {
-			w.keepable[r] = w.keepable[r] && (!does || other != r && !leadsTo(w.starts, r, other))
+			if does && (other == r || leadsTo(w.starts, r, other)) {
+				delete(w.keepable, r)
+			}
 		}
 	}
-	maps.DeleteFunc(w.keepable, func(_ role, keepable bool) bool { return !keepable })
+}
+
+// comesToRest marks, by ID, the nodes from which every path leads to the thread's end, to a wait at which threads
+// may park, or to the step of a counter that is tested. So a thread that spins or exits has nodes without the mark.
+func (w *weaver) comesToRest() []bool {
+	tested := map[*term.Term]bool{}
+	for _, n := range w.Where(func(n *ir.Node) bool { return n.Kind == ir.Step }) {
+		for _, v := range term.Vars(n.Cond) {
+			tested[v] = w.Var(v).Class == ir.Local
+		}
+	}
+	counts := func(a ir.Assign) bool {
+		return tested[a.Var] && !a.Var.Sort().Array && term.Sub(a.Value, a.Var).IsConst()
+	}
+	ended, before, settled := w.afterEnds(), w.Predecessors(), make([]int, len(w.Nodes))
+	stops := w.Where(func(n *ir.Node) bool { return ended[n.ID] || w.nodes[n] || slices.ContainsFunc(n.Assigns, counts) })
+	return w.Closure(stops, func(n *ir.Node) (sure []*ir.Node) {
+		for _, previous := range before[n.ID] {
+			if previous.Child != n {
+				settled[previous.ID]++
+			}
+			if settled[previous.ID] == len(previous.Next) {
+				sure = append(sure, previous)
+			}
+		}
+		return sure
+	})
 }
 
 func (w *weaver) releasesForOthers(n *ir.Node) bool {
 	return n.Does(ir.Releases) && n.Event.Primitive.IsLock() && slices.ContainsFunc(usesOf(n), func(u use) bool {
 		k := w.byState[u.state]
-		return k == nil || w.depths[n.ID][k.rank] == 0
+		if k == nil {
+			return true
+		}
+		_, found := w.records(n, k).without(u)
+		return w.unlessRefuted(n, term.And(u.when, term.Not(found))) != term.False
 	})
 }
 

@@ -87,7 +87,10 @@ func (s *survey) mayRest(parks *parks) []bool {
 	return s.Closure(s.Where(func(n *ir.Node) bool { return parks.nodes[n] || n.Does(ir.Ends) }), func(n *ir.Node) []*ir.Node { return before[n.ID] })
 }
 
-func next(n *ir.Node) []*ir.Node { return n.Next }
+// afterEnds marks, by ID, the last nodes of a thread that has ended with the process going on.
+func (s *survey) afterEnds() []bool {
+	return s.Ahead(s.Where(func(n *ir.Node) bool { return n.Does(ir.Ends) })...)
+}
 
 // leadsTo reports whether a path of at least one edge joins two vertices.
 func leadsTo[V comparable](edges map[V][]V, from, to V) bool {

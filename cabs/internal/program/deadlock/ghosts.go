@@ -18,7 +18,12 @@ var (
 	one  = term.Const(term.IndexWidth, 1)
 )
 
-func newGhosts() *ghosts { return &ghosts{byName: map[string]*term.Term{}} }
+func newGhosts() *ghosts {
+	g := &ghosts{byName: map[string]*term.Term{}}
+	g.ghost("running#", ir.Shared, one.Sort())
+	g.declared[0].CountsThreads = true
+	return g
+}
 
 func (g *ghosts) ghost(name string, class ir.Class, sort term.Sort) *term.Term {
 	if g.byName[name] == nil {
@@ -32,7 +37,7 @@ func (g *ghosts) ghost(name string, class ir.Class, sort term.Sort) *term.Term {
 }
 
 // running counts the threads besides main that have neither parked nor ended.
-func (g *ghosts) running() *term.Term { return g.ghost("running#", ir.Shared, one.Sort()) }
+func (g *ghosts) running() *term.Term { return g.declared[0].Term }
 
 // endless is raised by a thread that can no longer do either, which saves a proof from counting it.
 func (g *ghosts) endless() *term.Term { return g.ghost("endless#", ir.Shared, flag) }

@@ -33,7 +33,7 @@ func addGhosts(s *survey, p *parks, how precision) *ir.Program {
 		w.keepTrack(n)
 	}
 	w.markEndless()
-	afterEnds := s.Closure(s.Where(func(n *ir.Node) bool { return n.Does(ir.Ends) }), next)
+	afterEnds := s.afterEnds()
 	for _, n := range s.Nodes {
 		switch {
 		case n.Does(ir.Sleeps):
@@ -223,6 +223,7 @@ func (w *weaver) park(n *ir.Node) *ir.Node {
 		assigns = append(assigns, w.forgive()...)
 	}
 	park := step(n, blocked, w.rest(n), assigns...)
+	park.Bet = ir.Lingers
 	if n.Does(ir.Waits) {
 		park.Bet = ir.Parks
 	}

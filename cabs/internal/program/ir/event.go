@@ -106,10 +106,11 @@ type Bet uint8
 
 // The bets.
 const (
-	NoBet  Bet = iota
-	Parks      // a thread that is blocked stays so
-	Queues     // a thread that falls asleep wakes only by a signal
-	Keeps      // the bound keeps this thread, and all later ones, from running
+	NoBet   Bet = iota
+	Parks       // a thread that is blocked stays so
+	Queues      // a thread that falls asleep wakes only by a signal
+	Lingers     // a thread that is queued never gets one
+	Keeps       // the bound keeps this thread, and all later ones, from running
 )
 
 // MayWait reports whether a thread can be part of a deadlock at a node. None can unless deadlocks are checked.

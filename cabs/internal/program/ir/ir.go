@@ -71,6 +71,8 @@ type Var struct {
 	Blocks *Blocks
 	// Inexact, unless it is empty, names what an Input stands in for. A failure that rests on it may be invented.
 	Inexact string
+	// CountsThreads marks a ghost that grows before each Spawn and that only the child takes back. All that matters is whether it is 0.
+	CountsThreads bool
 	// MarksEnded says that this is the array on which joins wait. A thread writes only the cell
 	// at its own number, as it ends, and no two threads have one number. Until then the cell is 0.
 	MarksEnded bool

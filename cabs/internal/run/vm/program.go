@@ -77,11 +77,12 @@ type expression struct {
 
 // program is a compiled graph.
 type program struct {
-	Graph  *flow.Graph
-	Places []*Place // by ID
-	Steps  []*Step  // by ID
-	Shared []*Var   // by Slot
-	Locals []*Var
+	Graph       *flow.Graph
+	Places      []*Place // by ID
+	Steps       []*Step  // by ID
+	Shared      []*Var   // by Slot
+	Locals      []*Var
+	threadCount *Var // see ir.Var.CountsThreads; may be nil
 
 	vars        map[*term.Term]*Var
 	expressions map[*term.Term]*expression
@@ -146,6 +147,9 @@ func (p *program) declare(variable *term.Term) *Var {
 			v.Slot, p.Locals = firstLocal+Slot(len(p.Locals)), append(p.Locals, v)
 		}
 		p.vars[variable] = v
+		if source := p.Graph.Source.Var(variable); source != nil && source.CountsThreads {
+			p.threadCount = v
+		}
 	}
 	return p.vars[variable]
 }
