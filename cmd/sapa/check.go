@@ -26,9 +26,17 @@ func checkCommand() *cobra.Command {
 		Use:   "check FILE.c... [-- ARGUMENT...]",
 		Short: "Prove that a C program cannot fail, or show how it does",
 		Long: `Prove that a C program cannot fail, or show how it does.
-Assertions are always checked; --check adds data races, deadlock, misuse of memory and undefined behaviour.
 Several files are linked as a C compiler would link them.
-The words after -- are main's arguments. Without --, they are any.`,
+The words after -- are main's arguments. Without --, they are any.
+
+Assertions are always checked, and --check adds any of these, or all:
+  races      two threads are about to access the same memory, one to write, and not both atomically
+  deadlock   every thread that has not ended waits for a lock, semaphore, barrier, condition or join
+  memory     a freed block or an ended local is used, or free gets what it must not
+  bounds     an access lies outside its array or block
+  pointers   a null or invalid pointer is followed
+  division   a divisor is zero
+  overflow   signed arithmetic overflows, or a shift is too wide`,
 		Example: `  sapa check prog.c
   sapa check prog.c --check all
   sapa check main.c queue.c -n 3 --check races,deadlock --html trace.html -- 4 fast`,

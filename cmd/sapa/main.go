@@ -13,7 +13,8 @@ func main() {
 	root := &cobra.Command{
 		Use:   "sapa",
 		Short: "Verify concurrent C programs, for any number of threads",
-		Long: `sapa proves that a concurrent C program has no failing assertion, data race or deadlock, or shows one.
+		Long: `sapa proves that a concurrent C program has no failing assertion, or shows one.
+On request it does the same for data races, deadlocks and misuse of memory.
 It abstracts the program to a Boolean broadcast program, which the bboom executable checks.
 
 Exit codes: 0 safe, 10 unsafe, 3 unknown, 1 bad input or usage, 4 internal error.`,
