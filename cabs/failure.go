@@ -18,6 +18,8 @@ type Step struct {
 	Inputs  []Value `json:"inputs,omitempty"`
 	Reads   []Value `json:"reads,omitempty"`
 	Changes []Value `json:"changes,omitempty"`
+	// Rounds, unless it is 0, is how many rounds of a loop the step stands for. Changes then has only scalars.
+	Rounds int `json:"rounds,omitempty"`
 	// Remark says what the values do not, such as that a wake-up is spurious.
 	Remark string `json:"remark,omitempty"`
 }
@@ -63,7 +65,7 @@ func (r *Result) describe(t *concrete.Trace) {
 		r.Trace = append(r.Trace, Step{
 			Thread: s.Thread, File: s.Place.File, Line: s.Place.Line, Column: s.Place.Col, Function: s.Place.Function,
 			Statement: s.Place.Text(), Started: s.Started, Inputs: values(s.Inputs), Reads: values(s.Reads), Changes: values(s.Changes),
-			Remark: s.Remark,
+			Rounds: s.Rounds, Remark: s.Remark,
 		})
 	}
 	if t.Race != nil {

@@ -25,7 +25,7 @@ func linked(finding *Finding) *Page {
 				Thread: 1, At: at(1, 1), Text: "look", Beside: "b = 1", Broadcast: true,
 				Reads: []Change{{0, 1, "7"}, {1, 1, "0"}}, Changes: []Change{{1, 1, "1"}, {2, 1, "1"}, {2, 0, "1"}},
 			},
-			{Thread: 0, At: at(0, 2), Text: "write", Note: "about to write"},
+			{Thread: 0, At: at(0, 2), Text: "write", Note: "about to write", Forgets: []VariableID{0}},
 			{Thread: 1, At: at(1, 2), Text: hostile, Note: hostile},
 		},
 	}
@@ -38,12 +38,14 @@ func TestTheTranslationIsShownOnRequest(t *testing.T) {
 		byId("translation").click();
 		seen.translated = all();
 		byId("translation").click();
-		seen.again = String(all() === seen.plain)`,
+		seen.again = String(all() === seen.plain);
+		press("ArrowRight");
+		seen.forgotten = texts(".cell")`,
 		map[string]string{
 			"plain": "step 2 of 4 /  / a / T1 look|Reads a[10]=7, a[9]=0. Sets a[9]=1.  / 0→1|7",
 			"translated": "step 2 of 4 / Translation / a|ba[9] > 0 / T1 look⟶ b = 1|Reads a[10]=7, a[9]=0. Sets a[9]=1, b=1. " +
 				"The broadcast changes main.  / 0→1|7",
-			"again": "true",
+			"again": "true", "forgotten": "1|·",
 		})
 }
 

@@ -70,8 +70,9 @@ class FindingPanel {
     if (arrows.length === 0 || standstills.length > FindingPanel.mostOnRing) return undefined;
     const svg = drawing("Who waits for whom"), radius = standstills.length > 1 ? 5.2 : 0;
     const points = standstills.map((_, i) => onRing(radius, (i / standstills.length) - (standstills.length === 2 ? 0.25 : 0)));
+    const curve = standstills.length > 4 ? 0.08 : 0.3; // on a full ring, a wide bend would reach the next bead
     const labels = arrows.map(({ from, to, names }) => {
-      const [path, middle] = from === to ? selfArrow(points[from]) : bentArrow(points[from], points[to]);
+      const [path, middle] = from === to ? selfArrow(points[from]) : bentArrow(points[from], points[to], curve);
       svg.append(coloured(shape("g", { class: "arrow" }, ...path), this.threadsOf(standstills[from])));
       return lettering(middle, shorten(names.join(", "), 20), "fact");
     });
@@ -120,8 +121,8 @@ function arrowhead({ x, y }, angle) {
 }
 
 // These return the shapes of an arrow between beads, and the place for its label. It bends left, so that two opposite ones part.
-function bentArrow(from, to) {
-  const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) * 0.3, y: (from.y + to.y) / 2 - (to.x - from.x) * 0.3 };
+function bentArrow(from, to, curve) {
+  const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) * curve, y: (from.y + to.y) / 2 - (to.x - from.x) * curve };
   const angle = Math.atan2(to.y - bend.y, to.x - bend.x), tip = { x: to.x - 1.25 * Math.cos(angle), y: to.y - 1.25 * Math.sin(angle) };
   const clearance = 0.7 / Math.hypot(to.x - from.x, to.y - from.y);
   const middle = {

@@ -113,6 +113,8 @@ type Step struct {
 	Broadcast bool `json:"broadcast,omitempty"`
 	// Starts has the threads that this step creates. Changes gives their first values.
 	Starts []ThreadID `json:"starts,omitempty"`
+	// Forgets has the variables that the step may change without saying how. They are unknown after it.
+	Forgets []VariableID `json:"forgets,omitempty"`
 	// Reads has the values that the step finds, before its Changes.
 	Reads   []Change `json:"reads,omitempty"`
 	Changes []Change `json:"changes,omitempty"`

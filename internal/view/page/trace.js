@@ -29,13 +29,14 @@ class Trace {
     step.starts = (step.starts ?? []).map(id => this.threads[id]);
     for (const child of step.starts) child.born = step.number;
     step.reads ??= [];
-    step.changes = [...step.reads, ...step.changes ?? []];
+    const quiet = [...(step.forgets ?? []).map(variable => ({ variable, thread: step.thread })), ...step.reads];
+    step.changes = [...quiet, ...step.changes ?? []];
     step.own = [];
     step.reached = new Set();
     for (const [i, change] of step.changes.entries()) {
       change.old = this.valuesOf(change)[change.variable];
       this.set(change, change.value);
-      if (change.old === change.value || i < step.reads.length) continue;
+      if (change.old === change.value || i < quiet.length) continue;
       if (this.variables[change.variable].shared || change.thread === step.thread) {
         step.own.push(change);
       } else if (this.threads[change.thread].born !== step.number) {

@@ -71,7 +71,9 @@ func (f *filler) step(s concrete.Step) page.Step {
 	for _, input := range s.Inputs {
 		notes = append(notes, "input: "+input.Name+" gives "+input.Value)
 	}
-	if s.Remark != "" {
+	if s.Rounds > 0 {
+		step.Text, step.Forgets = "⋮ "+s.Remark, f.cells(step.Thread)
+	} else if s.Remark != "" {
 		notes = append(notes, s.Remark)
 	}
 	step.Note, step.Reads, step.Changes = strings.Join(notes, "; "), f.values(step.Thread, s.Reads), f.values(step.Thread, s.Changes)
@@ -79,6 +81,16 @@ func (f *filler) step(s concrete.Step) page.Step {
 		step.Starts = []page.ThreadID{f.lanes[s.Started]}
 	}
 	return step
+}
+
+// cells returns the elements of arrays so far that a thread could change.
+func (f *filler) cells(thread page.ThreadID) (cells []page.VariableID) {
+	for id, v := range f.Variables {
+		if strings.Contains(v.Name, "[") && (v.Shared || v.Role == f.Threads[thread].Role) {
+			cells = append(cells, page.VariableID(id))
+		}
+	}
+	return cells
 }
 
 // position is nowhere for a file that the page lacks.
