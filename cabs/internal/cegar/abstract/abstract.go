@@ -81,7 +81,7 @@ func (a *Abstractor) abstractEdge(e *flow.Edge) step {
 		return s // Abstract drops the program
 	}
 	known := a.liveAt(e.From)
-	for _, part := range a.graph.Components(e.Guard) {
+	for _, part := range a.graph.Topics(e.Guard) {
 		_, fails, _ := a.decide(nil, term.And(part...), known, a.MaxCubeLength)
 		s.blocked = append(s.blocked, fails...)
 	}

@@ -48,10 +48,10 @@ type link struct {
 func (a *Abstractor) cone(guard []*term.Term, goal *term.Term, known []predicate.Ref) (given []*term.Term, refs []predicate.Ref) {
 	links := make([]link, 0, len(guard)+len(known))
 	for _, c := range guard {
-		links = append(links, link{condition: c, vars: a.graph.VarsOf(c)})
+		links = append(links, link{condition: c, vars: a.graph.Subjects(c)})
 	}
 	for _, r := range known {
-		links = append(links, link{ref: r, vars: a.graph.VarsOf(r.Meaning(nil))})
+		links = append(links, link{ref: r, vars: a.graph.Subjects(r.Meaning(nil))})
 	}
 	links = dropLooseEnds(measure(links, a.graph.VarsOf(goal)), a.graph.VarsOf(goal))
 	slices.SortStableFunc(links, func(x, y link) int {

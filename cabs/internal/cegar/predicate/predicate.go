@@ -59,9 +59,9 @@ func (p *Predicate) AffectedBy(e *flow.Edge) bool {
 }
 
 // MustNotify is the paper's refined must_notify: the predicate reads a local,
-// and one of the step's targets is a shared variable that it reads too.
+// and one of the step's targets is a shared variable that it reads too. A prophecy is set while no other thread exists.
 func (p *Predicate) MustNotify(e *flow.Edge) bool {
-	return p.Class == Mixed && slices.ContainsFunc(p.vars, func(v *flow.Var) bool { return v.Shared && assigns(e, v) })
+	return p.Class == Mixed && slices.ContainsFunc(p.vars, func(v *flow.Var) bool { return v.Shared && !v.Prophecy && assigns(e, v) })
 }
 
 func assigns(e *flow.Edge, v *flow.Var) bool {

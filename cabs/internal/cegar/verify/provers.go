@@ -4,8 +4,6 @@ import (
 	"context"
 	"time"
 
-	"bboom/cabs/internal/logic/smt"
-	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
 	"bboom/internal/base/report"
 )
@@ -27,18 +25,9 @@ type question struct {
 	config  Config
 }
 
-// refine runs the loop alone and unseen on another graph, with a solver of its own. A failure is not replayed.
-func (q question) refine(ctx context.Context, g *flow.Graph, hints []*term.Term) (finding, error) {
-	config := Config{Threads: q.threads, Options: q.config.Options, Checker: q.config.Checker, Solver: smt.Builtin(ctx)}
-	v := &verifier{Config: config, graph: g}
-	if err := v.seed(ctx, hints); err != nil {
-		return finding{}, err
-	}
-	return v.loop(ctx, q.threads, func() {})
-}
-
 var provers = []prover{
 	{Counting, 0, proveByCounting},
+	{ChosenCells, 0, proveByCells},
 }
 
 func (v *verifier) proverLane(p prover, threads report.Threads) lane {

@@ -118,6 +118,8 @@ func Ite(c, a, b *Term) *Term {
 		return Ite(c, a, b.args[2])
 	case c.op == OpEq && (c.args[0] == a && c.args[1] == b || c.args[0] == b && c.args[1] == a):
 		return b
+	case a.sort == Bits(1) && c.op == OpEq && c.args[1] == a && a.IsConst() && b.IsConst():
+		return c.args[0]
 	}
 	return node(OpIte, a.sort, c, a, b)
 }

@@ -19,6 +19,25 @@ func (g *Graph) Reduce(solver *smt.Solver) {
 	g.reduce(solver, func(*Var) bool { return true })
 }
 
+// Remove takes steps out of their graph.
+func Remove(edges ...*Edge) {
+	for _, e := range edges {
+		e.From.Out = slices.DeleteFunc(slices.Clone(e.From.Out), func(other *Edge) bool { return other == e })
+	}
+}
+
+// Bounds returns what intervals say of the states in which a step is taken, which is nil if there are none.
+// Later changes may only add variables and narrow guards.
+func (g *Graph) Bounds() func(*Edge) *term.Bounds {
+	r := g.findRanges()
+	return func(e *Edge) *term.Bounds {
+		if r == nil {
+			return term.NewBounds(anyValue)
+		}
+		return r.assuming(e.From, e.Guard, nil)
+	}
+}
+
 // Rewritten returns a copy of the step with f applied to what it reads.
 func (e *Edge) Rewritten(f func(*term.Term) *term.Term) *Edge {
 	rewritten := *e

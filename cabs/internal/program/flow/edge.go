@@ -115,8 +115,11 @@ func (g *Graph) separateInputs(first, second *Edge) func(*term.Term) *term.Term 
 	return func(t *term.Term) *term.Term { return term.Substitute(t, renamed) }
 }
 
-// maxCases bounds the edges that one edge is split into.
-const maxCases = 6
+// Limits on the edges that one edge is split into. A proof that takes failures apart by their subjects needs all their cases.
+const (
+	maxCases        = 6
+	maxFailureCases = 256
+)
 
 // splitDisjunctions gives each case of a guard its own edge, so that a path says which case held.
 func (g *Graph) splitDisjunctions() {
@@ -124,7 +127,7 @@ func (g *Graph) splitDisjunctions() {
 		var out []*Edge
 		for _, e := range l.Out {
 			cases := []*Edge{e}
-			for i := 0; i < len(cases) && len(cases) < maxCases && !g.stopped(); {
+			for i := 0; i < len(cases) && len(cases) < g.mostCases(e) && !g.stopped(); {
 				if a, b := cases[i].split(g.stopped); a != nil {
 					cases[i] = a
 					cases = append(cases, b)
@@ -134,9 +137,27 @@ func (g *Graph) splitDisjunctions() {
 			}
 			out = append(out, cases...)
 		}
-		l.Out = slices.DeleteFunc(out, func(e *Edge) bool { return slices.Contains(e.Guard, term.False) })
+		l.Out = withoutRepeatedFailures(slices.DeleteFunc(out, func(e *Edge) bool { return slices.Contains(e.Guard, term.False) }))
 	}
 	g.index()
+}
+
+func (g *Graph) mostCases(e *Edge) int {
+	if g.derived && e.Fails() {
+		return maxFailureCases
+	}
+	return maxCases
+}
+
+// withoutRepeatedFailures drops each failure that another covers. The checks of one statement have many cases in common.
+func withoutRepeatedFailures(out []*Edge) (kept []*Edge) {
+	covers := func(a, b *Edge) bool { return a.Fails() && b.Fails() && len(without(a.Guard, b.Guard)) == 0 }
+	for _, e := range out {
+		if !slices.ContainsFunc(kept, func(other *Edge) bool { return covers(other, e) }) {
+			kept = append(slices.DeleteFunc(kept, func(other *Edge) bool { return covers(e, other) }), e)
+		}
+	}
+	return kept
 }
 
 func (e *Edge) split(stopped func() bool) (first, second *Edge) {

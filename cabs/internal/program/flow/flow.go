@@ -37,6 +37,8 @@ type Var struct {
 	Term, Init *term.Term
 	Index      int // in Graph.Vars
 	Shared     bool
+	// Prophecy marks a constant of a run that many variables are compared with. That does not make them relevant to each other.
+	Prophecy bool
 
 	kept   bool // never sliced away
 	stable bool // shared, but written only before a second thread exists

@@ -65,7 +65,7 @@ func (m merger) eliminateAll(removable func(*Location, []*Edge) bool) (changed b
 		for _, l := range slices.Backward(m.Locations) {
 			entries := in[l]
 			extra := len(entries)*len(l.Out) - len(entries) - len(l.Out)
-			if pinned[l] || len(entries) == 0 || extra > maxExtraEdges || !mayGrow && len(entries) > 1 && len(l.Out) > 1 ||
+			if pinned[l] || len(entries) == 0 || extra > maxExtraEdges || m.derived && extra > 0 || !mayGrow && len(entries) > 1 && len(l.Out) > 1 ||
 				loops(l) || m.stopped() || !removable(l, entries) {
 				continue
 			}
@@ -147,6 +147,9 @@ func (m merger) possible(c, first, second *Edge) bool {
 
 // skipPrivateSteps joins a private step to the visible ones after it, where other steps keep their location alive.
 func (m merger) skipPrivateSteps() (changed bool) {
+	if m.derived { // its steps are split into so many cases that this would multiply them
+		return false
+	}
 	unfit := func(e *Edge) bool { return e.Child != nil || !e.Fails() && m.private(e) }
 	for _, e := range m.Edges() {
 		if e.Fails() || !m.private(e) || len(e.To.Out) == 0 || slices.ContainsFunc(e.To.Out, unfit) {

@@ -7,41 +7,6 @@ import (
 	"bboom/cabs/internal/logic/term"
 )
 
-// Components groups conditions that share variables, directly or through others.
-func (g *Graph) Components(conditions []*term.Term) [][]*term.Term {
-	var groups [][]*term.Term
-	for rest := conditions; len(rest) > 0; {
-		var group []*term.Term
-		group, rest = g.Connected(g.VarsOf(rest[0]), rest[1:], rest[0])
-		groups = append(groups, group)
-	}
-	return groups
-}
-
-// Connected appends to group the conditions that share variables with vars,
-// directly or through each other, and returns the other conditions too.
-func (g *Graph) Connected(vars, conditions []*term.Term, group ...*term.Term) (near, far []*term.Term) {
-	reached := make(map[*term.Term]bool, len(vars))
-	for _, v := range vars {
-		reached[v] = true
-	}
-	far = slices.Clone(conditions)
-	for before := -1; before != len(group); {
-		before = len(group)
-		far = slices.DeleteFunc(far, func(c *term.Term) bool {
-			if !slices.ContainsFunc(g.VarsOf(c), func(v *term.Term) bool { return reached[v] }) {
-				return false
-			}
-			group = append(group, c)
-			for _, v := range g.VarsOf(c) {
-				reached[v] = true
-			}
-			return true
-		})
-	}
-	return group, far
-}
-
 // tidy simplifies single steps and the steps that leave one location.
 func (m merger) tidy() (changed bool) {
 	for _, l := range m.Locations {
