@@ -36,11 +36,21 @@ func TestNoFailureThatRestsOnAnInexactValueIsReal(t *testing.T) {
 		{"unknown", `double d; int x; THREAD(f) { x = d > 1; return 0; } MAIN { START(t, f); assert(!x); }`},
 		{"unknown", `union { float f; int i; } u; float zero; MAIN { u.f = zero; assert(u.i == 0); }`},
 		{"unknown", `struct { char c; int i; } s; MAIN { assert(((char *)&s)[1] == 0); }`},
-		{"unknown", `MAIN { assert(lround(sqrt(4)) == 2); }`},
+		{"unknown", `MAIN { assert(lround(exp(0)) == 1); }`},
 		{"unsafe", `double d; MAIN { int n = 0, m = 0; if (d > 1) n++; m++; assert(n >= 0 && m == 0 || m == 0); }`},
 		{"unsafe", `double d; MAIN { int x = d; x = 4; assert(ANY ? x == 3 : (int)d == 0); }`},
+		{"safe", `MAIN { assert((int)ceil(10 / 4.0) == 3 && (int)pow(2, 10) == 1024 && (long)sqrt(99) == 9); }`},
 		{"unsafe", `MAIN { assert(0.1 + 0.2 == 0.3); }`},
 		{"safe", `double d; MAIN { int n = 0; if (d > 1) n++; assert(n < 2 && (int)2.5 == 2); }`},
+	})
+}
+
+func TestAThreadThatMeetsAnInexactValueDoesNotWait(t *testing.T) {
+	const locks = `pthread_mutex_t m; double d; THREAD(f) { pthread_mutex_lock(&m); `
+	runLibraryTraps(t, cabs.Options{Checks: []string{"deadlock"}}, []trap{
+		{"unknown", locks + `if (d == 0) pthread_mutex_unlock(&m); return 0; } BOTH(f, f, )`},
+		{"unsafe", locks + `if (ANY || d == 0) return 0; pthread_mutex_unlock(&m); } BOTH(f, f, )`},
+		{"safe", locks + `char s[2]; scanf("%1s", s); pthread_mutex_unlock(&m); return 0; } BOTH(f, f, )`},
 	})
 }
 
@@ -134,6 +144,7 @@ func TestRacesSeeTheLibrary(t *testing.T) {
 	}
 	runLibraryTraps(t, cabs.Options{Checks: []string{"races"}}, append(traps,
 		trap{"unsafe", `THREAD(f) { char s[] = "a b"; strtok(s, " "); return 0; } BOTH(f, f, )`},
+		trap{"unsafe", `void *p; THREAD(f) { memset(p, 0, 8); return 0; } MAIN { p = malloc(8); START(a, f); START(b, f); }`},
 		trap{"safe", `union { int i; char c[4]; } u; THREAD(f) { u.c[0] = 1; return 0; } THREAD(g) { memset(&u.c[1], 0, 3); return 0; } BOTH(f, g, )`},
 		trap{"safe", `struct { char s[2][4]; int at; pthread_mutex_t m; } q; char *name = "abc";
 			THREAD(f) { pthread_mutex_lock(&q.m); strcpy(q.s[q.at], name); q.at ^= 1; pthread_mutex_unlock(&q.m); return 0; } MAIN { for (;;) { START(t, f); } }`},
@@ -167,6 +178,7 @@ func TestLongArraysAndOtherSpellings(t *testing.T) {
 			MAIN { unsigned i = ANY; clear(&s); assert(s.n == -1 && (i >= 5000 || s.a[i].l == -1)); }`},
 		{"unsafe", `int a[5000]; MAIN { a[4999] = 1; memset(a, 0, 40 * sizeof *a); assert(!a[4999]); }`},
 		{"unsafe", `int x, y; struct s { int *p; } a = {&x}, b = {&y}; MAIN { memcpy(&a, &b, sizeof a); *a.p = 1; assert(!y); }`},
+		{"safe", `struct { int n; double d; } a = {3}, b; MAIN { void *p = malloc(sizeof a); memcpy(p, &a, sizeof a); memcpy(&b, p, sizeof b); assert(b.n == 3); }`},
 		{"unsafe", `int a[2]; THREAD(f) { memset(a, 1, sizeof a); return 0; } MAIN { START(t, f); int first = a[0]; assert(a[1] || !first); }`},
 		{"safe", `int __isoc99_sscanf(const char *, const char *, ...), __sprintf_chk(char *, int, size_t, const char *, ...);
 			MAIN { char b[4]; int n; __sprintf_chk(b, 1, 4, "%d", 42); __isoc99_sscanf(b, "%d", &n); assert(n == 42 && __builtin_strlen(b) == 2); }`},

@@ -59,10 +59,13 @@ func (l *lowerer) setBytes(s stretch, b *term.Term) {
 }
 
 // alike gives two stretches of one size the more telling of their units.
-func alike(a, b stretch) stretch {
+func (l *lowerer) alike(a, b stretch) stretch {
 	if a.unit.Size() == 1 {
 		a.unit = b.unit
 	}
+	b.unit = a.unit
+	l.suggestUnit(a)
+	l.suggestUnit(b)
 	return a
 }
 
@@ -70,7 +73,7 @@ func alike(a, b stretch) stretch {
 func (l *lowerer) copyBytes(to, from stretch) {
 	way := func(backwards bool) func() {
 		move := func(w word) { l.write(w.in(to), l.read(w.in(from), true)) }
-		return func() { walk{lowerer: l, visit: move, backwards: backwards}.over(alike(to, from)) }
+		return func() { walk{lowerer: l, visit: move, backwards: backwards}.over(l.alike(to, from)) }
 	}
 	switch overtakes := term.Ult(term.Sub(to.start.bits, from.start.bits), to.size); {
 	case overtakes == term.False || !to.start.targets.Meets(from.start.targets):
@@ -85,7 +88,7 @@ func (l *lowerer) copyBytes(to, from stretch) {
 // compareBytes returns the difference of the first bytes that differ, as glibc does.
 func (l *lowerer) compareBytes(one, other stretch) value {
 	result, done := l.blankFor("memcmp", ctype.Int), l.newLabel()
-	l.cover(alike(one, other), func(w word) {
+	l.cover(l.alike(one, other), func(w word) {
 		a, b := l.read(w.in(one), true).bits, l.read(w.in(other), true).bits
 		l.ifElse(term.Eq(a, b), nothing, func() {
 			var difference *term.Term

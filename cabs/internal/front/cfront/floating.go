@@ -3,6 +3,7 @@ package cfront
 import (
 	"math"
 	"regexp"
+	"slices"
 
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
@@ -12,7 +13,11 @@ import (
 // Floating-point values are not kept. Constant expressions of float and double are worked out here, and whatever
 // else becomes an integer or a truth value is inexact.
 
-const floatingPoint = "floating point"
+const (
+	floatingPoint = "floating point"
+	// exactIntegers bounds those that a double has all of.
+	exactIntegers = 1 << 53
+)
 
 // inexactInput returns an input that stands for a value which is not modelled. No failure that rests on it is called real.
 func (l *lowerer) inexactInput(sort term.Sort, signed bool, what string) *term.Term {
@@ -41,7 +46,6 @@ func floatOf(t *ctype.Type, x float64) value {
 }
 
 func (l *lowerer) toFloating(v value, to *ctype.Type) value {
-	const exactIntegers = 1 << 53
 	if v.float != nil {
 		return floatOf(to, *v.float)
 	}
@@ -84,12 +88,36 @@ var mathematical = regexp.MustCompile(`^(__builtin_|__)?(a?(sin|cos|tan)h?|atan2
 	`fabs|ceil|floor|trunc|l{0,2}(round|rint)|nearbyint|fmod|remainder|fm(in|ax|a)|fdim|copysign|ldexp|scalbl?n|next(after|toward)|` +
 	`erfc?|tgamma|nan|inf|huge_val|is(nan|inf|inf_sign|finite|normal)|finite|fpclassify|signbit|difftime|drand48)[fl]?$`)
 
+var correctlyRounded = map[string]func(float64) float64{
+	"ceil": math.Ceil, "floor": math.Floor, "trunc": math.Trunc, "round": math.Round, "fabs": math.Abs, "sqrt": math.Sqrt,
+}
+
+// exactly applies a function to constant doubles, if every library must give the same result and no error.
+func exactly(name string, args []value) (result float64, known bool) {
+	if slices.ContainsFunc(args, func(v value) bool { return v.float == nil }) {
+		return 0, false
+	}
+	switch f := correctlyRounded[name]; {
+	case f != nil && len(args) == 1:
+		result = f(*args[0].float)
+		return result, !math.IsNaN(result)
+	case name == "pow" && len(args) == 2:
+		base, exponent := *args[0].float, *args[1].float
+		result = math.Pow(base, exponent)
+		return result, base == math.Trunc(base) && exponent == math.Trunc(exponent) && exponent >= 0 && math.Abs(result) < exactIntegers
+	}
+	return 0, false
+}
+
 // mathCall lowers the functions of <math.h> that write through no pointer.
 func (l *lowerer) mathCall(c call, name string) (value, bool) {
 	result := c.site.Type
 	takesFloat := len(c.args) > 0 && c.args[len(c.args)-1].typ.Kind == ctype.Floating
 	if !mathematical.MatchString(name) || result.Kind != ctype.Floating && (!takesFloat || !result.IsWord()) {
 		return value{}, false
+	}
+	if x, known := exactly(name, c.args); known && result.Kind == ctype.Floating {
+		return floatOf(result, x), true
 	}
 	if l.errno != nil {
 		l.store(l.errno.lvalue(), l.inexact(ctype.Int, floatingPoint))

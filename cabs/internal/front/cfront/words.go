@@ -69,7 +69,13 @@ func (l *lowerer) stretchAt(c call, i int, size *term.Term) stretch {
 			break
 		}
 	}
+	l.suggestUnit(s)
 	return s
+}
+
+// suggestUnit gives cells to a block that the program has only as a void *.
+func (l *lowerer) suggestUnit(s stretch) {
+	l.suggestType(value{typ: l.unit.PointerTo(s.unit), targets: s.start.targets})
 }
 
 // typeAt returns the type of the first object that a pointer may point to the start of, or to an element of, or nil.

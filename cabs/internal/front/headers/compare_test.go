@@ -202,13 +202,16 @@ func initialisedType(name string) string {
 	return kind
 }
 
+// modelledMacros call what only the front end has, whose tests compare them with gcc.
+var modelledMacros = strings.Fields("assert pthread_cleanup_push pthread_cleanup_pop")
+
 // compareMacros accepts equal expansions. Otherwise a constant is probed, and a function-like macro has to be exercised.
 func (c *comparison) compareMacros(source string, predefined preprocessed) {
 	ourMacros, systemMacros := c.ours.preprocess(source).macros, c.system.preprocess(source).macros
 	var uses []string
 	for name, m := range ourMacros {
 		theirs, shared := systemMacros[name]
-		if shared && !predefined.defines(name) && name != "assert" {
+		if shared && !predefined.defines(name) && !slices.Contains(modelledMacros, name) {
 			c.same(name, "a use", m.use(name), theirs.use(name))
 			if m.use(name) == theirs.use(name) {
 				uses = append(uses, m.use(name))

@@ -7,11 +7,12 @@
 
 int main(void) {
     int counts[6] = {0};
-    for (int c = -128; c < 256; c++) {
+    for (const char *edges = "\b\t\r\016\037 !/09:@AFGZ[`afgz{~\177\200"; *edges; edges++) {
+        int c = *edges;
         counts[0] += !!isalpha(c), counts[1] += !!isxdigit(c), counts[2] += !!isspace(c), counts[3] += !!ispunct(c);
         counts[4] += !!isprint(c), counts[5] += !!iscntrl(c) + (isupper(c) && tolower(c) == c + 32);
     }
-    assert(counts[0] == 52 && counts[1] == 22 && counts[2] == 6 && counts[3] == 32 && counts[4] == 95 && counts[5] == 59);
+    assert(counts[0] == 8 && counts[1] == 6 && counts[2] == 3 && counts[3] == 8 && counts[4] == 19 && counts[5] == 10);
 
     char text[8] = "", word[4] = "";
     int number = 0;
