@@ -109,7 +109,8 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 	config.Checker = checker.Checker{Path: bboom, MaxMemory: c.options.MaxMemory}
 	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped, nil) }
 	config.OnProgress(config.Start())
-	outcome, err := c.decide(ctx, deadlock.Instrument(ctx, program), config)
+	watched := deadlock.Instrument(ctx, program)
+	outcome, err := c.decide(ctx, watched, config)
 	if err != nil {
 		return err
 	}
@@ -118,6 +119,7 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 		c.establish(program, final, nil)
 		return nil
 	}
+	program.Assumptions = watched.Assumptions
 	survey := coverage.New(program, config)
 	c.establish(program, final, survey)
 	return survey.Run(ctx)

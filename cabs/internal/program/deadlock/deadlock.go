@@ -26,6 +26,7 @@ import (
 	"slices"
 
 	"bboom/cabs/internal/logic/glance"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -58,17 +59,15 @@ func instrument(ctx context.Context, p *ir.Program, how precision) *ir.Program {
 
 // survey is what the graph shows of a program.
 type survey struct {
-	*ir.Program
+	*cast.Cast
 	*ghosts
-	cast
+	kinship
 	locks
 	refuter
-	atomic []bool // by ID: the node follows the beginning of a section
 }
 
 func newSurvey(ctx context.Context, p *ir.Program) *survey {
-	s := &survey{Program: p, ghosts: newGhosts(), refuter: refuter{oracle: glance.New(ctx)}}
-	s.atomic = p.InSection(func(n *ir.Node) bool { return n.Kind == ir.AtomicBegin })
+	s := &survey{Cast: cast.Of(p), ghosts: newGhosts(), refuter: refuter{oracle: glance.New(ctx)}}
 	s.findRoles()
 	s.findLocks()
 	s.findHoldings()

@@ -37,7 +37,7 @@ func (w *weaver) keepAccounts(n *ir.Node) {
 		changes, changed := term.And(queue.when, term.NonZero(debt)), term.Sub(debt, one)
 		if n.Does(ir.Signals) {
 			changed = term.Add(debt, one)
-			changes = term.And(anyRaised([]companion{queue}), term.NonZero(changed))
+			changes = term.And(anyRaised([]companion{queue}), term.Ult(debt, mostThreads))
 		}
 		if slices.Contains(w.debts, debt) {
 			c.Next = []*ir.Node{choice(n, step(n, term.Not(changes), c.Next[0]), step(n, changes, c.Next[0], ir.Assign{Var: debt, Value: changed}))}

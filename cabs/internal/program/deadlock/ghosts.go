@@ -16,6 +16,8 @@ type ghosts struct {
 var (
 	flag = term.Bits(1)
 	one  = term.Const(term.IndexWidth, 1)
+	// mostThreads keeps their count from wrapping, and any int of the program that counts some of them.
+	mostThreads = term.Const(term.IndexWidth, 1<<30)
 )
 
 func newGhosts() *ghosts {

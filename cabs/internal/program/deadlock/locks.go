@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
-	"bboom/cabs/internal/program/ssa"
 )
 
 // lock is a variable, or an array of them, that blocks a thread only if some thread has acquired it and not released it.
@@ -129,7 +129,8 @@ func (s *survey) givenBack(users []*ir.Node) bool {
 }
 
 // findDepths is hopeful: it takes every release to be of something that the thread holds. The ghosts check that.
-func (s *survey) findDepths(ignored map[ssa.Edge]bool) {
+// It does not follow the edges that close the given loops.
+func (s *survey) findDepths(balanced *cast.Loops) {
 	none := make(depths, len(s.all))
 	s.depths = make([]depths, len(s.Nodes))
 	var work []*ir.Node
@@ -146,7 +147,7 @@ func (s *survey) findDepths(ignored map[ssa.Edge]bool) {
 		n := work[0]
 		after := s.depthsAfter(n)
 		for _, successor := range n.Next {
-			if !ignored[ssa.Edge{From: n, To: successor}] {
+			if !balanced.Closes(n, successor) {
 				arrive(successor, after)
 			}
 		}

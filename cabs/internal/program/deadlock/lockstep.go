@@ -6,7 +6,6 @@ import (
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
-	"bboom/cabs/internal/program/ssa"
 )
 
 // A team is a role whose threads all come to the same barriers in the same order, which no other thread uses.
@@ -30,12 +29,12 @@ func (s *survey) findTeams() (teams []team) {
 	if len(arrivals) == 0 {
 		return nil
 	}
-	u := uniformity{s, ssa.Volatile(s.Program), s.Liveness()}
+	u := uniformity{s, s.Liveness()}
 	for _, r := range s.starts[firstRole] {
 		t, fits := team{role: r}, true
 		for _, n := range arrivals {
 			if uses := usesOf(n); s.roleOf[n.ID] == r {
-				fits = fits && len(uses) == 1 && uses[0].index == nil && uses[0].class == ir.Shared && !u.volatile[uses[0].state]
+				fits = fits && len(uses) == 1 && uses[0].index == nil && uses[0].class == ir.Shared && s.Writers[uses[0].state] == nil
 				if fits {
 					t.parties = including(t.parties, uses[0].state)
 				}

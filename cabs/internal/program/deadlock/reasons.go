@@ -60,7 +60,7 @@ func (s *survey) eachHandover(n *ir.Node, visit func(k *lock, assigns []ir.Assig
 
 // mayBlock is false within an atomic section of the user's, since a run that blocks there is discarded.
 func (s *survey) mayBlock(n *ir.Node) bool {
-	return n.MayWait() && n.Event.Blocked != term.False && (isAsleepAfter(n) || n.Does(ir.Waits) && !s.atomic[n.ID])
+	return n.MayWait() && n.Event.Blocked != term.False && (isAsleepAfter(n) || n.Does(ir.Waits) && !s.Atomic[n.ID])
 }
 
 // reason returns the condition under which a thread that is blocked at a node may park.

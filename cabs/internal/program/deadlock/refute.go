@@ -1,8 +1,11 @@
 package deadlock
 
 import (
+	"slices"
+
 	"bboom/cabs/internal/logic/glance"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/ssa"
 )
@@ -16,27 +19,26 @@ type refuter struct {
 // findHoldings first hopes that no round of a loop leaves a thread with more locks than it came with.
 // The solver then has to show that, by induction.
 func (s *survey) findHoldings() {
-	loops := ssa.FindLoops(s.Program)
-	if loops == nil || len(s.all) == 0 {
-		s.findDepths(nil)
+	loops := cast.FindLoops(s.Entry, (*ir.Node).Successors)
+	s.findDepths(loops)
+	if loops == nil {
 		return
 	}
-	s.findDepths(loops.Back)
-	s.form = ssa.New(loops, recordGhosts{s}, s.oracle)
-	for e := range loops.Back {
-		if e.To != e.From.Child && !s.form.NeverAfter(e.From, s.overflows(e)) {
+	s.form = ssa.New(s.Cast, loops, recordGhosts{s}, s.oracle)
+	for _, head := range loops.Order {
+		if slices.ContainsFunc(loops.Latches[head], func(n *ir.Node) bool { return n.Child != head && !s.form.NeverAfter(n, s.overflows(n, head)) }) {
 			s.findDepths(nil)
-			s.form = ssa.New(loops, recordGhosts{s}, s.oracle)
+			s.form = ssa.New(s.Cast, loops, recordGhosts{s}, s.oracle)
 			return
 		}
 	}
 }
 
 // overflows returns the condition that a thread takes an edge with more records than there is room for.
-func (s *survey) overflows(e ssa.Edge) *term.Term {
+func (s *survey) overflows(from, to *ir.Node) *term.Term {
 	some := term.False
 	for _, k := range s.all {
-		for place := k.room(s.depths[e.To.ID]); place < k.room(s.depthsAfter(e.From)); place++ {
+		for place := k.room(s.depths[to.ID]); place < k.room(s.depthsAfter(from)); place++ {
 			some = term.Or(some, term.NonZero(s.recordFlag(k, place)))
 		}
 	}

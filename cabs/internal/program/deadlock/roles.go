@@ -7,11 +7,11 @@ import (
 	"bboom/cabs/internal/program/ir"
 )
 
-// role stands for the threads that start at one node. No two roles share code.
+// role stands for all the roles of the cast that run one function, by the number of the first.
 type role int
 
-// cast tells the threads of a program apart by their roles.
-type cast struct {
+// kinship says who starts and joins whom.
+type kinship struct {
 	roleOf []role // by ID
 	// The locals with a thread's id and its next child's, if the program joins threads.
 	self, child *term.Term
@@ -32,17 +32,13 @@ func (s *survey) isMain(n *ir.Node) bool { return !s.Replicated && s.roleOf[n.ID
 
 func (s *survey) findRoles() {
 	s.roleOf, s.joins, s.starts = make([]role, len(s.Nodes)), map[role][]role{}, map[role][]role{}
-	entries := []*ir.Node{s.Entry}
-	for _, n := range s.Nodes { // in depth-first order, so a predecessor has set the role already
-		r := s.roleOf[n.ID]
-		for _, successor := range n.Next {
-			s.roleOf[successor.ID] = r
+	for _, r := range slices.Backward(s.Roles) {
+		for _, n := range r.Nodes {
+			s.roleOf[n.ID] = role(r.Number)
 		}
-		if isSpawn(n) {
-			entries = including(entries, n.Child)
-			s.roleOf[n.Child.ID] = role(slices.Index(entries, n.Child))
-			s.starts[r] = including(s.starts[r], s.roleOf[n.Child.ID])
-		}
+	}
+	for _, n := range s.Where(isSpawn) {
+		s.starts[s.roleOf[n.ID]] = including(s.starts[s.roleOf[n.ID]], s.roleOf[n.Child.ID])
 	}
 	if joins := s.Where(isJoin); len(joins) > 0 {
 		s.self, s.child = joins[0].Event.Self, joins[0].Event.Child

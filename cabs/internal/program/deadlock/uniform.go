@@ -11,8 +11,7 @@ import (
 // deterministic, and reads only what is the same for all threads, then they all run a prefix of one sequence.
 type uniformity struct {
 	*survey
-	volatile map[*term.Term]bool
-	live     *ir.Liveness
+	live *ir.Liveness
 }
 
 func (u uniformity) holdsOf(r role) bool {
@@ -52,7 +51,7 @@ func (u uniformity) startsAlike(v *term.Term, entry *ir.Node) bool {
 	case ir.Input:
 		return false
 	case ir.Shared:
-		return !u.volatile[v]
+		return u.Writers[v] == nil
 	}
 	return !u.live.Before(entry, v)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -57,6 +58,9 @@ func addGhosts(s *survey, p *parks, how precision) *ir.Program {
 		vars = append(vars, new(*v))
 	}
 	q.Index(vars)
+	if slices.ContainsFunc(s.Roles, func(r *cast.Role) bool { return !r.Single }) {
+		q.Assumptions = append(slices.Clip(q.Assumptions), "at most 2^30 threads at once")
+	}
 	return q
 }
 
@@ -160,10 +164,9 @@ func (w *weaver) giveUp(n, c *ir.Node) *ir.Node {
 	return &test
 }
 
-// counting adds a thread to those that run. The count never wraps.
+// counting adds a thread to those that run.
 func (w *weaver) counting(at, then *ir.Node, assigns ...ir.Assign) *ir.Node {
-	more := term.Add(w.running(), one)
-	return step(at, term.NonZero(more), then, append(assigns, ir.Assign{Var: w.running(), Value: more})...)
+	return step(at, term.Ult(w.running(), mostThreads), then, append(assigns, ir.Assign{Var: w.running(), Value: term.Add(w.running(), one)})...)
 }
 
 func (w *weaver) countIn(n *ir.Node) {

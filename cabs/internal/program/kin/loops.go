@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -32,49 +33,20 @@ type shape struct {
 
 // shapeOf returns false if a goto enters a loop from the side.
 func shapeOf(entry *ir.Node) (shape, bool) {
-	s := shape{heads: map[*ir.Node]*loop{}, around: map[*ir.Node][]*loop{}}
-	before, latches := map[*ir.Node][]*ir.Node{}, map[*ir.Node][]*ir.Node{}
-	seen, open := map[*ir.Node]bool{}, map[*ir.Node]bool{}
-	var visit func(*ir.Node)
-	visit = func(n *ir.Node) {
-		seen[n], open[n] = true, true
-		for _, next := range n.Next {
-			before[next] = append(before[next], n)
-			switch {
-			case open[next]:
-				latches[next] = append(latches[next], n)
-			case !seen[next]:
-				visit(next)
-			}
-		}
-		open[n], s.order = false, append(s.order, n)
+	found := cast.FindLoops(entry, func(n *ir.Node) []*ir.Node { return n.Next })
+	if found == nil {
+		return shape{}, false
 	}
-	visit(entry)
-	slices.Reverse(s.order)
+	s := shape{order: found.Order, heads: map[*ir.Node]*loop{}, around: map[*ir.Node][]*loop{}}
 	for _, head := range s.order {
-		if latches[head] == nil {
-			continue
-		}
-		l := &loop{body: bodyOf(head, latches[head], before), claims: map[*birth][]*claim{}}
-		if head != entry && slices.Contains(l.body, entry) {
-			return shape{}, false
-		}
-		s.heads[head] = l
-		for _, n := range l.body {
-			s.around[n] = append(s.around[n], l)
+		if body := found.Bodies[head]; body != nil {
+			s.heads[head] = &loop{body: body, claims: map[*birth][]*claim{}}
+			for _, n := range body {
+				s.around[n] = append(s.around[n], s.heads[head])
+			}
 		}
 	}
 	return s, true
-}
-
-func bodyOf(head *ir.Node, latches []*ir.Node, before map[*ir.Node][]*ir.Node) []*ir.Node {
-	body, within := []*ir.Node{head}, map[*ir.Node]bool{head: true}
-	for work := slices.Clone(latches); len(work) > 0; work = work[1:] {
-		if n := work[0]; !within[n] {
-			within[n], body, work = true, append(body, n), append(work, before[n]...)
-		}
-	}
-	return body
 }
 
 func (s shape) nestOf(n *ir.Node) *loop {

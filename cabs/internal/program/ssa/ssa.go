@@ -12,6 +12,7 @@ import (
 
 	"bboom/cabs/internal/logic/glance"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/cast"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -27,11 +28,10 @@ type Ghosts interface {
 
 // Form answers questions about one program.
 type Form struct {
-	*Loops
+	program  *cast.Cast
+	loops    *cast.Loops
 	ghosts   Ghosts
 	oracle   *glance.Oracle
-	crowded  []bool // by ID: another thread may exist
-	volatile map[*term.Term]bool
 	assigned map[*ir.Node]map[*term.Term]bool
 
 	values  map[site]*term.Term
@@ -44,28 +44,12 @@ type site struct {
 	variable *term.Term
 }
 
-// New returns the form of the program whose loops are given.
-func New(loops *Loops, ghosts Ghosts, oracle *glance.Oracle) *Form {
+// New returns the form of a program, given its loops over all successors.
+func New(program *cast.Cast, loops *cast.Loops, ghosts Ghosts, oracle *glance.Oracle) *Form {
 	return &Form{
-		Loops: loops, ghosts: ghosts, oracle: oracle, crowded: crowded(loops.program), volatile: Volatile(loops.program),
-		assigned: map[*ir.Node]map[*term.Term]bool{},
-		values:   map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
+		program: program, loops: loops, ghosts: ghosts, oracle: oracle, assigned: map[*ir.Node]map[*term.Term]bool{},
+		values: map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
 	}
-}
-
-func crowded(p *ir.Program) []bool {
-	return p.Closure(p.Where(func(n *ir.Node) bool { return n.Kind == ir.Spawn || p.Replicated }), (*ir.Node).Successors)
-}
-
-// Volatile returns the shared variables that may be written while there are several threads.
-func Volatile(p *ir.Program) map[*term.Term]bool {
-	volatile, several := map[*term.Term]bool{}, crowded(p)
-	for _, n := range p.Nodes {
-		for _, a := range n.Assigns {
-			volatile[a.Var] = volatile[a.Var] || several[n.ID] && p.Var(a.Var).Class == ir.Shared
-		}
-	}
-	return volatile
 }
 
 // NeverBefore reports whether it can show that a condition is false of every thread that stands at a node.
@@ -105,7 +89,7 @@ func (f *Form) value(n *ir.Node, variable *term.Term) *term.Term {
 	v, value := f.program.Var(variable), f.ghosts.Fixed(n, variable)
 	switch {
 	case value != nil:
-	case v != nil && v.Class == ir.Input, f.volatile[variable] && f.crowded[n.ID], f.assignedInLoop(n)[variable]:
+	case v != nil && v.Class == ir.Input, f.program.Writers[variable] != nil && f.program.Crowded[n.ID], f.assignedInLoop(n)[variable]:
 		value = variable.Renamed(fmt.Sprint(variable.Name(), "@", n.ID))
 	case n == f.program.Entry:
 		value = v.Init
@@ -129,9 +113,9 @@ func (f *Form) leaves(n *ir.Node, variable *term.Term) *term.Term {
 }
 
 func (f *Form) assignedInLoop(head *ir.Node) map[*term.Term]bool {
-	if f.assigned[head] == nil && f.bodies[head] != nil {
+	if f.assigned[head] == nil && f.loops.Bodies[head] != nil {
 		f.assigned[head] = map[*term.Term]bool{}
-		for _, n := range f.bodies[head] {
+		for _, n := range f.loops.Bodies[head] {
 			for _, a := range f.assigns(n) {
 				f.assigned[head][a.Var] = true
 			}
@@ -154,12 +138,12 @@ func (f *Form) reach(n *ir.Node) *term.Term {
 // by themselves that it does not wrap, so they are followed by a Form of their own that starts at the head.
 func (f *Form) growth(head *ir.Node) *term.Term {
 	grown := term.True
-	if !slices.ContainsFunc(f.bodies[head], func(n *ir.Node) bool { return n.Kind == ir.Spawn }) {
+	if !slices.ContainsFunc(f.loops.Bodies[head], func(n *ir.Node) bool { return n.Kind == ir.Spawn }) {
 		return grown
 	}
 	round := *f
 	round.reached = map[*ir.Node]*term.Term{head: term.True}
-	for _, n := range f.bodies[head] {
+	for _, n := range f.loops.Bodies[head] {
 		for _, a := range n.Assigns {
 			if f.program.Var(a.Var).Class != ir.Local || !a.Var.Signed() || a.Var.Sort().Array || !term.Sub(a.Value, a.Var).IsConst() {
 				continue
@@ -168,7 +152,7 @@ func (f *Form) growth(head *ir.Node) *term.Term {
 			mayFall := func(latch *ir.Node) bool {
 				return !f.refutes(term.Slt(f.leaves(latch, a.Var), now), round.passes(latch))
 			}
-			if !slices.ContainsFunc(f.latches[head], mayFall) {
+			if !slices.ContainsFunc(f.loops.Latches[head], mayFall) {
 				grown = term.And(grown, term.Sle(f.merge(head, func(from *ir.Node) *term.Term { return f.leaves(from, a.Var) }), now))
 			}
 		}
@@ -186,8 +170,8 @@ func (f *Form) passes(n *ir.Node) *term.Term {
 
 // merge chooses among the edges that lead forwards to a node, in the same way for every term.
 func (f *Form) merge(n *ir.Node, along func(from *ir.Node) *term.Term) *term.Term {
-	merged := along(f.forwards[n.ID][0])
-	for _, from := range f.forwards[n.ID][1:] {
+	merged := along(f.loops.Forwards[n][0])
+	for _, from := range f.loops.Forwards[n][1:] {
 		merged = term.Ite(term.Var(fmt.Sprintf("@%d@%d", from.ID, n.ID), term.Bool, false), along(from), merged)
 	}
 	return merged

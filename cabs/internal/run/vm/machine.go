@@ -145,7 +145,7 @@ func (m *Machine) Take(thread int, s *Step, effects []Write) {
 	m.Set(m.Local(thread, position), Value{Bits: uint64(s.Next.ID)})
 	if s.Starts != nil && m.threads == m.Bound && m.threadCount != nil {
 		// It can never be 0 again, and would otherwise tell apart states by the threads that did not start.
-		const plenty = 1 << 30
+		const plenty = 1 << 24
 		m.Set(m.Address(thread, m.threadCount), Value{Bits: plenty})
 	}
 	if s.Starts == nil || m.threads == m.Bound {
