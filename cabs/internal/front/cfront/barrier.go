@@ -44,7 +44,9 @@ func (l *lowerer) meet(barrier lvalue) value {
 	arrived, round := lock{latch{object: barrier}, ir.Barrier}, latch{barrier, asRound}
 	mine, serial := l.blank(ctype.Int), l.blank(ctype.Bool)
 	l.trust(arrived)
-	l.tellDeadlockCheck(l.eventOn(lock{latch{barrier, asParties}, ir.Barrier}, ir.Arrives))
+	if checks := l.options.Checks; checks.Deadlock || checks.Races {
+		l.step(term.True).Event = l.eventOn(lock{latch{barrier, asParties}, ir.Barrier}, ir.Arrives)
+	}
 	l.notes[l.emit(&ir.Node{Kind: ir.AtomicBegin})].ordered = true
 	count := term.Add(l.get(arrived.latch), lockState(1))
 	last := term.Eq(count, l.peek(latch{barrier, asParties}))

@@ -12,7 +12,7 @@ import (
 
 func (l *lowerer) eventOn(k lock, kind ir.EventKind) *ir.Event {
 	e := &ir.Event{Kind: kind, Subject: k.object.ref.Address()}
-	if l.options.Checks.Deadlock {
+	if l.options.Checks.Deadlock || kind == ir.Arrives {
 		e.Primitive = k.primitive
 		own := l.cases(k.object).Cases
 		for i, c := range l.casesOf(k.latch) {

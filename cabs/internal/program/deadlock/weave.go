@@ -51,7 +51,9 @@ func addGhosts(s *survey, p *parks, how precision) *ir.Program {
 		q.Entry = w.counting(s.Entry, q.Entry)
 	}
 	for _, n := range w.copies {
-		n.Event = nil
+		if !n.Does(ir.Arrives) { // package races reads those
+			n.Event = nil
+		}
 	}
 	var vars []*ir.Var
 	for _, v := range slices.Concat(s.Vars, s.declared) {

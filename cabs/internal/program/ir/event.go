@@ -14,7 +14,7 @@ type Event struct {
 // EventKind says what happens to an event's subject.
 type EventKind uint8
 
-// The kinds of events. Those from Waits on are there only if deadlocks are checked.
+// The kinds of events. Those from Waits on are there only if deadlocks are checked, but Arrives also if races are.
 const (
 	// Sleeps joins the threads that wait to be woken. It ends an atomic section, after which the thread may wake at any time.
 	Sleeps EventKind = iota

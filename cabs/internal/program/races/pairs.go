@@ -55,6 +55,10 @@ func findPairs(ctx context.Context, p *ir.Program, earlier *pairs) (*pairs, erro
 	if err != nil {
 		return nil, err
 	}
+	var team *team
+	if earlier == nil { // specialising does not keep events true
+		team = survey.findTeam()
+	}
 	plainlyApart := func(a, b site) bool { return !all.mayRace(a, b, order) }
 	if err := all.match(ctx, groups, plainlyApart); err != nil || !p.HasAccesses() {
 		return all, err
@@ -64,8 +68,9 @@ func findPairs(ctx context.Context, p *ir.Program, earlier *pairs) (*pairs, erro
 	if err != nil {
 		return nil, err
 	}
+	phased := team != nil && team.fits(relatives)
 	return all, all.match(ctx, groups, func(a, b site) bool {
-		return plainlyApart(a, b) || survey.separates(a, b, all.oracle) || relatives.Apart(a.forKin(), b.forKin())
+		return plainlyApart(a, b) || phased && team.separates(a.point, b.point) || survey.separates(a, b, all.oracle) || relatives.Apart(a.forKin(), b.forKin())
 	})
 }
 

@@ -12,6 +12,7 @@
 //   - one is over for good before the other can come, by way of a creation, a join or a flag (order.go);
 //   - both hold one lock, not both for reading, or the lock that belongs to their element (locks.go);
 //   - one is to a new block whose address no other thread can have yet (fresh.go);
+//   - a barrier lies between them (phases.go);
 //   - they are at different constant indices;
 //   - the threads were given different parts of an array, or a loop has joined one of them (package kin).
 //

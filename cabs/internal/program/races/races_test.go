@@ -59,6 +59,12 @@ var twins = map[string]string{
 		int main() { int *kept[100]; COUNT(n); FOR(i, n) { kept[i] = calloc(1, 4); create(t[i], f, kept[«i¦0»]); } FOR(i, n) { join(t[i]); free(kept[«i¦n - 1 - i»]); } }`,
 	"shares of any size": `int n, size; THREAD(f) { int id = (long)arg, part = size / n; for (int k = id * part; k «<¦<=» (id + 1) * part; k++) a[k] = 1; }
 		int main() { size = SOME; n = SOME; assume(size >= 0 && n <= 100); FOR(i, n) create(t[i], f, (long)i); }`,
+	"barriers": `pthread_barrier_t b; int next[101];
+		THREAD(f) { long id = (long)arg; for (;;) { next[id] = a[id + 1]; pthread_barrier_wait(&b); a[id] = next[id]; «¦if (id)» pthread_barrier_wait(&b); } }
+		int main() { COUNT(n); assume(n > 1); pthread_barrier_init(&b, 0, n «¦- 1»); FOR(i, n) create(t[i], f, (long)i); }`,
+	"barriers with main": `pthread_barrier_t go, stop; THREAD(f) { for (;;) { pthread_barrier_wait(&go); a[(long)arg] = x; pthread_barrier_wait(&stop); } }
+		int main() { pthread_barrier_init(&go, 0, «3¦2»); pthread_barrier_init(&stop, 0, «3¦1»); FOR(i, 2) create(t[i], f, (long)i);
+			for (;;) { x = 1; pthread_barrier_wait(&go); «¦x = 2;» pthread_barrier_wait(&stop); } }`,
 	"loop of joins": `THREAD(f) { lock(&m); x++; unlock(&m); }
 		int main() { COUNT(n); FOR(i, n) create(t[i], f, 0); «¦t[0] = t[1];» for (int i = «0¦1»; i < n «¦- 1»; i += «1¦2») join(t[i]); return x; }`,
 	"joins backwards": `THREAD(f) { ATOMIC(x++); }

@@ -23,7 +23,7 @@ var (
 // A grammar gives the ways to write each <name>. The first ways are the usual ones, and the likeliest.
 type grammar map[string][]string
 
-const declarations = `pthread_mutex_t ms[2]; pthread_rwlock_t rw; sem_t sem; atomic_int spin, ready, next; int ids[8], n;
+const declarations = `pthread_mutex_t ms[2]; pthread_rwlock_t rw; sem_t sem; pthread_barrier_t b, c; atomic_int spin, ready, next; int ids[8], n;
 struct job { int from, to; } jobs[8], *kept[8], *_Atomic board;
 `
 
@@ -102,6 +102,20 @@ var sharing = grammar{
 	"finish":    {"x = 2;", "a[BIT] = 2;", ""},
 }
 
+// meeting tries barriers.
+var meeting = grammar{
+	"program": {`THREAD(f) { long id = (long)arg; <phases> return 0; }
+		int main() { long id = 2; n = 1 + BIT; pthread_barrier_init(&b, 0, n + <extra>); pthread_barrier_init(&c, 0, n + <extra>); <starting> create(t[i], f, (long)i); <own> }`},
+	"helping":  {"no", "yes"},
+	"extra":    {"@helping", "<off>", "1 + <off>"},
+	"own":      {"@helping", "", "<phases>"},
+	"off":      {"0", "0", "0", "0", "-1"},
+	"starting": {"FOR(i, n)", "for (int i = n; i > 0; i--)", "FOR(i, n + 1)"},
+	"phases":   {"<touch> <wait> <touch>", "FOR(k, 2) { <touch> <wait> <touch> <wait> }", "<wait> <touch> <wait> <touch>"},
+	"wait":     {"pthread_barrier_wait(&b);", "pthread_barrier_wait(&c);", "if (id) pthread_barrier_wait(&b);"},
+	"touch":    {"a[id] = 1;", "{ int v = a[!id]; }", "if (id == 1) x = 1;", "{ int v = x; }"},
+}
+
 var nonterminal = regexp.MustCompile(`<[a-z]+>`)
 
 // generate expands a grammar. A rule "^name" takes the same way of another rule each time, and a rule that begins
@@ -156,7 +170,7 @@ func TestGhostsAgreeWithTheDefinition(t *testing.T) {
 	tally := map[string]uint64{}
 	for seed := *first; seed < *first+*programs; seed++ {
 		random := rand.New(rand.NewPCG(seed, 0))
-		source := declarations + []grammar{guarding, sharing}[seed%2].generate(random)
+		source := declarations + []grammar{guarding, sharing, guarding, sharing, meeting}[seed%5].generate(random)
 		options := cfront.Options{Checks: cfront.Checks{Races: true}, AtomicStatements: seed%7 == 0}
 		plain := fixture.Load(t, small+prelude+source, options)
 		if seed%3 > 0 {
