@@ -18,7 +18,7 @@ const (
 	longestTurn = 1 << 21
 	// exhaustShare is how much more effort the exhaustive search gets.
 	exhaustShare = 4
-	// lastTurn ends the random runs once no other method is left that could use the time.
+	// lastTurn ends the hunt for a failure once refinement has given up.
 	lastTurn = 1 << 20
 )
 
@@ -47,7 +47,7 @@ func (v *verifier) searchLane(threads report.Threads) lane {
 		s.verdict, s.walker = report.Unknown, probe.NewWalker(s.graph)
 		s.start(s.proved + 1)
 		for turn := firstTurn; ctx.Err() == nil && !s.decided(); turn = min(turn+turn/2, longestTurn) {
-			if s.search == nil && turn > lastTurn && !refining() {
+			if turn > lastTurn && !refining() && !s.mayProve() {
 				break
 			}
 			s.exhaust(ctx, exhaust.Work(exhaustShare*turn))
@@ -64,7 +64,7 @@ func (v *verifier) searchLane(threads report.Threads) lane {
 
 // searchBytes keeps the search from ending, at the memory limit, a run that another method could finish.
 func (v *verifier) searchBytes() int {
-	const most, share = 400 << 20, 3
+	const most, share = 320 << 20, 3
 	if v.MaxMemory == 0 {
 		return most
 	}
@@ -72,6 +72,9 @@ func (v *verifier) searchBytes() int {
 }
 
 func (s *searcher) allows(threads int) bool { return s.bound == report.Any || threads <= int(s.bound) }
+
+// mayProve is false if the search at hand could at best lead to one with more threads.
+func (s *searcher) mayProve() bool { return s.search != nil && (s.bound != report.Any || !s.search.Bounded) }
 
 func (s *searcher) start(threads int) {
 	// By then a loop has started all the threads that run, and one that does not.
