@@ -2,137 +2,152 @@ package verify
 
 import (
 	"context"
-	"math"
 
-	"bboom/cabs/internal/cegar/simulate"
 	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/program/anonymous"
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/run/exhaust"
 	"bboom/cabs/internal/run/probe"
 	"bboom/internal/base/report"
 )
 
-// The searches take turns on one core. Each turn is longer than the last, so that a long run has its chance.
+// The searches take turns on one core. Turns are measured in the steps of random runs, and each is longer than the last.
 const (
-	firstTurn   = 1 << 13 // steps of random runs
+	firstTurn   = 1 << 13
 	longestTurn = 1 << 21
-	// exhaustShare is how much more effort the exhaustive search gets.
+	// exhaustShare is how much more effort exhaustive search gets.
 	exhaustShare = 4
+	// anonymousTurn is the one from which a second graph is worth making.
+	anonymousTurn = 1 << 16
 	// lastTurn ends the hunt for a failure once refinement has given up.
 	lastTurn = 1 << 20
 )
 
 // crowds are the numbers of threads that random runs try.
-var crowds = []int{2, 3, 4, 6, 9, 17, 48, 160}
+var crowds = []int{2, 3, 4, 6, 9, 17, 48, 160, 1200}
 
-// searcher runs a program: exhaustively with more and more threads, and at random. Its thread counts include main.
+// searcher runs a program, exhaustively and at random. Its thread counts include main.
 type searcher struct {
 	finding
-	graph  *flow.Graph
 	bound  report.Threads
-	proved int // threads
-
-	limits exhaust.Limits
-	search *exhaust.Search // nil once it can do no more
 	walker *probe.Walker
+
+	exact *ladder
+	// anonymous, unless nil, searches a graph in which threads on the same code are alike. Only its proofs count.
+	anonymous *ladder
+	rolled    func(context.Context) (*ir.Program, error) // nil once it has been tried
 }
 
 func (v *verifier) searchLane(threads report.Threads) lane {
-	s := &searcher{graph: v.original, bound: v.total(threads), limits: exhaust.Limits{Bytes: v.searchBytes()}}
-	mains := int(v.total(1) - 1)
+	bound, mains, proved := v.total(threads), int(v.total(1)-1), 0
 	if v.SafeUpTo > 0 && v.graph.Spawns() {
-		s.proved = int(v.SafeUpTo) + mains
+		proved = int(v.SafeUpTo) + mains
 	}
 	return lane{run: func(ctx context.Context, refining func() bool) (finding, error) {
-		s.verdict, s.walker = report.Unknown, probe.NewWalker(s.graph)
-		s.start(s.proved + 1)
-		for turn := firstTurn; ctx.Err() == nil && !s.decided(); turn = min(turn+turn/2, longestTurn) {
-			if turn > lastTurn && !refining() && !s.mayProve() {
-				break
-			}
-			s.exhaust(ctx, exhaust.Work(exhaustShare*turn))
-			if !s.decided() {
-				s.hunt(ctx, turn)
-			}
-		}
-		if s.graph.Spawns() || s.graph.Replicated {
-			s.safeUpTo = report.Threads(max(0, s.proved-mains))
+		g := v.original
+		s := &searcher{bound: bound, walker: probe.NewWalker(g), exact: newLadder(g, bound, proved, v.searchBytes()), rolled: v.Rolled}
+		s.run(ctx, refining)
+		if g.Spawns() || g.Replicated {
+			s.safeUpTo = report.Threads(max(0, s.proved()-mains))
 		}
 		return s.finding, nil
 	}}
 }
 
-// searchBytes keeps the search from ending, at the memory limit, a run that another method could finish.
+// searchBytes keeps the searches from ending, at the memory limit, a run that another method could finish.
 func (v *verifier) searchBytes() int {
-	const most, share = 320 << 20, 3
+	const most, share = 300 << 20, 3
 	if v.MaxMemory == 0 {
 		return most
 	}
 	return int(min(v.MaxMemory/share, most))
 }
 
-func (s *searcher) allows(threads int) bool { return s.bound == report.Any || threads <= int(s.bound) }
-
-// mayProve is false if the search at hand could at best lead to one with more threads.
-func (s *searcher) mayProve() bool { return s.search != nil && (s.bound != report.Any || !s.search.Bounded) }
-
-func (s *searcher) start(threads int) {
-	// By then a loop has started all the threads that run, and one that does not.
-	s.limits.Threads, s.limits.ExactRounds = threads, max(s.limits.ExactRounds, uint64(threads))
-	s.search = exhaust.New(s.graph, s.limits)
-}
-
-func (s *searcher) exhaust(ctx context.Context, effort exhaust.Work) {
-	for s.search != nil && effort > 0 && !s.decided() {
-		search, before := s.search, s.search.Work()
-		search.Run(ctx, effort)
-		effort -= search.Work() - before + exhaust.Work(len(s.graph.Locations))
-		switch {
-		case search.Status == exhaust.Unfinished:
-		case search.Status == exhaust.GaveUp:
-			s.search = nil
-		case search.Status == exhaust.Safe:
-			s.proved = s.limits.Threads
-			if search.Bounded && s.allows(s.proved+1) {
-				s.start(s.proved + 1)
-			} else {
-				s.finding = finding{verdict: report.Safe, method: Exhaustion}
-			}
-		case search.Exact() || simulate.Path(s.graph, search.Failure).Feasible(smt.Builtin(ctx)) == smt.Sat:
-			s.finding = finding{verdict: report.Unsafe, method: Exhaustion, path: search.Failure}
-		default:
-			s.widenLater()
+func (s *searcher) run(ctx context.Context, refining func() bool) {
+	s.verdict = report.Unknown
+	for turn := firstTurn; ctx.Err() == nil && !s.decided(); turn = min(turn+turn/2, longestTurn) {
+		if turn > lastTurn && !refining() && !s.exact.mayProve() && (s.anonymous == nil || !s.anonymous.mayProve()) {
+			return
+		}
+		if turn > anonymousTurn && s.rolled != nil {
+			s.anonymise(ctx)
+		}
+		s.exhaust(ctx, exhaust.Work(exhaustShare*turn))
+		if !s.decided() {
+			s.hunt(ctx, turn)
 		}
 	}
 }
 
-// widenLater follows an invented failure with a more exact search, and in the end with one that can only find failures.
-func (s *searcher) widenLater() {
-	const factor, most = 8, 64
-	switch rounds := &s.limits.ExactRounds; {
-	case *rounds == math.MaxUint64:
-		s.search = nil
-		return
-	case *rounds < most:
-		*rounds *= factor
-	default:
-		*rounds = math.MaxUint64
+func (s *searcher) proved() int {
+	if s.anonymous == nil {
+		return s.exact.proved
 	}
-	s.start(s.limits.Threads)
+	return max(s.exact.proved, s.anonymous.proved)
+}
+
+func (s *searcher) anonymise(ctx context.Context) {
+	rolled, source := s.rolled, s.exact.graph.Source
+	s.rolled = nil
+	if !allows(s.bound, 3) || !startsInCopies(source) && !anonymous.Twins(s.exact.graph) {
+		return
+	}
+	program, err := rolled(ctx)
+	if err != nil {
+		return
+	}
+	solver := smt.Builtin(ctx)
+	reduced := flow.Reduced(program, solver)
+	g := anonymous.Threads(reduced, solver)
+	if g != nil && solver.Err() == nil && anonymous.Twins(g) && (g != reduced || startsInCopies(source)) {
+		s.anonymous = newLadder(g, s.bound, s.exact.proved, s.exact.limits.Bytes/2)
+	}
+}
+
+// exhaust gives most of the effort to the ladder that has come further.
+func (s *searcher) exhaust(ctx context.Context, effort exhaust.Work) {
+	const parts = 8
+	if a := s.anonymous; a != nil && a.search != nil {
+		share := effort / 2
+		switch {
+		case a.proved > s.exact.proved:
+			share = effort - effort/parts
+		case a.proved < s.exact.proved:
+			share = effort / parts
+		}
+		a.climb(ctx, share)
+		effort -= share
+		if a.safe {
+			s.finding = finding{verdict: report.Safe, method: Exhaustion}
+			return
+		}
+		if a.search == nil && a.proved > s.exact.proved {
+			s.exact = newLadder(s.exact.graph, s.bound, a.proved, s.exact.limits.Bytes)
+		}
+	}
+	s.exact.climb(ctx, effort)
+	switch {
+	case s.exact.safe:
+		s.finding = finding{verdict: report.Safe, method: Exhaustion}
+	case s.exact.failure != nil:
+		s.finding = finding{verdict: report.Unsafe, method: Exhaustion, path: s.exact.failure}
+	}
 }
 
 // hunt shares some steps among the crowds that are not proved safe.
 func (s *searcher) hunt(ctx context.Context, steps int) {
 	var open []int
 	for _, threads := range crowds {
-		if !s.allows(threads + 1) {
+		if !allows(s.bound, threads+1) {
 			open = append(open, int(s.bound))
 			break
 		}
-		if threads > s.proved {
-			open = append(open, threads)
+		if threads <= s.proved() {
+			continue
 		}
-		if threads > s.walker.MostThreads() && threads > s.proved { // more would only repeat these runs
+		open = append(open, threads)
+		if threads > s.walker.MostThreads() { // more would only repeat these runs
 			break
 		}
 	}
@@ -142,7 +157,7 @@ func (s *searcher) hunt(ctx context.Context, steps int) {
 	}
 	for failure != nil {
 		s.finding, failure = finding{verdict: report.Unsafe, method: RandomRuns, path: failure}, nil
-		if fewer := s.path.Threads() - 1; fewer > s.proved {
+		if fewer := s.path.Threads() - 1; fewer > s.proved() {
 			failure = s.walker.Hunt(ctx, fewer, min(steps, 64*len(s.path)))
 		}
 	}

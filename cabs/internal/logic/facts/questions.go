@@ -129,5 +129,5 @@ func (b *Book) enumerate(s *Set, t *term.Term) (values []uint64) {
 func (b *Book) strays(s *Set, t, value *term.Term) bool {
 	const reach = 1 << 20
 	distance := term.Add(term.Sub(t, value), term.Const(t.Width(), reach))
-	return b.ask(s.conditions, term.Ult(term.Const(t.Width(), 2*reach), distance)).Status != smt.Unsat
+	return term.Mask(t.Width()) > 2*reach && b.ask(s.conditions, term.Ult(term.Const(t.Width(), 2*reach), distance)).Status != smt.Unsat
 }

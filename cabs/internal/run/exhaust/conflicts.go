@@ -64,6 +64,11 @@ func (s *Search) touch(thread int, step *vm.Step, b *branch) span {
 		}
 		s.touches = append(s.touches, touch{Access: a, holding: held, step: int32(step.ID), depth: int32(len(s.moves)), thread: int32(thread)})
 	}
+	for i := first; i < len(s.touches); i++ {
+		if !s.touches[i].Locates {
+			s.touches[i].holding = held
+		}
+	}
 	return span{first, len(s.touches)}
 }
 

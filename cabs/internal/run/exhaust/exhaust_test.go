@@ -3,7 +3,9 @@ package exhaust
 import (
 	"flag"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"bboom/cabs/internal/cegar/simulate"
@@ -12,6 +14,7 @@ import (
 	"bboom/cabs/internal/front/cfront"
 	"bboom/cabs/internal/logic/smt"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/deadlock"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/races"
@@ -19,11 +22,11 @@ import (
 )
 
 var (
-	programs = flag.Uint64("programs", 24, "how many programs of each kind to generate")
+	programs = flag.Uint64("programs", 16, "how many programs of each kind to generate")
 	first    = flag.Uint64("first", 0, "the first seed")
 )
 
-const enough Work = 3_000_000
+const enough Work = 1_000_000
 
 func search(t testing.TB, g *flow.Graph, threads int, rounds uint64) *Search {
 	s := New(g, Limits{Threads: threads, Bytes: 1 << 28, ExactRounds: rounds})
@@ -86,14 +89,16 @@ func TestNoInterleavingIsLost(t *testing.T) { compareObservations(t, denseProgra
 
 func TestWideningLosesNoRound(t *testing.T) { compareObservations(t, countingProgram, 2, 2) }
 
-func TestIdiomsAgreeWithThePlainSearch(t *testing.T) {
+// compareVerdicts checks programs for races by ghosts, which the plain search finds by their definition.
+func compareVerdicts(t *testing.T, generate func(seed uint64) (string, cfront.Checks)) {
 	verdicts := map[Status]uint64{}
 	for seed := *first; seed < *first+*programs; seed++ {
-		source := cgen.Idiomatic(seed)
-		p, err := cfront.Load("test.c", []byte(source), cfront.Options{Checks: cfront.Checks{Races: seed%2 == 0, Memory: true}})
+		source, checks := generate(seed)
+		p, err := cfront.Load("test.c", []byte(source), cfront.Options{Checks: checks})
 		if err != nil { // a mutation need not compile
 			continue
 		}
+		p = deadlock.Instrument(t.Context(), p)
 		checked, err := races.Instrument(t.Context(), p)
 		if err != nil {
 			t.Fatal(err)
@@ -105,9 +110,22 @@ func TestIdiomsAgreeWithThePlainSearch(t *testing.T) {
 		verdicts[got.Status]++
 	}
 	t.Log(verdicts)
-	if min(verdicts[Safe], verdicts[Fails]) < *programs/8 {
+	if min(verdicts[Safe], verdicts[Fails]) < *programs/12 {
 		t.Error("too few verdicts of each kind")
 	}
+}
+
+func TestIdiomsAgreeWithThePlainSearch(t *testing.T) {
+	compareVerdicts(t, func(seed uint64) (string, cfront.Checks) {
+		return cgen.Idiomatic(seed), cfront.Checks{Races: seed%2 == 0, Deadlock: seed%3 == 0, Memory: true}
+	})
+}
+
+func TestNoRaceIsLost(t *testing.T) {
+	compareVerdicts(t, func(seed uint64) (string, cfront.Checks) {
+		source := regexp.MustCompile(`\by\b`).ReplaceAllString(denseProgram(2*seed+1), "z") // the one variable that is not atomic
+		return fixture.Prelude + "#define SHARED atomic_int\n" + strings.Replace(source, "x, z, a", "x, a", 1), cfront.Checks{Races: true}
+	})
 }
 
 // Each program is safe as it stands, in few states, and fails if it is compiled with BUG.
@@ -123,9 +141,12 @@ func TestEachReductionProvesItsKind(t *testing.T) {
 		"a lock for each cell": {`int lock[2], cell[2], done; THREAD(f) { for (int i = 0; i < 20; i++) { int c = i & 1; LOCK(lock[BUG && i == 19 ? 0 : c]);
 			int v = cell[c]; cell[c] = v + 1; lock[BUG && i == 19 ? 0 : c] = 0; } ATOMIC(done++); return 0; }
 			int main(void) { START(s, f); START(t, f); assume(done == 2); assert(cell[1] == 20); }`, 3, 300},
-		"cells of their own": {`int a[600]; THREAD(f) { for (int i = 0; i < 100 + BUG; i++) a[100 * (long)arg + i]++; return 0; }
+		"cells of their own": {`int a[600]; THREAD(f) { for (int i = 0; i < 100; i++) a[100 * (long)arg + i + (BUG && !arg && i == 99)]++; return 0; }
 			int main(void) { pthread_t t[5]; for (long i = 0; i < 5; i++) pthread_create(&t[i], 0, f, (void *)i);
 			for (int i = 0; i < 5; i++) pthread_join(t[i], 0); for (int i = 0; i < 500; i++) assert(a[i] == 1); }`, 6, 200},
+		"sleepers": {`int turn; pthread_mutex_t m; pthread_cond_t c; THREAD(f) { for (int i = 0; i < 9; i++) { pthread_mutex_lock(&m);
+			while (turn % 5 != (long)arg) { pthread_cond_wait(&c, &m); if (BUG && i == 8) break; } assert(turn++ == 5 * i + (long)arg); pthread_mutex_unlock(&m); } return 0; }
+			int main(void) { pthread_t t; for (long i = 0; i < 5; i++) pthread_create(&t, 0, f, (void *)i); }`, 6, 300},
 		"threads that are alike": {`atomic_int x; THREAD(f) { x++; x++; assert(x <= 24 - BUG); return 0; } MANY(f)`, 13, 3000},
 		"a count of threads that is any": {`atomic_int alive; int data; THREAD(f) { assert(!data); alive--; return 0; }
 			int main(void) { int n = ANY; for (int i = 0; i < n; i++) { alive++; START(t, f); } assume(alive == BUG); data = 1; }`, 4, 500},

@@ -60,7 +60,7 @@ func newFutures(m *vm.Machine) futures {
 		for _, variable := range term.Vars(step.Terms()...) {
 			if v := m.Var(variable); v != nil && v.Shared {
 				f.ever.reads.add(v.Slot)
-				if !latches[variable] || len(step.From.Out) > 1 { // or another step could become possible
+				if !latches[variable] || len(step.Source.Steps) > 1 { // or another step could become possible
 					f.next.reads.add(v.Slot)
 				}
 			}

@@ -65,7 +65,11 @@ _Bool __VERIFIER_nondet_bool(void); unsigned char __VERIFIER_nondet_uchar(void);
 #define BIT __VERIFIER_nondet_bool()
 static int upto(int most) { unsigned char c; ATOMIC(c = __VERIFIER_nondet_uchar(); assume(c <= most)); return c; }
 #define few() upto(2)
-int x, y, z, a[3], m, n, locks[2], set, rounds = 1, target;
+#ifndef SHARED
+#define SHARED int
+#endif
+SHARED x, y, a[3], m, n, locks[2], set;
+int z, rounds = 1, target;
 `
 
 func denseProgram(seed uint64) string {

@@ -38,6 +38,7 @@ type expansion struct {
 
 	state   stateID
 	threads int // in that state
+	known   *facts.Set
 	// singly says that every step is visible, since a stride has ended within an atomic section.
 	// No lead-in of another thread could be checked in the state after it.
 	singly, endsAtomic bool
@@ -47,6 +48,7 @@ type expansion struct {
 	moves    []flow.Move // of the branch at hand
 	tree
 	conflicts
+	rivals
 
 	successors []successor
 	codes      []byte
@@ -90,6 +92,7 @@ func (s *Search) expand(state stateID) {
 		running += min(1, len(m.At(t).Steps))
 	}
 	s.state, s.threads, s.singly, s.failed = state, m.Threads(), m.At(first).Atomic, false
+	s.known = known
 	for {
 		s.successors, s.codes, s.endsAtomic = s.successors[:0], s.codes[:0], false
 		s.conflicts.reset()
@@ -181,9 +184,12 @@ func (s *Search) follow(thread int, o outcome, b branch) {
 	switch {
 	case !b.ending, atomic && !s.exceeds(atomicPatience):
 		s.stride(thread, b)
+	case s.meeting:
+		s.cutShort = s.cutShort || s.exceeds(1)
 	case atomic:
 		s.endsAtomic = true
 		s.arrive(b.known)
+	case o.step.Pauses && b.known == s.known && s.meetRivals(thread, o.step, b.known), s.over():
 	default:
 		s.arrive(s.coast(thread, b.known))
 	}

@@ -58,40 +58,14 @@ func (w *Walker) choose(last int) int {
 	return w.random.IntN(threads)
 }
 
-// quitting says whether a step is a ghost's that stops its thread for good. Taken freely, those would cut every run short.
-type quitting uint8
-
-const (
-	stays  quitting = iota
-	pauses          // so that another thread can race with it, or asleep
-	parks           // as part of a deadlock
-	keeps           // its children from running
-)
-
-func quittingOf(step *vm.Step) quitting {
-	for _, part := range step.Origin {
-		switch n := part.Node; {
-		case n == nil || step.Fails():
-		case n.Pauses, n.Bet == ir.Queues:
-			return pauses
-		case n.Bet == ir.Parks:
-			return parks
-		case n.Bet == ir.Keeps:
-			return keeps
-		}
-	}
-	return stays
-}
-
+// shuns is for the steps of ghosts that stop a thread for good. Taken freely, they would cut every run short.
 func (w *Walker) shuns(step *vm.Step) bool {
 	standstill := w.idle > 2*w.machine.Threads()
-	switch w.quits[step.ID] {
-	case pauses:
+	switch {
+	case step.Pauses, step.Bet == ir.Queues:
 		return !standstill && w.random.IntN(w.meanToPause) > 0
-	case parks:
+	case step.Bet == ir.Parks:
 		return !standstill
-	case keeps:
-		return w.machine.Threads() < w.machine.Bound
 	}
-	return false
+	return step.Bet == ir.Keeps && w.machine.Threads() < w.machine.Bound
 }

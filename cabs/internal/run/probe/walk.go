@@ -17,7 +17,6 @@ type Walker struct {
 	machine *vm.Machine
 	random  *rand.Rand
 	inputs  guesses
-	quits   []quitting // by step
 	observe func(variable *term.Term, value uint64)
 
 	runs, turns int // so far
@@ -51,7 +50,6 @@ func NewWalker(g *flow.Graph) *Walker {
 	var terms []*term.Term
 	for _, step := range w.machine.Steps {
 		terms = append(terms, step.Terms()...)
-		w.quits = append(w.quits, quittingOf(step))
 	}
 	w.inputs.Guesser = guess.New(w.random, terms)
 	return w

@@ -26,7 +26,9 @@ type Access struct {
 	Writes bool
 	// Awaits says that the step found the one number here with which it can run.
 	Awaits bool
-	Number uint64
+	// Locates says that the read may decide which spots the step awaits after it.
+	Locates bool
+	Number  uint64
 }
 
 // Number returns what is at a scalar or an element, if that is sure to be a number.
@@ -58,37 +60,46 @@ func spotIndex(index Value) int64 {
 func (m *Machine) Enabled(thread int, s *Step) bool {
 	m.attempt++
 	m.frame, m.Accesses, m.Symbolic = m.frameOf(thread), m.Accesses[:0], m.Symbolic[:0]
-	for _, c := range s.guard {
-		var v Value
-		if m.Watching && c.awaits() {
-			v = m.await(c)
-		} else {
-			v = m.eval(c)
-		}
-		if v.Term != nil {
-			m.Symbolic = append(m.Symbolic, c.source)
-		}
-		if !m.holds(v) {
+	enabled := true
+	for _, c := range s.awaits {
+		switch {
+		case m.Watching: // all that a step awaits is of interest, since each is a reason for it to stay disabled
+			found := m.await(c)
+			enabled = enabled && m.passes(c, found)
+		case !m.passes(c, m.eval(c)):
 			return false
 		}
 	}
-	return true
+	for _, c := range s.guard {
+		if !enabled || !m.passes(c, m.eval(c)) {
+			return false
+		}
+	}
+	return enabled
+}
+
+func (m *Machine) passes(condition *expression, v Value) bool {
+	if v.Term != nil {
+		m.Symbolic = append(m.Symbolic, condition.source)
+	}
+	return m.holds(v)
 }
 
 // await evaluates a comparison with a constant, and notes if that pins down one spot.
 func (m *Machine) await(c *expression) Value {
+	first := len(m.Accesses)
 	e, wanted := m.chosen(c.args[0]), c.args[1].value
 	var found Value
-	single := e.kind == shared
+	direct := e.kind == shared
 	if e.op == term.OpSelect { // not through eval, which may remember it, so that its access comes last
-		found = m.element(e)
-		single = e.args[0].kind == shared && m.Accesses[len(m.Accesses)-1].Index != Whole
+		found, direct = m.element(e), e.args[0].kind == shared
 	} else {
 		found = m.eval(e)
 	}
-	if single && found == wanted {
-		last := &m.Accesses[len(m.Accesses)-1]
-		last.Awaits, last.Number = true, wanted.Bits
+	for i := first; i < len(m.Accesses); i++ {
+		a, last := &m.Accesses[i], direct && i == len(m.Accesses)-1
+		a.Locates = !last
+		a.Awaits, a.Number = last && found == wanted && (e.kind == shared || a.Index != Whole), wanted.Bits
 	}
 	return c.apply(found, wanted)
 }

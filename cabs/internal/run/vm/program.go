@@ -3,10 +3,12 @@
 package vm
 
 import (
+	"cmp"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
 )
 
 // Slot is the place of a variable among the shared ones, or among the locals.
@@ -38,9 +40,13 @@ type Step struct {
 	*flow.Edge
 	ID                   int
 	Source, Next, Starts *Place // the edge's From, To and Child
+	// These are as in ir.Node, for a step that is sure to run such a node.
+	Pauses bool
+	Bet    ir.Bet
 
-	guard   []*expression // first those that compare with a constant, as the taking of a lock does
-	assigns []assignment
+	// The guard: its comparisons with a constant, as the taking of a lock is one, simplest first; and the rest.
+	awaits, guard []*expression
+	assigns       []assignment
 }
 
 type assignment struct {
@@ -97,8 +103,9 @@ func compile(g *flow.Graph) program {
 		p.Places = append(p.Places, &Place{Location: l})
 	}
 	for _, e := range g.Edges() {
-		from := p.Places[e.From.ID]
-		from.Steps = append(from.Steps, p.step(e))
+		if from := p.Places[e.From.ID]; !idle(e) {
+			from.Steps = append(from.Steps, p.step(e))
+		}
 	}
 	for _, at := range p.Places {
 		if len(at.Steps) == 0 {
@@ -119,13 +126,18 @@ func (p *program) step(e *flow.Edge) *Step {
 	p.Steps = append(p.Steps, s)
 	if !e.Fails() {
 		s.Next = p.Places[e.To.ID]
+		for _, part := range e.Origin {
+			if n := part.Node; n != nil {
+				s.Pauses, s.Bet = s.Pauses || n.Pauses, cmp.Or(s.Bet, n.Bet)
+			}
+		}
 	}
 	if e.Child != nil {
 		s.Starts = p.Places[e.Child.ID]
 	}
-	for _, c := range e.Guard {
-		if compiled := p.expression(c); compiled.awaits() {
-			s.guard = slices.Insert(s.guard, 0, compiled)
+	for _, c := range slices.SortedFunc(slices.Values(e.Guard), term.Compare) {
+		if compiled := p.expression(c); c.Op() == term.OpEq && c.Arg(1).IsConst() {
+			s.awaits = append(s.awaits, compiled)
 		} else {
 			s.guard = append(s.guard, compiled)
 		}
@@ -135,8 +147,6 @@ func (p *program) step(e *flow.Edge) *Step {
 	}
 	return s
 }
-
-func (e *expression) awaits() bool { return e.op == term.OpEq && e.args[1].kind == constant }
 
 func (p *program) declare(variable *term.Term) *Var {
 	if p.vars[variable] == nil {
