@@ -99,7 +99,7 @@ func countingProgram(seed uint64) string {
 	seen := func() string {
 		return d.one("c", "c - n", "r", "x", "y", "i", "i - n", "b[5]", "b[n]", "b[0]", "n", "n > 6", "c > 6", "c == n")
 	}
-	return denseHead + fmt.Sprintf(`int c, b[12];
+	return denseHead + fmt.Sprintf(`atomic_int c; int b[12];
 THREAD(f) { int i, r = 0, n = rounds; %sreturn 0; }
 int main(void) { int i, r = 0, n = rounds = upto(8); pthread_t t; %s%s
 	ATOMIC(assert(!(target >> ((%s) & 7 | ((%s) & 1) << 3) & 1))); }`,
