@@ -72,7 +72,9 @@ func (l *lowerer) create(c call) {
 			t = declared
 		}
 		id := l.handle(l.childID(), alias.ThreadID)
-		l.store(l.pointee(c, 0, t), value{typ: t, bits: term.Resize(id.bits, t.Width, false), targets: id.targets})
+		handle := l.pointee(c, 0, t)
+		handle.ref.Indexed = l.options.Checks.Races // so that a loop of joins can be matched with it
+		l.store(handle, value{typ: t, bits: term.Resize(id.bits, t.Width, false), targets: id.targets})
 	}
 	if hasAttributes := l.truth(c.args[1]); hasAttributes != term.False && l.tracksDetached() {
 		l.ifElse(hasAttributes, func() { l.setDetached(l.childID(), l.truth(l.load(l.lockOf(c, 1)))) }, nothing)

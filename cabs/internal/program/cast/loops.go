@@ -56,4 +56,6 @@ func (l *Loops) bodyOf(head *ir.Node) []*ir.Node {
 }
 
 // Closes reports whether an edge leads back to the head of a loop. Without loops, none does.
-func (l *Loops) Closes(from, to *ir.Node) bool { return l != nil && slices.Contains(l.Latches[to], from) }
+func (l *Loops) Closes(from, to *ir.Node) bool {
+	return l != nil && slices.Contains(l.Latches[to], from)
+}

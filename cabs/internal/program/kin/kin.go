@@ -114,7 +114,7 @@ func (a *Analysis) meeting(p use, other ir.Access, by, differing *cast.Role) []*
 	for _, mine := range term.Vars(p.access.Terms()...) {
 		for _, theirs := range term.Vars(other.Terms()...) {
 			x, y := a.origins[mine].allocator, a.origins[theirs].allocator
-			if x != nil && y != nil && (x != y || x == differing || x == p.role && x == by) {
+			if x != nil && y != nil && (x != y || x == differing || p.role == by && x == by) {
 				conditions = append(conditions, term.Ne(mine, theirs))
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"bboom/cabs/internal/dev/fixture"
 	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/program/races"
 	"bboom/cabs/internal/run/concrete"
@@ -110,12 +111,12 @@ const (
 	small = "#define BIT __VERIFIER_nondet_bool()\n#define SOME (BIT ? 2 + BIT : BIT)\n#define LONG 3\n#define PART 1\n"
 )
 
-func load(t *testing.T, source, numbers string) *ir.Program {
+func load(t testing.TB, source, numbers string) *ir.Program {
 	t.Helper()
 	return fixture.Load(t, numbers+prelude+source, cfront.Options{Checks: cfront.Checks{Races: true}})
 }
 
-func instrument(t *testing.T, p *ir.Program) *ir.Program {
+func instrument(t testing.TB, p *ir.Program) *ir.Program {
 	t.Helper()
 	q, err := races.Instrument(t.Context(), p)
 	if err != nil {
@@ -133,6 +134,41 @@ func TestUsualProgramsNeedNoGhosts(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			if p := instrument(t, load(t, variant(source, -1), large)); hasGhosts(p) {
 				t.Errorf("ghosts are left:\n%s", p)
+			}
+		})
+	}
+}
+
+func TestReplayDoesNotTrustTheGhosts(t *testing.T) {
+	plain := load(t, `THREAD(f) { a[SOME] = 1; } int main() { create(t[0], f, 0); a[1] = 2; }`, small)
+	p := instrument(t, plain)
+	for _, n := range p.Nodes {
+		if n.Violation == ir.Race {
+			n.Cond = term.Not(term.NonZero(term.Var("paused#", term.Bits(32), false)))
+		}
+	}
+	p.Index(p.Vars)
+	failure := concrete.Explore(p, concrete.Limits{Threads: 1, States: 1000}).Failure
+	if _, err := concrete.Replay(t.Context(), p, failure); failure == nil || err == nil {
+		t.Errorf("ghosts that ignore indices give %v and %v", failure, err)
+	}
+}
+
+func TestInstrumentStopsWithItsContext(t *testing.T) {
+	p := load(t, variant(twins["own cell"], 0), large)
+	for looks := int64(0); looks < 1000; looks += 1 + looks/2 {
+		if q, err := races.Instrument(fixture.EndAfter(t, looks), p); err == nil && !hasGhosts(q) {
+			t.Fatalf("the race is lost after %d looks", looks)
+		}
+	}
+}
+
+func BenchmarkInstrument(b *testing.B) {
+	for _, name := range []string{"mutex", "loop of joins", "own range", "barriers"} {
+		p := load(b, variant(twins[name], -1), large)
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				instrument(b, p)
 			}
 		})
 	}
