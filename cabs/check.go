@@ -111,6 +111,9 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 	config.OnProgress(config.Start())
 	watched := deadlock.Instrument(ctx, program)
 	outcome, err := c.decide(ctx, watched, config)
+	if err == nil && outcome.Verdict == Safe {
+		outcome, err = c.withinLimits(ctx, program, config, outcome)
+	}
 	if err != nil {
 		return err
 	}

@@ -22,7 +22,7 @@ func TestBlocksKeepTheirOwnValues(t *testing.T) {
 		{"unsafe", `int main() { int *old = 0; for (int i = 0; i < 2; i++) { int *p = malloc(4); *p = i; assert(!i || *old == i); old = p; } }`},
 		{"safe", `int main() { int *r[2]; for (int i = 0; i < 2; i++) { r[i] = calloc(40, 4); r[i][39] = i + 1; } assert(r[0][39] == 1 && !r[1][0]); }`},
 		{"unsafe", `int main() { char *r[2]; for (int i = 0; i < 2; i++) r[i] = malloc(40); assert(r[0][39] == r[1][39]); }`},
-		{"warned: KiB in a block", `int main() { int *r[2]; for (int i = 0; i < 2; i++) { r[i] = malloc((i + 1) * sizeof(int)); r[i][i] = i; } assert(r[1][1] - r[0][0] == 1); }`},
+		{"safe", `int main() { int *r[2]; for (int i = 0; i < 2; i++) { r[i] = malloc((i + 1) * sizeof(int)); r[i][i] = i; } assert(r[1][1] - r[0][0] == 1); }`},
 		{"safe", `int main() { int n = ANY, i = ANY; if (i < 0 || i >= n) return 0; long *p = calloc(n, sizeof *p); assert(!p[i]); p[i] = 3; assert(p[i] == 3); }`},
 		{"unsafe", `int main() { int n = ANY; char *p = malloc(n); p[0] = 1; assert(n < 2000000000); }`},
 		{"safe", `struct v { short n; long at[]; }; int main() { struct v *p = malloc(sizeof *p + 2 * sizeof(long)); p->n = 2; p->at[1] = 7; assert(p->at[p->n - 1] == 7); }`},
@@ -58,7 +58,7 @@ func TestReallocKeepsWhatFits(t *testing.T) {
 	runTraps(t, checking("memory"), []trap{
 		{"safe", `int main() { int *p = malloc(8); p[1] = 5; p = realloc(p, 16); p[3] = 1; assert(p[1] == 5); free(p); }`},
 		{"unsafe", `int main() { int *p = calloc(2, 4); p = realloc(p, 16); assert(p[2] == 0); }`},
-		{"warned: at most", `int main() { int *p = 0; for (int i = 0; i < 3; i++) { p = realloc(p, (i + 1) * sizeof *p); p[i] = i; } assert(p[0] + p[1] == 1); free(p); }`},
+		{"safe", `int main() { int *p = 0; for (int i = 0; i < 3; i++) { p = realloc(p, (i + 1) * sizeof *p); p[i] = i; } assert(p[0] + p[1] == 1); free(p); }`},
 		{"safe", `struct v { int *p; char n, s[]; }; int x; int main() { struct v *v = malloc(sizeof *v + 9); v->p = &x; v->s[15] = 2;
 			v = realloc(v, sizeof *v + 12); assert(v->p == &x && v->s[15] == 2); }`},
 		{"safe", `struct e { char c; double d; int *p; }; int x; int main() { struct e *v = malloc(2 * sizeof *v); v[1].p = &x;
@@ -168,7 +168,7 @@ func TestVariableLengthArrays(t *testing.T) {
 			int main() { int n = 2 + (ANY & 1), m[n][n]; m[0][0] = 1; m[1][1] = 2; m[0][1] = m[1][0] = 9; assert(trace(n, m) == 3 && &m[1] - m == 1); }`},
 		{"unsafe", `int main() { int n = 2, m[3][n]; m[1][0] = 1; assert(m[0][1] == 1); }`},
 		{"safe", `int main() { int n = 3, (*m)[n] = calloc(2, sizeof *m); (*(m + 1))[2] = 1; assert(((int *)m)[5] && !m[0][2]); }`},
-		{"warned: at most", `THREAD(g) { ++*(int *)arg; return 0; } int n = 2;
+		{"safe", `THREAD(g) { ++*(int *)arg; return 0; } int n = 2;
 			THREAD(f) { int v[n]; pthread_t t; v[1] = 4; pthread_create(&t, 0, g, v + 1); pthread_join(t, 0); assert(v[1] == 5); return 0; } int main() { START(a, f); START(b, f); }`},
 	})
 	runTraps(t, checking("bounds"), []trap{

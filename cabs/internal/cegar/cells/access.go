@@ -109,20 +109,6 @@ func blocksOf(g *flow.Graph, array *term.Term) *ir.Blocks {
 	return nil
 }
 
-// placeOf returns what tells an array's cell at an index from the others: the address of its block, if it has one
-// to itself, and otherwise the index. Blocks of two sites may have the same index, but not the same address.
-func placeOf(blocks *ir.Blocks, index *term.Term) *term.Term {
-	if blocks == nil || blocks.PointerWidth == term.IndexWidth {
-		return index
-	}
-	w := blocks.PointerWidth
-	low, offset := splitOffset(index)
-	if low.Op() == term.OpTrunc && low.Arg(0).Width() == w && uint64(max(offset, -offset)) <= blocks.Stride/2 {
-		return term.Add(low.Arg(0), term.Const(w, uint64(offset)))
-	}
-	return term.Add(term.Const(w, blocks.First), term.ZeroExt(term.Sub(index, term.Const(term.IndexWidth, blocks.First)), w))
-}
-
 func splitOffset(t *term.Term) (rest *term.Term, offset int64) {
 	if t.Op() == term.OpAdd && t.Arg(1).IsConst() {
 		return t.Arg(0), t.Arg(1).Int()

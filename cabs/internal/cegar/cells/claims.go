@@ -170,20 +170,20 @@ func (d *draft) markOf(t *tracedArray, w write) *term.Term {
 
 func written(array *term.Term, w write, element *term.Term) *term.Term {
 	if w.index == nil {
-		return term.Ite(w.when, term.ConstArray(element), array)
+		return term.Ite(w.when, term.Filled(array.Sort(), element), array)
 	}
 	return term.Ite(w.when, term.Store(array, w.index, element), array)
 }
 
 // record keeps an array's record and locks up to date.
 func (d *draft) record(t *tracedArray, edges []*flow.Edge) {
-	t.record = d.ghost("record#"+t.Term.Name(), term.ArrayOf(recordWidth), t.Shared)
+	t.record = d.ghost("record#"+t.Term.Name(), t.Term.Sort().Holding(recordWidth), t.Shared)
 	for _, w := range initialWrites(t.Var) {
 		d.Var(t.record).Init = written(d.Var(t.record).Init, w, d.markOf(t, w))
 	}
 	t.locked = d.lastLock != nil && d.locks.blocks == nil && t.Shared && t.family.blocks != nil && !d.dropped[claim{t.Term, sameLock, 0}]
 	if t.locked && d.families.of[indicesOf(t.Term)] != d.locks {
-		t.locks = d.ghost("locks#"+t.Term.Name(), term.ArrayOf(term.IndexWidth), true)
+		t.locks = d.ghost("locks#"+t.Term.Name(), t.Term.Sort().Holding(term.IndexWidth), true)
 	}
 	for _, e := range edges {
 		record, locks := t.record, t.locks

@@ -66,10 +66,7 @@ func (d *draft) foci() (foci []*family) {
 
 // ghost declares a variable that starts at 0, unless it is declared already.
 func (d *draft) ghost(name string, sort term.Sort, shared bool) *term.Term {
-	v, zero := term.Var(name, sort, false), term.Const(sort.Width, 0)
-	if sort.Array {
-		zero = term.ConstArray(zero)
-	}
+	v, zero := term.Var(name, sort, false), term.Filled(sort, term.Const(sort.Width, 0))
 	if d.Var(v) == nil {
 		d.Declare(flow.Var{Term: v, Init: zero, Shared: shared})
 		d.ghosts[v] = true

@@ -25,6 +25,8 @@ func (f *family) width() int {
 	switch {
 	case f.blocks != nil:
 		return f.blocks.PointerWidth
+	case slices.ContainsFunc(f.indexed, func(array *term.Term) bool { return array.Sort().Wide }):
+		return term.WideIndexWidth
 	case len(f.indexed) > 0:
 		return term.IndexWidth
 	}
@@ -192,7 +194,7 @@ func (fs *families) noteIndex(array, index *term.Term) {
 	fs.known = append(fs.known, indicesOf(array))
 	// An index within a block of several cells is no pointer, though it is made of one.
 	if v := fs.graph.Source.Var(array); v == nil || v.Blocks == nil || len(v.Extents) == 0 {
-		fs.noteCopy(indicesOf(array), placeOf(blocksOf(fs.graph, array), index))
+		fs.noteCopy(indicesOf(array), index)
 	}
 }
 

@@ -142,8 +142,8 @@ func (c *counter) takes(e *flow.Edge) (conditions []*term.Term) {
 func (c *counter) overwritten(e *flow.Edge) (places []*term.Term) {
 	t := c.arrays[0]
 	for _, w := range t.writes[e] {
-		if w.index != nil && !w.blank && !c.isNew(c.place(t.Term, w.index)) {
-			places = append(places, c.place(t.Term, w.index))
+		if w.index != nil && !w.blank && !c.isNew(w.index) {
+			places = append(places, w.index)
 		}
 	}
 	return places
@@ -155,7 +155,7 @@ func (c *counter) overwrites(e *flow.Edge, place *term.Term) *term.Term {
 	for _, t := range c.arrays {
 		here := term.False
 		for _, w := range t.writes[e] {
-			if w.index != nil && c.place(t.Term, w.index) == place {
+			if w.index != nil && w.index == place {
 				here = term.Or(here, w.when)
 			}
 		}

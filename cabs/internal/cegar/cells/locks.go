@@ -19,8 +19,9 @@ func (d *draft) addLastLock() {
 			takes := func(w write) bool {
 				return w.index == index && (w.element.IsConst() || term.Sub(w.element, r).IsConst())
 			}
-			if d.tracing(array) == nil && blocksOf(d.Graph, array) == nil && slices.ContainsFunc(writesTo(d.Graph, e, array), takes) {
-				d.lastLock, d.locks = d.ghost("lock#", term.Bits(term.IndexWidth), false), d.families.of[indicesOf(array)]
+			f := d.families.of[indicesOf(array)]
+			if f != nil && f.width() == term.IndexWidth && d.tracing(array) == nil && blocksOf(d.Graph, array) == nil && slices.ContainsFunc(writesTo(d.Graph, e, array), takes) {
+				d.lastLock, d.locks = d.ghost("lock#", term.Bits(term.IndexWidth), false), f
 				assign(e, d.lastLock, index)
 			}
 		}

@@ -47,23 +47,19 @@ func (d *draft) model(array *term.Term) *term.Term {
 	return array
 }
 
-func (d *draft) place(array, index *term.Term) *term.Term {
-	return placeOf(blocksOf(d.Graph, d.model(array)), index)
-}
-
-// position returns the place at which an array is kept, or nil.
+// position returns the index at which an array is kept, or nil.
 func (d *draft) position(array *term.Term) *term.Term {
 	array = d.model(array)
 	position := d.positions[d.families.of[indicesOf(array)]]
 	if position == nil {
 		return nil
 	}
-	return term.Resize(position, d.place(array, term.Const(term.IndexWidth, 0)).Width(), false)
+	return term.Resize(position, array.Sort().IndexWidth(), false)
 }
 
 // isKept returns the condition that an index is that of the cell which an array is cut down to.
 func (d *draft) isKept(array, index *term.Term) *term.Term {
-	return term.Eq(d.place(array, index), d.position(array))
+	return term.Eq(index, d.position(array))
 }
 
 // scalars has the variables that stand for the arrays with a position.

@@ -104,7 +104,7 @@ func (w *watch) look(e *flow.Edge, s sight, places []*term.Term, othersWatch *te
 		if !slices.Contains(w.arrays, r.of) || r.of.takes[e] == r {
 			continue
 		}
-		read := w.place(r.of.Term, r.term.Arg(1))
+		read := r.term.Arg(1)
 		same := slices.DeleteFunc(slices.Clone(places), func(place *term.Term) bool { return !w.mustEqual(e.From, place, read, map[pairAt]bool{}) })
 		found := term.And(w.finds(r), term.Not(othersWatch), term.Truth(len(same) > 0))
 		for place, is := range s {

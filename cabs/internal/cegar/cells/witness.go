@@ -120,7 +120,7 @@ func (fs *families) ofValue(failure *flow.Edge, value *term.Term) witness {
 
 func (fs *families) ofRead(e *flow.Edge, read *term.Term) witness {
 	f := fs.of[indicesOf(read.Arg(0))]
-	return witness{f, []anchor{{e, term.Resize(placeOf(blocksOf(fs.graph, read.Arg(0)), read.Arg(1)), f.width(), false)}}}
+	return witness{f, []anchor{{e, term.Resize(read.Arg(1), f.width(), false)}}}
 }
 
 // distances says through how many assignments each variable reaches a condition, from 1.

@@ -82,7 +82,7 @@ func (m *model) addCursors(r *role) {
 		shares := func(other *role) bool { return other != r && other.writes(array) }
 		if array.Sort().Array && (v.Shared || r.followed) && array != m.ended && r.writes(array) && !slices.ContainsFunc(m.roles, shares) &&
 			m.constants[v.Term] == nil && len(r.cursors) < maxCursors {
-			r.cursors = append(r.cursors, cursor{array, r.ghost("cursor " + v.Term.Name())})
+			r.cursors = append(r.cursors, cursor{array, r.ghost("cursor "+v.Term.Name(), array.Sort().IndexWidth())})
 		}
 	}
 }
@@ -102,7 +102,7 @@ func (r *role) addLegacy() {
 	}
 	for _, c := range r.parent.cursors {
 		if slices.ContainsFunc(preparing, func(s *step) bool { return c.written(s.ownAssigns()) != nil }) {
-			r.legacy = append(r.legacy, cursor{c.array, r.ghost("legacy " + c.array.Name())})
+			r.legacy = append(r.legacy, cursor{c.array, r.ghost("legacy "+c.array.Name(), c.index.Width())})
 		}
 	}
 }

@@ -44,7 +44,7 @@ func newModel(g *flow.Graph, d detail) *model {
 	for _, r := range m.roles { // parents come first
 		numbers[r] = m.numberOf(r)
 		if numbers[r] != nil {
-			r.identity = r.ghost("identity")
+			r.identity = r.ghost("identity", term.IndexWidth)
 		}
 		m.addCursors(r)
 		r.addLegacy()

@@ -107,8 +107,8 @@ func (r *role) declare(local *term.Term) *term.Term {
 }
 
 // ghost returns a new local that holds an index or a thread's number.
-func (r *role) ghost(name string) *term.Term {
-	return r.declare(term.Var(fmt.Sprint(name, " of ", r.stations[0].number), term.Bits(term.IndexWidth), false))
+func (r *role) ghost(name string, width int) *term.Term {
+	return r.declare(term.Var(fmt.Sprint(name, " of ", r.stations[0].number), term.Bits(width), false))
 }
 
 // roleStartedBy gives threads that start their like, at once or through others, no role of their own.

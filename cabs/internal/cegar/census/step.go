@@ -112,7 +112,7 @@ func (m *model) addBirth(s *step, number *term.Term) {
 		s.birth = append(s.birth, ir.Assign{Var: child.identity, Value: inherit(number)})
 	}
 	for _, c := range slices.Concat(child.cursors, child.legacy) {
-		index := term.Const(term.IndexWidth, 0)
+		index := term.IndexInto(c.array, 0)
 		if s.from != nil {
 			if i := slices.IndexFunc(s.from.role.cursors, func(p cursor) bool { return p.array == c.array }); i >= 0 {
 				index = s.from.role.cursors[i].index

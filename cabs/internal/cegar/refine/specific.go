@@ -63,10 +63,10 @@ func (r *Refiner) cells(run *simulate.Run, vars []*term.Term) []*term.Term {
 		if v := r.graph.Source.Var(array); v != nil && array.Sort().Array {
 			length := uint64(1)
 			for _, extent := range v.Extents {
-				length = min(length*extent, maxCells+1)
+				length = min(length*min(extent, maxCells+1), maxCells+1)
 			}
 			for i := uint64(0); i < length && length <= maxCells; i++ {
-				cells.add(term.Select(array, term.Const(term.IndexWidth, i)))
+				cells.add(term.Select(array, term.IndexInto(array, i)))
 			}
 		}
 	}

@@ -110,7 +110,7 @@ func (m *memory) apply(t *term.Term) vm.Value {
 	case op == term.OpConstArray:
 		return vm.Value{Array: vm.Filled(args[0])}
 	case op == term.OpSelect && args[1].Term == nil:
-		return args[0].Array.At(uint32(args[1].Bits))
+		return args[0].Array.At(args[1].Bits)
 	case op == term.OpStore && args[1].Term == nil:
 		return vm.Value{Array: args[0].Array.With(args[1], args[2])}
 	case args[0].Term == nil && args[1].Term == nil:

@@ -101,9 +101,7 @@ type Case struct {
 	When  *term.Term // no two cases hold together, unless both are pieces
 	Index *term.Term // nil unless the cell is an array
 	Piece *Piece     // nil if the access matches the cell
-	Block *term.Term // the part of Index that says which block is meant; nil unless the object has many
-	// Address is that of the block; nil unless the object has many.
-	Address *term.Term
+	Block *term.Term // the address of the block, which is part of Index; nil unless the object has many
 }
 
 // Access is what an lvalue may stand for.
@@ -232,7 +230,7 @@ func (r Ref) cases(c *Cell, at offsets) []Case {
 		for i := range c.Elements() {
 			if offset := c.offsetOf(i); at.meets(offsets{low: offset, high: offset}) {
 				when := term.Eq(address, term.Const(w, c.Object.Address+uint64(offset)))
-				cases = append(cases, Case{Cell: c, When: when, Index: term.Const(term.IndexWidth, uint64(i))})
+				cases = append(cases, Case{Cell: c, When: when, Index: term.IndexInto(c.Var.Term, uint64(i))})
 			}
 		}
 		return cases
@@ -261,7 +259,7 @@ func (r Ref) aligned(c *Cell, start *term.Term) Case {
 		return s.Stride == d.Stride
 	})
 	index = term.Add(index, Quotient(term.Sub(r.Address(), start), d.Stride))
-	return Case{Cell: c, When: term.Ult(index, term.Const(w, uint64(d.Count))), Index: term.Trunc(index, term.IndexWidth)}
+	return Case{Cell: c, When: term.Ult(index, term.Const(w, uint64(d.Count))), Index: c.AsIndex(index)}
 }
 
 // Quotient divides a signed number of bytes by a size that it is a multiple of.

@@ -16,8 +16,8 @@ func object(m *Memory, storage Storage, owner *Thread, cells ...*Cell) *Object {
 	if cells == nil {
 		cells = []*Cell{{Shape: word}}
 	}
-	for _, c := range cells {
-		c.Var = &ir.Var{}
+	for i, c := range cells {
+		c.Var = &ir.Var{Term: term.Var(fmt.Sprint("cell", i), term.Sort{Width: c.Width, Array: c.Dimensions != nil}, false)}
 	}
 	o := &Object{Name: "o", Size: 400, Storage: storage, Owner: owner, Cells: cells}
 	m.Add(o)
@@ -126,15 +126,15 @@ func TestResolveFindsTheBlockOfAnAddress(t *testing.T) {
 		access := m.Resolve(Ref{Pointer: pointer, Targets: targets}, word, nil)
 		values := map[*term.Term]*term.Term{pointer: term.Const(width, block+uint64(4*slot))}
 		holding := slices.DeleteFunc(access.Cases, func(c Case) bool { return term.Substitute(c.When, values) != term.True })
-		cell, index := slot, uint32(0)
+		cell, index := slot, uint64(0)
 		if slot >= heads {
-			cell, index = heads+(slot-heads)%2, uint32(slot-heads)/2
+			cell, index = heads+(slot-heads)%2, uint64(slot-heads)/2
 		}
 		if layout.Several {
-			index += uint32(block)
+			index += block
 		}
 		if len(holding) != 1 || holding[0].Cell != o.Cells[cell] ||
-			holding[0].Index != nil && term.Substitute(holding[0].Index, values).Uint() != uint64(index) {
+			holding[0].Index != nil && term.Substitute(holding[0].Index, values).Uint() != index {
 			t.Fatalf("word %d of %+v with %d rows, %d bits: %+v", slot, layout, rows, width, holding)
 		}
 	}

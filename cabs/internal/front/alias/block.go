@@ -1,6 +1,7 @@
 package alias
 
 import (
+	"math"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -11,7 +12,7 @@ import (
 // that several threads have of a local. Its cells and offsets describe one block.
 //
 // If several blocks can exist at once, each lies in a slot of its own, and every variable is an array. A scalar is
-// kept at the low bits of its block's address, plus its index within the block. So p->f is f[p], with no arithmetic.
+// kept at its block's address, plus its index within the block. So p->f is f[p], with no arithmetic.
 
 // Block says how the blocks of an object lie in memory.
 type Block struct {
@@ -32,6 +33,7 @@ type Block struct {
 type Layout struct {
 	Head, Unit int64 // the bytes before the array, and those of an element
 	Open       bool  // the size is known only at run time
+	Vast       bool  // and the number of elements may then be more than an int holds
 	Several    bool  // blocks may exist at once
 }
 
@@ -47,13 +49,33 @@ func (m *Memory) Reshape(o *Object, layout Layout, checked bool) error {
 	*o.Block = Block{Layout: layout, Checked: checked}
 	o.ghosts, m.changed = nil, true
 	for _, c := range o.Cells {
-		if layout.Several {
-			c.Var.Term = term.Var(c.Var.Term.Name(), term.ArrayOf(c.Width), c.Var.Term.Signed())
-			c.Var.Init = term.ConstArray(term.Const(c.Width, 0))
+		if layout.Several || layout.Open && c.Offset >= layout.Head && (layout.Vast || len(c.Dimensions) > 1) {
+			c.becomeArray(m.byAddress())
 		}
 		m.adopt(o, c)
 	}
 	return m.placeBlocks()
+}
+
+// byAddress returns the shape of the arrays whose indices are as wide as pointers.
+func (m *Memory) byAddress() term.Sort {
+	return term.Sort{Array: true, Wide: m.width == term.WideIndexWidth}
+}
+
+// Lengthen gives an array of scalars, whose address is not yet taken, as many elements as the address space allows.
+func (m *Memory) Lengthen(o *Object, count int64) {
+	c := o.Cells[0]
+	c.becomeArray(m.byAddress())
+	c.Dimensions[0].Count, c.Var.Extents[0], o.Size = count, uint64(count), count*c.Size
+	m.adopt(o, c)
+}
+
+// GhostOfEach returns a Ghost that has some bits for each block of an object.
+func (m *Memory) GhostOfEach(o *Object, role string, width int) *Cell {
+	if o.Many() {
+		return m.Ghost(o, role, m.byAddress().Holding(width))
+	}
+	return m.Ghost(o, role, term.Bits(width))
 }
 
 // Ghost returns a variable that says something about an object, and that the same threads see. It starts at zero.
@@ -62,10 +84,7 @@ func (m *Memory) Ghost(o *Object, role string, sort term.Sort) *Cell {
 	if i := slices.IndexFunc(o.ghosts, func(c *Cell) bool { return c.Var.Term == variable }); i >= 0 {
 		return o.ghosts[i]
 	}
-	c := &Cell{Var: &ir.Var{Term: variable, Init: term.Const(sort.Width, 0)}}
-	if sort.Array {
-		c.Var.Init = term.ConstArray(c.Var.Init)
-	}
+	c := &Cell{Var: &ir.Var{Term: variable, Init: term.Filled(sort, term.Const(sort.Width, 0))}}
 	o.ghosts = append(o.ghosts, c)
 	m.adopt(o, c)
 	return c
@@ -84,7 +103,7 @@ func (o *Object) IndexOf(block *term.Term) *term.Term {
 	if !o.Many() {
 		return nil
 	}
-	return term.Trunc(block, term.IndexWidth)
+	return block
 }
 
 // HasSlot returns the condition that the address of a block is one of the object's.
@@ -158,6 +177,11 @@ func Divide(sum *term.Term, unit int64) (count, rest *term.Term) {
 		}
 	}
 	return count, term.Sub(sum, term.Mul(count, term.Const(w, uint64(unit))))
+}
+
+// FitsInt reports whether a count is negative or at most the greatest int, going by its form.
+func FitsInt(count *term.Term) bool {
+	return magnitude(count) <= math.MaxInt32 || count.Op() == term.OpSignExt && count.Arg(0).Width() <= term.IndexWidth
 }
 
 // MayWrap reports whether a sum or a product may be too large for its width, going by its form.

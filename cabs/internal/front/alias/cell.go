@@ -34,14 +34,25 @@ type Cell struct {
 // Holds returns what the values in the cell may point to.
 func (c *Cell) Holds() Set { return c.holds }
 
+// AsIndex gives a signed number the width of an index into the cell's array.
+func (c *Cell) AsIndex(number *term.Term) *term.Term {
+	return term.Resize(number, c.Var.Term.Sort().IndexWidth(), true)
+}
+
+// becomeArray gives the cell a new variable, an array of zeros.
+func (c *Cell) becomeArray(shape term.Sort) {
+	c.Var.Term = term.Var(c.Var.Term.Name(), shape.Holding(c.Width), c.Var.Term.Signed())
+	c.Var.Init = term.Filled(shape, term.Const(c.Width, 0))
+}
+
 func (c *Cell) flatten(indices []*term.Term) *term.Term {
 	if len(indices) == 0 {
 		return nil
 	}
-	flat := term.Const(term.IndexWidth, 0)
+	flat := term.IndexInto(c.Var.Term, 0)
 	for i, d := range c.Dimensions {
-		flat = term.Mul(flat, term.Const(term.IndexWidth, uint64(d.Count)))
-		flat = term.Add(flat, term.Trunc(indices[i], term.IndexWidth))
+		flat = term.Mul(flat, term.IndexInto(c.Var.Term, uint64(d.Count)))
+		flat = term.Add(flat, c.AsIndex(indices[i]))
 	}
 	return flat
 }

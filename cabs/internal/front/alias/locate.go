@@ -80,17 +80,15 @@ func (o *Object) inBlock(block *term.Term, a Access) Access {
 	at := o.IndexOf(block)
 	for i := range a.Cases {
 		c := &a.Cases[i]
-		if at != nil {
-			c.Block, c.Address = at, block
-		}
+		c.Block = at
 		c.When = term.And(c.When, o.Block.contains(*c))
 		switch {
 		case c.Index == nil:
 			c.Index = at
 		case at == nil:
-			c.Index = term.Trunc(c.Index, term.IndexWidth)
+			c.Index = c.Cell.AsIndex(c.Index)
 		default:
-			c.Index = term.Add(at, term.Trunc(c.Index, term.IndexWidth))
+			c.Index = term.Add(at, c.Cell.AsIndex(c.Index))
 		}
 	}
 	a.Cases = slices.DeleteFunc(a.Cases, func(c Case) bool { return c.When == term.False })
@@ -107,9 +105,10 @@ func (b *Block) contains(c Case) *term.Term {
 		return term.True
 	}
 	perElement := c.Cell.Elements() / c.Cell.Dimensions[0].Count
-	scalars, index := term.Mul(b.Length.In(c.Block), term.Const(term.IndexWidth, uint64(perElement))), c.Index
-	if magnitude(index) < 1<<term.IndexWidth {
+	length, index := b.Length.In(c.Block), c.Index
+	if perElement == 1 && length.Width() == term.IndexWidth && magnitude(index) < 1<<term.IndexWidth {
 		index = term.Trunc(index, term.IndexWidth)
 	}
-	return term.Ult(index, term.ZeroExt(scalars, index.Width()))
+	w := max(index.Width(), length.Width())
+	return term.Ult(term.SignExt(index, w), term.Mul(term.ZeroExt(length, w), term.Const(w, uint64(perElement))))
 }

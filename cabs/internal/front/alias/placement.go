@@ -10,7 +10,7 @@ import (
 )
 
 // Blocks lie at the top of the address space. An object that is one block of a known size takes what it needs,
-// and the others share the rest equally. With 32 bits that is what limits their sizes and numbers.
+// and the others share the rest, which is what limits their sizes and numbers.
 
 const (
 	minStride = 32
@@ -20,11 +20,15 @@ const (
 
 func (o *Object) isElastic() bool { return o.Block.Open || o.Block.Several }
 
+func (o *Object) isGreedy() bool { return o.Block.Open && o.Block.Several }
+
 func (m *Memory) placeBlocks() error {
 	start := max(m.free, m.heap)
-	left, elastic := m.end-start, uint64(0)
+	left, elastic, greedy := m.end-start, uint64(0), uint64(0)
 	for _, o := range m.blocks {
 		switch need := m.regionFor(o); {
+		case o.isGreedy():
+			elastic, greedy = elastic+1, greedy+1
 		case o.isElastic():
 			elastic++
 		case need > left:
@@ -37,7 +41,11 @@ func (m *Memory) placeBlocks() error {
 	for _, o := range m.blocks {
 		o.region = region{start, m.regionFor(o)}
 		if o.isElastic() {
-			o.region.size = min(left/elastic, m.largestShare) / m.margin * m.margin
+			share := min(left/elastic, m.ample)
+			if o.isGreedy() {
+				share = (left - share*(elastic-greedy)) / greedy
+			}
+			o.region.size = share / m.margin * m.margin
 		}
 		if err := m.fit(o); err != nil {
 			return err
@@ -64,7 +72,6 @@ func (m *Memory) fit(o *Object) error {
 	b, room := o.Block, o.region.size-2*m.margin-firstOffset
 	o.Address, b.Slots, b.Stride = o.region.start+m.margin+firstOffset, 0, 0
 	if b.Several {
-		room = min(room, 1<<term.IndexWidth)
 		b.Stride = max(minStride, strideFor(uint64(o.Size)))
 		if b.Open { // blocks and bytes get half of the bits each, with an edge for bytes
 			b.Stride = max(1<<(bits.Len64(room)/2+3), strideFor(uint64(b.Head+b.Unit)))
@@ -87,10 +94,15 @@ func strideFor(size uint64) uint64 { return 2 << bits.Len64(max(size, 1)-1) }
 func (o *Object) stretch(room int64) error {
 	b := o.Block
 	unit := max(1, b.Unit)
-	count := min((room-b.Head)/unit, math.MaxInt32)
+	count := (room - b.Head) / unit
+	if !b.Vast {
+		count = min(count, math.MaxInt32)
+	}
 	elements := slices.DeleteFunc(slices.Clone(o.Cells), func(c *Cell) bool { return c.Offset < b.Head })
 	for _, c := range elements {
-		count = min(count, math.MaxInt32/(c.Elements()/c.Dimensions[0].Count))
+		if !c.Var.Term.Sort().Wide {
+			count = min(count, math.MaxInt32/(c.Elements()/c.Dimensions[0].Count))
+		}
 	}
 	if count < 1 {
 		return errNoRoom(o)

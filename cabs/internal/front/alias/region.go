@@ -13,8 +13,8 @@ import (
 type addressSpace struct {
 	width              int
 	first, end, margin uint64
-	// heap is where blocks begin, and largestShare the most that one object's may take up.
-	heap, largestShare uint64
+	// heap is where blocks begin, and ample as much as an object needs unless both their size and their number are open.
+	heap, ample uint64
 }
 
 // region is the addresses that a pointer made from one object's may have.
@@ -22,8 +22,8 @@ type region struct{ start, size uint64 }
 
 // With 64 bits, no index of 32 bits into small elements can cross a margin.
 var spaces = map[int]addressSpace{
-	32: {width: 32, first: 0x6a5a0000, end: 0xf0000000, margin: 1 << 16, heap: 0x90000000, largestShare: 1 << 31},
-	64: {width: 64, first: 0x6a5a << 48, end: 1 << 63, margin: 1 << 43, heap: 0x7a5a << 48, largestShare: 1 << 45},
+	32: {width: 32, first: 0x6a5a0000, end: 0xf0000000, margin: 1 << 16, heap: 0x90000000, ample: 1 << 31},
+	64: {width: 64, first: 0x1a5a << 48, end: 1 << 63, margin: 1 << 43, heap: 0x2a5a << 48, ample: 1 << 53},
 }
 
 // Exposed returns the objects that have an address, in its order, and tells the arrays over blocks where those lie.

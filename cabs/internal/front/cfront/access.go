@@ -32,9 +32,8 @@ func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 		}
 	}
 	for i, c := range access.Cases {
-		if length := l.lengths[c.Cell.Object]; length != nil {
-			perElement := c.Cell.Elements() / c.Cell.Dimensions[0].Count
-			access.Cases[i].When = term.And(c.When, term.Ult(c.Index, term.Mul(length, indexOf(perElement))))
+		if l.isAnyVector(c.Cell.Object) {
+			access.Cases[i].When = l.withinArguments(c)
 		}
 	}
 	skipped := cmp.Or(p.unless, term.False)

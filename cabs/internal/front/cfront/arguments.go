@@ -10,6 +10,7 @@ import (
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
 )
 
 // Arguments that the user gives are ordinary arrays. If they are any, their text is the rows of one array that starts
@@ -19,15 +20,22 @@ import (
 type arguments struct {
 	argv            *variable // nil unless main uses it
 	words           []*alias.Object
-	rows            rows // zero if the arguments are given
+	rows            rows       // zero if the arguments are given
+	pointers        *term.Term // how many argv has, with the null, if they are any
 	views           []view
 	writesArguments bool
 }
 
 type rows struct{ count, length int64 }
 
-// rowsFor gives their number and length by the width of a pointer. Linux allows no longer ones than the first.
-var rowsFor = map[int]rows{64: {1 << 13, 1 << 17}, 32: {1 << 12, 1 << 12}}
+// Linux allows no more arguments than these, and no longer ones.
+const (
+	maxArguments = 1 << 21
+	maxArgument  = 1 << 17
+)
+
+// rowsFor gives the number and the length of the rows by the width of a pointer.
+var rowsFor = map[int]rows{64: {maxArguments, maxArgument}, 32: {1 << 8, maxArgument}}
 
 // programName is argv[0] when the others are given.
 const programName = "./a.out"
@@ -79,15 +87,26 @@ func (l *lowerer) layOutGivenArguments(words []string) {
 func (l *lowerer) startAnyArguments(argc *term.Term) {
 	if l.argv == nil {
 		l.rows = rowsFor[l.unit.VoidPointer.Width]
-		l.newVector(l.rows.count + 1)
-		text := l.addressOf(l.newWord(l.rows.count*l.rows.length).lvalue(), l.argv.typ.Elem)
+		l.newVector(maxArguments + 1)
+		all := l.newWord(1)
+		l.memory.Lengthen(all.object, l.rows.count*l.rows.length)
+		text := l.addressOf(all.lvalue(), l.argv.typ.Elem)
 		l.memory.Record(l.argv.pointers[0], text.targets.Indexed(l.rows.length, l.rows.count))
-		l.lengths[l.argv.object] = l.hidden("$arguments", alias.Static, term.Bits(term.IndexWidth)).Var.Term
+		l.pointers = l.hidden("$arguments", alias.Static, term.Bits(term.IndexWidth)).Var.Term
 	}
-	l.relyOn(fmt.Sprintf("main has at most %d arguments, each shorter than %d bytes", l.rows.count, l.rows.length))
-	l.assume(term.Sle(argc, indexOf(l.rows.count)))
-	l.assign(l.lengths[l.argv.object], term.Add(argc, indexOf(1)))
+	l.relyOn(fmt.Sprintf("main has at most %d arguments, each shorter than %d bytes", maxArguments, l.rows.length))
+	l.assume(term.Sle(argc, indexOf(maxArguments)))
+	l.assign(l.pointers, term.Add(argc, indexOf(1)))
 	l.scrambleArguments()
+}
+
+// withinArguments returns the condition for a case in argv, and leaves out the runs that read a pointer to a row that is not there.
+func (l *lowerer) withinArguments(c alias.Case) *term.Term {
+	if l.rows.count < maxArguments {
+		beyond := term.And(c.When, term.Ule(indexOf(l.rows.count), c.Index), term.Ult(term.Add(c.Index, indexOf(1)), l.pointers))
+		l.stopUnless(term.Not(beyond), ir.Limit{Text: fmt.Sprintf("no argument beyond the first %d is read", l.rows.count)})
+	}
+	return term.And(c.When, term.Ult(c.Index, l.pointers))
 }
 
 func (l *lowerer) scrambleArguments() {
@@ -120,9 +139,9 @@ func (l *lowerer) contents(c alias.Case) *term.Term {
 	case l.isAnyVector(o):
 		w := c.Cell.Width
 		row := term.Add(term.Const(w, l.words[0].Address), term.Mul(term.ZeroExt(c.Index, w), term.Const(w, uint64(l.rows.length))))
-		return term.Ite(term.Eq(term.Add(c.Index, indexOf(1)), l.lengths[o]), term.Const(w, 0), row)
+		return term.Ite(term.Eq(term.Add(c.Index, indexOf(1)), l.pointers), term.Const(w, 0), row)
 	case l.isAnyText(o):
-		last := indexOf(l.rows.length - 1)
+		last := term.IndexInto(c.Cell.Var.Term, uint64(l.rows.length-1))
 		return term.Ite(term.Eq(term.BitAnd(c.Index, last), last), character(0), current(c))
 	}
 	return current(c)

@@ -77,7 +77,8 @@ func (l *lowerer) copyObject(to, from *alias.Object) {
 			}
 			bits = zeroOf(bits.Sort())
 			for j := range c.Elements() {
-				bits = term.Store(bits, indexOf(j), term.Select(c.Var.Term, indexOf(j)))
+				at := term.IndexInto(bits, uint64(j))
+				bits = term.Store(bits, at, term.Select(c.Var.Term, at))
 			}
 		}
 		assigns = append(assigns, ir.Assign{Var: to.Cells[i].Var.Term, Value: bits})

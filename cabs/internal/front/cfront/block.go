@@ -3,8 +3,6 @@ package cfront
 import (
 	"slices"
 
-	"github.com/dustin/go-humanize"
-
 	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/logic/term"
@@ -42,11 +40,6 @@ type fact struct {
 	value *term.Term
 }
 
-// ghostOf returns a variable that has some bits for each block of an object.
-func (l *lowerer) ghostOf(o *alias.Object, role string, width int) *alias.Cell {
-	return l.memory.Ghost(o, role, term.Sort{Width: width, Array: o.Many()})
-}
-
 // newBlock begins a block in one step, and leaves its address in v.latest.
 func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 	o, w := v.object, v.latest.Width()
@@ -57,7 +50,6 @@ func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 		next.Init, address = address, next.Term
 		room = term.Ult(address, term.Const(w, o.Address+o.Block.Slots*o.Block.Stride))
 		assigns = append(assigns, ir.Assign{Var: address, Value: term.Add(address, term.Const(w, o.Block.Stride))})
-		l.limit(o, humanize.Comma(int64(o.Block.Slots))+" blocks", o.Block.Slots < manyBlocks)
 	}
 	block := o.IndexOf(address)
 	for _, c := range o.Cells {
@@ -69,6 +61,7 @@ func (l *lowerer) newBlock(v *variable, initially contents, facts ...fact) {
 	n := l.step(room, append(assigns, ir.Assign{Var: v.latest, Value: address})...)
 	if o.Many() {
 		n.Allocates = v.latest
+		l.limitBlocks(n, o)
 	}
 }
 
@@ -97,7 +90,7 @@ func (l *lowerer) renewed(v *variable, c *alias.Cell, block *term.Term, initiall
 		return fresh(array.Sort())
 	case c.Elements() <= maxRenewed:
 		for i := range c.Elements() {
-			array = term.Store(array, term.Add(block, indexOf(i)), fresh(term.Bits(c.Width)))
+			array = term.Store(array, term.Add(block, term.IndexInto(array, uint64(i))), fresh(term.Bits(c.Width)))
 		}
 	case initially == garbage:
 		l.uses(&v.littered)
@@ -152,9 +145,9 @@ func (l *lowerer) accessToBlock(o *alias.Object, address, when *term.Term, d dir
 	for _, c := range o.Cells {
 		var part ir.Extent
 		if o.Many() {
-			part.First, part.Block = o.IndexOf(address), address
+			part.First, part.Block = address, address
 			if c.Elements() > 1 {
-				part.Count = indexOf(c.Elements())
+				part.Count = term.IndexInto(c.Var.Term, uint64(c.Elements()))
 			}
 		}
 		accesses = append(accesses, l.accessTo(c, when, part, d)...)

@@ -50,7 +50,7 @@ func (l *lowerer) setBytes(s stretch, b *term.Term) {
 		var assigns []ir.Assign
 		for _, c := range cells {
 			l.announce(l.accessTo(c, when, ir.Extent{}, writing))
-			all := term.ConstArray(moveBits(repeated(b), c.Shift, 0, c.Width, c.Width))
+			all := term.Filled(c.Var.Term.Sort(), moveBits(repeated(b), c.Shift, 0, c.Width, c.Width))
 			assigns = append(assigns, ir.Assign{Var: c.Var.Term, Value: term.Ite(when, all, c.Var.Term)})
 		}
 		l.step(term.True, assigns...)

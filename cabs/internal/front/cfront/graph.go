@@ -233,11 +233,7 @@ func (l *lowerer) newVar(prefix string, class ir.Class, sort term.Sort, signed b
 }
 
 func zeroOf(sort term.Sort) *term.Term {
-	zero := term.Const(sort.Width, 0)
-	if sort.Array {
-		return term.ConstArray(zero)
-	}
-	return zero
+	return term.Filled(sort, term.Const(sort.Width, 0))
 }
 
 func (l *lowerer) temp(width int, signed bool) *term.Term {

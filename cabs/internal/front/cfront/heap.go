@@ -79,7 +79,7 @@ func arrayRequest(count, size *term.Term, initially contents) request {
 func (l *lowerer) allocate(c call, r request) value {
 	s := l.siteOf(c, r)
 	l.assign(s.requested, r.bytes)
-	succeed := func() { l.newBlock(s.variable, r.contents, l.measureBlock(s.object, r, s.resized)...) }
+	succeed := func() { l.newBlock(s.variable, r.contents, l.measureBlock(s.object, r, s)...) }
 	switch {
 	case s.onStack:
 		l.growFrame(s)

@@ -49,8 +49,8 @@ func (l *lowerer) casesOf(at latch) []alias.Case {
 }
 
 func (l *lowerer) cellBeside(v *ir.Var, a aspect) *alias.Cell {
-	name, sort := v.Term.Name()+"$"+a.name, term.Sort{Width: opaqueWidth, Array: v.Term.Sort().Array}
-	if old := l.unnamed[name]; old != nil && old.Cells[0].Var.Term.Sort() != sort { // the object was laid out anew
+	name, sort := v.Term.Name()+"$"+a.name, v.Term.Sort().Holding(opaqueWidth)
+	for l.unnamed[name] != nil && l.unnamed[name].Cells[0].Var.Term.Sort() != sort { // the object was laid out anew
 		name += "$"
 	}
 	if a.own {

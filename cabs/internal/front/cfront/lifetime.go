@@ -12,7 +12,7 @@ import (
 // For --check memory, a ghost bit says that a block or a local has ended, and each access through a pointer asserts
 // that it has not. Only an object that something ends, and that an access may reach afterwards, has the bit.
 
-func (l *lowerer) ended(o *alias.Object) *alias.Cell { return l.ghostOf(o, "ended", 1) }
+func (l *lowerer) ended(o *alias.Object) *alias.Cell { return l.memory.GhostOfEach(o, "ended", 1) }
 
 func (l *lowerer) isTracked(v *variable) bool {
 	return l.options.Checks.Memory && v.mortal && v.watched
@@ -208,7 +208,7 @@ func (l *lowerer) enterThread() {
 func withInitial(array, block, initial *term.Term) *term.Term {
 	switch {
 	case initial.Op() == term.OpStore:
-		return term.Store(withInitial(array, block, initial.Arg(0)), term.Add(block, initial.Arg(1)), initial.Arg(2))
+		return term.Store(withInitial(array, block, initial.Arg(0)), term.Add(block, term.ZeroExt(initial.Arg(1), block.Width())), initial.Arg(2))
 	case initial == zeroOf(initial.Sort()):
 		return array
 	}

@@ -17,6 +17,7 @@ type plan struct {
 	element *ctype.Type // nil as long as nothing looks into a block
 	size    *term.Term  // a constant, or nil
 	varies  bool        // the size is known not to be one
+	vast    bool        // and may be that of more elements than an int can count
 	several bool
 }
 
@@ -136,7 +137,7 @@ func (l *lowerer) needLayout(v *variable) {
 
 func (l *lowerer) layOutBlock(s *site) alias.Layout {
 	p := s.parts()
-	layout := alias.Layout{Head: p.offset, Open: s.isOpen(), Several: s.several}
+	layout := alias.Layout{Head: p.offset, Open: s.isOpen(), Vast: s.vast, Several: s.several}
 	array := func(t *ctype.Type, offset, count int64, path string) {
 		if count > 0 {
 			l.layOut(s.variable, lvalue{typ: ctype.ArrayOf(t, count), ref: alias.Ref{Offset: offset}}, nil, path)

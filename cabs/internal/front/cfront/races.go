@@ -22,7 +22,7 @@ func (l *lowerer) accessesOf(p lvalue, access alias.Access, d direction) (access
 		return nil
 	}
 	for _, c := range access.Cases {
-		accesses = append(accesses, l.accessTo(c.Cell, c.When, ir.Extent{First: c.Index, Mask: c.Mask(), Block: c.Address}, d)...)
+		accesses = append(accesses, l.accessTo(c.Cell, c.When, ir.Extent{First: c.Index, Mask: c.Mask(), Block: c.Block}, d)...)
 	}
 	if p.typ.Is(ctype.Atomic) {
 		return allAtomic(accesses)

@@ -132,7 +132,7 @@ func (l *lowerer) scribble(text value, count *term.Term) {
 			l.guard(term.Not(c.When), l.modelled+" writes to what is no array of characters, which is not supported")
 			continue
 		}
-		l.announce(l.accessTo(c.Cell, c.When, ir.Extent{Block: c.Address, First: c.Index, Count: term.Trunc(count, term.IndexWidth)}, writing))
+		l.announce(l.accessTo(c.Cell, c.When, ir.Extent{Block: c.Block, First: c.Index, Count: c.Cell.AsIndex(count)}, writing))
 		if v := c.Cell.Var.Term; !c.Cell.Object.ReadOnly {
 			assigns = withUpdate(assigns, v, alias.Case{When: c.When}, l.inexactInput(v.Sort(), v.Signed(), what), alias.Ref{})
 		}

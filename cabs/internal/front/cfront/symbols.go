@@ -26,7 +26,6 @@ type symbols struct {
 	unnamed   map[string]*alias.Object // functions, strings and the library's state
 	callees   map[*alias.Object]*ctree.Symbol
 	strings   map[*alias.Object]string
-	lengths   map[*alias.Object]*term.Term // of the arrays whose length is known at run time only
 	extents   map[slot]*term.Term
 	frames    map[slot]*frame
 	starts    map[slot]*alias.Thread
@@ -38,7 +37,7 @@ type symbols struct {
 func newSymbols() symbols {
 	return symbols{
 		named: map[slot]*variable{}, unnamed: map[string]*alias.Object{}, callees: map[*alias.Object]*ctree.Symbol{},
-		strings: map[*alias.Object]string{}, lengths: map[*alias.Object]*term.Term{}, extents: map[slot]*term.Term{},
+		strings: map[*alias.Object]string{}, extents: map[slot]*term.Term{},
 		frames: map[slot]*frame{}, starts: map[slot]*alias.Thread{}, taken: map[string]int{},
 	}
 }

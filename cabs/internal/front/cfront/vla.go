@@ -72,5 +72,5 @@ func (l *lowerer) measureArray(v *variable) []fact {
 	}
 	count := l.fixedParts(v.typ)
 	bytes := term.Mul(count, term.Const(count.Width(), uint64(v.object.Block.Unit)))
-	return l.measureBlock(v.object, request{bytes: bytes, overflows: term.False}, false)
+	return l.measureBlock(v.object, request{bytes: bytes, overflows: term.False}, nil)
 }

@@ -74,7 +74,7 @@ func sortName(sort term.Sort) string {
 	case sort == term.Bool:
 		return "Bool"
 	case sort.Array:
-		return fmt.Sprintf("(Array (_ BitVec %d) (_ BitVec %d))", term.IndexWidth, sort.Width)
+		return fmt.Sprintf("(Array (_ BitVec %d) (_ BitVec %d))", sort.IndexWidth(), sort.Width)
 	}
 	return fmt.Sprintf("(_ BitVec %d)", sort.Width)
 }

@@ -1,11 +1,24 @@
 package term
 
 // ConstArray returns the array with one element at every index.
-func ConstArray(element *Term) *Term { return node(OpConstArray, ArrayOf(element.Width()), element) }
+func ConstArray(element *Term) *Term { return Filled(ArrayOf(element.Width()), element) }
+
+// Filled returns the term that has the shape of a sort, and one element throughout: that itself, unless the sort is an array's.
+func Filled(shape Sort, element *Term) *Term {
+	if !shape.Array {
+		return element
+	}
+	return node(OpConstArray, shape.Holding(element.Width()), element)
+}
+
+// IndexInto returns a number as an index of an array.
+func IndexInto(array *Term, i uint64) *Term { return Const(array.sort.IndexWidth(), i) }
+
+func (s Sort) takes(index *Term) bool { return s.Array && index.sort == Bits(s.IndexWidth()) }
 
 // Store returns an array with one element replaced.
 func Store(array, index, element *Term) *Term {
-	if array.sort != ArrayOf(element.Width()) || index.sort != Bits(IndexWidth) {
+	if !array.sort.takes(index) || element.sort != Bits(array.Width()) {
 		panic("term: ill-sorted store to " + array.String())
 	}
 	if array.op == OpStore && array.args[1] == index {
@@ -21,7 +34,7 @@ func Store(array, index, element *Term) *Term {
 // Select returns array[index]. It reads through stores by Morris's axiom, so a
 // term that is not itself an array holds arrays only as variables under OpSelect.
 func Select(array, index *Term) *Term {
-	if !array.sort.Array || index.sort != Bits(IndexWidth) {
+	if !array.sort.takes(index) {
 		panic("term: ill-sorted select from " + array.String())
 	}
 	return selection{index: index, done: map[*Term]*Term{}}.from(array)

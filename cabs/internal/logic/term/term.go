@@ -16,11 +16,29 @@ import (
 // Sort is the type of a term.
 type Sort struct {
 	Width int  // 1 to 64 bits, of the elements if Array; 0 for Bool
-	Array bool // a total map from indices of IndexWidth bits
+	Array bool // a total map from indices
+	Wide  bool // those have WideIndexWidth bits, and not IndexWidth
 }
 
-// IndexWidth is the width of every array's index.
-const IndexWidth = 32
+// The widths that an array's index may have.
+const (
+	IndexWidth     = 32
+	WideIndexWidth = 64
+)
+
+// IndexWidth returns that of an array of the sort.
+func (s Sort) IndexWidth() int {
+	if s.Wide {
+		return WideIndexWidth
+	}
+	return IndexWidth
+}
+
+// Holding returns the sort of the same shape whose scalars have another width.
+func (s Sort) Holding(width int) Sort {
+	s.Width = width
+	return s
+}
 
 // Bool is the sort of conditions.
 var Bool = Sort{}
@@ -185,12 +203,12 @@ func mustMatch(a, b *Term) {
 }
 
 type key struct {
-	args          [3]uint64
-	bits          uint64
-	name          string
-	op            Op
-	width         uint8
-	array, signed bool
+	args                [3]uint64
+	bits                uint64
+	name                string
+	op                  Op
+	width               uint8
+	array, wide, signed bool
 }
 
 const minSweep = 1 << 16
@@ -205,7 +223,7 @@ var table = struct {
 
 func intern(shape Term) *Term {
 	k := key{bits: shape.bits, name: shape.name, op: shape.op,
-		width: uint8(shape.sort.Width), array: shape.sort.Array, signed: shape.signed}
+		width: uint8(shape.sort.Width), array: shape.sort.Array, wide: shape.sort.Wide, signed: shape.signed}
 	for i := range shape.arity {
 		k.args[i] = shape.args[i].serial
 	}

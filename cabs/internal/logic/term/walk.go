@@ -110,7 +110,7 @@ func (t *Term) With(args ...*Term) *Term {
 	case OpStore:
 		return Store(a[0], a[1], a[2])
 	case OpConstArray:
-		return ConstArray(a[0])
+		return Filled(t.sort, a[0])
 	}
 	return binary(t.op, a[0], a[1])
 }

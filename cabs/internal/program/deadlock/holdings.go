@@ -14,14 +14,12 @@ import (
 // record says that a thread holds a lock, or the element of it at an index, if a condition is true.
 type record struct{ valid, index *term.Term }
 
-var (
-	noIndex  = term.Const(term.IndexWidth, 0)
-	noRecord = record{term.False, noIndex}
-)
+// noRecord returns the empty record for a lock's variable.
+func noRecord(state *term.Term) record { return record{term.False, term.IndexInto(state, 0)} }
 
 func recordOf(u use) record {
 	if u.index == nil {
-		return record{term.True, noIndex}
+		return record{term.True, noRecord(u.state).index}
 	}
 	return record{term.True, u.index}
 }
@@ -33,11 +31,11 @@ func either(cond *term.Term, a, b record) record {
 // stack has the latest record first.
 type stack []record
 
-func (all stack) at(i int) record {
+func (all stack) at(i int, state *term.Term) record {
 	if i < len(all) {
 		return all[i]
 	}
-	return noRecord
+	return noRecord(state)
 }
 
 // has returns the condition that a valid record has an index that is wanted.
@@ -56,7 +54,7 @@ func (all stack) hasAny() *term.Term {
 func (all stack) with(u use) stack {
 	pushed := slices.Insert(slices.Clone(all), 0, recordOf(u))
 	for i := range pushed {
-		pushed[i] = either(u.when, pushed[i], all.at(i))
+		pushed[i] = either(u.when, pushed[i], all.at(i, u.state))
 	}
 	return pushed
 }
@@ -65,7 +63,7 @@ func (all stack) without(u use) (rest stack, found *term.Term) {
 	found = term.False
 	for i, r := range all {
 		found = term.Or(found, term.And(u.when, r.valid, term.Eq(r.index, recordOf(u).index)))
-		rest = append(rest, either(found, all.at(i+1), r))
+		rest = append(rest, either(found, all.at(i+1, u.state), r))
 	}
 	return rest, found
 }
@@ -97,7 +95,7 @@ func (s *survey) recordFlag(k *lock, place int) *term.Term {
 }
 
 func (s *survey) recordIndex(k *lock, place int) *term.Term {
-	return s.recordGhost("index", recordPlace{k, place}, noIndex.Sort())
+	return s.recordGhost("index", recordPlace{k, place}, noRecord(k.state).index.Sort())
 }
 
 func (s *survey) recordGhost(name string, at recordPlace, sort term.Sort) *term.Term {
@@ -109,7 +107,7 @@ func (s *survey) recordGhost(name string, at recordPlace, sort term.Sort) *term.
 // records returns a thread's stack for a lock before a node.
 func (s *survey) records(n *ir.Node, k *lock) (all stack) {
 	for place := range k.room(s.depths[n.ID]) {
-		r := record{term.NonZero(s.recordFlag(k, place)), noIndex}
+		r := record{term.NonZero(s.recordFlag(k, place)), noRecord(k.state).index}
 		if k.state.Sort().Array {
 			r.index = s.recordIndex(k, place)
 		}
@@ -125,7 +123,7 @@ func (s *survey) keepRecords(n *ir.Node, k *lock, u use) (assigns []ir.Assign, l
 	lost = term.False
 	switch {
 	case n.Does(ir.Acquires) && k.single():
-		after = stack{{term.Or(u.when, before.hasAny()), noIndex}}
+		after = stack{{term.Or(u.when, before.hasAny()), noRecord(k.state).index}}
 	case n.Does(ir.Acquires):
 		after = before.with(u)
 	case k.primitive == ir.RWLock: // its count of readers may wrap, and look like a writer
@@ -133,7 +131,7 @@ func (s *survey) keepRecords(n *ir.Node, k *lock, u use) (assigns []ir.Assign, l
 	}
 	room := min(k.room(s.depthsAfter(n)), len(after))
 	for place := range max(room, len(before)) {
-		assigns = append(assigns, s.recordAssigns(k, place, after[:room].at(place))...)
+		assigns = append(assigns, s.recordAssigns(k, place, after[:room].at(place, k.state))...)
 	}
 	return assigns, term.Or(lost, after[room:].hasAny())
 }
@@ -157,7 +155,7 @@ func (s *survey) abandon(n *ir.Node) (assigns []ir.Assign) {
 func (s *survey) disinherit(spawn *ir.Node) (assigns []ir.Assign) {
 	for _, k := range s.heldAt(spawn) {
 		for place := range k.room(s.depths[spawn.ID]) {
-			assigns = append(assigns, s.recordAssigns(k, place, noRecord)...)
+			assigns = append(assigns, s.recordAssigns(k, place, noRecord(k.state))...)
 		}
 	}
 	return assigns

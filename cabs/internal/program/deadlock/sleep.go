@@ -26,7 +26,7 @@ type companion struct {
 func (w *weaver) companions(name string, n *ir.Node) (all []companion) {
 	for _, u := range usesOf(n) {
 		if w.sleptOn[u.state] {
-			all = append(all, companion{u, w.ghost(name+u.state.Name(), u.class, term.Sort{Width: 1, Array: u.index != nil})})
+			all = append(all, companion{u, w.ghost(name+u.state.Name(), u.class, u.state.Sort().Holding(1))})
 		}
 	}
 	return all

@@ -39,7 +39,7 @@ func (r *restriction) ghostOf(v *term.Term) *term.Term {
 	if ghost := r.doubts[v]; ghost != nil {
 		return ghost
 	}
-	return spreadOver(term.Truth(r.Var(v).Inexact != ""), v.Sort().Array)
+	return spreadOver(v.Sort(), term.Truth(r.Var(v).Inexact != ""))
 }
 
 // stored returns the doubt of a variable that is given a value.
@@ -50,7 +50,7 @@ func (r *restriction) stored(t *term.Term) *term.Term {
 	case t.Op() == term.OpVar:
 		return r.ghostOf(t)
 	case t.Op() == term.OpConstArray:
-		return term.ConstArray(r.stored(t.Arg(0)))
+		return term.Filled(t.Sort(), r.stored(t.Arg(0)))
 	case t.Op() == term.OpStore:
 		return raised(term.Store(r.stored(t.Arg(0)), t.Arg(1), r.stored(t.Arg(2))), r.doubt(t.Arg(1)))
 	}
@@ -59,12 +59,9 @@ func (r *restriction) stored(t *term.Term) *term.Term {
 
 // raised returns a doubt that is set throughout where a condition holds.
 func raised(doubt, when *term.Term) *term.Term {
-	return term.Ite(when, spreadOver(term.True, doubt.Sort().Array), doubt)
+	return term.Ite(when, spreadOver(doubt.Sort(), term.True), doubt)
 }
 
-func spreadOver(doubtful *term.Term, array bool) *term.Term {
-	if array {
-		return term.ConstArray(term.FromBool(doubtful, 1))
-	}
-	return term.FromBool(doubtful, 1)
+func spreadOver(shape term.Sort, doubtful *term.Term) *term.Term {
+	return term.Filled(shape, term.FromBool(doubtful, 1))
 }

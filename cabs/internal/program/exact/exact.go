@@ -58,15 +58,15 @@ type restriction struct {
 	declared []*ir.Var
 }
 
-func (r *restriction) ghost(name string, class ir.Class, array bool) *term.Term {
-	v := &ir.Var{Term: term.Var(name, term.Sort{Width: 1, Array: array}, false), Class: class, Init: spreadOver(term.False, array)}
+func (r *restriction) ghost(name string, class ir.Class, shape term.Sort) *term.Term {
+	v := &ir.Var{Term: term.Var(name, shape.Holding(1), false), Class: class, Init: spreadOver(shape, term.False)}
 	r.declared = append(r.declared, v)
 	return v.Term
 }
 
 func (r *restriction) suspect(v *term.Term) {
 	if r.doubts[v] == nil {
-		r.doubts[v] = r.ghost(v.Name()+"$doubt", r.Var(v).Class, v.Sort().Array)
+		r.doubts[v] = r.ghost(v.Name()+"$doubt", r.Var(v).Class, v.Sort())
 	}
 }
 
@@ -97,7 +97,7 @@ func (r *restriction) instrument(detours []*detour) {
 	taken := map[*ir.Node][]ir.Assign{} // by the arms of detours
 	for _, d := range detours {
 		if test := r.doubt(d.arms[0].Cond); test != term.False {
-			flag := r.ghost("$astray"+strconv.Itoa(d.arms[0].ID), ir.Local, false)
+			flag := r.ghost("$astray"+strconv.Itoa(d.arms[0].ID), ir.Local, term.Bool)
 			marks := []ir.Assign{{Var: flag, Value: term.FromBool(test, 1)}}
 			for _, v := range d.written {
 				marks = append(marks, ir.Assign{Var: r.doubts[v], Value: raised(r.doubts[v], test)})

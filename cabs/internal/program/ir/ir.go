@@ -116,6 +116,8 @@ type Node struct {
 	Accesses  []Access   // of a Step
 	// Allocates, unless it is nil, is the local that this Step gives the address of a new block. Specialising does not keep it true.
 	Allocates *term.Term
+	// Limit, unless it is nil, says that this Step's Cond is no wait of the program's, but leaves out runs that are not modelled.
+	Limit *Limit
 	// Pauses marks the ghost Step by which a thread stops for good before an access, so that another may race with it.
 	Pauses bool
 	Bet    Bet

@@ -17,7 +17,7 @@ type Object struct {
 }
 
 // Blocks says where the blocks of an object lie: Slots of them at most, each Stride after the one before.
-// An array over them has a scalar at the low bits of its block's address, plus its index within the block.
+// An array over them has a scalar at its block's address, plus its index within the block.
 type Blocks struct {
 	First, Stride, Slots uint64
 	PointerWidth         int
@@ -61,13 +61,13 @@ func (b *Blocks) numbered(name string, offset uint64) string {
 func (v *Var) ElementName(index uint64) string {
 	name := v.Label
 	if b := v.Blocks; b != nil {
-		offset, end := (index-b.First)&term.Mask(term.IndexWidth), strings.IndexAny(name+".", ".[")
+		offset, end := index-b.First, strings.IndexAny(name+".", ".[")
 		name, index = b.numbered(name[:end], offset)+name[end:], offset%b.Stride
 	}
 	for i, extent := range slices.Backward(v.Extents) {
 		subscript := int64(index % extent)
 		if i == 0 {
-			subscript = term.ToSigned(index, term.IndexWidth)
+			subscript = term.ToSigned(index, v.Term.Sort().IndexWidth())
 		}
 		at := strings.LastIndex(name, "[]")
 		name, index = fmt.Sprintf("%s[%d%s", name[:at], subscript, name[at+1:]), index/extent

@@ -28,7 +28,7 @@ type birth struct {
 
 func (t *thread) newBirth(role *cast.Role) *birth {
 	own := origin{role: role}
-	return &birth{parent: t, role: role, ghost: t.newSymbol(unnamed(term.Bool), own), number: t.newSymbol(element, own)}
+	return &birth{parent: t, role: role, ghost: t.newSymbol(unnamed(term.Bool), own), number: t.newSymbol(unnamed(term.Bits(term.IndexWidth)), own)}
 }
 
 func (t *thread) birthOf(role *cast.Role) *birth {

@@ -11,7 +11,7 @@ import (
 // is dropped if it may be false on entry or after a round, until those that are left prove each other.
 type claim struct {
 	cond *term.Term
-	// array, unless it is nil, is a symbol about each of whose cells the claim is. Then cond mentions element.
+	// array, unless it is nil, is a symbol about each of whose cells the claim is. Then cond mentions elementOf it.
 	array *term.Term
 	// premise, unless it is nil, is proved of each round instead of cond, which follows from it.
 	premise func(back *state) *term.Term
@@ -112,7 +112,7 @@ func (a *Analysis) unfolder(about *birth, cells map[*term.Term][]*term.Term, wan
 				all = term.And(all, c.cond)
 			}
 			for _, index := range cells[c.array] {
-				all = term.And(all, term.Substitute(c.cond, map[*term.Term]*term.Term{element: index}))
+				all = term.And(all, term.Substitute(c.cond, map[*term.Term]*term.Term{elementOf(c.array): index}))
 			}
 		}
 		return all

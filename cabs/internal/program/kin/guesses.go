@@ -87,8 +87,9 @@ func (t *thread) guessInStep(l *loop, rounds carried) (claims []*claim) {
 		if !c.symbol.Sort().Array || len(l.backs) != 1 {
 			continue
 		}
+		element := elementOf(c.symbol)
 		for _, store := range storesIn(l.backs[0].values[c.variable]) {
-			offset := term.Sub(store.Arg(1), term.Resize(i, term.IndexWidth, i.Signed()))
+			offset := term.Sub(store.Arg(1), term.Resize(i, element.Width(), i.Signed()))
 			value := term.Substitute(store.Arg(2), inRound)
 			if !t.isFixed(l, offset) || !t.isFixed(l, term.Substitute(value, map[*term.Term]*term.Term{i: first})) {
 				continue

@@ -28,14 +28,18 @@ type moment struct {
 	accesses []ir.Access
 }
 
-// change is an assignment, with the condition that it writes the cell at the index element.
+// change is an assignment, with the condition that it writes the cell at elementOf its variable.
 type change struct {
 	at     *moment
 	writes *term.Term
 }
 
-// element stands for any index.
-var element = term.Var("element#", term.Bits(term.IndexWidth), false)
+// elementOf returns the variable that stands for any index of an array.
+func elementOf(array *term.Term) *term.Term {
+	return term.Var(anyElement, term.Bits(array.Sort().IndexWidth()), false)
+}
+
+const anyElement = "element#"
 
 // thread returns the execution of a role, or nil if there can be none.
 func (a *Analysis) thread(role *cast.Role) *thread {
@@ -243,7 +247,7 @@ func writesElement(variable, value *term.Term) *term.Term {
 	case value == variable:
 		return term.False
 	case value.Op() == term.OpStore:
-		return term.Or(term.Eq(value.Arg(1), element), writesElement(variable, value.Arg(0)))
+		return term.Or(term.Eq(value.Arg(1), elementOf(variable)), writesElement(variable, value.Arg(0)))
 	case value.Op() == term.OpIte:
 		return term.Ite(value.Arg(0), writesElement(variable, value.Arg(1)), writesElement(variable, value.Arg(2)))
 	}
@@ -268,9 +272,9 @@ func (t *thread) evaluator(n *ir.Node, s *state) (value func(*term.Term) *term.T
 				return term.Select(s.values[array], index)
 			}
 			return t.symbolAt(n, unnamed(read.Sort()))
-		case read.Op() != term.OpVar || read == element:
+		case read.Op() != term.OpVar || read.Name() == anyElement:
 			return nil
-		case !t.follows(n, read) && !t.inherits(s, read, element), t.Var(read).Class == ir.Input:
+		case !t.follows(n, read) && !t.inherits(s, read, elementOf(read)), t.Var(read).Class == ir.Input:
 			return t.symbolAt(n, read)
 		case s.values[read] == nil:
 			s.values[read] = t.symbolAt(n, read)
@@ -287,7 +291,7 @@ func (t *thread) inherits(s *state, v, index *term.Term) bool {
 		return false
 	}
 	return !slices.ContainsFunc(parent.changes[v], func(c change) bool {
-		writes := term.Substitute(c.writes, map[*term.Term]*term.Term{element: index})
+		writes := term.Substitute(c.writes, map[*term.Term]*term.Term{elementOf(v): index})
 		if writes == term.False || t.birth.absentAt(c.at) {
 			return false
 		}

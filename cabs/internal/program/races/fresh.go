@@ -137,8 +137,6 @@ func (ps pointers) isFresh(t *term.Term) bool {
 		return t.Uint() == 0
 	case term.OpIte:
 		return t.Size() <= maxTermSize && ps.isFresh(t.Arg(1)) && ps.isFresh(t.Arg(2))
-	case term.OpTrunc:
-		return t.Width() == term.IndexWidth && ps.isFresh(t.Arg(0))
 	case term.OpAdd:
 		return moved(t.Arg(0), t.Arg(1)) || moved(t.Arg(1), t.Arg(0))
 	case term.OpBitAnd: // rounded down to the start of its block

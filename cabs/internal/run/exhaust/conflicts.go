@@ -174,7 +174,7 @@ func (c *conflicts) findSuspects(variables int) []touch {
 	}
 	slices.SortFunc(c.suspects, func(a, b touch) int {
 		if a.Spot != b.Spot {
-			return cmp.Or(int(a.Slot-b.Slot), int(a.Index-b.Index))
+			return cmp.Or(int(a.Slot-b.Slot), cmp.Compare(a.Index, b.Index))
 		}
 		return cmp.Or(int(a.thread-b.thread), int(a.step-b.step), a.kind()-b.kind(), int(a.depth-b.depth))
 	})

@@ -21,7 +21,7 @@ import (
 // A thread's notes are its counts of rounds, by the place where they start.
 func (s *Search) roundsAt(thread int, at *vm.Place) vm.Value {
 	if notes := s.machine.Get(s.machine.Local(thread, vm.Notes)); notes.Array != nil {
-		return notes.Array.At(uint32(at.ID))
+		return notes.Array.At(uint64(at.ID))
 	}
 	return vm.Value{}
 }

@@ -35,18 +35,18 @@ type memo struct {
 func Filled(element Value) *Array { return &Array{fill: element} }
 
 // At returns the element at an index, if none of the symbolic indices equals it.
-func (a *Array) At(index uint32) Value {
+func (a *Array) At(index uint64) Value {
 	if leaf := a.fixed.find(index); leaf != nil {
 		return leaf.element
 	}
-	return a.background(Value{Bits: uint64(index)})
+	return a.background(Value{Bits: index})
 }
 
 func (a *Array) background(index Value) Value {
 	if a.unknown == nil {
 		return a.fill
 	}
-	return ValueOf(term.Select(a.unknown, index.AsTerm(term.IndexWidth)))
+	return ValueOf(term.Select(a.unknown, index.AsTerm(a.unknown.Sort().IndexWidth())))
 }
 
 func (a *Array) asTerm(width int) *term.Term {
@@ -72,9 +72,9 @@ func (a *Array) With(index, element Value) *Array {
 			slices.SortFunc(b.loose, func(c, d Cell) int { return term.Compare(c.Index.Term, d.Index.Term) })
 		}
 	case plain:
-		b.fixed = a.fixed.without(uint32(index.Bits))
+		b.fixed = a.fixed.without(index.Bits)
 	default:
-		b.fixed = a.fixed.with(uint32(index.Bits), element)
+		b.fixed = a.fixed.with(index.Bits, element)
 	}
 	return b
 }
@@ -102,20 +102,20 @@ func (a *Array) rewritten(f func(*term.Term) *term.Term) *Array {
 
 // trie is a Patricia tree, whose shape depends on its keys alone. Nil is the empty one.
 type trie struct {
-	key       uint32 // of a leaf; of a fork, the bits above bit that its keys share
-	bit       uint32 // the highest in which the keys of a fork differ; 0 for a leaf
+	key       uint64 // of a leaf; of a fork, the bits above bit that its keys share
+	bit       uint64 // the highest in which the keys of a fork differ; 0 for a leaf
 	low, high *trie
 	element   Value
 	memo
 }
 
-func above(key, bit uint32) uint32 { return key &^ (bit | (bit - 1)) }
+func above(key, bit uint64) uint64 { return key &^ (bit | (bit - 1)) }
 
-func (t *trie) covers(key uint32) bool {
+func (t *trie) covers(key uint64) bool {
 	return t.key == key || t.bit != 0 && t.key == above(key, t.bit)
 }
 
-func (t *trie) find(key uint32) *trie {
+func (t *trie) find(key uint64) *trie {
 	for t != nil && t.bit != 0 {
 		if key&t.bit == 0 {
 			t = t.low
@@ -129,7 +129,7 @@ func (t *trie) find(key uint32) *trie {
 	return t
 }
 
-func (t *trie) with(key uint32, element Value) *trie {
+func (t *trie) with(key uint64, element Value) *trie {
 	switch {
 	case t == nil || t.bit == 0 && t.key == key:
 		return &trie{key: key, element: element}
@@ -141,7 +141,7 @@ func (t *trie) with(key uint32, element Value) *trie {
 	return join(t.low, t.high.with(key, element))
 }
 
-func (t *trie) without(key uint32) *trie {
+func (t *trie) without(key uint64) *trie {
 	switch {
 	case t == nil || !t.covers(key):
 		return t
@@ -163,7 +163,7 @@ func join(a, b *trie) *trie {
 	case a.key > b.key:
 		a, b = b, a
 	}
-	bit := uint32(1) << (bits.Len32(a.key^b.key) - 1)
+	bit := uint64(1) << (bits.Len64(a.key^b.key) - 1)
 	return &trie{key: above(a.key, bit), bit: bit, low: a, high: b}
 }
 
@@ -172,7 +172,7 @@ func (t *trie) each(yield func(Cell) bool) bool {
 	case t == nil:
 		return true
 	case t.bit == 0:
-		return yield(Cell{Value{Bits: uint64(t.key)}, t.element})
+		return yield(Cell{Value{Bits: t.key}, t.element})
 	}
 	return t.low.each(yield) && t.high.each(yield)
 }

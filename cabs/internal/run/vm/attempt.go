@@ -38,7 +38,7 @@ func (m *Machine) Number(s Spot) (number uint64, sure bool) {
 		if len(v.Array.loose) > 0 {
 			return 0, false
 		}
-		v = v.Array.At(uint32(s.Index))
+		v = v.Array.At(uint64(s.Index))
 	}
 	return v.Bits, v.Term == nil
 }
@@ -227,17 +227,17 @@ func (m *Machine) element(e *expression) Value {
 	} else {
 		a = m.eval(from).Array
 	}
-	switch c, found := m.alias(a, index); {
+	switch c, found := m.alias(a, index, from.source.Sort()); {
 	case found:
 		return c.Element
 	case index.Term != nil:
 		return a.background(index)
 	}
-	return a.At(uint32(index.Bits))
+	return a.At(index.Bits)
 }
 
 // alias decides which cell an index is that of, among those where one of the two is symbolic.
-func (m *Machine) alias(a *Array, index Value) (c Cell, found bool) {
+func (m *Machine) alias(a *Array, index Value, sort term.Sort) (c Cell, found bool) {
 	if index.Term == nil && len(a.loose) == 0 {
 		return c, false
 	}
@@ -245,9 +245,9 @@ func (m *Machine) alias(a *Array, index Value) (c Cell, found bool) {
 	if index.Term != nil {
 		candidates = slices.Collect(a.Cells())
 	}
-	wanted := index.AsTerm(term.IndexWidth)
+	wanted := index.AsTerm(sort.IndexWidth())
 	for _, c := range candidates {
-		same := term.Eq(wanted, c.Index.AsTerm(term.IndexWidth))
+		same := term.Eq(wanted, c.Index.AsTerm(sort.IndexWidth()))
 		if same == term.True || same != term.False && m.World.Holds(same) {
 			return c, true
 		}
@@ -267,7 +267,7 @@ func (m *Machine) array(e *expression, target *Var) *Array {
 	case e.op == term.OpStore:
 		a, index := m.array(e.args[0], target), m.index(e.args[1])
 		write(spotIndex(index))
-		if c, found := m.alias(a, index); found {
+		if c, found := m.alias(a, index, e.source.Sort()); found {
 			index = c.Index
 		}
 		return a.With(index, m.eval(e.args[2]))

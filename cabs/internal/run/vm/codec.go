@@ -148,7 +148,7 @@ func (c *Codec) trieNumber(t *trie) uint32 {
 		return 0
 	case t.number != 0:
 	case t.bit == 0:
-		t.number = c.number(c.appendValue(binary.LittleEndian.AppendUint32([]byte{partLeaf}, t.key), t.element), nil)
+		t.number = c.number(c.appendValue(binary.LittleEndian.AppendUint64([]byte{partLeaf}, t.key), t.element), nil)
 	default:
 		children := uint64(c.trieNumber(t.low))<<32 | uint64(c.trieNumber(t.high))
 		t.number = c.number(binary.LittleEndian.AppendUint64([]byte{partFork}, children), nil)

@@ -1,0 +1,39 @@
+package ir
+
+import (
+	"slices"
+
+	"bboom/cabs/internal/logic/term"
+)
+
+// Limit is a bound of the model that a run may well pass. Failures within it are real, but safety needs a proof that no run does.
+type Limit struct {
+	// Text says what holds of the runs that are left.
+	Text string
+}
+
+// Limited returns the first node with a Limit, or nil.
+func (p *Program) Limited() *Node {
+	if i := slices.IndexFunc(p.Nodes, func(n *Node) bool { return n.Limit != nil }); i >= 0 {
+		return p.Nodes[i]
+	}
+	return nil
+}
+
+// AssertingLimits returns a program that fails exactly where p would pass a limit, with its Text for a message.
+// It is a source of its own, and takes for granted that p cannot fail.
+func (p *Program) AssertingLimits() *Program {
+	q := p.Clone()
+	q.Source = nil
+	for _, n := range q.Nodes {
+		n.Accesses, n.Event, n.Source = nil, nil, nil
+		switch {
+		case n.Kind == Assert:
+			*n = Node{Kind: Step, Cond: term.True, Next: n.Next, Place: n.Place}
+		case n.Limit != nil:
+			*n = Node{Kind: Assert, Cond: n.Cond, Message: n.Limit.Text, Purpose: Guards, Next: []*Node{new(*n)}, Place: n.Place}
+		}
+	}
+	q.Index(q.Vars)
+	return q
+}

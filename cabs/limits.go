@@ -1,0 +1,38 @@
+package cabs
+
+import (
+	"context"
+	"fmt"
+
+	"bboom/cabs/internal/cegar/verify"
+	"bboom/cabs/internal/program/ir"
+)
+
+// withinLimits keeps the safe outcome of a program only if no run can pass a limit of the model.
+func (c *check) withinLimits(ctx context.Context, program *ir.Program, config verify.Config, safe verify.Outcome) (verify.Outcome, error) {
+	limited := program.Limited()
+	if limited == nil {
+		return safe, nil
+	}
+	settled := func(o verify.Outcome) verify.Outcome {
+		if o.Verdict == Safe {
+			return safe
+		}
+		unknown := safe
+		unknown.Verdict, unknown.SafeUpTo = Unknown, o.SafeUpTo
+		const only = "nothing fails as long as %s, but %s at %v"
+		if f := o.Failure; f != nil {
+			unknown.Reason = fmt.Sprintf(only, f.Message, "a run can go past that", f.Steps[len(f.Steps)-1].Place)
+		} else {
+			unknown.Reason = fmt.Sprintf(only+" (%s)", limited.Limit.Text, "a run may go past that", limited.Place, o.Reason)
+		}
+		return unknown
+	}
+	config.AnyAnswer = true
+	config.OnProgress = func(p verify.Progress) {
+		c.establish(program, func(cause error) verify.Outcome { return settled(p.Stopped(cause)) }, nil)
+	}
+	config.OnProgress(config.Start())
+	outcome, err := c.verify(ctx, program.AssertingLimits(), config)
+	return settled(outcome), err
+}
