@@ -91,7 +91,7 @@ var twins = []struct {
 		int main(void) { START(a, f); START(b, f); START(d, f); pthread_join(a, 0); pthread_join(«b|a», 0); pthread_join(d, 0); assert(c == 3000); }`},
 }
 
-func reduced(t *testing.T, p *ir.Program) *flow.Graph {
+func reduced(t testing.TB, p *ir.Program) *flow.Graph {
 	t.Helper()
 	p, err := races.InstrumentRolled(t.Context(), p)
 	if err != nil {
@@ -100,7 +100,7 @@ func reduced(t *testing.T, p *ir.Program) *flow.Graph {
 	return flow.Reduced(p, smt.Builtin(t.Context()))
 }
 
-func graphOf(t *testing.T, source string, options cfront.Options) *flow.Graph {
+func graphOf(t testing.TB, source string, options cfront.Options) *flow.Graph {
 	t.Helper()
 	return reduced(t, deadlock.Instrument(t.Context(), fixture.Load(t, prelude+source, options)))
 }
@@ -150,5 +150,16 @@ func TestAnEndedContextGivesNoProof(t *testing.T) {
 	cancel()
 	if Prove(ctx, graphOf(t, version(twins[0].source, -1), cfront.Options{}), report.Any) {
 		t.Error("proved")
+	}
+}
+
+func BenchmarkProve(b *testing.B) {
+	for _, c := range twins {
+		b.Run(c.name, func(b *testing.B) {
+			g := graphOf(b, version(c.source, -1), cfront.Options{Checks: c.checks})
+			for b.Loop() {
+				Prove(b.Context(), g, report.Any)
+			}
+		})
 	}
 }

@@ -14,12 +14,13 @@ type family struct {
 	levels     ladder // for the members
 	gaps       ladder // for their differences
 
-	namesThreads, equated bool
-	trades                bool // one member rises as another falls, so their sums matter too
+	namesThreads bool // the members hold numbers of threads
+	toldApart    bool // two members are compared for equality, or each thread has a variable for its handle
+	trades       bool // one member rises as another falls, so their sums matter too
 }
 
 // opaque reports whether only equations matter for the members, which are numbers of threads that are only joined.
-func (f *family) opaque() bool { return f.namesThreads && !f.equated }
+func (f *family) opaque() bool { return f.namesThreads && !f.toldApart }
 
 type families map[*term.Term]*family
 
@@ -38,7 +39,7 @@ func (fs families) unite(variables []*term.Term) {
 	for _, v := range variables {
 		if f, first := fs.of(v), fs.of(variables[0]); f != first {
 			f.mergedInto, first.levels, first.gaps = first, first.levels.with(f.levels...), first.gaps.with(f.gaps...)
-			first.namesThreads, first.equated = first.namesThreads || f.namesThreads, first.equated || f.equated
+			first.namesThreads, first.toldApart = first.namesThreads || f.namesThreads, first.toldApart || f.toldApart
 		}
 	}
 }
@@ -74,8 +75,8 @@ func (m *model) findFamilies() {
 	m.unrelated = m.findUnrelated()
 	for _, r := range m.roles {
 		if r.identity != nil {
-			m.families.of(r.identity).namesThreads = true
-			m.families.of(r.identity).equated = m.families.of(r.identity).equated || len(r.starters) > 1 // each has a handle of its own
+			f := m.families.of(r.identity)
+			f.namesThreads, f.toldApart = true, f.toldApart || len(r.starters) > 1
 		}
 	}
 	for _, s := range m.steps {
@@ -123,8 +124,9 @@ func (m *model) noticeTrade(s *step) {
 // stepped returns the scalars to which a step gives values that come from their own.
 func (m *model) stepped(s *step) (variables []*term.Term) {
 	for _, a := range s.assigns {
-		_, change := increment(a.Value) // perhaps of a copy that was read before
-		if !a.Var.Sort().Array && (slices.Contains(carriers(a.Value), a.Var) || change.Sign() != 0 && m.graph.Var(a.Var) != nil) && !m.families.of(a.Var).namesThreads {
+		_, change := increment(a.Value)
+		byWayOfCopy := change.Sign() != 0 && m.graph.Var(a.Var) != nil // x++ of a shared x is two steps
+		if !a.Var.Sort().Array && !m.families.of(a.Var).namesThreads && (byWayOfCopy || slices.Contains(carriers(a.Value), a.Var)) {
 			variables = append(variables, a.Var)
 		}
 	}
@@ -146,7 +148,7 @@ func (m *model) relate(s *step) {
 			m.families.unite(compared)
 			m.notice(atom.Arg(0), atom.Arg(1))
 			f := m.families.of(compared[0])
-			f.equated = f.equated || atom.Op() == term.OpEq && len(compared) > 1
+			f.toldApart = f.toldApart || atom.Op() == term.OpEq && len(compared) > 1
 		}
 	}
 }

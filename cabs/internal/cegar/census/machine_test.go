@@ -155,7 +155,7 @@ func contains(s *shape, numbers map[*quantity]linear.Rat, values term.Valuation)
 	}
 	return !slices.ContainsFunc(s.equations, func(e linear.Form) bool { return e.Eval(point).Sign() != 0 }) &&
 		!slices.ContainsFunc(s.rows, func(r row) bool {
-			value := r.Form.Eval(point)
+			value := r.Eval(point)
 			return !r.Within.Has(value) || r.NonZero && value.Sign() == 0
 		})
 }
