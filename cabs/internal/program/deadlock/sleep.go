@@ -84,12 +84,14 @@ func (w *weaver) letSleep(n *ir.Node) {
 	asleep.Next = []*ir.Node{choice(n, fates...)}
 	queues := step(n, term.True, &asleep, setAll(w.queued(n), term.True)...)
 	queues.Bet = ir.Queues
-	if w.precision == loosely { // then the thread is sure to park, and a proof has one case less
-		queues.Assigns = append(queues.Assigns, set(w.parkedAs(w.roleOf[n.ID]), term.True))
+	if w.precision == loosely { // the thread is sure to park, and a proof has fewer cases if it does so at once
+		park := fates[0]
+		asleep.Next = park.Next
+		queues.Cond, queues.Assigns, queues.Bet = park.Cond, append(queues.Assigns, park.Assigns...), park.Bet
 	}
 	if n.Event.Primitive == ir.Barrier {
 		queued := anyRaised(w.queued(n))
-		awake, queues.Cond = step(n, term.Not(queued), awake), term.Or(queued, isFirstToArrive(n))
+		awake, queues.Cond = step(n, term.Not(queued), awake), term.And(queues.Cond, term.Or(queued, isFirstToArrive(n)))
 	}
 	c.Next = []*ir.Node{choice(n, awake, queues)}
 }
