@@ -17,6 +17,7 @@ import (
 var (
 	mutants     = flag.Uint64("mutants", 12, "how many mutants of idioms to generate")
 	firstMutant = flag.Uint64("first-mutant", 0, "the first seed")
+	mentioning  = flag.String("mentioning", "", "a text that the mutants must have, such as free(")
 	proofTime   = flag.Duration("proof-time", time.Second, "the time in which a mutant must not be proved")
 )
 
@@ -59,6 +60,9 @@ func TestNoMethodProvesWhatFailsInGCCsBuild(t *testing.T) {
 	dir, asked := t.TempDir(), map[string]int{}
 	for seed := *firstMutant; seed < *firstMutant+*mutants; seed++ {
 		source := cgen.Idiomatic(seed)
+		if !strings.Contains(source, *mentioning) {
+			continue
+		}
 		program, err := explorer.Build(t.Context(), dir, source, "-DMOST=6", "-Werror=uninitialized")
 		if err != nil { // a mutation may upset gcc
 			continue

@@ -60,7 +60,7 @@ func (p Progress) undecided(reason string) Outcome {
 	o := p.outcome
 	o.Verdict, o.Reason = report.Unknown, reason
 	if o.SafeUpTo > 0 {
-		o.Reason += fmt.Sprintf("; no assertion fails with up to %s", text.Count(o.SafeUpTo, "thread"))
+		o.Reason += fmt.Sprintf("; nothing fails with up to %s", text.Count(o.SafeUpTo, "thread"))
 	}
 	return o
 }

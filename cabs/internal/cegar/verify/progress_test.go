@@ -24,7 +24,7 @@ func TestProgressKeepsWhatWasEstablished(t *testing.T) {
 	if first.Verdict != report.Unknown || !strings.HasPrefix(first.Reason, "halted in round 1") || first.SafeUpTo != 0 {
 		t.Errorf("at first: %s, %s", first.Verdict, first.Reason)
 	}
-	if replaying.Verdict != report.Unknown || !strings.HasSuffix(replaying.Reason, "replayed; no assertion fails with up to 3 threads") {
+	if replaying.Verdict != report.Unknown || !strings.HasSuffix(replaying.Reason, "replayed; nothing fails with up to 3 threads") {
 		t.Errorf("before the replay: %s, %s", replaying.Verdict, replaying.Reason)
 	}
 	if last.Verdict != report.Unsafe || last.Threads != 4 || len(last.Warnings) > 0 {

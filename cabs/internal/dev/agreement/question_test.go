@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -83,7 +85,7 @@ func (q question) judge(known schedules, r *cabs.Result, err error) fault {
 		return tooMany
 	case violations[r.Violation]&q.asked() == 0:
 		return wrongUnsafe
-	case r.Threads > maxThreads:
+	case r.Threads > maxThreads || needsLargeInput(r):
 		return ""
 	}
 	// After a misuse of memory that is not checked, sapa goes on with any value and the search does not.
@@ -92,6 +94,16 @@ func (q question) judge(known schedules, r *cabs.Result, err error) fault {
 		return wrongUnsafe
 	}
 	return ""
+}
+
+// needsLargeInput reports whether a trace starts from a number of threads that the schedules do not try.
+func needsLargeInput(r *cabs.Result) bool {
+	return slices.ContainsFunc(r.Trace, func(s cabs.Step) bool {
+		return slices.ContainsFunc(s.Inputs, func(input cabs.Value) bool {
+			n, err := strconv.Atoi(input.Value)
+			return strings.Contains(input.Name, "nondet_int") && err == nil && n > int(r.Threads)+1
+		})
+	})
 }
 
 func (q question) ask(ctx context.Context, bboom, source string) (result *cabs.Result, err error) {

@@ -29,7 +29,7 @@ var slips = []slip{
 var (
 	declaration = regexp.MustCompile(`^(int|long|unsigned|void|struct|union|enum|static|atomic_int|\w+_t) `)
 	// preamble matches the lines that keep n within the arrays.
-	preamble = regexp.MustCompile(`^(n = |if \(n < 1)`)
+	preamble = regexp.MustCompile(`^(int n;|n = |if \(n < 1)`)
 )
 
 // IsStatement reports whether a line of a generated program can go, or move, without harm to its syntax.
