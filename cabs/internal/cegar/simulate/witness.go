@@ -72,7 +72,7 @@ type doubt struct {
 type write struct {
 	to       *vm.Value
 	old, new vm.Value
-	width    int
+	sort     term.Sort
 }
 
 func (x *expander) symbol(input *term.Term) vm.Value {
@@ -114,7 +114,7 @@ func (x *expander) node(part *flow.Part, thread int) *term.Term {
 	x.enter(thread)
 	x.steps = append(x.steps, Step{Thread: thread, Node: n, Move: x.move})
 	if n.Cond != nil {
-		condition = x.eval(n.Cond).AsTerm(0)
+		condition = x.eval(n.Cond).AsTerm(term.Bool)
 	}
 	if n.Kind == ir.Assert {
 		if condition != term.True {
@@ -131,7 +131,7 @@ func (x *expander) node(part *flow.Part, thread int) *term.Term {
 		x.assigns[n] = assigns
 	}
 	x.run(n, assigns, func(variable *term.Term, to *vm.Value, value vm.Value) {
-		x.trail, *to = append(x.trail, write{to: to, old: *to, new: value, width: variable.Width()}), value
+		x.trail, *to = append(x.trail, write{to: to, old: *to, new: value, sort: variable.Sort()}), value
 	})
 	return condition
 }
@@ -173,7 +173,7 @@ func (x *expander) merge(pick *term.Term, undone []write, trail int) {
 	}
 	for to, w := range picked {
 		if w.new != *to {
-			w.old, w.new = *to, vm.ValueOf(term.Ite(pick, w.new.AsTerm(w.width), to.AsTerm(w.width)))
+			w.old, w.new = *to, vm.ValueOf(term.Ite(pick, w.new.AsTerm(w.sort), to.AsTerm(w.sort)))
 			x.trail, *to = append(x.trail, w), w.new
 		}
 	}
