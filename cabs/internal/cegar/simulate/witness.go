@@ -114,7 +114,7 @@ func (x *expander) node(part *flow.Part, thread int) *term.Term {
 	x.enter(thread)
 	x.steps = append(x.steps, Step{Thread: thread, Node: n, Move: x.move})
 	if n.Cond != nil {
-		condition = x.eval(n.Cond).AsTerm(term.Bool)
+		condition = x.eval(n.Cond).AsTerm(0)
 	}
 	if n.Kind == ir.Assert {
 		if condition != term.True {
@@ -173,7 +173,7 @@ func (x *expander) merge(pick *term.Term, undone []write, trail int) {
 	}
 	for to, w := range picked {
 		if w.new != *to {
-			w.old, w.new = *to, vm.ValueOf(term.Ite(pick, w.new.AsTerm(w.sort), to.AsTerm(w.sort)))
+			w.old, w.new = *to, vm.ValueOf(term.Ite(pick, w.new.OfSort(w.sort), to.OfSort(w.sort)))
 			x.trail, *to = append(x.trail, w), w.new
 		}
 	}

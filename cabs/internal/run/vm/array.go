@@ -46,16 +46,16 @@ func (a *Array) background(index Value) Value {
 	if a.unknown == nil {
 		return a.fill
 	}
-	return ValueOf(term.Select(a.unknown, index.asIndex(a.unknown.Sort())))
+	return ValueOf(term.Select(a.unknown, index.AsTerm(a.unknown.Sort().IndexWidth())))
 }
 
 func (a *Array) asTerm(sort term.Sort) *term.Term {
-	t, element := a.unknown, term.Bits(sort.Width)
+	t := a.unknown
 	if t == nil {
-		t = term.Filled(sort, a.fill.AsTerm(element))
+		t = term.Filled(sort, a.fill.AsTerm(sort.Width))
 	}
 	for c := range a.Cells() {
-		t = term.Store(t, c.Index.asIndex(sort), c.Element.AsTerm(element))
+		t = term.Store(t, c.Index.AsTerm(sort.IndexWidth()), c.Element.AsTerm(sort.Width))
 	}
 	return t
 }

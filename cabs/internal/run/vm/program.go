@@ -73,7 +73,6 @@ type expression struct {
 	slot    Slot
 	args    [3]*expression
 	source  *term.Term
-	mask    uint64 // of the first operand
 	value   Value
 	attempt uint64 // in which value was computed
 
@@ -178,7 +177,6 @@ func (p *program) expression(t *term.Term) *expression {
 	case t.IsConst():
 		e.kind, e.value = constant, Value{Bits: t.Uint()}
 	case t.Op() != term.OpVar:
-		e.mask = term.Mask(max(1, t.Arg(0).Width()))
 		for i, a := range t.Args() {
 			e.args[i] = p.expression(a)
 		}
