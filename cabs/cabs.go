@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"bboom/cabs/internal/cegar/abstract"
 	"bboom/cabs/internal/cegar/predicate"
@@ -74,7 +75,7 @@ func abstractFile(ctx context.Context, path string, source []byte, options Optio
 	if err := solver.Err(); err != nil {
 		return abstraction{}, err
 	}
-	return abstraction{boolean.Text, append(options.Mode.warnings(), program.Warnings...)}, nil
+	return abstraction{boolean.Text, slices.Concat(options.Mode.warnings(), program.Warnings, limitWarnings(program.Written()))}, nil
 }
 
 func load(path string, source []byte, options Options) (*ir.Program, error) {

@@ -15,8 +15,11 @@ func (c *check) withinLimits(ctx context.Context, program *ir.Program, config ve
 		return safe, nil
 	}
 	settled := func(o verify.Outcome) verify.Outcome {
-		if o.Verdict == Safe {
+		switch {
+		case o.Verdict == Safe:
 			return safe
+		case o.Failure != nil && o.Failure.Purpose == ir.Guards:
+			return o
 		}
 		unknown := safe
 		unknown.Verdict, unknown.SafeUpTo = Unknown, o.SafeUpTo
@@ -35,4 +38,12 @@ func (c *check) withinLimits(ctx context.Context, program *ir.Program, config ve
 	config.OnProgress(config.Start())
 	outcome, err := c.verify(ctx, program.AssertingLimits(), config)
 	return settled(outcome), err
+}
+
+// limitWarnings qualifies what is said of a program before it is known to stay within its limits.
+func limitWarnings(program *ir.Program) []string {
+	if n := program.Limited(); n != nil {
+		return []string{fmt.Sprintf("%v: only the runs are covered in which %s", n.Place, n.Limit.Text)}
+	}
+	return nil
 }

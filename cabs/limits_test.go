@@ -41,3 +41,14 @@ func TestNoRunPassesATightLimitInSilence(t *testing.T) {
 		{"safe", `int main(int argc, char **argv) { assert(argv[0] && !argv[argc]); }`},
 	})
 }
+
+func TestAssemblyIsRefusedOnlyWhereARunGetsToIt(t *testing.T) {
+	const count = `int x; int count(void) { return ({ __asm__("incl %0" : "+m"(x)); x; }); } `
+	runTraps(t, checking(), []trap{
+		{"safe", count + `int main() { int n = ANY & 3; if (n > 3) count(); assert(!x); }`},
+		{"unsafe", count + `int main() { if (ANY) count(); assert(x); }`},
+		{"refused: assembly", count + `int main() { count(); assert(!x); }`},
+		{"refused: assembly", count + `THREAD(f) { if (x) count(); x = 1; return 0; } BOTH(f, f, assert(x == 1))`},
+	})
+	runTraps(t, checking("deadlock"), []trap{{"refused: assembly", count + `THREAD(f) { count(); return 0; } BOTH(f, f, 0)`}})
+}

@@ -96,7 +96,7 @@ func newResult(path string, source []byte, program *ir.Program, options Options,
 		files: append([]File{{path, source}}, options.Linked...), program: program, outcome: o,
 	}
 	if o.Verdict == Unknown {
-		r.SafeUpTo = o.SafeUpTo
+		r.SafeUpTo, r.Warnings = o.SafeUpTo, append(r.Warnings, limitWarnings(program)...)
 	}
 	if o.Program != nil {
 		for _, p := range o.Program.Predicates {

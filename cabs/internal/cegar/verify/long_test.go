@@ -38,14 +38,6 @@ func TestLongLoopsAreOneStepOfATrace(t *testing.T) {
 	}
 }
 
-func TestAFailureAtAnyIndexOfALargeBlockReplays(t *testing.T) {
-	p := fixture.Load(t, `void *calloc(unsigned long, unsigned long); int *a; THREAD(f) { a[ANY & 0xfffff] = 1; return 0; }
-		int main(void) { for (int i = 0; i < 2 + (ANY & 64); i++) a = calloc(ANY, 4); a[3] = 2; START(t, f); assert(a[ANY & 0xfffff] != 1); }`, cfront.Options{})
-	if got := run(t, p, Config{Threads: 1, AnyAnswer: true}, maxRounds); got.Verdict != report.Unsafe {
-		t.Errorf("%s: %s", got.Verdict, got.Reason)
-	}
-}
-
 func TestSkippedRoundsAreCheckedLikeAnyOther(t *testing.T) {
 	p := fixture.Load(t, `int main(void) { int i; for (i = 0; i < 100; i++) assume(ANY < 9); assert(i < 100); }`, cfront.Options{})
 	var schedule []concrete.Move

@@ -19,7 +19,8 @@ type Piece struct {
 
 // Pun is an access that lies within an object, but matches no cell.
 type Pun struct {
-	When *term.Term
+	Object *Object
+	When   *term.Term
 	// Error is nil if the access has its pieces among the cases. There are none where it meets only padding.
 	Error error
 }
@@ -67,9 +68,9 @@ func (t Target) pun(r Ref, shape Shape, allowed, matches *term.Term) Access {
 	when := term.And(inside, term.Not(matches))
 	switch {
 	case len(a.Cases) > maxPieces:
-		return Access{Puns: []Pun{{when, fmt.Errorf("an access to %s through a type of another size may meet too many of its members", o.Name)}}}
+		return Access{Puns: []Pun{{o, when, fmt.Errorf("an access to %s through a type of another size may meet too many of its members", o.Name)}}}
 	case when != term.False && o.isPadded() && (len(a.Cases) > 0 || t.strays(size)):
-		a.Puns = []Pun{{When: when}}
+		a.Puns = []Pun{{Object: o, When: when}}
 	}
 	return a
 }
@@ -107,6 +108,35 @@ func (t Target) strays(size int64) bool {
 		}
 	}
 	return false
+}
+
+// LosesBits returns the condition that an access of a width is punned, and has a bit that no cell keeps.
+func (a Access) LosesBits(width int) *term.Term {
+	none := term.Const(width, 0)
+	punned, kept := term.False, none
+	for _, p := range a.Puns {
+		punned = term.Or(punned, p.When)
+	}
+	for _, c := range a.Cases {
+		if p := c.Piece; p != nil {
+			punned = term.Or(punned, c.When)
+			if c.Cell.isSolid() {
+				kept = term.BitOr(kept, term.Ite(c.When, term.Const(width, term.Mask(p.Width)<<p.InAccess), none))
+			}
+		}
+	}
+	return term.And(punned, term.NonZero(term.BitNot(kept)))
+}
+
+// IsSolid reports whether the object keeps every bit.
+func (o *Object) IsSolid() bool {
+	return !o.isPadded() && !slices.ContainsFunc(o.Cells, func(c *Cell) bool { return !c.isSolid() })
+}
+
+// isSolid reports whether a shape keeps all the bits that it takes up, which a _Bool does not.
+func (s Shape) isSolid() bool {
+	from, to := s.span()
+	return !s.Opaque && s.Width == to-from
 }
 
 func (o *Object) isPadded() bool {

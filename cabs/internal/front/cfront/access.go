@@ -38,6 +38,9 @@ func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 	}
 	skipped := cmp.Or(p.unless, term.False)
 	access = access.Unless(skipped)
+	if !p.filler {
+		l.notePuns(access)
+	}
 	l.checkAlive(p, access)
 	valid := term.Or(skipped, access.Valid())
 	l.check(ir.Bounds, p.ref.InRange(), "array index out of bounds")
@@ -169,6 +172,7 @@ func (l *lowerer) write(p lvalue, v value) {
 	}
 	l.noteCharacters(p.ref.Targets)
 	access := l.resolve(p, writing)
+	l.keepPointer(p, access, v)
 	if access.Valid() == term.False && !l.inModel() {
 		l.warn(l.place.String(), "this write cannot change any variable, and is taken to do nothing")
 	}

@@ -141,6 +141,7 @@ type pass struct {
 	temps      []*ir.Var
 	threads    map[*ctree.Symbol]*ir.Node
 	inlined    map[*ctree.Symbol]bool
+	punned     map[*alias.Object]bool
 	predicates []*term.Term
 }
 
@@ -176,7 +177,7 @@ func (l *lowerer) placeOf(at cpp.Pos) ir.Place {
 
 func (l *lowerer) settle() *ir.Node {
 	for range maxPasses {
-		l.pass = pass{graph: newGraph(), threads: map[*ctree.Symbol]*ir.Node{}, inlined: map[*ctree.Symbol]bool{}}
+		l.pass = pass{graph: newGraph(), threads: map[*ctree.Symbol]*ir.Node{}, inlined: map[*ctree.Symbol]bool{}, punned: map[*alias.Object]bool{}}
 		l.stale = false
 		entry := l.start()
 		settled := l.memory.Settled()

@@ -197,7 +197,6 @@ func TestRefusals(t *testing.T) {
 	for source, want := range map[string]string{
 		`int g(); int f() { return g(); } int g() { return f(); } int main() { f(); }`:          "recursion",
 		`pthread_mutex_t m; int main() { m.__align = 1; }`:                                      "members of a lock",
-		`int main() { __asm__("int $3"); }`:                                                     "assembly",
 		`void f(void v) {} int main() { f(1); }`:                                                "cannot be void",
 		`int x; int main() { getloadavg(&x, 1); }`:                                              "getloadavg has no body, and could write to x",
 		`int x; int main() { printf("%n", &x); }`:                                               "%n",

@@ -75,6 +75,9 @@ func (l *lowerer) value(e *ctree.Expr) value {
 		return void
 	case ctree.Length:
 		return value{typ: e.Type, bits: l.extent(e.Extent)}
+	case ctree.Assembly:
+		l.stopAtAssembly(e)
+		return void
 	}
 	panic(refusal{e.Refusal})
 }

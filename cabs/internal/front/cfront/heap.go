@@ -22,6 +22,7 @@ type site struct {
 	requested *term.Term
 	tested    bool // the program tests the result, which may then be null
 	resized   bool // realloc must know the size of each block
+	punned    bool // it is accessed under another type than its own
 	onStack   bool
 }
 

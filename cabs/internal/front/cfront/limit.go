@@ -6,6 +6,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
@@ -52,4 +53,13 @@ func (l *lowerer) stopUnless(cond *term.Term, limit ir.Limit) {
 	if cond != term.True && !l.pure {
 		l.step(cond).Limit = &limit
 	}
+}
+
+// stopAtAssembly refuses it only if a run gets there, since headers bring in much that no run needs.
+func (l *lowerer) stopAtAssembly(e *ctree.Expr) {
+	if l.pure {
+		panic(refusal{e.Refusal})
+	}
+	l.stopUnless(term.False, ir.Limit{Text: "no thread gets to assembly", Refusal: e.Refusal.Message})
+	l.halt()
 }

@@ -13,6 +13,7 @@ type lvalue struct {
 	ref    alias.Ref
 	field  *ctype.Field // if the place is a member
 	lock   bool         // the thread library uses the place as its state
+	filler bool         // it is padding or the like, which a function such as memset only passes over
 	unless *term.Term   // a condition under which the access is not made, or nil
 }
 
@@ -40,7 +41,7 @@ func (l *lowerer) element(array lvalue, index *term.Term) lvalue {
 		if array.ref.Object != nil {
 			l.refuse("the flexible array member of a declared variable is not supported")
 		}
-		d.Count = maxElements
+		d.Count = l.flexibleLength(index, d.Stride)
 	}
 	if d.Count == 0 {
 		l.refuse("an array of no elements is not supported")
@@ -98,7 +99,7 @@ func (l *lowerer) lvalue(e *ctree.Expr) lvalue {
 		if whole.typ.IsOpaque() {
 			l.refuseAt(e.Pos, "the members of a lock, or of another type of the thread library, are not supported")
 		}
-		return l.member(whole, e.Field)
+		return extended(l.member(whole, e.Field), e)
 	}
 	// A struct that is a value needs a place for its members.
 	v, whole := l.value(e), l.local(slot{expr: e}, "$value", e.Type).lvalue()

@@ -19,6 +19,7 @@ type plan struct {
 	varies  bool        // the size is known not to be one
 	vast    bool        // and may be that of more elements than an int can count
 	several bool
+	solid   bool // every bit has a cell
 }
 
 // suggestType notes the type under which a value shows the blocks that it may point to.
@@ -30,7 +31,7 @@ func (l *lowerer) suggestType(v value) {
 	if t.Kind == ctype.Array && t.Length <= 0 {
 		t = t.Elem
 	}
-	if !t.IsComplete() || t.Kind == ctype.Function || t.Size() == 0 && flexibleMember(t) == nil {
+	if !t.IsComplete() || t.Kind == ctype.Function || t.Size() == 0 && t.Tail() == nil {
 		return
 	}
 	for _, target := range v.targets.Targets() {
@@ -61,18 +62,6 @@ func (p plan) bytes() int64 {
 	return p.size.Int()
 }
 
-// flexibleMember returns a struct's last member if that is an array with no length, or nil.
-func flexibleMember(t *ctype.Type) *ctype.Field {
-	if t.Kind != ctype.Struct || len(t.Record.Fields) == 0 {
-		return nil
-	}
-	last := t.Record.Fields[len(t.Record.Fields)-1]
-	if last.Type.Kind != ctype.Array || last.Type.Length > 0 || last.Type.Elem.Size() == 0 {
-		return nil
-	}
-	return last
-}
-
 // parts is a block as a head and the elements that follow it. Either type may be nil.
 type parts struct {
 	head, element *ctype.Type
@@ -85,9 +74,9 @@ func (p plan) parts() parts {
 	if t == nil {
 		return parts{}
 	}
-	switch last := flexibleMember(t); {
+	switch last := t.Tail(); {
 	case last != nil && last.Offset <= p.bytes():
-		return parts{head: t, element: last.Type.Elem, offset: last.Offset, path: "." + last.Name}
+		return parts{head: t.Head(), element: last.Type.Elem, offset: last.Offset, path: "." + last.Name}
 	case t.Size() > p.bytes():
 		return parts{element: ctype.Char}
 	case !p.isOpen() && p.bytes() < 2*t.Size():

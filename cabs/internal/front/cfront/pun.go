@@ -88,7 +88,7 @@ func (l *lowerer) spliced(c alias.Case, old *term.Term, v value) *term.Term {
 // representation returns the bits that a scalar has in memory, or nil if they are not known.
 func representation(v value) *term.Term {
 	switch {
-	case v.typ.IsWord():
+	case !isInert(v.typ):
 		return v.bits
 	case v.float == nil || math.IsNaN(*v.float):
 		return nil

@@ -2,6 +2,7 @@ package cfront
 
 import (
 	"bboom/cabs/internal/front/alias"
+	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 )
 
@@ -42,6 +43,9 @@ func (l *lowerer) copyBlock(s *site, to, from value, room *term.Term) {
 			s.element = b.element
 		}
 		l.uses(&b.resized)
+		if b.punned {
+			l.uses(&s.punned)
+		}
 		size := b.size
 		if b.object.Block.Open {
 			size = l.sizeOf(b.object).In(b.object.IndexOf(from.bits))
@@ -61,12 +65,17 @@ func (l *lowerer) copyBlock(s *site, to, from value, room *term.Term) {
 			copier.place(p.head, alias.Ref{})
 		}
 		if p.element != nil && (s.isOpen() || s.bytes() > p.offset) {
-			count := term.UDiv(term.Sub(bytes, offset), term.Const(w, uint64(p.element.Size())))
+			after, unit := term.Sub(bytes, offset), term.Const(w, uint64(p.element.Size()))
+			count := term.UDiv(after, unit)
 			most := int64(0)
 			if p.head != nil { // a bound keeps the analysis from mixing the elements up with the head
-				most = maxElements
+				most = l.flexibleLength(count, p.element.Size())
 			}
 			copier.loop(p.element, count, most, alias.Ref{Offset: p.offset})
+			if s.punned && p.element.Size() > 1 { // then the bytes after the last whole element may be in use
+				last := alias.Subscript{Index: count, Dimension: alias.Dimension{Stride: p.element.Size()}}
+				copier.loop(ctype.UChar, term.URem(after, unit), p.element.Size(), alias.Ref{Offset: p.offset}.Element(last))
+			}
 		}
 	})
 }

@@ -36,6 +36,7 @@ func (l *lowerer) review(entry *ir.Node, settled bool) {
 	}
 	for _, s := range l.allSites {
 		l.reviewReach(graph(), s)
+		l.reviewPuns(s)
 		l.follow(s)
 	}
 	if locals := slices.DeleteFunc(slices.Clone(l.variables), func(v *variable) bool { return !l.mayMultiply(v) }); len(locals) > 0 {

@@ -18,7 +18,7 @@ func (l *lowerer) size(n int) *term.Term { return term.Const(l.unit.SizeT.Width,
 
 // characterAt returns a place in a string.
 func characterAt(text value, i *term.Term) lvalue {
-	return word{ctype.Char, alias.Ref{}.Element(alias.Subscript{Index: i, Dimension: alias.Dimension{Stride: 1}})}.in(stretch{start: text, confined: true})
+	return word{typ: ctype.Char, at: alias.Ref{}.Element(alias.Subscript{Index: i, Dimension: alias.Dimension{Stride: 1}})}.in(stretch{start: text, confined: true})
 }
 
 // literalAt returns the string that a pointer is to, if it can be just one literal, and the condition that it is.

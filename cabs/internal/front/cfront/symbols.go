@@ -181,6 +181,7 @@ func (l *lowerer) stride(t *ctype.Type) int64 {
 // layOut adds a cell for each scalar member of a place, within some arrays.
 func (l *lowerer) layOut(v *variable, p lvalue, around []alias.Dimension, path string) {
 	o := v.object
+	solid := l.siteAt[o] != nil && l.siteAt[o].solid
 	cell := &alias.Cell{Offset: p.ref.Offset, Dimensions: around}
 	switch t := p.typ; {
 	case t.Size() == 0 && (t.Kind != ctype.Array || t.Length == 0 || p.field != nil):
@@ -198,6 +199,11 @@ func (l *lowerer) layOut(v *variable, p lvalue, around []alias.Dimension, path s
 			}
 			l.layOut(v, l.member(p, f), around, path+"."+name)
 		}
+		if solid {
+			l.layOutPadding(v, p, around, path)
+		}
+	case solid && (!t.IsWord() || t.IsBool() && (p.field == nil || p.field.Bits == 0)):
+		l.layOutWords(v, p, around, path)
 	case len(o.Cells) >= maxScalars:
 		l.refuse("%s has more than %d members", o.Name, maxScalars)
 	default:

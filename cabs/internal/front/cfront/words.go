@@ -28,13 +28,14 @@ type stretch struct {
 
 // word is a part of any stretch with one unit.
 type word struct {
-	typ *ctype.Type
-	at  alias.Ref // from the start
+	typ    *ctype.Type
+	at     alias.Ref // from the start
+	filler bool      // the unit keeps no value there
 }
 
 func (w word) in(s stretch) lvalue {
 	w.at.Pointer, w.at.Targets, w.at.Confined = s.start.bits, s.start.targets, s.confined
-	return lvalue{typ: w.typ, ref: w.at}
+	return lvalue{typ: w.typ, ref: w.at, filler: w.filler}
 }
 
 // offset returns the bytes before a word, in the width of a pointer.
@@ -118,7 +119,7 @@ func (w walk) over(s stretch) {
 	unit := s.unit.Size()
 	if s.size.IsConst() && s.size.Uint() <= maxElements {
 		count, rest := s.size.Int()/unit, s.size.Int()%unit
-		w.inOrder(func() { w.array(s.unit, count, alias.Ref{}) }, func() { w.bytes(alias.Ref{Offset: count * unit}, rest) })
+		w.inOrder(func() { w.array(s.unit, count, alias.Ref{}) }, func() { w.bytes(alias.Ref{Offset: count * unit}, rest, false) })
 		return
 	}
 	count, rest := divideSize(s.size, unit)
@@ -150,9 +151,9 @@ func (w walk) place(t *ctype.Type, at alias.Ref) {
 	case t.IsComposite():
 		w.members(t, at)
 	case t.IsWord() && !t.IsBool():
-		w.visit(word{t.Unqualified(), at})
+		w.visit(word{typ: t.Unqualified(), at: at})
 	default:
-		w.bytes(at, t.Size())
+		w.bytes(at, t.Size(), true)
 	}
 }
 
@@ -161,7 +162,7 @@ func (w walk) members(t *ctype.Type, at alias.Ref) {
 	end := int64(0)
 	upTo := func(offset int64) {
 		from := end
-		parts = append(parts, func() { w.bytes(at.Member(from), offset-from) })
+		parts = append(parts, func() { w.bytes(at.Member(from), offset-from, true) })
 	}
 	for _, f := range t.Parts() {
 		if f.Bits == 0 && f.Type.Size() > 0 {
@@ -174,7 +175,7 @@ func (w walk) members(t *ctype.Type, at alias.Ref) {
 }
 
 // bytes covers what has no words of its own: padding, bit-fields, locks and floating-point values.
-func (w walk) bytes(at alias.Ref, size int64) {
+func (w walk) bytes(at alias.Ref, size int64, filler bool) {
 	const widest = 8
 	if size > widest*maxStraight {
 		w.array(ctype.UChar, size, at)
@@ -183,7 +184,7 @@ func (w walk) bytes(at alias.Ref, size int64) {
 	var parts []func()
 	for size > 0 {
 		taken := int64(1) << bits.TrailingZeros64(uint64(size)|widest)
-		one := word{w.unit.IntegerOf(int(taken)*8, false), at}
+		one := word{w.unit.IntegerOf(int(taken)*8, false), at, filler}
 		parts, at, size = append(parts, func() { w.visit(one) }), at.Member(taken), size-taken
 	}
 	w.inOrder(parts...)
@@ -197,7 +198,7 @@ func (w walk) array(element *ctype.Type, count int64, at alias.Ref) {
 			parts = append(parts, func() { w.place(element, at.Member(i*element.Size())) })
 		}
 		w.inOrder(parts...)
-	case w.atOnce == nil || len(at.Subscripts) > 0 || !w.atOnce(word{ctype.UChar, at}, count*element.Size()):
+	case w.atOnce == nil || len(at.Subscripts) > 0 || !w.atOnce(word{typ: ctype.UChar, at: at}, count*element.Size()):
 		w.loop(element, indexOf(count), count, at)
 	}
 }

@@ -269,5 +269,7 @@ func (p *parser) assembly() *ctree.Stmt {
 	if idle {
 		return &ctree.Stmt{Kind: ctree.Block, Pos: at}
 	}
-	return &ctree.Stmt{Kind: ctree.Evaluate, Pos: at, Expr: p.unsupported(at, ctype.VoidType, "assembly is not supported")}
+	e := p.unsupported(at, ctype.VoidType, "assembly is not supported")
+	e.Kind = ctree.Assembly
+	return &ctree.Stmt{Kind: ctree.Evaluate, Pos: at, Expr: e}
 }

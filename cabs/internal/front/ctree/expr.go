@@ -43,6 +43,7 @@ const (
 	Measure                                  // Extent is Args[0] from now on
 	Length                                   // the value of Extent
 	Unsupported                              // Refusal
+	Assembly                                 // Refusal, which counts only if a run gets there
 )
 
 // Operator is one as C spells it.

@@ -10,6 +10,8 @@ import (
 type Limit struct {
 	// Text says what holds of the runs that are left.
 	Text string
+	// Refusal, unless it is empty, is the error for a program that does pass it. Otherwise its verdict is unknown.
+	Refusal string
 }
 
 // Limited returns the first node with a Limit, or nil.
@@ -20,7 +22,7 @@ func (p *Program) Limited() *Node {
 	return nil
 }
 
-// AssertingLimits returns a program that fails exactly where p would pass a limit, with its Text for a message.
+// AssertingLimits returns a program that fails exactly where p would pass a limit: at a guard if that has a Refusal, and otherwise with its Text.
 // It is a source of its own, and takes for granted that p cannot fail.
 func (p *Program) AssertingLimits() *Program {
 	q := p.Clone()
@@ -31,7 +33,11 @@ func (p *Program) AssertingLimits() *Program {
 		case n.Kind == Assert:
 			*n = Node{Kind: Step, Cond: term.True, Next: n.Next, Place: n.Place}
 		case n.Limit != nil:
-			*n = Node{Kind: Assert, Cond: n.Cond, Message: n.Limit.Text, Purpose: Guards, Next: []*Node{new(*n)}, Place: n.Place}
+			step := new(*n)
+			*n = Node{Kind: Assert, Cond: n.Cond, Message: step.Limit.Text, Violation: Assertion, Next: []*Node{step}, Place: n.Place}
+			if refusal := step.Limit.Refusal; refusal != "" {
+				n.Message, n.Purpose = refusal, Guards
+			}
 		}
 	}
 	q.Index(q.Vars)

@@ -83,8 +83,7 @@ func New(g *flow.Graph, limits Limits) *Search {
 	s.world = world{machine: s.machine, book: s.book, codec: s.codec}
 	s.visible = make([]visibility, len(s.machine.Steps))
 	s.machine.Start(limits.Threads)
-	s.arrive(s.book.Sets[0])
-	s.addSuccessors()
+	s.add(s.encode(nil, s.book.Sets[0]))
 	s.expanding = firstState
 	return s
 }
@@ -108,7 +107,9 @@ func (s *Search) Run(ctx context.Context, effort Work) {
 			}
 			return
 		}
-		s.addSuccessors()
+		for _, next := range s.successors {
+			s.add(s.codes[next.from:next.to])
+		}
 		s.expanding = s.store.after(s.expanding)
 		switch {
 		case s.Status != Unfinished:
@@ -120,20 +121,9 @@ func (s *Search) Run(ctx context.Context, effort Work) {
 	}
 }
 
-// addSuccessors looks up all of them first, so that the misses of the processor's cache overlap.
-func (s *Search) addSuccessors() {
-	for i := range s.successors {
-		next := &s.successors[i]
-		next.hash = s.store.prepare(s.codes[next.from:next.to])
-	}
-	for _, next := range s.successors {
-		s.add(s.codes[next.from:next.to], next.hash)
-	}
-}
-
-func (s *Search) add(code []byte, hash halfHash) {
+func (s *Search) add(code []byte) {
 	s.work += storeWork + Work(len(code)/bytesPerWork)
-	switch s.store.add(code, hash, s.expanding) {
+	switch s.store.add(code, s.expanding) {
 	case added:
 		s.States++
 	case noRoom:
