@@ -30,6 +30,7 @@ func TestNoFailureThatRestsOnAnInexactValueIsReal(t *testing.T) {
 		{"unknown", `double d = 1; MAIN { assert(d > 0); }`},
 		{"unknown", `double d = 2; int x; MAIN { x = d; int y = x + 1; assert(y == 3); }`},
 		{"unknown", `double d; MAIN { int n = 0; if (d > 1) n++; assert(n == 0); }`},
+		{"unknown", `double d = 2; MAIN { int n = 0; if (d > 1) n++; assert(n == 1); }`},
 		{"unknown", `double d; int g; MAIN { if (d > 1) g = 1; assert(!g); }`},
 		{"unknown", `double d; MAIN { int a[2] = {0}; a[(int)d & 1] = 1; assert(a[0]); }`},
 		{"unknown", `double d; MAIN { int n = 0, k = 0; if (d > 1) { k = ANY; if (k) n = 1; } assert(n == 0); }`},

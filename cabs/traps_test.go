@@ -131,7 +131,7 @@ func TestLibraryAndArguments(t *testing.T) {
 		{"refused: %n", `int main() { int n = 0; printf("%1$hhn", &n); }`},
 		{"refused: __builtin_object_size", `int main() { assert(__builtin_object_size("", 0)); }`},
 		{"refused: __builtin_strxfrm", `int main() { assert(__builtin_strxfrm(0, "", 0) == 0); }`},
-		{"refused: sem_open", `int main() { sem_open("s", 0); }`},
+		{"refused: sem_other", `int main() { sem_other("s", 0); }`},
 	})
 }
 

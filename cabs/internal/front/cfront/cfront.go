@@ -160,7 +160,7 @@ type context struct {
 
 func newLowerer(unit *cparse.Unit, options Options) *lowerer {
 	return &lowerer{
-		unit: unit, options: options, memory: alias.NewMemory(unit.VoidPointer.Width), symbols: newSymbols(), heap: newHeap(), library: newLibrary(),
+		unit: unit, options: options, memory: alias.NewMemory(unit.VoidPointer.Width), symbols: newSymbols(), heap: newHeap(), library: newLibrary(unit.Model),
 		features: features{concurrent: options.Entry != ""}, places: map[cpp.Pos]ir.Place{},
 	}
 }

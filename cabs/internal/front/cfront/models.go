@@ -14,8 +14,8 @@ import (
 // library is what the models keep through all passes.
 type library struct {
 	arguments
-	models *libc.Library // nil until one is needed
-	errno  *variable     // nil until the program uses it
+	models *libc.Library
+	errno  *variable // nil until the program uses it
 	// constants has the parameters of models whose arguments are constant.
 	constants  map[slot]value
 	terminated map[*alias.Object]*terminator
@@ -24,17 +24,12 @@ type library struct {
 	clocked, writesFiles bool
 }
 
-func newLibrary() library {
-	return library{constants: map[slot]value{}, terminated: map[*alias.Object]*terminator{}}
+func newLibrary(model *ctype.Model) library {
+	return library{models: libc.New(model), constants: map[slot]value{}, terminated: map[*alias.Object]*terminator{}}
 }
 
 // model returns the library's function or variable of a name, or nil.
-func (l *lowerer) model(name string) *ctree.Symbol {
-	if l.models == nil {
-		l.models = libc.For(l.unit.Model)
-	}
-	return l.models.Definition(name)
-}
+func (l *lowerer) model(name string) *ctree.Symbol { return l.models.Definition(name) }
 
 func (l *lowerer) inModel() bool { return l.call != nil && l.models.Owns(l.call.frame.function) }
 

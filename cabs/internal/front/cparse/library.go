@@ -133,3 +133,11 @@ func (p *parser) verifierResult(name string) *ctype.Type {
 	}
 	return nil
 }
+
+// Exported returns what a unit of one file defines under a name for other files to use, or nil.
+func (u *Unit) Exported(name string) *ctree.Symbol {
+	if s := u.Linked[name]; s != nil && s.Defined && !u.parsers[0].keeps(s) {
+		return s
+	}
+	return nil
+}

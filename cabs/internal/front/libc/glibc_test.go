@@ -58,7 +58,7 @@ func TestExactModelsAgreeWithGlibc(t *testing.T) {
 			}
 			seen := runUnderGCC(t, model, blocks)
 			for i, block := range blocks {
-				agree(t, c.Rand, options, block, seen[i])
+				agree(t, c.Rand, options, expecting(block, seen[i]))
 			}
 		})
 	}
@@ -81,17 +81,39 @@ func runUnderGCC(t *testing.T, model string, blocks []string) []string {
 	return strings.Split(string(out), "\n")
 }
 
-func agree(t *testing.T, random *rand.Rand, options cfront.Options, block, seen string) {
-	t.Helper()
-	source := prelude + "#define SEE(e) ({ long long got = (e); assert(got == expected[next++]); })\n" +
+// Optimising headers put macros, inline functions and other names in the place of many functions.
+func TestModelsServeGlibcsOwnHeaders(t *testing.T) {
+	c := cases{rand.New(rand.NewPCG(0, 0))}
+	block := `{ unsigned h = 0; for (int c = -128; c < 256; c++) h = h * 31 + (*__ctype_b_loc())[c] + tolower(c) + 3 * toupper(c); SEE(h); }`
+	for _, write := range []func() string{c.stringFunction, c.conversion, c.formatted, c.scanned, c.bytes, c.options} {
+		block += "{ " + write() + " } { " + write() + " }"
+	}
+	seen := runUnderGCC(t, "-m64", []string{block})[0]
+	gcc := exec.Command(testenv.GCC(t, "-m64"), "-E", "-O2", "-D_FORTIFY_SOURCE=2", "-x", "c", "-")
+	gcc.Stdin = strings.NewReader(expecting(block, seen))
+	source, err := gcc.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	agree(t, c.Rand, cfront.Options{}, string(source))
+}
+
+// expecting returns a program that asserts what a block sees, and then calls reach_error.
+func expecting(block, seen string) string {
+	return prelude + "#define SEE(e) ({ long long got = (e); assert(got == expected[next++]); })\n" +
 		"const long long expected[] = {" + seen + "}; int main(void) { int next = 0; " + block + " reach_error(); }"
+}
+
+func agree(t *testing.T, random *rand.Rand, options cfront.Options, source string) {
+	t.Helper()
+	_, calls, _ := strings.Cut(source, "const long long expected")
 	p, err := cfront.Load("t.c", []byte(source), options)
 	if err != nil {
-		t.Errorf("%v in\n%s", err, block)
+		t.Errorf("%v in\n%s", err, calls)
 		return
 	}
 	if ending := execute(p, random); ending != "call of reach_error" {
-		t.Errorf("%s, where glibc gives %s in\n%s", ending, seen, block)
+		t.Errorf("%s in\n%s", ending, calls)
 	}
 }
 

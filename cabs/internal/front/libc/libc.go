@@ -7,9 +7,10 @@ package libc
 import (
 	"embed"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
-	"sync"
+	"unicode"
 
 	"bboom/cabs/internal/front/cparse"
 	"bboom/cabs/internal/front/ctree"
@@ -19,39 +20,69 @@ import (
 //go:embed src
 var sources embed.FS
 
-// files are read as one, in this order. The one for strings serves narrow and wide ones.
-var files = strings.Fields("intrinsics.h ctype.c narrow.h strings.c wide.h strings.c bytes.c numbers.c scanning.c streams.c time.c process.c")
+// part is some files that are read as one, and only when a program needs one of their names.
+type part struct {
+	files  string
+	macros *regexp.Regexp // matches the names that macros put together, or is nil
+}
 
-// Library is the models for one data model.
+const preamble = "intrinsics.h characters.h "
+
+var parts = []part{
+	{"ctype.c", regexp.MustCompile(`^is[a-z]{5,7}$`)}, {"tables.c", nil},
+	{"numbers.c scanning.c", nil}, {"streams.c", nil}, {"time.c", nil}, {"process.c", nil},
+	{"narrow.h strings.c bytes.c", regexp.MustCompile(`^str[a-z_]+$`)}, {"wide.c strings.c", regexp.MustCompile(`^wcs[a-z]+$`)},
+}
+
+func textOf(files string) (all []byte) {
+	for name := range strings.FieldsSeq(files) {
+		one, _ := sources.ReadFile("src/" + name) // they are embedded
+		all = append(all, one...)
+	}
+	return all
+}
+
+// mayDefine goes by the lines that are not indented.
+func (p part) mayDefine(name string) bool {
+	isSeparator := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	for line := range strings.Lines(string(textOf(p.files))) {
+		head, _, _ := strings.Cut(line, "{")
+		if unicode.IsLetter(rune(line[0])) && strings.Contains(head, name) && slices.Contains(strings.FieldsFunc(head, isSeparator), name) {
+			return true
+		}
+	}
+	return p.macros != nil && p.macros.MatchString(name)
+}
+
+// Library is the models that one program has needed so far.
 type Library struct {
-	symbols map[string]*ctree.Symbol
-	owned   map[*ctree.Symbol]bool
-	varying map[*ctree.Symbol]bool
+	model       *ctype.Model
+	units       map[part]*cparse.Unit
+	definitions map[string]*ctree.Symbol
+	owned       map[*ctree.Symbol]bool
+	varying     map[*ctree.Symbol]bool
 }
 
-var libraries = map[*ctype.Model]func() *Library{
-	ctype.LP64:  sync.OnceValue(func() *Library { return read(ctype.LP64) }),
-	ctype.ILP32: sync.OnceValue(func() *Library { return read(ctype.ILP32) }),
+// New returns one that has read nothing yet.
+func New(model *ctype.Model) *Library {
+	return &Library{
+		model: model, units: map[part]*cparse.Unit{}, definitions: map[string]*ctree.Symbol{},
+		owned: map[*ctree.Symbol]bool{}, varying: map[*ctree.Symbol]bool{},
+	}
 }
 
-// For returns the library, which it reads on the first call.
-func For(model *ctype.Model) *Library { return libraries[model]() }
-
-func read(model *ctype.Model) *Library {
-	var source []byte
-	for _, name := range files {
-		text, _ := sources.ReadFile("src/" + name) // they are embedded
-		source = append(source, text...)
+func (l *Library) read(p part) *cparse.Unit {
+	if l.units[p] == nil {
+		unit, err := cparse.Parse("<library>", textOf(preamble+p.files), cparse.Config{Model: l.model})
+		if err != nil {
+			panic(fmt.Sprintf("libc: %s: %v", p.files, err))
+		}
+		for _, f := range unit.Functions {
+			l.adopt(f)
+		}
+		l.units[p] = unit
 	}
-	unit, err := cparse.Parse("<library>", source, cparse.Config{Model: model})
-	if err != nil {
-		panic(fmt.Sprintf("libc: %v", err))
-	}
-	l := &Library{symbols: unit.Linked, owned: map[*ctree.Symbol]bool{}, varying: map[*ctree.Symbol]bool{}}
-	for _, f := range unit.Functions {
-		l.adopt(f)
-	}
-	return l
+	return l.units[p]
 }
 
 // adopt notes which variables a function changes, and gives them names that no trace shows.
@@ -73,14 +104,24 @@ func (l *Library) adopt(f *ctree.Symbol) {
 
 // Definition returns the function or the variable of a name, or nil if there is no model of it.
 func (l *Library) Definition(name string) *ctree.Symbol {
-	if s := l.symbols[name]; s != nil && s.Defined {
+	if s, known := l.definitions[name]; known {
 		return s
 	}
-	return nil
+	l.definitions[name] = nil
+	for _, p := range parts {
+		if !p.mayDefine(name) {
+			continue
+		}
+		if s := l.read(p).Exported(name); s != nil {
+			l.definitions[name] = s
+			break
+		}
+	}
+	return l.definitions[name]
 }
 
-// Owns reports whether a function is one of the library's, which may be nil.
-func (l *Library) Owns(function *ctree.Symbol) bool { return l != nil && l.owned[function] }
+// Owns reports whether a function is one of the library's.
+func (l *Library) Owns(function *ctree.Symbol) bool { return l.owned[function] }
 
 // Keeps reports whether a parameter of a model holds its argument throughout.
 func (l *Library) Keeps(parameter *ctree.Symbol) bool { return !l.varying[parameter] }

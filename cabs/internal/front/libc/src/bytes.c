@@ -3,13 +3,6 @@ void bzero(void *bytes, size_t count) { memset(bytes, 0, count); }
 void bcopy(const void *from, void *to, size_t count) { memmove(to, from, count); }
 void *mempcpy(void *to, const void *from, size_t count) { return (char *)memcpy(to, from, count) + count; }
 char *stpcpy(char *to, const char *from) { return to + str_copy(to, 0, from); }
-wchar_t *wmemcpy(wchar_t *to, const wchar_t *from, size_t count) { return memcpy(to, from, count * sizeof *to), to; }
-wchar_t *wmemmove(wchar_t *to, const wchar_t *from, size_t count) { return memmove(to, from, count * sizeof *to), to; }
-
-wchar_t *wmemset(wchar_t *to, wchar_t c, size_t count) {
-    for (size_t i = 0; i < count; i++) to[i] = c;
-    return to;
-}
 
 void *memchr(const void *bytes, int sought, size_t count) {
     for (size_t i = 0; i < count; i++)

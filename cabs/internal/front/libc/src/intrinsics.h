@@ -4,18 +4,7 @@
  * side that a constant chooses. A test keeps its operands alive in every proof, so what is mostly ignored, such as
  * a time, is computed without any. A subscript of a `char *` or `wchar_t *` stays within the array that it starts
  * in, and one of an `unsigned char *` may reach the whole object. */
-#include <errno.h>
-#include <getopt.h>
-#include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/resource.h>
-#include <sys/time.h>
-#include <sys/times.h>
-#include <time.h>
-#include <unistd.h>
-#include <wchar.h>
+#include <stddef.h>
 
 /* Any value, which the outside world may really give. */
 _Bool __model_any_bool(void);

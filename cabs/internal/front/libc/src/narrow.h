@@ -1,3 +1,6 @@
+/* What makes strings.c the functions of <string.h>. */
+#include <string.h>
+
 #define CHAR char
 #define SOUGHT int
 #define STRING(name) str##name

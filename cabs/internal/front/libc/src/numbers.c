@@ -1,4 +1,8 @@
 /* Numbers from text, and the arithmetic of <stdlib.h> and <math.h> that has two results. */
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+
 #define DIGIT_OF(c) (IS_DIGIT(c) ? (c) - '0' : BETWEEN((c) | 32, 'a', 'z') ? ((c) | 32) - 'a' + 10 : 36)
 #define UNLIMITED ((size_t)-1)
 

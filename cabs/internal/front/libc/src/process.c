@@ -1,4 +1,8 @@
 /* The process: its options, and the machine that it runs on. */
+#include <getopt.h>
+#include <string.h>
+#include <unistd.h>
+
 char *optarg;
 int optind = 1, opterr = 1, optopt = '?';
 size_t __getopt_position; /* within a word of several options, or 0 */

@@ -1,4 +1,8 @@
 /* Streams and files. Each call may fail, or may read anything, whatever the calls before it did. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
 const char __standard_streams[3];
 FILE *stdin = (FILE *)&__standard_streams[0], *stdout = (FILE *)&__standard_streams[1], *stderr = (FILE *)&__standard_streams[2];
 

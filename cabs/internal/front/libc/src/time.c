@@ -1,4 +1,11 @@
 /* Clocks. A reading has its seconds above its fraction, so that later ones are greater. Each clock is on its own. */
+#include <errno.h>
+#include <limits.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/times.h>
+#include <time.h>
+
 #define FRACTION_BITS 30
 #define SECONDS(reading) ((reading) >> FRACTION_BITS)
 #define FRACTION(reading) ((reading) & ((1 << FRACTION_BITS) - 1))
