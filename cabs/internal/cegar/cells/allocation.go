@@ -5,48 +5,78 @@ import (
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
-	"bboom/cabs/internal/program/ir"
 )
 
-// maxBirths bounds the blocks of one step that are compared with the chosen one. More are taken not to be it yet.
+// maxBirths bounds the values of one step that are compared with the chosen one. More are taken not to be it yet.
 const maxBirths = 8
 
-// forgetAllocators replaces the counters that hand out a family's blocks by one bit, which says that the chosen block
-// has been handed out. A counter only grows, and is read only for a new block, so that is all there is to know of it.
-func (d *draft) forgetAllocators(focus *family) {
-	for _, counter := range focus.carriers {
-		if blocks := d.families.allocates(counter); blocks != nil {
-			for _, e := range d.Edges() {
-				d.forgetAllocator(e, counter, blocks, d.positions[focus])
+// dispenser is a counter that hands out each value once at most: the addresses of a site, or the numbers of threads.
+// All that matters of it is one bit, which says that a prophecy has been handed out.
+type dispenser struct {
+	counter  *term.Term
+	first    *term.Term // of the counter's values
+	stride   uint64
+	lead     uint64 // by which what is handed out is ahead of the counter
+	prophecy *term.Term
+}
+
+// forgetAllocators replaces the dispensers of a subject's blocks.
+func (d *draft) forgetAllocators(s *subject) {
+	for _, counter := range s.carriers {
+		blocks := d.families.allocates(counter)
+		if blocks == nil {
+			continue
+		}
+		hasRoom := term.Ult(counter, term.Const(blocks.PointerWidth, blocks.First+blocks.Slots*blocks.Stride))
+		for _, e := range d.Edges() {
+			if i := slices.Index(e.Guard, hasRoom); i >= 0 {
+				e.Guard = slices.Replace(slices.Clone(e.Guard), i, i+1, inSite(blocks, counter))
 			}
+		}
+		d.forget(dispenser{counter: counter, first: d.Source.Var(counter).Init, stride: blocks.Stride, prophecy: s.chosen})
+	}
+}
+
+// forgetThreadCounter replaces the dispenser of the numbers by which threads are joined, which ir.Var.MarksEnded says differ.
+func (d *draft) forgetThreadCounter() {
+	if d.families.ended == nil {
+		return
+	}
+	f, one := d.families.of[indicesOf(d.families.ended)], term.Const(term.IndexWidth, 1)
+	for _, counter := range f.carriers {
+		steps := func(e *flow.Edge) bool { return valueAfter(e, counter) == term.Add(counter, one) }
+		v := d.Source.Var(counter)
+		if v != nil && v.Label == "" && v.Init == one && d.positions[f] != nil && d.positions[f].Sort() == one.Sort() && slices.ContainsFunc(d.Edges(), steps) {
+			d.forget(dispenser{counter: counter, first: one, stride: 1, lead: 1, prophecy: d.positions[f]})
 		}
 	}
 }
 
-func (d *draft) forgetAllocator(e *flow.Edge, counter *term.Term, blocks *ir.Blocks, chosen *term.Term) {
-	first, after := term.Const(blocks.PointerWidth, blocks.First), valueAfter(e, counter)
-	assign(e, counter, counter)
-	if after == counter && !slices.Contains(term.Vars(e.Terms()...), counter) {
-		return
+// gives returns the condition that the prophecy is handed out while the counter goes from one value to another, as far as that is plain.
+func (t dispenser) gives(from, to *term.Term) *term.Term {
+	some, distance := term.False, term.Sub(to, from)
+	for i := uint64(0); distance.IsConst() && i < min(distance.Uint()/t.stride, maxBirths); i++ {
+		some = term.Or(some, term.Eq(term.Add(from, term.Const(from.Width(), t.lead+i*t.stride)), t.prophecy))
 	}
-	born := d.ghost("born#", term.Bits(1), true)
-	if d.IsLocal(counter) { // each thread then has blocks of its own at the same addresses
-		born = d.ghost("born#"+counter.Name(), term.Bits(1), false)
+	return some
+}
+
+func (d *draft) forget(t dispenser) {
+	born := d.ghost("born#"+t.prophecy.Name(), term.Bits(1), true)
+	if d.IsLocal(t.counter) { // each thread then has its own, with the same values
+		born = d.ghost("born#"+t.counter.Name(), term.Bits(1), false)
 	}
-	among := func(from, to *term.Term) *term.Term {
-		some, size := term.False, term.Sub(to, from)
-		for i := uint64(0); size.IsConst() && i < min(size.Uint()/blocks.Stride, maxBirths); i++ {
-			some = term.Or(some, term.Eq(term.Add(from, term.Const(from.Width(), i*blocks.Stride)), chosen))
+	number := func(n uint64) *term.Term { return term.Const(t.counter.Width(), n) }
+	fresh := map[*term.Term]*term.Term{t.counter: term.Sub(t.counter.Renamed("new#"+t.counter.Name()), number(t.lead))}
+	for _, e := range d.Edges() {
+		after := valueAfter(e, t.counter)
+		assign(e, t.counter, t.counter)
+		if slices.Contains(term.Vars(e.Terms()...), t.counter) {
+			again := term.Or(t.gives(t.counter, after), t.gives(t.counter, term.Add(t.counter, number(t.stride))))
+			demand(e, term.Not(term.And(term.NonZero(born), again)))
 		}
-		return some
+		births := term.Or(t.gives(t.counter, after), t.gives(t.first, after))
+		assign(e, born, term.FromBool(term.Or(term.NonZero(valueAfter(e, born)), births), 1))
+		*e = *e.Rewritten(func(part *term.Term) *term.Term { return term.Substitute(part, fresh) })
 	}
-	births := term.Or(among(counter, after), among(first, after))
-	assign(e, born, term.FromBool(term.Or(term.NonZero(valueAfter(e, born)), births), 1))
-	e.Guard = slices.DeleteFunc(slices.Clone(e.Guard), func(c *term.Term) bool {
-		return c.Op() == term.OpUlt && slices.Equal(d.VarsOf(c), []*term.Term{counter}) && !d.testsSite(c)
-	})
-	demand(e, inSite(blocks, counter))
-	demand(e, term.Not(term.And(term.NonZero(born), term.Or(among(counter, after), term.Eq(counter, chosen)))))
-	fresh := map[*term.Term]*term.Term{counter: counter.Renamed("new#" + counter.Name())}
-	*e = *e.Rewritten(func(t *term.Term) *term.Term { return term.Substitute(t, fresh) })
 }

@@ -80,10 +80,11 @@ func (s splitter) split(e *flow.Edge, given *term.Term, depth int) []*flow.Edge 
 }
 
 func (s splitter) knowingProphecies() func(*term.Term) *term.Term {
-	if s.chosen == nil || !s.isAddress(s.chosen) {
-		return term.Assuming(term.True)
+	known := term.True
+	for _, subject := range s.subjects {
+		known = term.And(known, term.Not(subject.isNull(subject.chosen)))
 	}
-	return term.Assuming(term.NonZero(s.chosen))
+	return term.Assuming(known)
 }
 
 // impossible reports whether a guard has a pointer in two places.

@@ -54,17 +54,21 @@ func (prover Prover) Prove(ctx context.Context, g *flow.Graph) (bool, error) {
 	if len(g.Edges()) > maxEdges {
 		return false, nil
 	}
-	p := &plan{Prover: prover, graph: g, solver: solver, passed: map[*ir.Node]int{}, claims: map[claim]*ir.Node{}, dropped: map[claim]bool{}}
+	p := &plan{
+		Prover: prover, graph: g, solver: solver,
+		passed: map[*ir.Node]int{}, claims: map[claim]*ir.Node{}, dropped: map[claim]bool{},
+	}
 	p.survey()
-	again := slices.ContainsFunc(g.Edges(), func(e *flow.Edge) bool { return len(p.witnesses[e]) > 0 })
+	again := slices.ContainsFunc(g.Edges(), func(e *flow.Edge) bool {
+		return slices.ContainsFunc(p.witnesses[e], func(w witness) bool { return w.family != nil })
+	})
 	for setbacks := 0; again && setbacks < maxSetbacks; setbacks++ {
-		p.removeCounted(ctx)
 		p.testClaims(ctx)
-		safe, failure, err := p.attempt(ctx)
+		safe, changed, err := p.attempt(ctx)
 		if safe || err != nil {
 			return safe, err
 		}
-		again = failure != nil && p.learn(failure.Origin.Last())
+		again = changed
 	}
 	return false, solver.Err()
 }

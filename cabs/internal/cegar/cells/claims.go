@@ -80,7 +80,9 @@ func (d *draft) findTraced() {
 		for _, a := range d.witnessOf[e].anchors {
 			carrier, _ := carrierOf(a.value)
 			targets = append(targets, carrier)
-			indexing(d.witnessOf[e].family)
+		}
+		if f := d.witnessOf[e].family; f != nil {
+			indexing(f)
 		}
 	}
 	for before := -1; before != len(d.traced); {

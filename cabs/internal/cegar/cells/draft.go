@@ -2,6 +2,7 @@ package cells
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -21,10 +22,7 @@ type draft struct {
 
 	prophecies []*term.Term
 	into       map[*flow.Location][]*flow.Edge
-	objects    []*term.Term // the addresses that pointers of the focus are compared with
-	home       *term.Term   // the prophecy of the lock under which the chosen value is first stored
-	focus      *family
-	chosen     *term.Term             // the prophecy for the focus
+	subjects   []*subject             // the focus first
 	positions  map[*family]*term.Term // where the arrays that a family indexes are kept
 	ghosts     map[*term.Term]bool    // and cells
 }
@@ -40,9 +38,7 @@ func (p *plan) draft() *draft {
 		twins[e] = copies[i]
 	}
 	for e, candidates := range p.witnesses {
-		if len(candidates) > 0 {
-			d.witnessOf[twins[e]] = candidates[min(p.passed[e.Origin.Last()], len(candidates)-1)].on(twins)
-		}
+		d.witnessOf[twins[e]] = candidates[min(p.passed[e.Origin.Last()], len(candidates)-1)].on(twins)
 	}
 	d.addClaims()
 	d.separateNulls()
@@ -74,13 +70,11 @@ func (d *draft) ghost(name string, sort term.Sort, shared bool) *term.Term {
 	return v
 }
 
-// prophesy declares a prophecy, unless it is declared already. A family's first is its position.
-func (d *draft) prophesy(f *family, name string) *term.Term {
-	k := term.Var(name, term.Bits(f.width()), f.signed)
-	if d.Var(k) == nil {
-		d.Declare(flow.Var{Term: k, Init: term.Const(k.Width(), 0), Shared: true, Prophecy: true})
-		d.prophecies, d.positions[f] = append(d.prophecies, k), cmp.Or(d.positions[f], k)
-	}
+// prophesy declares a prophecy. A family's first is its position.
+func (d *draft) prophesy(f *family, role string) *term.Term {
+	k := term.Var(fmt.Sprintf("%s#%d", role, len(d.prophecies)+1), term.Bits(f.width()), f.signed)
+	d.Declare(flow.Var{Term: k, Init: term.Const(k.Width(), 0), Shared: true, Prophecy: true})
+	d.prophecies, d.positions[f] = append(d.prophecies, k), cmp.Or(d.positions[f], k)
 	return k
 }
 
@@ -94,9 +88,6 @@ func (d *draft) foretell(prophecy *term.Term, e *flow.Edge, when, value *term.Te
 }
 
 func (d *draft) isProphecy(v *term.Term) bool { return slices.Contains(d.prophecies, v) }
-
-// isAddress reports whether a variable is the prophecy of a pointer that failures are about, which is never null.
-func (d *draft) isAddress(v *term.Term) bool { return v == d.chosen && d.focus.blocks != nil }
 
 func (d *draft) prophetic(t *term.Term) bool { return slices.ContainsFunc(d.VarsOf(t), d.isProphecy) }
 

@@ -260,3 +260,8 @@ func (fs *families) key(f *family, value, carrier *term.Term) *term.Term {
 	}
 	return value
 }
+
+// isLinked reports whether a family is of pointers that arrays hold.
+func (fs *families) isLinked(f *family) bool {
+	return f.blocks != nil && slices.ContainsFunc(f.carriers, func(c *term.Term) bool { return c.Sort().Array })
+}

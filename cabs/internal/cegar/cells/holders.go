@@ -29,28 +29,25 @@ func (h holders) filled(when *term.Term) holders {
 // counter keeps in ghosts the holders of a value in an array, or in one field of several sites.
 type counter struct {
 	*draft
-	value  *term.Term // the chosen one, or the address of an object
-	arrays []*tracedArray
-	bits   [3]*term.Term
-	now    holders
-	watch  *watch // or nil
+	subject *subject
+	object  *term.Term // the address that is counted, or nil for the chosen value
+	arrays  []*tracedArray
+	bits    [3]*term.Term
+	now     holders
+	watch   *watch // or nil
 }
 
 // countHolders lets the reads of a family's arrays give its chosen value, or an object that it tells apart, only where that may be.
-func (d *draft) countHolders() {
-	d.into = edgesInto(d.Graph)
-	if slices.ContainsFunc(d.traced, func(t *tracedArray) bool { return t.locked && t.family == d.focus }) {
-		d.home = d.prophesy(d.locks, "home#")
-	}
-	for number, value := range append([]*term.Term{d.chosen}, d.objects...) {
+func (d *draft) countHolders(s *subject) {
+	for number, object := range append([]*term.Term{nil}, s.objects...) {
 		var counters []*counter
 		for _, t := range d.traced {
-			if t.family != d.focus {
+			if t.family != s.family {
 				continue
 			}
 			i := slices.IndexFunc(counters, func(c *counter) bool { return c.suits(t) })
 			if i < 0 {
-				i, counters = len(counters), append(counters, &counter{draft: d, value: value})
+				i, counters = len(counters), append(counters, &counter{draft: d, subject: s, object: object})
 			}
 			counters[i].arrays = append(counters[i].arrays, t)
 		}
@@ -81,10 +78,10 @@ func (c *counter) declare(suffix string) {
 }
 
 func (c *counter) isValue(t *tracedArray, element *term.Term) *term.Term {
-	if c.value != c.chosen {
-		return term.Eq(term.Resize(element, c.value.Width(), false), c.value)
+	if c.object != nil {
+		return term.Eq(term.Resize(element, c.object.Width(), false), c.object)
 	}
-	return term.And(term.Not(t.family.isNull(element)), term.Eq(c.families.key(t.family, element, t.Term), c.value))
+	return c.isChosen(c.subject, t, element)
 }
 
 // isCounted leaves out the cell that an array is cut down to, whose contents are known.
@@ -172,16 +169,16 @@ func inSite(blocks *ir.Blocks, pointer *term.Term) *term.Term {
 }
 
 // isNew reports whether a place is likely a block that its thread has just made, in which there is nothing to overwrite.
-func (d *draft) isNew(place *term.Term) bool {
+func (c *counter) isNew(place *term.Term) bool {
 	carrier, _ := carrierOf(place)
-	return d.families.of[carrier] == d.focus && d.IsLocal(carrier) && len(d.families.sources(carrier)) == 0
+	return c.subject.blocks != nil && c.families.of[carrier] == c.subject.family && c.IsLocal(carrier) && len(c.families.sources(carrier)) == 0
 }
 
 // mayHold returns a condition for a read to give the value. The first values of an array are not counted.
 func (c *counter) mayHold(e *flow.Edge, r risk) *term.Term {
 	possible := term.Or(c.now.some, term.Not(c.isCounted(r.of, r.term.Arg(1))))
-	if r.of.locked && c.value == c.chosen {
-		possible = term.And(possible, term.Eq(valueAfter(e, c.lastLock), c.home))
+	if r.of.locked && c.object == nil {
+		possible = term.And(possible, term.Eq(valueAfter(e, c.lastLock), c.subject.home))
 	}
 	for _, t := range c.arrays {
 		for _, w := range initialWrites(t.Var) {
@@ -198,7 +195,7 @@ func (c *counter) after(e *flow.Edge, t *tracedArray, w write, h holders) holder
 	if w.element != nil {
 		stored = term.And(stored, c.isValue(t, w.element))
 	}
-	if t.locked && c.value == c.chosen && stored != term.False {
+	if t.locked && c.object == nil && stored != term.False {
 		c.keepAtHome(e, t, w, stored)
 	}
 	if w.index == nil {

@@ -29,16 +29,16 @@ func (d *draft) addLastLock() {
 }
 
 // keepAtHome is for a write that stores the chosen value if a condition holds. To do so under a second lock fails the claim.
-func (d *draft) keepAtHome(e *flow.Edge, t *tracedArray, w write, stored *term.Term) {
-	lock, atHome := valueAfter(e, d.lastLock), term.False
+func (c *counter) keepAtHome(e *flow.Edge, t *tracedArray, w write, stored *term.Term) {
+	lock, atHome := valueAfter(e, c.lastLock), term.False
 	if t.locks == nil && w.index != nil {
 		lock = w.index
 	}
-	d.foretell(d.home, e, stored, lock)
+	c.foretell(c.subject.home, e, stored, lock)
 	if w.index != nil && !w.blank {
-		atHome = term.Eq(lock, d.home)
+		atHome = term.Eq(lock, c.subject.home)
 	}
-	failure := d.addFailure(e, claim{t.Term, sameLock, 0}, term.And(append(slices.Clip(e.Guard), stored, term.Not(atHome))...))
-	d.premises[failure] = d.premises[e]
+	failure := c.addFailure(e, claim{t.Term, sameLock, 0}, term.And(append(slices.Clip(e.Guard), stored, term.Not(atHome))...))
+	c.premises[failure] = c.premises[e]
 	demand(e, term.Implies(stored, atHome))
 }

@@ -13,18 +13,28 @@ import (
 func (d *draft) narrow(focus *family) {
 	s := splitter{draft: d, bounds: d.Bounds(), refuted: map[*term.Term]bool{}}
 	if focus != nil {
-		d.chosen, d.focus = d.prophesy(focus, "chosen#"), focus
+		d.choose(focus)
 	}
 	d.forgetIndices()
 	d.demandWitnesses(focus)
-	if focus != nil {
-		d.findObjects()
-		d.placeRelatives(focus)
-		d.countHolders()
+	d.forgetData()
+	if d.contained[focus] {
+		d.chooseContainers(d.subjects[0])
+	}
+	d.into = edgesInto(d.Graph)
+	for _, chosen := range d.subjects {
+		d.placeRelatives(chosen.family)
+	}
+	for _, chosen := range d.subjects {
+		d.countHolders(chosen)
 	}
 	d.assumeNoStrays()
+	for _, chosen := range d.subjects {
+		d.forgetAllocators(chosen)
+	}
 	if focus != nil {
-		d.forgetAllocators(focus)
+		d.forgetThreadCounter()
+		d.forgetLoopBounds()
 	}
 	cells := d.declareCells()
 	for _, l := range d.Locations {
@@ -37,6 +47,7 @@ func (d *draft) narrow(focus *family) {
 	d.dropIdlePauses()
 	d.startWithProphecies(cells)
 	d.Reduce(d.solver)
+	d.separateProphecies()
 }
 
 // model returns the array whose cells those of a ghost go with, or else the array itself.
@@ -144,4 +155,23 @@ func (d *draft) startWithProphecies(cells scalars) {
 		}
 	}
 	start.Out, filled.Out, d.Entry = []*flow.Edge{choose}, []*flow.Edge{fill}, start
+}
+
+// separateProphecies takes them out of the first steps again, into which they have been merged.
+// What those steps compute from them is then plain to see.
+func (d *draft) separateProphecies() {
+	var choices []ir.Assign
+	for _, k := range d.prophecies {
+		choices = append(choices, ir.Assign{Var: k, Value: k.Renamed("any#" + k.Name())})
+		for _, e := range d.Entry.Out {
+			value := valueAfter(e, k)
+			assign(e, k, k)
+			if value.Op() == term.OpVar && d.Var(value) == nil {
+				*e = *e.Rewritten(func(t *term.Term) *term.Term { return term.Substitute(t, map[*term.Term]*term.Term{value: k}) })
+			} else {
+				demand(e, term.Eq(value, k))
+			}
+		}
+	}
+	d.StartWith(choices)
 }

@@ -78,3 +78,14 @@ func (d *draft) forgetIndices() {
 		})
 	}
 }
+
+// keepAtPauses returns a shared ghost with the value that a local has in the thread that has paused.
+func (d *draft) keepAtPauses(local *term.Term) *term.Term {
+	kept := d.ghost("paused#"+local.Name(), local.Sort(), true)
+	for _, e := range d.Edges() {
+		if pauses(e) {
+			assign(e, kept, valueAfter(e, local))
+		}
+	}
+	return kept
+}

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"bboom/cabs/internal/cegar/census"
 	"bboom/cabs/internal/logic/smt"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
@@ -24,40 +23,24 @@ type plan struct {
 	passed    map[*ir.Node]int
 	claims    map[claim]*ir.Node // the assertions that stand for them
 	dropped   map[claim]bool
-	census    turn
+	proved    map[*family]bool // the foci, with the present claims and witnesses
+	contained map[*family]bool // the foci whose containers are chosen too
 }
-
-// turn says how far another method has come into play.
-type turn uint8
-
-const (
-	notYet turn = iota
-	due
-	over
-)
 
 func (p *plan) survey() {
 	p.families, p.witnesses = findFamilies(p.graph), map[*flow.Edge][]witness{}
+	p.proved, p.contained = map[*family]bool{}, map[*family]bool{}
 	finder := newWitnessFinder(p.graph, p.families)
 	for _, e := range p.graph.Edges() {
-		if !e.Fails() {
-			continue
-		}
-		p.witnesses[e] = finder.candidates(e)
-		if len(p.witnesses[e]) == 0 && p.families.ended != nil {
-			p.census = max(p.census, due)
+		if e.Fails() {
+			p.witnesses[e] = finder.candidates(e)
 		}
 	}
 }
 
-// removeCounted removes the failures that counting threads rules out, as it does for what follows a loop of joins.
-func (p *plan) removeCounted(ctx context.Context) {
-	if p.census == due {
-		p.census = over
-		flow.Remove(census.Excluded(ctx, p.graph, p.Threads)...)
-		p.graph.Reduce(p.solver)
-		p.survey()
-	}
+// isScalar reports whether a failure is about no cell, as far as one can tell.
+func (p *plan) isScalar(failure *flow.Edge) bool {
+	return slices.ContainsFunc(p.witnesses[failure], func(w witness) bool { return w.family == nil })
 }
 
 // testClaims drops the claims that random runs refute, which is far cheaper than to find that out by refinement.
@@ -79,40 +62,43 @@ func (p *plan) testClaims(ctx context.Context) {
 	}
 }
 
-// attempt decides the narrowed graph of each family, until one is not proved.
-func (p *plan) attempt(ctx context.Context) (safe bool, failure *flow.Edge, err error) {
+// attempt decides the narrowed graph of each family, until one is not proved. It then reports whether it has something else to try.
+func (p *plan) attempt(ctx context.Context) (safe, again bool, err error) {
 	for _, focus := range p.draft().foci() {
+		if p.proved[focus] {
+			continue
+		}
 		d := p.draft()
 		d.narrow(focus)
 		if !slices.ContainsFunc(d.Edges(), (*flow.Edge).Fails) {
 			continue
 		}
-		safe, failure, err = p.Decide(ctx, d.Graph, d.predicates())
+		safe, failure, err := p.Decide(ctx, d.Graph, d.predicates())
 		if !safe || err != nil {
-			return false, failure, err
+			return false, failure != nil && p.learn(ctx, d, failure.Origin.Last()), err
 		}
+		p.proved[focus] = true
 	}
-	return p.solver.Err() == nil, nil, p.solver.Err()
+	return p.solver.Err() == nil, false, p.solver.Err()
 }
 
 // learn changes the plan after an assertion was not proved. It reports false if nothing is left to try.
-func (p *plan) learn(assertion *ir.Node) bool {
+func (p *plan) learn(ctx context.Context, d *draft, assertion *ir.Node) bool {
+	if len(d.subjects) > 0 && d.container(d.subjects[0]) != nil && !p.contained[d.subjects[0].family] {
+		p.contained[d.subjects[0].family] = true
+		return true
+	}
 	if p.drop(assertion) {
 		return true
 	}
+	clear(p.proved)
 	p.passed[assertion]++
-	witnessed := false
-	for e, candidates := range p.witnesses {
-		if e.Origin.Last() == assertion && p.passed[assertion] < len(candidates) {
-			return true
-		}
-		witnessed = witnessed || e.Origin.Last() == assertion && len(candidates) > 0
+	asserts := func(e *flow.Edge) bool { return e.Fails() && e.Origin.Last() == assertion }
+	edges := p.graph.Edges()
+	if slices.ContainsFunc(edges, func(e *flow.Edge) bool { return asserts(e) && p.passed[assertion] < len(p.witnesses[e]) }) {
+		return true
 	}
-	if p.census == notYet && (p.families.ended != nil || !witnessed) {
-		p.census = due
-		clear(p.passed)
-	}
-	return p.census == due
+	return slices.ContainsFunc(edges, func(e *flow.Edge) bool { return asserts(e) && p.isScalar(e) }) && p.removeCounted(ctx, asserts)
 }
 
 func (p *plan) isClaim(assertion *ir.Node) bool {
@@ -124,6 +110,7 @@ func (p *plan) drop(assertion *ir.Node) bool {
 	for c, node := range p.claims {
 		if node == assertion && !p.dropped[c] {
 			p.dropped[c] = true
+			clear(p.proved)
 			return true
 		}
 	}

@@ -9,7 +9,15 @@ import (
 
 // testsNull reports whether a condition says that a pointer which may be the chosen one is null.
 func (d *draft) testsNull(c *term.Term) bool {
-	return c.Op() == term.OpEq && c.Arg(0).Op() == term.OpVar && d.focus != nil && d.families.of[c.Arg(0)] == d.focus && c == d.focus.isNull(c.Arg(0))
+	return d.testsPointer(c) && c.Arg(1).Uint() == 0
+}
+
+func (d *draft) testsPointer(c *term.Term) bool {
+	if c.Op() != term.OpEq || c.Arg(0).Op() != term.OpVar || !c.Arg(1).IsConst() {
+		return false
+	}
+	s := d.subjectOf(c.Arg(0))
+	return s != nil && s.blocks != nil && c.Arg(0).Width() == s.width()
 }
 
 // testedPointer returns the pointer of which a condition asks if it is to the blocks of some site, or nil.
@@ -29,21 +37,20 @@ func (d *draft) testsSite(condition *term.Term) bool { return d.testedPointer(co
 
 // testsObject reports whether a condition asks if a pointer that may be the chosen one is to a certain object, such as a list's sentinel.
 func (d *draft) testsObject(atom *term.Term) bool {
-	return d.focus != nil && d.focus.blocks != nil && atom.Op() == term.OpEq && d.families.of[atom.Arg(0)] == d.focus && tellsWhere(atom, atom.Arg(0))
+	return d.testsPointer(atom) && !d.testsNull(atom)
 }
 
 // maxObjects bounds the objects whose holders are counted.
 const maxObjects = 2
 
-// findObjects lists those that lie in no site, and that pointers of the focus are compared with.
-func (d *draft) findObjects() {
+func (d *draft) findObjects(s *subject) {
 	for _, e := range d.Edges() {
 		for _, atom := range term.Atoms(e.Terms()...) {
-			if !d.testsObject(atom) || atom.Arg(1).Sort() != d.chosen.Sort() || slices.Contains(d.objects, atom.Arg(1)) || len(d.objects) == maxObjects {
+			if !d.testsObject(atom) || d.subjectOf(atom.Arg(0)) != s || d.findsObject(atom) || len(s.objects) == maxObjects {
 				continue
 			}
 			if !slices.ContainsFunc(d.Source.Objects, func(o ir.Object) bool { return o.Blocks != nil && inSite(o.Blocks, atom.Arg(1)) == term.True }) {
-				d.objects = append(d.objects, atom.Arg(1))
+				s.objects = append(s.objects, atom.Arg(1))
 			}
 		}
 	}
@@ -52,13 +59,15 @@ func (d *draft) findObjects() {
 // isBlock returns what the steps may ask of a pointer to some site.
 func (d *draft) isBlock(pointer *term.Term) *term.Term {
 	known := term.NonZero(pointer)
-	for _, object := range d.objects {
-		known = term.And(known, term.Ne(pointer, object))
+	for _, s := range d.subjects {
+		for _, object := range s.objects {
+			known = term.And(known, term.Ne(pointer, object))
+		}
 	}
 	return known
 }
 
 // findsObject reports whether a condition asks if any value is the address of one of the objects.
 func (d *draft) findsObject(atom *term.Term) bool {
-	return atom.Op() == term.OpEq && slices.Contains(d.objects, atom.Arg(1))
+	return atom.Op() == term.OpEq && slices.ContainsFunc(d.subjects, func(s *subject) bool { return slices.Contains(s.objects, atom.Arg(1)) })
 }

@@ -43,6 +43,7 @@ func (d *draft) predicates() []*term.Term {
 		}
 	}
 	for i := 0; i < len(g.found); i++ {
+		g.followSign(g.found[i])
 		g.followBack(g.found[i])
 		g.followEquations(g.found[i])
 	}
@@ -92,7 +93,7 @@ func (g *guesser) followBack(atom *term.Term) {
 					g.add(earlier)
 				}
 			case term.Sub(value, v).IsConst():
-				g.addPassing(atom, v, term.Sub(value, v).Int())
+				g.addPassing(atom, v)
 			}
 		}
 	}
@@ -111,16 +112,16 @@ func (g *guesser) drifts(condition *term.Term) bool {
 }
 
 // addPassing is for an equation between a prophecy and a counter.
-func (g *guesser) addPassing(equation, counter *term.Term, step int64) {
+func (g *guesser) addPassing(equation, counter *term.Term) {
 	subject, chosen := g.equated(equation)
-	if subject != counter {
+	if subject != counter || g.isContainer(chosen) {
 		return
 	}
 	less := term.Ult
 	if counter.Signed() {
 		less = term.Slt
 	}
-	chosen, _ = splitOffset(chosen)
+	chosen, offset := splitOffset(chosen)
 	g.add(term.Eq(counter, chosen))
 	g.add(less(counter, chosen))
 	starts := slices.Clone(g.values[counter])
@@ -129,17 +130,28 @@ func (g *guesser) addPassing(equation, counter *term.Term, step int64) {
 	}
 	for _, start := range starts {
 		if !slices.Contains(g.VarsOf(start), counter) && start.Width() == chosen.Width() && !g.prophetic(start) {
-			g.add(less(chosen, start))
-			g.add(less(chosen, term.Sub(start, term.Const(start.Width(), uint64(step)))))
+			first := term.Sub(start, term.Const(start.Width(), uint64(offset)))
+			g.add(less(chosen, first))
+			g.add(term.Eq(chosen, first))
 		}
 	}
 	for _, test := range g.tests {
 		for side, t := range test.Args() {
 			if (test.Op() == term.OpUlt || test.Op() == term.OpSlt) && t.Sort() == counter.Sort() && term.Sub(t, counter).IsConst() && !g.prophetic(test) {
 				operands := slices.Clone(test.Args())
-				operands[side] = chosen
-				g.add(test.With(operands...))
+				for _, operands[side] = range []*term.Term{chosen, counter} {
+					g.add(test.With(operands...))
+				}
 			}
+		}
+	}
+}
+
+// followSign adds the test of an index that is kept, if a negative one means that there is none.
+func (g *guesser) followSign(equation *term.Term) {
+	if index, _ := g.equated(equation); index != nil {
+		if negative := term.Slt(index, term.Const(index.Width(), 0)); slices.Contains(g.tests, negative) {
+			g.add(negative)
 		}
 	}
 }

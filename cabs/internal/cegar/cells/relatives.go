@@ -1,7 +1,6 @@
 package cells
 
 import (
-	"fmt"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -35,45 +34,21 @@ func (d *draft) placeByFunction(f, focus *family) {
 	}
 }
 
-// placeJoins follows the chosen cell to the thread whose number it holds, so that a join says that this one has ended.
-func (d *draft) placeJoins(from *family) {
-	for _, array := range from.indexed {
-		f := d.families.of[array]
-		if f == nil || d.positions[f] != nil || !d.families.leadsToJoin(f, map[*family]bool{from: true}) {
-			continue
-		}
-		first := d.prophesy(f, fmt.Sprintf("first#%d", len(d.prophecies)))
-		for _, e := range d.Edges() {
-			for _, w := range writesTo(d.Graph, e, array) {
-				if w.index != nil && !w.blank {
-					d.foretell(first, e, term.And(w.when, d.isKept(array, w.index)), d.families.key(f, w.element, array))
-				}
+// forgetLoopBounds lets the loops that go by no position run any number of times, or refinement would count their rounds.
+func (d *draft) forgetLoopBounds() {
+	counters := map[*term.Term]bool{}
+	for _, e := range d.Edges() {
+		for _, a := range e.Assigns {
+			if rest, step := splitOffset(a.Value); rest == a.Var && step != 0 && d.IsLocal(a.Var) && d.positions[d.families.of[a.Var]] == nil {
+				counters[a.Var] = true
 			}
 		}
-		d.assumeNumbersDiffer(f)
-		d.placeJoins(f)
 	}
-}
-
-func (fs *families) leadsToJoin(f *family, seen map[*family]bool) bool {
-	if f == nil || seen[f] {
-		return false
-	}
-	seen[f] = true
-	return slices.ContainsFunc(f.indexed, func(array *term.Term) bool { return array == fs.ended || fs.leadsToJoin(fs.of[array], seen) })
-}
-
-// assumeNumbersDiffer keeps the counter of threads from wrapping, which is what ir.Var.MarksEnded promises.
-func (d *draft) assumeNumbersDiffer(f *family) {
-	one := term.Const(term.IndexWidth, 1)
-	for _, counter := range f.carriers {
-		if v := d.Source.Var(counter); v == nil || v.Label != "" || v.Init != one || !slices.Contains(f.indexed, d.families.ended) {
-			continue
-		}
-		for _, e := range d.Edges() {
-			if next := valueAfter(e, counter); next == term.Add(counter, one) {
-				demand(e, term.NonZero(next))
-			}
-		}
+	for _, e := range d.Edges() {
+		e.Guard = slices.DeleteFunc(slices.Clone(e.Guard), func(c *term.Term) bool {
+			atom, _ := term.Literal(c)
+			bounds := (atom.Op() == term.OpUlt || atom.Op() == term.OpSlt) && !e.Fails() && !d.prophetic(c)
+			return bounds && slices.ContainsFunc(d.VarsOf(c), func(v *term.Term) bool { return counters[v] })
+		})
 	}
 }

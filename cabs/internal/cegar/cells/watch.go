@@ -29,7 +29,7 @@ type watch struct {
 
 // newWatch follows the places that steps overwrite back through the assignments. It returns nil if no read leaves its cell.
 func (c *counter) newWatch(name string) *watch {
-	if c.value != c.chosen || !slices.ContainsFunc(c.arrays, func(t *tracedArray) bool { return t.peeked }) {
+	if c.object != nil || !slices.ContainsFunc(c.arrays, func(t *tracedArray) bool { return t.peeked }) {
 		return nil
 	}
 	w := &watch{c, c.ghost("watched"+name, term.Bits(1), c.arrays[0].Shared), map[*term.Term]*term.Term{}, map[*flow.Location][]*term.Term{}}

@@ -14,6 +14,9 @@ import (
 type witness struct {
 	family  *family
 	anchors []anchor
+	byBirth bool // see birth
+	// ofPaused says that the failure is a race, and that the anchors are those of the other thread.
+	ofPaused bool
 }
 
 // anchor is a step that gives a witness its value.
@@ -33,13 +36,14 @@ func (w witness) on(twins map[*flow.Edge]*flow.Edge) witness {
 
 type witnessFinder struct {
 	*families
-	into map[*flow.Location][]*flow.Edge
+	into  map[*flow.Location][]*flow.Edge
+	mains map[*flow.Location]bool // where the first thread can be
 	// inputs are the variables that each variable's values are computed from, in the source.
 	inputs map[*term.Term][]*term.Term
 }
 
 func newWitnessFinder(g *flow.Graph, fs *families) witnessFinder {
-	f := witnessFinder{fs, edgesInto(g), map[*term.Term][]*term.Term{}}
+	f := witnessFinder{fs, edgesInto(g), mainsLocations(g), map[*term.Term][]*term.Term{}}
 	for _, n := range g.Source.Nodes {
 		for _, a := range n.Assigns {
 			f.inputs[a.Var] = append(f.inputs[a.Var], term.Vars(a.Value)...)
@@ -76,7 +80,16 @@ func (f witnessFinder) candidates(failure *flow.Edge) (found []witness) {
 			add(f.ofValue(failure, v))
 		}
 	}
+	// A failure that is about no cell may still rest on joins, on a lock in an array, or on what the links of a list can hold.
+	cellular := len(found) > 0
+	if !cellular {
+		add(f.birth(failure))
+		found = append(found, witness{})
+	}
 	add(f.lastRead(failure, distance, func(*flow.Edge, *term.Term) bool { return true }))
+	if i := slices.IndexFunc(f.all, f.isLinked); i >= 0 && !cellular {
+		found = append(found, witness{family: f.all[i]})
+	}
 	return found
 }
 
@@ -115,12 +128,12 @@ func (fs *families) ofValue(failure *flow.Edge, value *term.Term) witness {
 	if f.blocks != nil {
 		value = term.Sub(value, term.Const(value.Width(), uint64(offset)))
 	}
-	return witness{f, []anchor{{failure, fs.key(f, value, carrier)}}}
+	return witness{family: f, anchors: []anchor{{failure, fs.key(f, value, carrier)}}}
 }
 
 func (fs *families) ofRead(e *flow.Edge, read *term.Term) witness {
 	f := fs.of[indicesOf(read.Arg(0))]
-	return witness{f, []anchor{{e, term.Resize(read.Arg(1), f.width(), false)}}}
+	return witness{family: f, anchors: []anchor{{e, term.Resize(read.Arg(1), f.width(), false)}}}
 }
 
 // distances says through how many assignments each variable reaches a condition, from 1.
@@ -151,7 +164,7 @@ func (f witnessFinder) lastRead(failure *flow.Edge, distance map[*term.Term]int,
 		switch {
 		case len(open) > 0:
 			here := f.ofRead(e, slices.MinFunc(open, func(a, b *term.Term) int { return cmp.Compare(distance[a.Arg(0)], distance[b.Arg(0)]) }))
-			w = witness{here.family, append(w.anchors, here.anchors...)}
+			w = witness{family: here.family, anchors: append(w.anchors, here.anchors...)}
 		case !seen[e.From]:
 			seen[e.From], queue = true, append(queue, f.into[e.From]...)
 		}
@@ -183,6 +196,9 @@ func (d *draft) demandWitnesses(focus *family) {
 			elsewhere := d.ghost(fmt.Sprintf("elsewhere#%d", i+1), term.Bits(1), false)
 			for _, a := range w.anchors {
 				assign(a.edge, elsewhere, term.FromBool(term.Not(d.meets(focus, a.value)), 1))
+			}
+			if w.ofPaused {
+				elsewhere = d.keepAtPauses(elsewhere)
 			}
 			demand(e, term.Not(term.NonZero(elsewhere)))
 		}

@@ -2,11 +2,13 @@ package verify
 
 import (
 	"context"
+	"slices"
 
 	"bboom/cabs/internal/cegar/cells"
 	"bboom/cabs/internal/logic/smt"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
 	"bboom/internal/base/report"
 )
 
@@ -16,8 +18,19 @@ const ChosenCells Method = "predicate abstraction of an arbitrary cell"
 // maxNarrowedRounds is small, since a narrowed graph comes with most of its predicates, and another may do better.
 const maxNarrowedRounds = 24
 
+// proveByCells would rather have one text for all the threads that share blocks than the copies that unrolling has made.
 func proveByCells(ctx context.Context, q question) (bool, error) {
-	return cells.Prover{Threads: q.threads, Decide: q.decideNarrowed}.Prove(ctx, q.graph)
+	prover, source := cells.Prover{Threads: q.threads, Decide: q.decideNarrowed}, q.graph.Source
+	if q.config.Rolled != nil && startsInCopies(source) && slices.ContainsFunc(source.Objects, func(o ir.Object) bool { return o.Blocks != nil }) {
+		rolled, err := q.config.Rolled(ctx)
+		if err != nil {
+			return false, err
+		}
+		if proved, err := prover.Prove(ctx, flow.Reduced(rolled, smt.Builtin(ctx))); proved || err != nil {
+			return proved, err
+		}
+	}
+	return prover.Prove(ctx, q.graph)
 }
 
 // decideNarrowed runs the loop alone and unseen, with a solver of its own.

@@ -5,6 +5,7 @@ import (
 
 	"bboom/cabs/internal/logic/smt"
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
 )
 
 // This file is for packages that derive one graph from another: they clone it, change it, and reduce it again.
@@ -17,6 +18,14 @@ func (g *Graph) Reduce(solver *smt.Solver) {
 	g.derived, g.stopped = true, func() bool { return solver.Err() != nil }
 	g.index()
 	g.reduce(solver, func(*Var) bool { return true })
+}
+
+// StartWith puts a step that assigns to shared variables before all others. The graph must not be replicated.
+func (g *Graph) StartWith(assigns []ir.Assign) {
+	start := new(Location)
+	start.live.Set(&g.Entry.live)
+	start.Out, g.Entry = []*Edge{{From: start, To: g.Entry, Assigns: assigns}}, start
+	g.index()
 }
 
 // Remove takes steps out of their graph.

@@ -7,7 +7,9 @@ import (
 )
 
 // Components groups conditions that share variables, directly or through others.
-func (g *Graph) Components(conditions []*term.Term) [][]*term.Term { return components(g.VarsOf, conditions) }
+func (g *Graph) Components(conditions []*term.Term) [][]*term.Term {
+	return components(g.VarsOf, conditions)
+}
 
 // Topics groups conditions that share subjects. Unlike components, they may bear on each other.
 // In a derived graph, whose steps are split by which variables are equal, each such equation stands alone.
