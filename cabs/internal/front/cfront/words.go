@@ -59,7 +59,7 @@ func (l *lowerer) stretchAt(c call, i int, size *term.Term) stretch {
 	for e.Kind == ctree.Convert && e.Args[0].Type.Kind == ctype.Pointer {
 		e = e.Args[0]
 	}
-	s.confined = s.start.array.IsAddress() && !(size.IsConst() && s.start.targets.IsFixed())
+	s.confined = s.start.array.IsAddress() && (!size.IsConst() || !s.start.targets.IsFixed())
 	var declared *ctype.Type
 	if e != c.site {
 		declared = e.Type.Elem
