@@ -110,7 +110,7 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped, nil) }
 	config.OnProgress(config.Start())
 	watched := deadlock.Instrument(ctx, program)
-	outcome, err := c.decide(ctx, watched, config)
+	outcome, err := c.decideWatched(ctx, program, watched, config)
 	if err == nil && outcome.Verdict == Safe {
 		outcome, err = c.withinLimits(ctx, program, config, outcome)
 	}
@@ -138,9 +138,7 @@ func (c *check) verify(ctx context.Context, program *ir.Program, config verify.C
 	}
 	defer solver.Close()
 	config.Solver = solver
-	config.Rolled = func(ctx context.Context) (*ir.Program, error) {
-		return races.InstrumentRolled(ctx, deadlock.Loosely(ctx, program.Written()))
-	}
+	config.Rolled = func(ctx context.Context) (*ir.Program, error) { return races.InstrumentRolled(ctx, program) }
 	instrumented, err := races.Instrument(ctx, program)
 	if err != nil {
 		return config.Start().Stopped(context.Cause(ctx)), nil

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"slices"
 
 	"bboom/cabs/internal/cegar/census"
 	"bboom/cabs/internal/logic/smt"
@@ -15,14 +14,16 @@ const Counting Method = "linear invariants over counts of threads"
 
 // proveByCounting would rather count the threads of a loop than follow each of the copies that unrolling has made.
 func proveByCounting(ctx context.Context, q question) (bool, error) {
-	copied := startsInCopies(q.graph.Source)
-	if q.config.Rolled != nil && (copied || slices.ContainsFunc(q.graph.Source.Nodes, func(n *ir.Node) bool { return n.Bet != ir.NoBet })) {
+	if awaitsDeadlock(q.graph.Source) {
+		return false, nil
+	}
+	if q.config.Rolled != nil && startsInCopies(q.graph.Source) {
 		rolled, err := q.config.Rolled(ctx)
 		if err != nil {
 			return false, err
 		}
-		if proved := census.Prove(ctx, flow.Reduced(rolled, smt.Builtin(ctx)), q.threads); proved || !copied {
-			return proved, nil
+		if census.Prove(ctx, flow.Reduced(rolled, smt.Builtin(ctx)), q.threads) {
+			return true, nil
 		}
 	}
 	return census.Prove(ctx, q.graph, q.threads), nil

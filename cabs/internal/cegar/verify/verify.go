@@ -38,7 +38,7 @@ type Config struct {
 	AnyAnswer bool
 	// MaxMemory, unless zero, is the bytes at which the context will end.
 	MaxMemory uint64
-	// Rolled, unless nil, returns a program with at least the same failures, in which no loop is unrolled and signals are only counted.
+	// Rolled, unless nil, returns a program with the same failures in which no loop is unrolled.
 	Rolled func(context.Context) (*ir.Program, error)
 
 	Checker Checker

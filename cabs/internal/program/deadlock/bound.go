@@ -33,7 +33,7 @@ func waitsForThreads(n *ir.Node) bool { return n.Event.Primitive.IsLock() || isJ
 
 func (w *weaver) findBound() {
 	w.keepable = map[role]bool{}
-	if len(w.findParks(waitsForThreads).nodes) == 0 {
+	if !w.mayKeep || len(w.findParks(waitsForThreads).nodes) == 0 {
 		return
 	}
 	calm, meddles := w.comesToRest(), map[role]bool{firstRole: true}

@@ -32,26 +32,29 @@ import (
 
 // Instrument returns a program in which an assertion fails exactly if p has a deadlock or a failing assertion,
 // with the same numbers of threads. It returns p itself if that plainly has no deadlock.
-func Instrument(ctx context.Context, p *ir.Program) *ir.Program { return instrument(ctx, p, exactly) }
+func Instrument(ctx context.Context, p *ir.Program) *ir.Program {
+	return instrument(ctx, p, manner{mayKeep: true})
+}
 
-// Loosely is Instrument for methods that only prove. Its program is smaller, and may have further failures.
-func Loosely(ctx context.Context, p *ir.Program) *ir.Program { return instrument(ctx, p, loosely) }
+// Loosely is for methods that only prove. Its program is smaller, has no other assertion, and fails at least if p can
+// deadlock. Without a bound, it leaves out the deadlocks in which a thread is kept from running, since they last when it runs.
+func Loosely(ctx context.Context, p *ir.Program, bounded bool) *ir.Program {
+	return instrument(ctx, p, manner{loose: true, mayKeep: bounded})
+}
 
-// precision says how signals are matched with sleepers.
-type precision bool
+// manner says which ghosts to add.
+type manner struct {
+	loose   bool // see debts.go and loose.go
+	mayKeep bool // see bound.go
+}
 
-const (
-	exactly precision = true  // by offers (sleep.go)
-	loosely precision = false // by number (debts.go)
-)
-
-func instrument(ctx context.Context, p *ir.Program, how precision) *ir.Program {
-	if !slices.ContainsFunc(p.Nodes, (*ir.Node).MayWait) {
+func instrument(ctx context.Context, p *ir.Program, how manner) *ir.Program {
+	if !how.loose && !slices.ContainsFunc(p.Nodes, (*ir.Node).MayWait) {
 		return p
 	}
 	s := newSurvey(ctx, p)
 	parks := s.findParks(func(*ir.Node) bool { return true })
-	if !s.mayRest(parks)[p.Entry.ID] || len(parks.nodes) == 0 {
+	if !how.loose && (!s.mayRest(parks)[p.Entry.ID] || len(parks.nodes) == 0) {
 		return p
 	}
 	return addGhosts(s, parks, how)

@@ -91,7 +91,7 @@ func TestAgreesWithQueues(t *testing.T) {
 			case want.beyond && !want.deadlock:
 				beyond[got]++
 			}
-			if got && search(t, deadlock.Loosely(t.Context(), p), bound) == nil {
+			if got && search(t, deadlock.Loosely(t.Context(), p, !want.deadlock), bound) == nil {
 				t.Fatal("the loose ghosts hide the deadlock")
 			}
 			if got {

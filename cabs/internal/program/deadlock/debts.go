@@ -26,23 +26,40 @@ func (w *weaver) findDebts() (debts []*term.Term) {
 	return debts
 }
 
-// keepAccounts lets a debt stick at its largest value, which no deadlock needs.
-func (w *weaver) keepAccounts(n *ir.Node) {
-	if !n.Does(ir.Signals) && !n.Does(ir.Wakes) {
-		return
-	}
-	c := w.copies[n.ID]
-	for _, queue := range w.queued(n) {
-		debt := w.owed(queue.state)
-		changes, changed := term.And(queue.when, term.NonZero(debt)), term.Sub(debt, one)
-		if n.Does(ir.Signals) {
-			changed = term.Add(debt, one)
-			changes = term.And(anyRaised([]companion{queue}), term.Ult(debt, mostThreads))
+// keepAccounts keeps a debt from growing beyond the number of threads that could pay it.
+func (w *weaver) keepAccounts() {
+	before := w.Predecessors()
+	for _, n := range w.Where(func(n *ir.Node) bool { return n.Does(ir.Signals) || n.Does(ir.Wakes) }) {
+		for _, queue := range w.queued(n) {
+			at, debt := n, w.owed(queue.state)
+			changes, changed, fits := term.And(queue.when, term.NonZero(debt)), term.Sub(debt, one), term.True
+			if n.Does(ir.Signals) {
+				changes, changed, fits = anyRaised([]companion{queue}), term.Add(debt, one), term.Ult(debt, mostThreads)
+				if queue.when == term.True && queue.index == nil {
+					at = releaseBefore(n, before)
+				}
+			}
+			if slices.Contains(w.debts, debt) {
+				then := new(*w.copies[at.ID])
+				*w.copies[at.ID] = *choice(at, step(at, term.Not(changes), then), step(at, term.And(changes, fits), then, ir.Assign{Var: debt, Value: changed}))
+			}
 		}
-		if slices.Contains(w.debts, debt) {
-			c.Next = []*ir.Node{choice(n, step(n, term.Not(changes), c.Next[0]), step(n, changes, c.Next[0], ir.Assign{Var: debt, Value: changed}))}
+	}
+}
+
+// releaseBefore returns the unlock that leads straight to a signal, or else the signal. The debt may as well begin there,
+// in the same step as the change that the signal tells of.
+func releaseBefore(signal *ir.Node, before [][]*ir.Node) *ir.Node {
+	for n := signal; len(before[n.ID]) == 1; {
+		n = before[n.ID][0]
+		switch {
+		case n.Does(ir.Releases):
+			return n
+		case n.Kind != ir.Step && n.Kind != ir.Assert, n.Event != nil:
+			return signal
 		}
 	}
+	return signal
 }
 
 // settled returns the condition that nothing is owed. It adds that the locks which nobody can abandon are free.

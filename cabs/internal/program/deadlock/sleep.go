@@ -73,7 +73,7 @@ func (w *weaver) letSleep(n *ir.Node) {
 	if w.nodes[n] {
 		fates = append(fates, w.park(n))
 	}
-	if w.precision == exactly && w.mayBeSignalled(n) {
+	if !w.loose && w.mayBeSignalled(n) {
 		none := term.Not(anyRaised(w.offered(n)))
 		fates = append(fates, step(n, none, step(n, none, awake.Next[0]), setAll(w.offered(n), term.True)...))
 	}
@@ -84,7 +84,7 @@ func (w *weaver) letSleep(n *ir.Node) {
 	asleep.Next = []*ir.Node{choice(n, fates...)}
 	queues := step(n, term.True, &asleep, setAll(w.queued(n), term.True)...)
 	queues.Bet = ir.Queues
-	if w.precision == loosely { // the thread is sure to park, and a proof has fewer cases if it does so at once
+	if w.loose { // the thread is sure to park, and a proof has fewer cases if it does so at once
 		park := fates[0]
 		asleep.Next = park.Next
 		queues.Cond, queues.Assigns, queues.Bet = park.Cond, append(queues.Assigns, park.Assigns...), park.Bet

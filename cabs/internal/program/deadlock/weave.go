@@ -13,7 +13,8 @@ type weaver struct {
 	*survey
 	*parks
 	bound
-	precision precision
+	manner
+	lastJoins []*ir.Node
 	debts     []*term.Term
 	teams     []team
 	copies    []*ir.Node // by ID
@@ -24,9 +25,9 @@ type weaver struct {
 	frozen, sleptOn map[*term.Term]bool
 }
 
-func addGhosts(s *survey, p *parks, how precision) *ir.Program {
+func addGhosts(s *survey, p *parks, how manner) *ir.Program {
 	q := s.Clone()
-	w := &weaver{survey: s, parks: p, precision: how, teams: s.findTeams(),
+	w := &weaver{survey: s, parks: p, manner: how, teams: s.findTeams(),
 		copies: q.Nodes, hopeful: s.mayRest(p), frozen: map[*term.Term]bool{}, sleptOn: map[*term.Term]bool{}}
 	w.prepare()
 	for _, n := range s.Nodes {
@@ -55,6 +56,7 @@ func addGhosts(s *survey, p *parks, how precision) *ir.Program {
 			n.Event = nil
 		}
 	}
+	w.keepAccounts()
 	var vars []*ir.Var
 	for _, v := range slices.Concat(s.Vars, s.declared) {
 		vars = append(vars, new(*v))
@@ -78,7 +80,8 @@ func (w *weaver) prepare() {
 		w.someParked = term.Or(w.someParked, term.NonZero(w.parkedAs(w.roleOf[n.ID])))
 	}
 	w.quiet = term.And(isClear(w.running()), isClear(w.endless()))
-	if w.precision == loosely {
+	if w.loose {
+		w.loosen()
 		w.debts = w.findDebts()
 		w.quiet = term.And(w.quiet, w.settled())
 	}
@@ -88,7 +91,7 @@ func (w *weaver) prepare() {
 // parksLast reports whether a wait is main's, and gives no other thread a reason. Then it needs no flags.
 func (w *weaver) parksLast(n *ir.Node) bool {
 	return n.Does(ir.Waits) && w.isMain(n) && w.abandon(n) == nil && !w.isJoined(firstRole) &&
-		(w.precision == exactly || !n.Event.Primitive.IsLock()) // it may have a debt to pay
+		(!w.loose || !n.Event.Primitive.IsLock()) // it may have a debt to pay
 }
 
 // The ghosts stand for no node of the source, but have the place of one.
@@ -122,11 +125,8 @@ func (w *weaver) keepPromises(n *ir.Node) {
 			w.also(n, isClear(w.awaited(a.Var)))
 		}
 	}
-	switch {
-	case n.Does(ir.Broadcasts), n.Does(ir.Signals) && w.precision == exactly:
+	if n.Does(ir.Broadcasts) || n.Does(ir.Signals) && !w.loose {
 		w.spareSleepers(n)
-	case w.precision == loosely:
-		w.keepAccounts(n)
 	}
 }
 
@@ -209,6 +209,9 @@ func (w *weaver) watch(n *ir.Node, stuck *term.Term) *ir.Node {
 
 func (w *weaver) park(n *ir.Node) *ir.Node {
 	blocked := term.And(n.Event.Blocked, w.reason(n, w.parks), w.needsNoKeptThread(n))
+	if slices.Contains(w.lastJoins, n) {
+		blocked = w.reason(n, w.parks)
+	}
 	if w.parksLast(n) {
 		if w.followsTeams(n) {
 			blocked = term.And(blocked, w.someCause())
