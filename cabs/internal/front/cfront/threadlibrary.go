@@ -7,6 +7,7 @@ import (
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
+	"bboom/internal/base/text"
 )
 
 // threadLibrary is what the passes learn of how a program uses it. What a program does not use costs it no step.
@@ -24,6 +25,9 @@ type endings struct {
 	cleanups        []cleanup
 }
 
+// foreignLocks can make threads wait for each other. Taken to do nothing, they would hide a deadlock and invent a race.
+var foreignLocks = text.WordSet("flockfile ftrylockfile flock lockf semop semtimedop")
+
 // clocked maps the timed waits that name a clock to those that do not.
 var clocked = map[string]string{
 	"pthread_mutex_clocklock": "pthread_mutex_timedlock", "pthread_cond_clockwait": "pthread_cond_timedwait", "sem_clockwait": "sem_timedwait",
@@ -34,6 +38,9 @@ func (l *lowerer) threadLibraryCall(c call, name string) (value, bool) {
 	if timed := clocked[name]; timed != "" && len(c.args) > 2 {
 		clock := len(c.args) - 2
 		name, c.args = timed, slices.Delete(slices.Clone(c.args), clock, clock+1)
+	}
+	if foreignLocks[name] && (l.options.Checks.Deadlock || l.options.Checks.Races) {
+		l.refuseAt(c.site.Pos, "races and deadlocks cannot be checked with %s, which is not supported", name)
 	}
 	return firstOf(c, name, l.threadCall, l.exitCall, l.cleanupCall, l.keyCall, l.attributeCall, l.schedulingCall,
 		l.mutexCall, l.readWriteCall, l.conditionCall, l.barrierCall, l.semaphoreCall, l.c11Call)

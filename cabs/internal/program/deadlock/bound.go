@@ -63,10 +63,10 @@ func (w *weaver) comesToRest() []bool {
 	counts := func(a ir.Assign) bool {
 		return tested[a.Var] && !a.Var.Sort().Array && term.Sub(a.Value, a.Var).IsConst()
 	}
-	ended, before, settled := w.afterEnds(), w.Predecessors(), make([]int, len(w.Nodes))
+	ended, settled := w.afterEnds(), make([]int, len(w.Nodes))
 	stops := w.Where(func(n *ir.Node) bool { return ended[n.ID] || w.nodes[n] || slices.ContainsFunc(n.Assigns, counts) })
 	return w.Closure(stops, func(n *ir.Node) (sure []*ir.Node) {
-		for _, previous := range before[n.ID] {
+		for _, previous := range w.before[n.ID] {
 			if previous.Child != n {
 				settled[previous.ID]++
 			}

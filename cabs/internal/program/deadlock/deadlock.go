@@ -67,10 +67,11 @@ type survey struct {
 	kinship
 	locks
 	refuter
+	before [][]*ir.Node // the predecessors
 }
 
 func newSurvey(ctx context.Context, p *ir.Program) *survey {
-	s := &survey{Cast: cast.Of(p), ghosts: newGhosts(), refuter: refuter{oracle: glance.New(ctx)}}
+	s := &survey{Cast: cast.Of(p), before: p.Predecessors(), ghosts: newGhosts(), refuter: refuter{oracle: glance.New(ctx)}}
 	s.findRoles()
 	s.findLocks()
 	s.findHoldings()

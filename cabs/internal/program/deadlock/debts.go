@@ -28,15 +28,14 @@ func (w *weaver) findDebts() (debts []*term.Term) {
 
 // keepAccounts keeps a debt from growing beyond the number of threads that could pay it.
 func (w *weaver) keepAccounts() {
-	before := w.Predecessors()
 	for _, n := range w.Where(func(n *ir.Node) bool { return n.Does(ir.Signals) || n.Does(ir.Wakes) }) {
 		for _, queue := range w.queued(n) {
 			at, debt := n, w.owed(queue.state)
 			changes, changed, fits := term.And(queue.when, term.NonZero(debt)), term.Sub(debt, one), term.True
 			if n.Does(ir.Signals) {
 				changes, changed, fits = anyRaised([]companion{queue}), term.Add(debt, one), term.Ult(debt, mostThreads)
-				if queue.when == term.True && queue.index == nil {
-					at = releaseBefore(n, before)
+				if queue.when == term.True && queue.index == nil { // the debt may as well begin with the change that the signal tells of
+					at = w.releaseBefore(n)
 				}
 			}
 			if slices.Contains(w.debts, debt) {
@@ -45,21 +44,6 @@ func (w *weaver) keepAccounts() {
 			}
 		}
 	}
-}
-
-// releaseBefore returns the unlock that leads straight to a signal, or else the signal. The debt may as well begin there,
-// in the same step as the change that the signal tells of.
-func releaseBefore(signal *ir.Node, before [][]*ir.Node) *ir.Node {
-	for n := signal; len(before[n.ID]) == 1; {
-		n = before[n.ID][0]
-		switch {
-		case n.Does(ir.Releases):
-			return n
-		case n.Kind != ir.Step && n.Kind != ir.Assert, n.Event != nil:
-			return signal
-		}
-	}
-	return signal
 }
 
 // settled returns the condition that nothing is owed. It adds that the locks which nobody can abandon are free.

@@ -14,11 +14,10 @@ type weaver struct {
 	*parks
 	bound
 	manner
-	lastJoins []*ir.Node
-	debts     []*term.Term
-	teams     []team
-	copies    []*ir.Node // by ID
-	hopeful   []bool     // see mayRest
+	debts   []*term.Term
+	teams   []team
+	copies  []*ir.Node // by ID
+	hopeful []bool     // see mayRest
 	// quiet is the condition that all other threads have parked or ended, and someParked that one has parked.
 	quiet, someParked *term.Term
 	// The variables that a thread may have parked because of, and those that one may sleep on for good.
@@ -45,7 +44,7 @@ func addGhosts(s *survey, p *parks, how manner) *ir.Program {
 		case isSpawn(n):
 			w.countIn(n)
 		case n.Kind == ir.End && afterEnds[n.ID]:
-			*w.copies[n.ID] = *step(n, term.True, w.rest(n), append(w.abandon(n), w.countOut(n)...)...)
+			w.letEnd(n)
 		}
 	}
 	if s.Replicated {
@@ -56,7 +55,10 @@ func addGhosts(s *survey, p *parks, how manner) *ir.Program {
 			n.Event = nil
 		}
 	}
-	w.keepAccounts()
+	if w.loose {
+		w.keepAccounts()
+		w.skipLastJoins()
+	}
 	var vars []*ir.Var
 	for _, v := range slices.Concat(s.Vars, s.declared) {
 		vars = append(vars, new(*v))
@@ -81,7 +83,8 @@ func (w *weaver) prepare() {
 	}
 	w.quiet = term.And(isClear(w.running()), isClear(w.endless()))
 	if w.loose {
-		w.loosen()
+		w.ignoreOtherChecks()
+		w.tellReady()
 		w.debts = w.findDebts()
 		w.quiet = term.And(w.quiet, w.settled())
 	}
@@ -186,6 +189,14 @@ func (w *weaver) countIn(n *ir.Node) {
 	*w.copies[n.ID] = *w.orKeep(n, spawn, w.counting(n, spawn, notes...))
 }
 
+func (w *weaver) letEnd(n *ir.Node) {
+	assigns := append(w.abandon(n), w.countOut(n)...)
+	if w.loose {
+		assigns = w.endEarly(n, assigns)
+	}
+	*w.copies[n.ID] = *step(n, term.True, w.rest(n), assigns...)
+}
+
 func (w *weaver) countOut(n *ir.Node) []ir.Assign {
 	if w.isMain(n) {
 		return nil
@@ -209,14 +220,14 @@ func (w *weaver) watch(n *ir.Node, stuck *term.Term) *ir.Node {
 
 func (w *weaver) park(n *ir.Node) *ir.Node {
 	blocked := term.And(n.Event.Blocked, w.reason(n, w.parks), w.needsNoKeptThread(n))
-	if slices.Contains(w.lastJoins, n) {
-		blocked = w.reason(n, w.parks)
-	}
 	if w.parksLast(n) {
 		if w.followsTeams(n) {
 			blocked = term.And(blocked, w.someCause())
 		}
 		return w.watch(n, blocked)
+	}
+	if w.loose && n.Does(ir.Waits) && w.roleOf[n.ID] != firstRole {
+		blocked = term.And(blocked, term.NonZero(w.ready()))
 	}
 	assigns := slices.Concat(w.abandon(n), w.countOut(n), []ir.Assign{set(w.parkedAs(w.roleOf[n.ID]), term.True)})
 	if n.Does(ir.Waits) {
