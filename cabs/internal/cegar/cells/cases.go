@@ -67,7 +67,7 @@ func (s splitter) split(e *flow.Edge, given *term.Term, depth int) []*flow.Edge 
 	// Where other blocks lie makes no difference any more.
 	known := term.True
 	e.Guard = slices.DeleteFunc(e.Guard, func(c *term.Term) bool {
-		elsewhere := s.testsSite(c) && !s.prophetic(c)
+		elsewhere := len(s.subjects) > 0 && s.testsSite(c) && !s.prophetic(c)
 		if elsewhere && c.Op() != term.OpNot {
 			known = term.And(known, s.isBlock(s.testedPointer(c)))
 		}

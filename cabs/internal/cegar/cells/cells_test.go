@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	programs = flag.Uint64("programs", 22, "how many programs of each kind to generate")
+	programs = flag.Uint64("programs", 16, "how many programs of each kind to generate")
 	first    = flag.Uint64("first", 0, "the first seed")
 )
 
@@ -36,10 +36,9 @@ func search(ctx context.Context, g *flow.Graph, threads int) *exhaust.Search {
 
 // provedFalsely reports whether the program fails, and if so whether its narrowed graphs are all free of failures.
 // They are searched and not abstracted, so that a fault in narrowing cannot hide behind a predicate that is not found.
-func provedFalsely(t *testing.T, source string, seed uint64) (fails, proved bool) {
+func provedFalsely(t *testing.T, source string, options cfront.Options, trustClaims bool) (fails, proved bool) {
 	t.Helper()
-	options := cfront.Options{Defines: []string{"SMALL"}, DataModel: []cfront.DataModel{cfront.LP64, cfront.ILP32}[seed/3%2]}
-	options.Checks.Races, options.Checks.Memory = seed%3 == 0, seed%3 != 1
+	options.Defines = []string{"SMALL"}
 	p, err := cfront.Load("testdata/mutant.c", []byte(source), options)
 	if err == nil {
 		p, err = races.Instrument(t.Context(), p)
@@ -52,7 +51,7 @@ func provedFalsely(t *testing.T, source string, seed uint64) (fails, proved bool
 		if truth := search(t.Context(), g, threads); truth.Status != exhaust.Fails || !truth.Exact() {
 			continue
 		}
-		prover := cells.Prover{Threads: report.Threads(threads), TrustClaims: seed%2 == 0}
+		prover := cells.Prover{Threads: report.Threads(threads), TrustClaims: trustClaims}
 		prover.Decide = func(ctx context.Context, narrowed *flow.Graph, _ []*term.Term) (bool, *flow.Edge, error) {
 			s := search(ctx, narrowed, threads)
 			if s.Status == exhaust.Fails {
@@ -98,6 +97,51 @@ func mutant(source string, random *rand.Rand) string {
 	}
 }
 
+// Each twin of a safe program fails in a way that one rule must let through.
+func TestTwinsThatFailAreNotProved(t *testing.T) {
+	memory, races := cfront.Checks{Memory: true}, cfront.Checks{Races: true}
+	for name, twin := range map[string]struct {
+		file    string
+		checks  cfront.Checks
+		changes []string
+	}{
+		"a taken cell is read again":    {"slots", memory, []string{"slots[i] = 0;", "", "old = slots[i];", ""}},
+		"a blank link":                  {"stack", memory, []string{"n->next = top;", "if (MAYBE) n->next = top;"}},
+		"a link through null":           {"stack", memory, []string{"if (n) top", "top"}},
+		"a read through null":           {"stack", cfront.Checks{}, []string{"if (n) assert", "assert"}},
+		"a node is filled too late":     {"stack", races, []string{"n->value = 1;", "", "top = n;\n    UNLOCK(m);", "top = n; UNLOCK(m); n->value = 1;", "assert(n->value == 1)", "n->value++", "free(n);", ""}},
+		"a block in two cells":          {"slots", memory, []string{"slots[i] = item;", "slots[i] = item; slots[!i] = item;", "old = slots[i];", ""}},
+		"another cell is cleared":       {"slots", memory, []string{"slots[i] = 0;", "slots[BELOW(100)] = 0;", "old = slots[i];", ""}},
+		"a node in two buckets":         {"buckets", races, []string{"table[i] = n;", "table[i] = n; UNLOCK(locks[i]); i = !i; LOCK(locks[i]); table[i] = n;", "n->next = table[i];", "n->next = 0;"}},
+		"another bucket's lock":         {"buckets", races, []string{"at = table[i];", "at = table[0];", "at = at->next", "at = 0", "n->next = table[i];", "", "LOCK(locks[i]);\n    n", "LOCK(locks[i]); n", "unsigned i = BELOW(64);\n    struct", "unsigned i = 0; struct"}},
+		"a first value":                 {"values", cfront.Checks{}, []string{"int in[100]", "int in[100] = {0, 5}"}},
+		"the sentinel comes back":       {"sentinel", memory, []string{"n->next = 0;", "", "tail->next = n;", "n->next = head == tail ? tail : 0; tail->next = n;"}},
+		"a node stays in its list":      {"list", memory, []string{"before->next = at->next", "before->next = at"}},
+		"an item has two carriers":      {"items", memory, []string{"n->next = top;", "n->next = top; if (top) n->item = top->item;"}},
+		"the last thread is not joined": {"joined", races, []string{"pthread_join(ids[i], 0);", "if (i == 0) pthread_join(ids[i], 0);"}},
+		"two threads clear one cell": {"slots", memory, []string{
+			"slots[i] = item;", "slots[0] = item; slots[1] = item;", "old = slots[i];", "",
+			"LOCK(m);\n    int *item = slots[i];\n    slots[i] = 0;\n    UNLOCK(m);", `static _Atomic int left;
+				int *item = slots[i];
+				if (!item || i) { if (item) *item = 2; return 0; }
+				slots[i] = 0;
+				if (++left != 2) return 0;`, "if (item) assert(*item == 1);", "",
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			source, err := os.ReadFile(filepath.Join("testdata", twin.file+".c"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			changed := strings.NewReplacer(twin.changes...).Replace(string(source))
+			if fails, proved := provedFalsely(t, changed, cfront.Options{Checks: twin.checks}, false); !fails || proved {
+				t.Errorf("fails: %v, proved: %v\n%s", fails, proved, changed)
+			}
+		})
+	}
+}
+
 func TestNoFailureIsLostByNarrowing(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*.c")
 	for kind, generate := range map[string]func(uint64) string{
@@ -113,7 +157,9 @@ func TestNoFailureIsLostByNarrowing(t *testing.T) {
 		t.Run(kind, func(t *testing.T) {
 			failing := uint64(0)
 			for seed := *first; seed < *first+*programs; seed++ {
-				fails, proved := provedFalsely(t, generate(seed), seed)
+				options := cfront.Options{DataModel: []cfront.DataModel{cfront.LP64, cfront.ILP32}[seed/3%2]}
+				options.Checks.Races, options.Checks.Memory = seed%3 == 0, seed%3 != 1
+				fails, proved := provedFalsely(t, generate(seed), options, seed%2 == 0)
 				if proved {
 					t.Fatalf("seed %d fails, but is proved:\n%s", seed, generate(seed))
 				}

@@ -32,10 +32,8 @@ func (d *draft) narrow(focus *family) {
 	for _, chosen := range d.subjects {
 		d.forgetAllocators(chosen)
 	}
-	if focus != nil {
-		d.forgetThreadCounter()
-		d.forgetLoopBounds()
-	}
+	d.forgetThreadCounter()
+	d.forgetLoopBounds()
 	cells := d.declareCells()
 	for _, l := range d.Locations {
 		var out []*flow.Edge

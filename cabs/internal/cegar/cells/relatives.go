@@ -1,9 +1,11 @@
 package cells
 
 import (
+	"maps"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
+	"bboom/cabs/internal/program/ir"
 )
 
 // placeRelatives finds positions for the arrays that the chosen cell leads to. Any position that stays the same is sound.
@@ -34,7 +36,8 @@ func (d *draft) placeByFunction(f, focus *family) {
 	}
 }
 
-// forgetLoopBounds lets the loops that go by no position run any number of times, or refinement would count their rounds.
+// forgetLoopBounds lets loops run any number of times, or refinement would count their rounds.
+// It spares those that go by a position, and those whose counter a failure is about.
 func (d *draft) forgetLoopBounds() {
 	counters := map[*term.Term]bool{}
 	for _, e := range d.Edges() {
@@ -42,6 +45,11 @@ func (d *draft) forgetLoopBounds() {
 			if rest, step := splitOffset(a.Value); rest == a.Var && step != 0 && d.IsLocal(a.Var) && d.positions[d.families.of[a.Var]] == nil {
 				counters[a.Var] = true
 			}
+		}
+	}
+	for _, e := range d.Edges() {
+		if e.Fails() && e.Origin.Last().Violation != ir.Race && e.Origin.Last().Violation != ir.Memory {
+			maps.DeleteFunc(counters, func(v *term.Term, _ bool) bool { return slices.Contains(term.Vars(e.Guard...), v) })
 		}
 	}
 	for _, e := range d.Edges() {

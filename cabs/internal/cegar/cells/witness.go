@@ -93,9 +93,14 @@ func (f witnessFinder) candidates(failure *flow.Edge) (found []witness) {
 	return found
 }
 
-// tellsWhere reports whether a condition says that a pointer is to some object.
+// tellsWhere reports whether a condition asks which object a pointer is to.
 func tellsWhere(c, pointer *term.Term) bool {
-	return c.Op() == term.OpEq && c.Arg(0) == pointer && c.Arg(1).IsConst() && c.Arg(1).Uint() != 0
+	atom, _ := term.Literal(c)
+	if atom.Op() != term.OpEq && atom.Op() != term.OpUlt || !atom.Arg(1).IsConst() {
+		return false
+	}
+	tested, _ := splitOffset(atom.Arg(0))
+	return tested == pointer && atom.Arg(1).Uint() != 0
 }
 
 // racedOn returns the blocks and then the indices at which a failure meets another thread's access.
