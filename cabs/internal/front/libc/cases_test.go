@@ -150,7 +150,7 @@ func (c cases) bytes() string {
 func (c cases) options() string {
 	words := `"p"`
 	for range c.IntN(4) {
-		words += ", " + c.pick(`"-a"`, `"-ab"`, `"-n", "3"`, `"-n7"`, `"-an", "-b"`, `"-x"`, `"-o"`, `"-o1"`, `"--all"`, `"--al"`, `"--a"`, `"--num=4"`, `"--num", "5"`, `"--all=1"`)
+		words += ", " + c.pick(`"-a"`, `"-ab"`, `"-n", "3"`, `"-n7"`, `"-an", "-b"`, `"-x"`, `"-o"`, `"-o1"`, `"--all"`, `"--al"`, `"--a"`, `"--num=4"`, `"--num", "-5"`, `"--all=1"`)
 	}
 	words += c.pick("", "", `, "-n"`, `, "--num"`, `, "--", "-a"`, `, "file"`, `, "-", "more"`)
 	call := c.pick(`getopt(n, w, "%sabn:o::")`, `getopt_long(n, w, "%sabn:o::", known, &which)`)
