@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"slices"
 
 	"bboom/cabs/internal/logic/smt"
 	"bboom/cabs/internal/program/anonymous"
@@ -147,7 +148,11 @@ func (s *searcher) hunt(ctx context.Context, steps int) {
 			continue
 		}
 		open = append(open, threads)
-		if threads > s.walker.MostThreads() { // more would only repeat these runs
+		if most := s.walker.MostThreads(); threads > most { // more would only repeat these runs
+			// Among many threads, chance would hardly hold back the last, as a join too few needs.
+			if most-1 > s.proved() && !slices.Contains(open, most-1) {
+				open = append(open, most-1)
+			}
 			break
 		}
 	}

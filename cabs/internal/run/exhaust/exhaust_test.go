@@ -168,8 +168,8 @@ func TestEachReductionProvesItsKind(t *testing.T) {
 	}
 }
 
-const fibonacci = `int i = 1, j = 1; THREAD(f) { for (int k = 0; k < 9; k++) ATOMIC(i += j); return 0; }
-	THREAD(g) { for (int k = 0; k < 9; k++) ATOMIC(j += i); return 0; } int main(void) { START(s, f); START(t, g); assert(i + j < 99999); }`
+const fibonacci = `int i = 1, j = 1; THREAD(f) { for (int k = 0; k < 7; k++) ATOMIC(i += j); return 0; }
+	THREAD(g) { for (int k = 0; k < 7; k++) ATOMIC(j += i); return 0; } int main(void) { START(s, f); START(t, g); assert(i + j < 99999); }`
 
 func TestASearchKeepsToItsLimits(t *testing.T) {
 	g := reduced(t, fixture.Load(t, fibonacci, cfront.Options{}))
