@@ -19,7 +19,10 @@ func TestLongLoopsAreOneStepOfATrace(t *testing.T) {
 	}{
 		"threads that never run": {`int lamp; THREAD(f) { lamp = 1; lamp = 0; return 0; }
 			int main(void) { pthread_t t[3000]; for (int i = 0; i < 3000; i++) pthread_create(&t[i], 0, f, 0); assert(!lamp); }`,
-			1, "2998 more rounds of this loop, which start 2998 threads"},
+			1, "threads that do not run before the failure"},
+		"a thread after those that never run": {`int lamp, other; THREAD(f) { other++; return 0; } THREAD(g) { lamp = 1; lamp = 0; return 0; }
+			int main(void) { pthread_t t; for (int i = 0; i < 2000; i++) pthread_create(&t, 0, f, 0);
+			for (int i = 0; i < 2000; i++) pthread_create(&t, 0, g, 0); assert(!lamp || other); }`, 2001, "threads that do not run"},
 		"an array that is filled and read": {`int a[1000]; int main(void) { int sum = 0; for (int i = 0; i < 1000; i++) a[i] = i;
 			for (int i = 0; i < 1000; i++) sum += a[999 - i]; assert(sum != 499500); }`, 1, "998 more rounds"},
 		"a loop within a loop": {`int n; int main(void) { for (int i = 0; i < 50; i++) for (int j = 0; j < 40; j++) n += i ^ j; assert(n % 2); }`,
@@ -28,7 +31,7 @@ func TestLongLoopsAreOneStepOfATrace(t *testing.T) {
 			int main(void) { START(s, f); START(t, f); pthread_join(s, 0); pthread_join(t, 0); assert(n == 4000); }`, 2, "more rounds"},
 	} {
 		got := run(t, fixture.Load(t, c.source, cfront.Options{}), Config{Threads: report.Any, AnyAnswer: true}, maxRounds)
-		if got.Verdict != report.Unsafe || got.Threads != c.threads {
+		if got.Verdict != report.Unsafe || got.Threads < c.threads || got.Threads > c.threads+1 {
 			t.Fatalf("%s: %s with %v threads %s", name, got.Verdict, got.Threads, got.Reason)
 		}
 		steps := got.Failure.Steps

@@ -8,6 +8,7 @@ import (
 	"bboom/cabs/internal/program/anonymous"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
+	"bboom/cabs/internal/program/sparse"
 	"bboom/cabs/internal/run/exhaust"
 	"bboom/cabs/internal/run/probe"
 	"bboom/internal/base/report"
@@ -19,8 +20,8 @@ const (
 	longestTurn = 1 << 21
 	// exhaustShare is how much more effort exhaustive search gets.
 	exhaustShare = 4
-	// anonymousTurn is the one from which a second graph is worth making.
-	anonymousTurn = 1 << 16
+	// derivedTurn is the one from which other graphs are worth searching.
+	derivedTurn = 1 << 16
 	// lastTurn ends the hunt for a failure once refinement has given up.
 	lastTurn = 1 << 20
 )
@@ -37,7 +38,10 @@ type searcher struct {
 	exact *ladder
 	// anonymous, unless nil, searches a graph in which threads on the same code are alike. Only its proofs count.
 	anonymous *ladder
-	rolled    func(context.Context) (*ir.Program, error) // nil once it has been tried
+	// sparse, unless nil, searches a graph in which loops start few threads that run. Only its failures count.
+	sparse  *ladder
+	thinned *sparse.Graph
+	rolled  func(context.Context) (*ir.Program, error) // nil once it has been tried
 }
 
 func (v *verifier) searchLane(threads report.Threads) lane {
@@ -48,6 +52,9 @@ func (v *verifier) searchLane(threads report.Threads) lane {
 	return lane{run: func(ctx context.Context, refining func() bool) (finding, error) {
 		g := v.original
 		s := &searcher{bound: bound, walker: probe.NewWalker(g), exact: newLadder(g, bound, proved, v.searchBytes()), rolled: v.Rolled}
+		if bound == report.Any {
+			s.thinned = sparse.New(g)
+		}
 		s.run(ctx, refining)
 		if g.Spawns() || g.Replicated {
 			s.safeUpTo = report.Threads(max(0, s.proved()-mains))
@@ -71,10 +78,13 @@ func (s *searcher) run(ctx context.Context, refining func() bool) {
 		if turn > lastTurn && !refining() && !s.exact.mayProve() && (s.anonymous == nil || !s.anonymous.mayProve()) {
 			return
 		}
-		if turn > anonymousTurn && s.rolled != nil {
+		if turn > derivedTurn && s.rolled != nil {
 			s.anonymise(ctx)
 		}
 		s.exhaust(ctx, exhaust.Work(exhaustShare*turn))
+		if !s.decided() && turn > derivedTurn && s.thinned != nil {
+			s.searchSparsely(ctx, exhaust.Work(turn))
+		}
 		if !s.decided() {
 			s.hunt(ctx, turn)
 		}
@@ -133,6 +143,16 @@ func (s *searcher) exhaust(ctx context.Context, effort exhaust.Work) {
 		s.finding = finding{verdict: report.Safe, method: Exhaustion}
 	case s.exact.failure != nil:
 		s.finding = finding{verdict: report.Unsafe, method: Exhaustion, path: s.exact.failure}
+	}
+}
+
+func (s *searcher) searchSparsely(ctx context.Context, effort exhaust.Work) {
+	if s.sparse == nil {
+		s.sparse = newLadder(s.thinned.Graph, s.bound, 1, s.exact.limits.Bytes/4)
+	}
+	s.sparse.climb(ctx, effort)
+	if s.sparse.failure != nil {
+		s.finding = finding{verdict: report.Unsafe, method: Exhaustion, path: s.thinned.Restore(s.sparse.failure)}
 	}
 }
 

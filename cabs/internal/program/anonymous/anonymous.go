@@ -101,22 +101,10 @@ func Twins(g *flow.Graph) bool {
 		if e.Child == nil {
 			continue
 		}
-		if started[e.Child] || comesBack(e) {
+		if started[e.Child] || slices.Contains(e.Later(), e) {
 			return true
 		}
 		started[e.Child] = true
 	}
 	return false
-}
-
-func comesBack(start *flow.Edge) bool {
-	seen := map[*flow.Location]bool{}
-	for open := []*flow.Location{start.To}; len(open) > 0; open = open[1:] {
-		for _, e := range open[0].Out {
-			if !e.Fails() && !seen[e.To] {
-				seen[e.To], open = true, append(open, e.To)
-			}
-		}
-	}
-	return seen[start.From]
 }

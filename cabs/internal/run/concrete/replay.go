@@ -69,7 +69,7 @@ func Replay(ctx context.Context, p *ir.Program, schedule []Move) (*Trace, error)
 	if p.Replicated {
 		r.state, r.trace.Threads = r.initial(last+1), last+1
 	}
-	skips := findSkips(schedule, last)
+	skips := findSkips(schedule)
 	for i := 0; i < len(schedule); i++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -19,12 +19,17 @@ type skip struct{ end, rounds int }
 
 // findSkips returns the skips of a schedule, by their first moves. None holds a loop's first round, the start
 // of a thread that runs, or the last move.
-func findSkips(schedule []Move, threads int) map[int]skip {
+func findSkips(schedule []Move) map[int]skip {
+	moves := map[int]bool{}
+	for _, move := range schedule {
+		moves[move.Thread] = true
+	}
 	skips, from, started := map[int]skip{}, 0, 0
 	for i, move := range schedule {
-		starts := move.Node != nil && move.Node.Kind == ir.Spawn && started < threads
-		if starts {
+		starts := false
+		if move.Node != nil && move.Node.Kind == ir.Spawn {
 			started++
+			starts = moves[started]
 		}
 		switch {
 		case starts || move.Pauses || i == len(schedule)-1:
@@ -137,18 +142,22 @@ func (w *inPlace) play(move Move) error {
 	case !w.holds(before, w.id, move.Inputs):
 		return errBlocked
 	case n.Kind == ir.Branch:
-	case n.Kind == ir.Step && n.Event == nil:
-		w.assign(move)
-		self.at = n.Next[0]
-		w.observe(before, move)
-	default:
-		w.state = w.run(before, w.id, move.Inputs, false)
+		return nil
+	case n.Kind == ir.End:
+		return errElsewhere // no round follows it
+	case n.Kind == ir.AtomicBegin:
+		w.state.owner = w.id
+	case n.Kind == ir.AtomicEnd:
+		w.state.owner = nobody
+	case n.Kind == ir.Spawn && len(before.threads) <= w.lastThread:
+		w.state.threads = append(w.state.threads, thread{n.Child, self.locals}) // it never moves, so these may change
+	}
+	if n.Kind != ir.AtomicBegin && n.Kind != ir.AtomicEnd {
 		w.observe(before, move)
 		w.remark(before, move)
-		for _, a := range n.Assigns {
-			delete(w.own, a.Var)
-		}
 	}
+	w.assign(move)
+	w.state.threads[w.id].at = n.Next[0]
 	return nil
 }
 

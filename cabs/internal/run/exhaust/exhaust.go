@@ -81,7 +81,7 @@ func New(g *flow.Graph, limits Limits) *Search {
 	s.machine, s.book = vm.New(g, &s.world), facts.NewBook(s.solver)
 	s.codec, s.futures = vm.NewCodec(s.machine, s.book), newFutures(s.machine)
 	s.world = world{machine: s.machine, book: s.book, codec: s.codec}
-	s.visible = make([]visibility, len(s.machine.Steps))
+	s.visible, s.endless = make([]visibility, len(s.machine.Steps)), map[*vm.Place]stateID{}
 	s.machine.Start(limits.Threads)
 	s.add(s.encode(nil, s.book.Sets[0]))
 	s.expanding = firstState

@@ -3,7 +3,6 @@ package exhaust
 import (
 	"slices"
 
-	"bboom/cabs/internal/logic/facts"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/run/vm"
 )
@@ -43,55 +42,51 @@ func (f *footprint) conflicts(other *footprint) bool {
 	return f.writes.meets(&other.reads) || f.writes.meets(&other.writes) || f.reads.meets(&other.writes)
 }
 
-// future is what a thread at a place touches in its next step, and what it or its descendants may ever touch.
-type future struct {
-	next, ever footprint
-	locksOut   bool // its next step may start an atomic section
+// futures say what threads may touch.
+type futures struct {
+	next []footprint // by step
+	ever []footprint // by place: all that a thread there or its descendants may touch
 }
 
-// futures are by place.
-type futures []future
-
 func newFutures(m *vm.Machine) futures {
-	all, latches := make(futures, len(m.Places)), findLatches(m)
+	f, latches := futures{make([]footprint, len(m.Steps)), make([]footprint, len(m.Places))}, findLatches(m)
 	for _, step := range m.Steps {
-		f := &all[step.From.ID]
-		f.locksOut = f.locksOut || !step.Fails() && step.To.Atomic
+		next, ever := &f.next[step.ID], &f.ever[step.Source.ID]
 		for _, variable := range term.Vars(step.Terms()...) {
 			if v := m.Var(variable); v != nil && v.Shared {
-				f.ever.reads.add(v.Slot)
+				ever.reads.add(v.Slot)
 				if !latches[variable] || len(step.Source.Steps) > 1 { // or another step could become possible
-					f.next.reads.add(v.Slot)
+					next.reads.add(v.Slot)
 				}
 			}
 		}
 		for _, a := range step.Assigns {
 			if v := m.Var(a.Var); v.Shared {
-				f.ever.writes.add(v.Slot)
+				ever.writes.add(v.Slot)
 				if !latches[a.Var] {
-					f.next.writes.add(v.Slot)
+					next.writes.add(v.Slot)
 				}
 			}
 		}
 		if step.Starts != nil {
-			f.ever.writes.add(births)
-			f.next.writes.add(births)
+			ever.writes.add(births)
+			next.writes.add(births)
 		}
 	}
 	for changed := true; changed; {
 		changed = false
 		for _, step := range slices.Backward(m.Steps) {
-			ever := &all[step.From.ID].ever
+			ever := &f.ever[step.From.ID]
 			before := *ever
 			for _, at := range []*vm.Place{step.Next, step.Starts} {
 				if at != nil {
-					ever.addAll(&all[at.ID].ever)
+					ever.addAll(&f.ever[at.ID])
 				}
 			}
 			changed = changed || *ever != before
 		}
 	}
-	return all
+	return f
 }
 
 // findLatches returns the variables that are only ever set, and only ever waited for to be set, as the end of a thread is.
@@ -131,58 +126,18 @@ func findLatches(m *vm.Machine) map[*term.Term]bool {
 }
 
 // reads returns the shared variables that some thread may still read.
-func (f futures) reads(m *vm.Machine) (reads varSet) {
+func (f *futures) reads(m *vm.Machine) (reads varSet) {
 	for t := range m.Threads() {
-		reads.addAll(&f[m.At(t).ID].ever.reads)
+		reads.addAll(&f.ever[m.At(t).ID].reads)
 	}
 	return reads
 }
 
-func (f futures) ofOthers(m *vm.Machine, thread int) (others footprint) {
+func (f *futures) ofOthers(m *vm.Machine, thread int) (others footprint) {
 	for t := range m.Threads() {
 		if t != thread {
-			others.addAll(&f[m.At(t).ID].ever)
+			others.addAll(&f.ever[m.At(t).ID])
 		}
 	}
 	return others
-}
-
-// coast lets a thread go on after its stride for as long as it has no choice, and no other thread could ever tell.
-// The threads that it starts do the same. Their work is then done once, and not again in each state that they wait in.
-func (s *Search) coast(thread int, known *facts.Set) *facts.Set {
-	m, watching := s.machine, s.machine.Watching
-	m.Watching = false
-	known = s.coastAlone(thread, known)
-	for child := s.threads; child < m.Threads(); child++ {
-		known = s.coastAlone(child, known)
-	}
-	m.Watching = watching
-	return known
-}
-
-func (s *Search) coastAlone(thread int, known *facts.Set) *facts.Set {
-	m, b := s.machine, branch{known: known}
-	others, first, effects := s.futures.ofOthers(m, thread), len(s.outcomes), len(s.effects)
-	patience := s.world.asked + maxQuestions
-	for steps := 0; steps < maxLength && s.world.asked < patience && !s.over(); steps++ {
-		at := m.At(thread)
-		if f := &s.futures[at.ID]; f.locksOut || f.next.conflicts(&others) || b.spins(m, thread, steps) {
-			break
-		}
-		s.outcomes, s.effects = s.outcomes[:first], s.effects[:effects]
-		s.offer(thread, at.Steps, &b)
-		if len(s.outcomes) != first+1 || s.over() {
-			break
-		}
-		o := s.outcomes[first]
-		if o.known != b.known || s.overdue(thread, o) { // the thread may be unable to go on
-			break
-		}
-		b.known = s.take(thread, o)
-		if o.step.Starts != nil {
-			others = s.futures.ofOthers(m, thread)
-		}
-	}
-	s.outcomes, s.effects = s.outcomes[:first], s.effects[:effects]
-	return b.known
 }

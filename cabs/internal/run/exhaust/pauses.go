@@ -19,7 +19,7 @@ func (s *Search) meetRivals(paused int, pause *vm.Step, known *facts.Set) bool {
 	asked := s.world.asked
 	s.rivals = rivals{meeting: true}
 	for t := 0; t < m.Threads() && !s.over(); t++ {
-		if t != paused && s.futures[m.At(t).ID].ever.reads.meets(&s.futures[pause.Source.ID].next.writes) {
+		if t != paused && s.futures.ever[m.At(t).ID].reads.meets(&s.futures.ever[pause.Source.ID].writes) {
 			s.tree, s.moves = tree{asked: s.world.asked, ends: len(s.successors)}, nil
 			s.stride(t, branch{known: known, ending: s.singly})
 		}

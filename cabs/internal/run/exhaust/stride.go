@@ -34,7 +34,8 @@ const (
 
 // expansion is the work on one state.
 type expansion struct {
-	visible []visibility // by step
+	visible []visibility          // by step
+	endless map[*vm.Place]stateID // since when
 
 	state   stateID
 	threads int // in that state

@@ -58,8 +58,10 @@ func spotIndex(index Value) int64 {
 
 // Enabled begins an attempt at a step, and evaluates its guard.
 func (m *Machine) Enabled(thread int, s *Step) bool {
-	m.attempt++
-	m.frame, m.Accesses, m.Symbolic = m.frameOf(thread), m.Accesses[:0], m.Symbolic[:0]
+	m.begin(thread)
+	if !m.allPass(s.private) || !m.allPass(s.chosen) {
+		return false
+	}
 	enabled := true
 	for _, c := range s.awaits {
 		switch {
@@ -70,12 +72,27 @@ func (m *Machine) Enabled(thread int, s *Step) bool {
 			return false
 		}
 	}
-	for _, c := range s.guard {
-		if !enabled || !m.passes(c, m.eval(c)) {
+	return enabled && m.allPass(s.rest)
+}
+
+// RuledOut reports whether a step is disabled by the thread's own locals. It never asks the world.
+func (m *Machine) RuledOut(thread int, s *Step) bool {
+	m.begin(thread)
+	return slices.ContainsFunc(s.private, func(c *expression) bool { return c.plain && m.eval(c) == Value{} })
+}
+
+func (m *Machine) begin(thread int) {
+	m.attempt++
+	m.frame, m.Accesses, m.Symbolic = m.frameOf(thread), m.Accesses[:0], m.Symbolic[:0]
+}
+
+func (m *Machine) allPass(conditions []*expression) bool {
+	for _, c := range conditions {
+		if !m.passes(c, m.eval(c)) {
 			return false
 		}
 	}
-	return enabled
+	return true
 }
 
 func (m *Machine) passes(condition *expression, v Value) bool {

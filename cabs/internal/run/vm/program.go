@@ -44,9 +44,10 @@ type Step struct {
 	Pauses bool
 	Bet    ir.Bet
 
-	// The guard: its comparisons with a constant, as the taking of a lock is one, simplest first; and the rest.
-	awaits, guard []*expression
-	assigns       []assignment
+	// The guard, in the order of evaluation: the conditions on locals alone; those on inputs too;
+	// the comparisons of shared memory with a constant, as the taking of a lock is one; and the rest.
+	private, chosen, awaits, rest []*expression
+	assigns                       []assignment
 }
 
 type assignment struct {
@@ -69,7 +70,9 @@ type expression struct {
 	kind kind
 	op   term.Op
 	// reused says that value is worth keeping for the rest of an attempt at a step.
-	reused  bool
+	reused bool
+	// plain says that it has no case split and no array, which are what the world may be asked about.
+	plain   bool
 	slot    Slot
 	args    [3]*expression
 	source  *term.Term
@@ -136,11 +139,16 @@ func (p *program) step(e *flow.Edge) *Step {
 		s.Starts = p.Places[e.Child.ID]
 	}
 	for _, c := range slices.SortedFunc(slices.Values(e.Guard), term.Compare) {
-		if compiled := p.expression(c); c.Op() == term.OpEq && c.Arg(1).IsConst() {
-			s.awaits = append(s.awaits, compiled)
-		} else {
-			s.guard = append(s.guard, compiled)
+		group, vars := &s.rest, term.Vars(c)
+		switch {
+		case !slices.ContainsFunc(vars, func(v *term.Term) bool { return !p.Graph.IsLocal(v) }):
+			group = &s.private
+		case !slices.ContainsFunc(vars, func(v *term.Term) bool { return p.Graph.Var(v) != nil && !p.Graph.IsLocal(v) }):
+			group = &s.chosen
+		case c.Op() == term.OpEq && c.Arg(1).IsConst():
+			group = &s.awaits
 		}
+		*group = append(*group, p.expression(c))
 	}
 	for _, a := range e.Assigns {
 		s.assigns = append(s.assigns, assignment{p.declare(a.Var), p.expression(a.Value)})
@@ -172,13 +180,14 @@ func (p *program) expression(t *term.Term) *expression {
 		e.reused = e.reused || t.Size() >= minReused
 		return e
 	}
-	e := &expression{kind: operation, op: t.Op(), source: t}
+	e := &expression{kind: operation, op: t.Op(), source: t, plain: t.Op() != term.OpIte && !t.Sort().Array}
 	switch {
 	case t.IsConst():
 		e.kind, e.value = constant, Value{Bits: t.Uint()}
 	case t.Op() != term.OpVar:
 		for i, a := range t.Args() {
 			e.args[i] = p.expression(a)
+			e.plain = e.plain && e.args[i].plain
 		}
 	case p.Graph.Var(t) == nil:
 		e.kind, e.reused = input, true
