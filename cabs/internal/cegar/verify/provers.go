@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"time"
 
 	"bboom/cabs/internal/program/flow"
 	"bboom/internal/base/report"
@@ -11,8 +10,6 @@ import (
 // prover is a way to prove a program safe that runs beside refinement, in a goroutine of its own.
 type prover struct {
 	method Method
-	// delay is how long it waits once refinement's head start is over, unless refinement gives up.
-	delay time.Duration
 	// prove returns false if it finds no proof. It must bound its own effort, and return soon after the context ends.
 	prove func(context.Context, question) (proved bool, err error)
 }
@@ -26,17 +23,17 @@ type question struct {
 }
 
 var provers = []prover{
-	{Counting, 0, proveByCounting},
-	{ChosenCells, 0, proveByCells},
+	{Counting, proveByCounting},
+	{ChosenCells, proveByCells},
 }
 
 func (v *verifier) proverLane(p prover, threads report.Threads) lane {
 	total := v.total(threads)
-	return lane{p.delay, func(ctx context.Context, _ func() bool) (finding, error) {
+	return func(ctx context.Context, _ func() bool) (finding, error) {
 		proved, err := p.prove(ctx, question{v.original.Clone(), threads, total, v.Config})
 		if !proved || err != nil {
 			return finding{verdict: report.Unknown}, err
 		}
 		return finding{verdict: report.Safe, method: p.method}, nil
-	}}
+	}
 }

@@ -20,12 +20,8 @@ const (
 // lastChance is how long the other lanes may go on once refinement has given up.
 const lastChance = 10 * time.Second
 
-// lane is a method that runs beside refinement.
-type lane struct {
-	delay time.Duration // after the head start
-	// run is told whether refinement is still at work.
-	run func(ctx context.Context, refining func() bool) (finding, error)
-}
+// lane is a method that runs beside refinement. It is told whether that is still at work.
+type lane func(ctx context.Context, refining func() bool) (finding, error)
 
 func (v *verifier) lanes(threads report.Threads) []lane {
 	lanes := []lane{v.searchLane(threads)}
@@ -58,7 +54,6 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	for i, l := range lanes {
 		running.Go(func() {
 			<-headStart.Done()
-			pause(refining, l.delay)
 			findings[i], faults[i] = l.guarded(racing, func() bool { return refining.Err() == nil })
 			if findings[i].decided() || faults[i] != nil {
 				finish()
@@ -95,13 +90,6 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	return found, err
 }
 
-func pause(ctx context.Context, delay time.Duration) {
-	select {
-	case <-time.After(delay):
-	case <-ctx.Done():
-	}
-}
-
 // guarded runs the lane unless the race is over. Being stopped is no fault.
 func (l lane) guarded(ctx context.Context, refining func() bool) (found finding, fault error) {
 	found.verdict = report.Unknown
@@ -109,7 +97,7 @@ func (l lane) guarded(ctx context.Context, refining func() bool) (found finding,
 		return found, nil
 	}
 	fault = report.Guard(func() error {
-		result, err := l.run(ctx, refining)
+		result, err := l(ctx, refining)
 		if err == nil {
 			found = result
 		} else if ctx.Err() == nil {

@@ -26,6 +26,9 @@ const (
 	lastTurn = 1 << 20
 )
 
+// manyThreads are more than a search could take on, so that it pays to leave some without a turn.
+const manyThreads = 32
+
 // crowds are the numbers of threads that random runs try.
 var crowds = []int{2, 3, 4, 6, 9, 17, 48, 160, 1200}
 
@@ -49,10 +52,10 @@ func (v *verifier) searchLane(threads report.Threads) lane {
 	if v.SafeUpTo > 0 && v.graph.Spawns() {
 		proved = int(v.SafeUpTo) + mains
 	}
-	return lane{run: func(ctx context.Context, refining func() bool) (finding, error) {
+	return func(ctx context.Context, refining func() bool) (finding, error) {
 		g := v.original
 		s := &searcher{bound: bound, walker: probe.NewWalker(g), exact: newLadder(g, bound, proved, v.searchBytes()), rolled: v.Rolled}
-		if bound == report.Any {
+		if allows(bound, manyThreads) {
 			s.thinned = sparse.New(g)
 		}
 		s.run(ctx, refining)
@@ -60,7 +63,7 @@ func (v *verifier) searchLane(threads report.Threads) lane {
 			s.safeUpTo = report.Threads(max(0, s.proved()-mains))
 		}
 		return s.finding, nil
-	}}
+	}
 }
 
 // searchBytes keeps the searches from ending, at the memory limit, a run that another method could finish.
@@ -151,8 +154,8 @@ func (s *searcher) searchSparsely(ctx context.Context, effort exhaust.Work) {
 		s.sparse = newLadder(s.thinned.Graph, s.bound, 1, s.exact.limits.Bytes/4)
 	}
 	s.sparse.climb(ctx, effort)
-	if s.sparse.failure != nil {
-		s.finding = finding{verdict: report.Unsafe, method: Exhaustion, path: s.thinned.Restore(s.sparse.failure)}
+	if path := s.thinned.Restore(s.sparse.failure); len(path) > 0 && allows(s.bound, path.Threads()) {
+		s.finding = finding{verdict: report.Unsafe, method: Exhaustion, path: path}
 	}
 }
 
