@@ -20,7 +20,12 @@ const (
 
 // cases returns the variables that a place may be.
 func (l *lowerer) cases(p lvalue) alias.Access {
-	return l.memory.Resolve(p.ref, p.shape(), l.thread)
+	access := l.memory.Resolve(p.ref, p.shape(), l.thread)
+	l.spareCases += max(0, len(access.Cases)-1)
+	if l.spareCases > maxCases {
+		panic(fatal{l.place.Errorf("the pointers of this program may point to too many places: %d for this access", len(access.Cases))})
+	}
+	return access
 }
 
 // resolve is cases for a real access. It asserts that the place is one of them, if that is checked.

@@ -24,6 +24,7 @@ const MaxFileSize = cpp.MaxFileSize
 const (
 	maxNodes  = 200_000
 	maxPasses = 200
+	maxCases  = 200_000 // of all accesses in a pass, besides the first of each
 )
 
 // DataModel gives the widths of long and of pointers.
@@ -142,6 +143,7 @@ type pass struct {
 	threads    map[*ctree.Symbol]*ir.Node
 	inlined    map[*ctree.Symbol]bool
 	punned     map[*alias.Object]bool
+	spareCases int
 	predicates []*term.Term
 }
 

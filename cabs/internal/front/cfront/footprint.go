@@ -1,6 +1,8 @@
 package cfront
 
 import (
+	"slices"
+
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
@@ -13,6 +15,7 @@ type footprint struct {
 	shares, controls bool
 	// fails is whether it has an assertion or a refusal, which one that stops for good could hide.
 	fails, stops bool
+	atomic       bool // one of its accesses is
 }
 
 func (l *lowerer) footprintOf(f *fragment) footprint {
@@ -25,6 +28,7 @@ func (l *lowerer) footprintOf(f *fragment) footprint {
 		}
 		note := l.notes[n]
 		p.shares = p.shares || len(n.Accesses) > 0
+		p.atomic = p.atomic || slices.ContainsFunc(n.Accesses, func(a ir.Access) bool { return a.Atomic })
 		p.fails = p.fails || n.Kind == ir.Assert || note.refusal != nil
 		p.stops = p.stops || n.Kind == ir.AtomicBegin // a wait is in a section
 		p.controls = p.controls || n.Kind == ir.Spawn || n.Kind == ir.End || note.section || note.pending && n.Next == nil
@@ -70,6 +74,10 @@ func (l *lowerer) rivalsAmong(fragments []*fragment) map[*fragment]bool {
 	prints := make([]footprint, len(ordered))
 	for i, f := range ordered {
 		prints[i] = l.footprintOf(f)
+	}
+	// Another thread can tell the order of plain accesses only by racing with one of them, which it can in any order.
+	if l.options.Checks.Races && !slices.ContainsFunc(prints, func(p footprint) bool { return p.atomic || p.stops || p.controls }) {
+		preempted = false
 	}
 	rivals := map[*fragment]bool{}
 	for i, a := range ordered {

@@ -87,18 +87,24 @@ func (s *survey) findLocks() {
 }
 
 // written returns the values that an assignment may put into a variable or its elements.
-func written(variable, value *term.Term) []*term.Term {
-	switch {
-	case value == variable:
-		return nil
-	case value.Op() == term.OpIte:
-		return including(written(variable, value.Arg(1)), written(variable, value.Arg(2))...)
-	case value.Op() == term.OpStore:
-		return including(written(variable, value.Arg(0)), written(variable, value.Arg(2))...)
-	case value.Op() == term.OpConstArray:
-		return value.Args()
+func written(variable, value *term.Term) (scalars []*term.Term) {
+	seen := map[*term.Term]bool{variable: true}
+	for open := []*term.Term{value}; len(open) > 0; open = open[1:] {
+		t := open[0]
+		switch {
+		case seen[t]:
+		case t.Op() == term.OpIte:
+			open = append(open, t.Arg(1), t.Arg(2))
+		case t.Op() == term.OpStore:
+			open = append(open, t.Arg(0), t.Arg(2))
+		case t.Op() == term.OpConstArray:
+			scalars = including(scalars, t.Arg(0))
+		default:
+			scalars = including(scalars, t)
+		}
+		seen[t] = true
 	}
-	return []*term.Term{value}
+	return scalars
 }
 
 // isLock looks at all the writes that are not the library's own. They must free it, or be what memory holds at first.

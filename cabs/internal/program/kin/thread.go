@@ -243,15 +243,19 @@ func (t *thread) assigned(n *ir.Node, s *state, a ir.Assign, value func(*term.Te
 }
 
 func writesElement(variable, value *term.Term) *term.Term {
-	switch {
-	case value == variable:
-		return term.False
-	case value.Op() == term.OpStore:
-		return term.Or(term.Eq(value.Arg(1), elementOf(variable)), writesElement(variable, value.Arg(0)))
-	case value.Op() == term.OpIte:
-		return term.Ite(value.Arg(0), writesElement(variable, value.Arg(1)), writesElement(variable, value.Arg(2)))
-	}
-	return term.True
+	var writes func(*term.Term) *term.Term
+	writes = term.Rewriter(func(value *term.Term) *term.Term {
+		switch {
+		case value == variable:
+			return term.False
+		case value.Op() == term.OpStore:
+			return term.Or(term.Eq(value.Arg(1), elementOf(variable)), writes(value.Arg(0)))
+		case value.Op() == term.OpIte:
+			return term.Ite(value.Arg(0), writes(value.Arg(1)), writes(value.Arg(2)))
+		}
+		return term.True
+	})
+	return writes(value)
 }
 
 func (t *thread) momentOf(s *state) *moment {
