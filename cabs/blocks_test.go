@@ -44,3 +44,26 @@ func TestAnArrayOfOneElementAtTheEndOfABlockIsFlexible(t *testing.T) {
 		{"unsafe", vector + `struct v all[2]; int main() { struct v *p = all; p->data[1] = 1; }`},
 	})
 }
+
+func TestAHeaderAndWhatFollowsIt(t *testing.T) {
+	const counted = `struct header { int count; long size; }; struct pair { int *a, *b; char name[3]; }; int x, y;
+		void *make(size_t n) { struct header *h = malloc(sizeof *h + n); h->count = 1; h->size = n; return h + 1; }
+		void drop(void *p) { struct header *h = (struct header *)p - 1; if (!--h->count) free(h); } `
+	inBothModels(t, []string{"memory", "bounds"}, []trap{
+		{"safe", counted + `int main() { struct pair *p = make(sizeof *p); p->a = &x; p->b = &y; *p->b = 1; drop(p); assert(y > x); }`},
+		{"unsafe", counted + `int main() { struct pair *p = make(sizeof *p); drop(p); p->a = 0; }`},
+		{"safe", counted + `int main() { int n = ANY & 7, *p = make(4 * n + 4); p[n] = 2; assert(p[n] == 2); drop(p); }`},
+		{"unsafe", counted + `int main() { int n = ANY & 7, *p = make(4 * n + 2); p[n] = 2; }`},
+		{"safe", counted + `int main() { int n = ANY & 7; char *p = make(n + 1); p[n] = 2; assert(p[n] == 2); drop(p); }`},
+	})
+}
+
+func TestOrdersOfPlainReadsShowOnlyInARace(t *testing.T) {
+	const stores = `THREAD(f) { x = 1; y = 1; return 0; } int main() { START(t, f); assert(y <= x); }`
+	runTraps(t, checking("races"), []trap{
+		{"unsafe", `int x, y; ` + stores},
+		{"unsafe", `atomic_int x, y; ` + stores},
+		{"safe", `int a[2][2], **m; THREAD(f) { return (void *)(long)(m[0][0] * m[1][1] - m[0][1] * m[1][0] + m[a[0][0]][a[1][1]] * m[a[0][1]][a[1][0]]); }
+			int main() { m = (int *[]){a[0], a[1]}; START(t, f); START(u, f); pthread_join(t, 0); pthread_join(u, 0); }`},
+	})
+}

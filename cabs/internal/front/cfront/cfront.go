@@ -24,7 +24,7 @@ const MaxFileSize = cpp.MaxFileSize
 const (
 	maxNodes  = 200_000
 	maxPasses = 200
-	maxCases  = 200_000 // of all accesses in a pass, besides the first of each
+	maxCases  = 100_000 // of all accesses in a pass, besides the first of each
 )
 
 // DataModel gives the widths of long and of pointers.

@@ -79,6 +79,7 @@ func arrayRequest(count, size *term.Term, initially contents) request {
 // allocate returns the address of a new block, or null if the program is prepared for that.
 func (l *lowerer) allocate(c call, r request) value {
 	s := l.siteOf(c, r)
+	s.noteSize(r.bytes)
 	l.assign(s.requested, r.bytes)
 	succeed := func() { l.newBlock(s.variable, r.contents, l.measureBlock(s.object, r, s)...) }
 	switch {

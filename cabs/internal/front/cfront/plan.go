@@ -7,7 +7,8 @@ import (
 )
 
 // A block has no declared type. It gets the cells of the type that its address is first converted to, as often as
-// that fits. The guess decides only how fast a proof is: an access through another type is made of pieces.
+// that fits, or once if the size shows it to be a header. The guess decides only how fast a proof is: an access
+// through another type is made of pieces.
 
 // largestFixed is the size beyond which a block is laid out as if its size were not known.
 const largestFixed = 1 << 28
@@ -18,6 +19,8 @@ type plan struct {
 	size    *term.Term  // a constant, or nil
 	varies  bool        // the size is known not to be one
 	vast    bool        // and may be that of more elements than an int can count
+	ragged  bool        // it is written as that of an element, plus some bytes that are no multiple of that
+	payload *ctype.Type // under which the bytes after a header are first seen, or nil
 	several bool
 	solid   bool // every bit has a cell
 }
@@ -42,6 +45,8 @@ func (l *lowerer) suggestType(v value) {
 			s.element = t
 		case s.element == nil:
 			s.element = ctype.Char
+		case s.payload == nil && len(v.targets.Targets()) == 1 && s.carries(target, t):
+			s.payload = t
 		}
 	}
 }
@@ -50,6 +55,31 @@ func (l *lowerer) suggestType(v value) {
 func (p plan) prefers(t *ctype.Type) bool {
 	fills := p.size != nil && p.size.Int() == t.Size()
 	return t.Size() > p.element.Size() && (fills || p.element.Size() == 1 && p.element.IsWord() && t.Size() <= p.bytes())
+}
+
+// carries reports whether a place that is seen under a type looks like what follows a header.
+func (p plan) carries(at alias.Target, t *ctype.Type) bool {
+	header := p.element.Size()
+	if offset, fixed := at.Offset(); !fixed || offset != header || min(header, t.Size()) < 2 || t.Size() == header && t.Record == p.element.Record {
+		return false
+	}
+	return p.isRagged() || !p.isOpen() && p.bytes() == header+t.Size() && t.Size() != header
+}
+
+// noteSize looks at the form of the size that a call asks for.
+func (p *plan) noteSize(bytes *term.Term) {
+	if p.element != nil && p.element.Size() > 1 {
+		_, rest := alias.Divide(bytes, p.element.Size())
+		p.ragged = rest.Op() == term.OpAdd && rest.Arg(1).IsConst() && rest.Arg(1).Int() >= p.element.Size()
+	}
+}
+
+// isRagged reports whether the size suggests more than an element, and yet no array of them.
+func (p plan) isRagged() bool {
+	if p.isOpen() {
+		return p.ragged
+	}
+	return p.bytes()%p.element.Size() != 0
 }
 
 func (p plan) isOpen() bool { return p.size == nil || p.size.Uint() > largestFixed }
@@ -79,7 +109,9 @@ func (p plan) parts() parts {
 		return parts{head: t.Head(), element: last.Type.Elem, offset: last.Offset, path: "." + last.Name}
 	case t.Size() > p.bytes():
 		return parts{element: ctype.Char}
-	case !p.isOpen() && p.bytes() < 2*t.Size():
+	case p.payload != nil:
+		return parts{head: t, element: p.payload, offset: t.Size(), path: ".$rest"}
+	case !p.isOpen() && p.bytes() < 2*t.Size(), t.IsRecord() && p.isRagged():
 		return parts{head: t, element: ctype.Char, offset: t.Size(), path: ".$rest"}
 	}
 	return parts{element: t}
