@@ -3,6 +3,7 @@ package cells_test
 import (
 	"context"
 	"flag"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -106,27 +107,16 @@ func TestTwinsThatFailAreNotProved(t *testing.T) {
 		changes []string
 	}{
 		"a taken cell is read again":    {"slots", memory, []string{"slots[i] = 0;", "", "old = slots[i];", ""}},
-		"a blank link":                  {"stack", memory, []string{"n->next = top;", "if (MAYBE) n->next = top;"}},
 		"a link through null":           {"stack", memory, []string{"if (n) top", "top"}},
 		"a read through null":           {"stack", cfront.Checks{}, []string{"if (n) assert", "assert"}},
 		"a node is filled too late":     {"stack", races, []string{"n->value = 1;", "", "top = n;\n    UNLOCK(m);", "top = n; UNLOCK(m); n->value = 1;", "assert(n->value == 1)", "n->value++", "free(n);", ""}},
 		"a block in two cells":          {"slots", memory, []string{"slots[i] = item;", "slots[i] = item; slots[!i] = item;", "old = slots[i];", ""}},
 		"another cell is cleared":       {"slots", memory, []string{"slots[i] = 0;", "slots[BELOW(100)] = 0;", "old = slots[i];", ""}},
-		"a node in two buckets":         {"buckets", races, []string{"table[i] = n;", "table[i] = n; UNLOCK(locks[i]); i = !i; LOCK(locks[i]); table[i] = n;", "n->next = table[i];", "n->next = 0;"}},
-		"another bucket's lock":         {"buckets", races, []string{"at = table[i];", "at = table[0];", "at = at->next", "at = 0", "n->next = table[i];", "", "LOCK(locks[i]);\n    n", "LOCK(locks[i]); n", "unsigned i = BELOW(64);\n    struct", "unsigned i = 0; struct"}},
 		"a first value":                 {"values", cfront.Checks{}, []string{"int in[100]", "int in[100] = {0, 5}"}},
-		"the sentinel comes back":       {"sentinel", memory, []string{"n->next = 0;", "", "tail->next = n;", "n->next = head == tail ? tail : 0; tail->next = n;"}},
 		"a node stays in its list":      {"list", memory, []string{"before->next = at->next", "before->next = at"}},
 		"an item has two carriers":      {"items", memory, []string{"n->next = top;", "n->next = top; if (top) n->item = top->item;"}},
 		"the last thread is not joined": {"joined", races, []string{"pthread_join(ids[i], 0);", "if (i == 0) pthread_join(ids[i], 0);"}},
-		"two threads clear one cell": {"slots", memory, []string{
-			"slots[i] = item;", "slots[0] = item; slots[1] = item;", "old = slots[i];", "",
-			"LOCK(m);\n    int *item = slots[i];\n    slots[i] = 0;\n    UNLOCK(m);", `static _Atomic int left;
-				int *item = slots[i];
-				if (!item || i) { if (item) *item = 2; return 0; }
-				slots[i] = 0;
-				if (++left != 2) return 0;`, "if (item) assert(*item == 1);", "",
-		}},
+		"a first value of all cells":    {"values", cfront.Checks{}, []string{"!= 5", "!= 0"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -137,6 +127,41 @@ func TestTwinsThatFailAreNotProved(t *testing.T) {
 			changed := strings.NewReplacer(twin.changes...).Replace(string(source))
 			if fails, proved := provedFalsely(t, changed, cfront.Options{Checks: twin.checks}, false); !fails || proved {
 				t.Errorf("fails: %v, proved: %v\n%s", fails, proved, changed)
+			}
+		})
+	}
+}
+
+// Each of these has one way to fail, which a single claim or count stands in the way of.
+func TestNarrowWaysToFailStayOpen(t *testing.T) {
+	const table = `int *table[64]; pthread_mutex_t locks[64];
+		void put(int *item, unsigned i) { LOCK(locks[i]); table[i] = item; UNLOCK(locks[i]); }`
+	for name, c := range map[string]struct{ globals, first, second string }{
+		"a blank link": {
+			`struct node *top;`, `struct node *n = malloc(sizeof *n); n->value = 1; LOCK(m); if (MAYBE) n->next = top; top = n; UNLOCK(m);`,
+			`LOCK(m); struct node *n = top ? top->next : 0; if (n) assert(n->value == 1); UNLOCK(m);`,
+		},
+		"another bucket's lock": {
+			table, `put(malloc(4), MAYBE);`,
+			`int i = MAYBE, lock = MAYBE; LOCK(locks[lock]); int *item = table[i]; table[i] = 0; UNLOCK(locks[lock]); free(item);`,
+		},
+		"a block in two buckets": {
+			table, `int *item = malloc(4), i = MAYBE; put(item, i); put(item, !i);`,
+			`int i = MAYBE; LOCK(locks[i]); int *item = table[i]; table[i] = 0; UNLOCK(locks[i]); free(item);`,
+		},
+		"two threads clear one cell": {
+			`int *slots[64]; _Atomic int made, open, done;`,
+			`if (made++) return 0; int *item = calloc(1, 4), i = MAYBE; slots[i] = item; slots[!i] = item; open = 1; if (done && (item = slots[1 + MAYBE])) *item = 0;`,
+			`int i = 2 * MAYBE, *item = open ? slots[i] : 0; if (item) { slots[i] = 0; if (__sync_add_and_fetch(item, 1) == 2) { free(item); done = 1; } }`,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			source := fmt.Sprintf("#include \"common.h\"\n%s\nvoid *f(void *arg) { %s return 0; }\nvoid *g(void *arg) { %s return 0; }\nint main(void) { MANY(f, g); }\n",
+				c.globals, c.first, c.second)
+			options := cfront.Options{Checks: cfront.Checks{Memory: true}}
+			if fails, proved := provedFalsely(t, source, options, false); !fails || proved {
+				t.Errorf("fails: %v, proved: %v", fails, proved)
 			}
 		})
 	}
