@@ -89,7 +89,7 @@ func (s splitter) knowingProphecies() func(*term.Term) *term.Term {
 
 // impossible reports whether a guard has a pointer in two places.
 func (s splitter) impossible(e *flow.Edge) bool {
-	places := slices.DeleteFunc(slices.Clone(e.Guard), func(c *term.Term) bool { return !s.testsSite(c) && !(len(s.VarsOf(c)) == 1 && s.prophetic(c)) })
+	places := slices.DeleteFunc(slices.Clone(e.Guard), func(c *term.Term) bool { return !s.testsSite(c) && (len(s.VarsOf(c)) != 1 || !s.prophetic(c)) })
 	return slices.ContainsFunc(s.Components(places), func(group []*term.Term) bool {
 		all := term.And(group...)
 		if _, known := s.refuted[all]; !known {

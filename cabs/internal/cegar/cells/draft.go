@@ -51,7 +51,8 @@ func (d *draft) foci() (foci []*family) {
 	failures := map[*family]int{}
 	for _, e := range d.Edges() {
 		if f := d.witnessOf[e].family; e.Fails() {
-			if failures[f]++; failures[f] == 1 {
+			failures[f]++
+			if failures[f] == 1 {
 				foci = append(foci, f)
 			}
 		}

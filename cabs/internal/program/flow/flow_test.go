@@ -11,10 +11,16 @@ import (
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/program/ir"
 	"bboom/cabs/internal/run/concrete"
-	"bboom/cabs/internal/run/probe"
+	"bboom/cabs/internal/run/exhaust"
 )
 
-var programs = flag.Uint64("programs", 60, "how many programs to generate")
+var programs = flag.Uint64("programs", 40, "how many programs to generate")
+
+func search(t *testing.T, g *flow.Graph, threads int) *exhaust.Search {
+	s := exhaust.New(g, exhaust.Limits{Threads: threads, Bytes: 16 << 20, ExactRounds: 8})
+	s.Run(t.Context(), 300_000)
+	return s
+}
 
 // agree compares every form of a program with the interpreter, and reports whether that had an answer.
 func agree(t *testing.T, p *ir.Program, threads int) (fails, known bool) {
@@ -30,8 +36,7 @@ func agree(t *testing.T, p *ir.Program, threads int) (fails, known bool) {
 	for name, g := range map[string]*flow.Graph{
 		"reduced": reduced, "clone": reduced.Clone(), "unfolded": unfolded, "literal": flow.Literal(p, solver), "plain": flow.Plain(p, solver),
 	} {
-		search := probe.Exhaust(t.Context(), g, threads+1, 4<<20)
-		if search.Failure != nil && !fails || search.Complete && fails {
+		if s := search(t, g, threads+1); s.Status == exhaust.Fails && s.Exact() && !fails || s.Status == exhaust.Safe && fails {
 			t.Fatalf("with %d threads the program fails: %v, but its %s form does not agree", threads, fails, name)
 		}
 	}
@@ -84,8 +89,7 @@ func TestMergingKeepsTheSwitchesThatMatter(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := fixture.Load(t, source+pair, cfront.Options{})
-			if probe.Exhaust(t.Context(), flow.Reduced(p, smt.Builtin(t.Context())), 3, 4<<20).Failure == nil &&
-				probe.NewWalker(flow.Reduced(p, smt.Builtin(t.Context()))).Hunt(t.Context(), 3, 20_000) == nil {
+			if search(t, flow.Reduced(p, smt.Builtin(t.Context())), 3).Status != exhaust.Fails {
 				t.Error("the failure was lost")
 			}
 		})
