@@ -54,6 +54,9 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	for i, l := range lanes {
 		running.Go(func() {
 			<-headStart.Done()
+			if racing.Err() != nil {
+				return
+			}
 			findings[i], faults[i] = l.guarded(racing, func() bool { return refining.Err() == nil })
 			if findings[i].decided() || faults[i] != nil {
 				finish()
@@ -90,12 +93,9 @@ func (v *verifier) race(ctx context.Context, threads report.Threads) (finding, e
 	return found, err
 }
 
-// guarded runs the lane unless the race is over. Being stopped is no fault.
+// guarded runs the lane. Being stopped is no fault.
 func (l lane) guarded(ctx context.Context, refining func() bool) (found finding, fault error) {
 	found.verdict = report.Unknown
-	if ctx.Err() != nil {
-		return found, nil
-	}
 	fault = report.Guard(func() error {
 		result, err := l(ctx, refining)
 		if err == nil {

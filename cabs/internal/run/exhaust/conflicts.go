@@ -42,7 +42,9 @@ type conflicts struct {
 // users are the threads that touch a variable, as bits that several may share.
 type users struct{ leadIn, writing, all uint64 }
 
-func (c *conflicts) reset() { c.touches, c.locks, c.leadIns = c.touches[:0], c.locks[:0], false }
+func (c *conflicts) forgetTouches() {
+	c.touches, c.locks, c.leadIns = c.touches[:0], c.locks[:0], false
+}
 
 func (c *conflicts) lock(spot vm.Spot) lockSet {
 	i := slices.Index(c.locks, spot)

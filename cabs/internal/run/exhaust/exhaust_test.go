@@ -57,7 +57,12 @@ func compareObservations(t *testing.T, generate func(seed uint64) string, thread
 		var rule func(from, to int)
 		rule = func(from, to int) {
 			numbers := uint64(1)<<to - uint64(1)<<from
-			g.Var(target.Term).Init = term.Const(32, numbers)
+			target.Init = term.Const(32, numbers)
+			if seed%4 < 3 {
+				g.Var(target.Term).Init = target.Init
+			} else { // its steps do more at once, but it has the number built in
+				g = reduced(t, p)
+			}
 			switch s := search(t, g, threads, rounds); {
 			case s.Status == Safe:
 				impossible |= numbers

@@ -96,7 +96,7 @@ func (s *Search) expand(state stateID) {
 	s.known = known
 	for {
 		s.successors, s.codes, s.endsAtomic = s.successors[:0], s.codes[:0], false
-		s.conflicts.reset()
+		s.forgetTouches()
 		m.Watching = running > 1 && !s.singly
 		for t := first; t <= last; t++ {
 			s.tree = tree{key: s.key, asked: s.world.asked, ends: len(s.successors)}

@@ -20,16 +20,15 @@ const (
 type plan struct {
 	how         schedule
 	meanBurst   int
-	meanToPause int // chances before a thread pauses
-	wakesAt     []int
-	idle        int // turns since anything happened
+	meanToPause int   // chances before a thread pauses
+	wakesAt     []int // by thread: the turn at which its nap ends
+	idle        int   // turns since anything happened
 }
 
 func (w *Walker) newPlan() plan {
 	// How long is long enough depends on the program, so each run has a scale of its own.
 	scale := func(most int) int { return 2 << w.random.IntN(1+w.random.IntN(most)) }
-	wakesAt := append(w.wakesAt[:0], make([]int, w.machine.Bound)...)
-	return plan{how: schedule(w.runs) % schedules, meanBurst: 2 * scale(16), meanToPause: scale(14), wakesAt: wakesAt}
+	return plan{how: schedule(w.runs) % schedules, meanBurst: 2 * scale(16), meanToPause: scale(14), wakesAt: make([]int, w.machine.Bound)}
 }
 
 // next returns a thread that has not ended, if there is one.

@@ -151,9 +151,10 @@ func (m *Machine) holds(condition Value) bool {
 // chosen follows the case splits at the top of an expression, as far as they are decided. Those of arrays always are.
 func (m *Machine) chosen(e *expression) *expression {
 	for e.op == term.OpIte {
-		condition, first, decided := m.eval(e.args[0]), false, true
+		var first, decided bool
+		condition := m.eval(e.args[0])
 		if condition.Term == nil || e.source.Sort().Array {
-			first = m.holds(condition)
+			first, decided = m.holds(condition), true
 		} else {
 			first, decided = m.World.Prefers(condition.Term)
 		}
