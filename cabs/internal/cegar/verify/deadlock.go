@@ -16,7 +16,7 @@ import (
 
 // The efforts of the search for a deadlock, before and after counting has had its turn.
 const (
-	briefSearch exhaust.Work = 1 << 23
+	briefSearch exhaust.Work = 1 << 22
 	longSearch  exhaust.Work = 1 << 27
 	// fixedCrowd is more threads than unrolled loops can start.
 	fixedCrowd = 256

@@ -100,9 +100,9 @@ pthread_mutex_t a, b, m[2]; pthread_cond_t c; pthread_barrier_t gate; int x;
 		{"pthread_exit does not", 1, "thread 1 waits for mutex a, held by main since line 18, which has ended",
 			`THREAD(f) { L(a); return 0; } int main() { L(a); START(t, f); pthread_exit(0); }`},
 		{"a thread that spins does not wait", 1, "", `THREAD(f) { while (!x) {} return 0; } int main() { START(t, f); L(a); L(a); }`},
-		{"a lock that is never initialised", 1, "main waits for mutex own, which was not initialised, or was copied while locked",
+		{"a lock that is never initialised", 1, "main waits for mutex own, which is locked, though no thread holds it",
 			`int main() { pthread_mutex_t own; L(own); }`},
-		{"a copy of a locked mutex", 1, "main waits for mutex b, which was not initialised, or was copied while locked", `int main() { L(a); b = a; L(b); }`},
+		{"a copy of a locked mutex", 1, "main waits for mutex b, which is locked, though no thread holds it", `int main() { L(a); b = a; L(b); }`},
 		{"a thread's own condition variable", 2, "main waits for thread 1 to end; thread 1 waits on condition variable own",
 			`THREAD(f) { pthread_cond_t own; L(a); if (!x++) pthread_cond_wait(&own, &a); else pthread_cond_signal(&own); U(a); return 0; }
 			int main() { START(t, f); START(u, f); J(u); J(t); }`},
@@ -124,11 +124,28 @@ pthread_mutex_t a, b, m[2]; pthread_cond_t c; pthread_barrier_t gate; int x;
 		{"a team meets under a lock", 2, "thread 1 waits at barrier gate; thread 2 waits for mutex a, held by thread 1 since line 18",
 			`THREAD(f) { L(a); pthread_barrier_wait(&gate); U(a); return 0; }
 			int main() { pthread_barrier_init(&gate, 0, 2); START(t, f); START(u, f); pthread_exit(0); }`},
+		{"a sleeper is woken, and stuck at its mutex", 2, "thread 1 waits on condition variable c; thread 2 waits for mutex a, held by main since line 19, which has ended",
+			`THREAD(f) { L(a); x++; pthread_cond_wait(&c, &a); assume(0); }
+			THREAD(g) { L(b); x++; pthread_cond_wait(&c, &b); assume(0); } int main() { START(t, g); START(u, f); L(a); L(b); assume(x == 2); U(b); pthread_cond_signal(&c); pthread_exit(0); }`},
+		{"a flag that main sets between two joins", 2, "main waits for thread 2 to end; thread 2 waits for mutex a, held by itself since line 18",
+			`THREAD(f) { return 0; } THREAD(g) { assume(x); L(a); L(a); return 0; } int main() { START(t, f); START(u, g); J(t); x = 1; J(u); }`},
+		{"the order changes in a later round", 2, "thread 1 waits for mutex m[1], held by thread 2 since line 18; thread 2 waits for mutex m[0], held by thread 1 since line 18",
+			`THREAD(f) { for (int i = 0; i < 2; i++) { L(m[i]); L(m[1 - i]); U(m[0]); U(m[1]); } return 0; } int main() { START(t, f); START(u, f); pthread_exit(0); }`},
+		{"an index changes while its lock is held", 1, "main waits for mutex m[0], held by thread 1 since line 18, which has ended",
+			`THREAD(f) { L(m[x]); U(m[x]); return 0; } int main() { START(t, f); x = 1; J(t); L(m[0]); }`},
+		{"a read lock that is released twice", 1, "main waits for read-write lock rw, which is locked, though no thread holds it",
+			`pthread_rwlock_t rw; int main() { pthread_rwlock_unlock(&rw); pthread_rwlock_rdlock(&rw); }`},
+		{"more locks than records", 1, "main waits for mutex all[0], held by itself since line 18",
+			`pthread_mutex_t all[5]; int main() { for (int i = 0; i < 5; i++) L(all[i]); for (int i = 4; i > 0; i--) U(all[i]); L(all[0]); }`},
 		{"each round of a loop keeps a lock", 1, "main waits for mutex m[0], held by itself since line 18", `int main() { for (int i = 0;; i = 1 - i) L(m[i]); }`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			got := ""
-			if trace := confirmed(t, fixture.Load(t, prelude+c.source, checked), c.threads); trace != nil {
+			p := fixture.Load(t, prelude+c.source, checked)
+			if c.want != "" && search(t, deadlock.Loosely(t.Context(), p, true), c.threads) == nil {
+				t.Error("the loose ghosts hide the deadlock")
+			}
+			if trace := confirmed(t, p, c.threads); trace != nil {
 				got = strings.TrimPrefix(trace.Message, "deadlock: ")
 			}
 			if swapped := strings.NewReplacer("thread 1", "thread 2", "thread 2", "thread 1").Replace(got); got != c.want && !sameWaits(swapped, c.want) {

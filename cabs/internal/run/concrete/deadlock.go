@@ -130,7 +130,7 @@ func (w Wait) phrase(name func(thread int) string) string {
 	case !w.Primitive.IsLock():
 		return "waits on " + what
 	case holders == nil:
-		return fmt.Sprintf("waits for %s, which was not initialised, or was copied while locked", what)
+		return fmt.Sprintf("waits for %s, which is locked, though no thread holds it", what)
 	default:
 		return fmt.Sprintf("waits for %s, held by %s", what, strings.Join(holders, " and by "))
 	}
