@@ -122,7 +122,7 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 		c.establish(program, final, nil)
 		return nil
 	}
-	program.Assumptions = watched.Assumptions
+	qualifyDeadlock(ctx, program, watched, config.Threads)
 	survey := coverage.New(program, config)
 	c.establish(program, final, survey)
 	return survey.Run(ctx)

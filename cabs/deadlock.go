@@ -2,6 +2,7 @@ package cabs
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -58,4 +59,16 @@ func (c *check) decideWatched(ctx context.Context, program, watched *ir.Program,
 		outcome.Method = method
 	}
 	return outcome, err
+}
+
+// qualifyDeadlock adds to a safe program what its ghosts took for granted, and what the bound may have hidden from them.
+func qualifyDeadlock(ctx context.Context, program, watched *ir.Program, bound report.Threads) {
+	program.Assumptions = watched.Assumptions
+	if watched == program || bound == Any || program.Replicated {
+		return
+	}
+	if most := verify.MostThreads(ctx, program); most == Any || most > bound {
+		program.Unchecked = append(program.Unchecked,
+			fmt.Sprintf("the program may start more threads than -n %d lets run, and a wait that one of them might end counts as no deadlock", bound))
+	}
 }

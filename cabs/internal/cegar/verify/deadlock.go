@@ -18,8 +18,6 @@ import (
 const (
 	briefSearch exhaust.Work = 1 << 22
 	longSearch  exhaust.Work = 1 << 27
-	// fixedCrowd is more threads than unrolled loops can start.
-	fixedCrowd = 256
 )
 
 // ExcludeDeadlock tries to prove that a program has no deadlock, whatever else may fail in it. It returns "" if it cannot.
@@ -27,13 +25,14 @@ const (
 func ExcludeDeadlock(ctx context.Context, p *ir.Program, config Config) Method {
 	loose := deadlock.Loosely(ctx, p, config.Threads != report.Any)
 	g := flow.Reduced(loose, smt.Builtin(ctx))
-	limits := exhaust.Limits{Threads: int(config.Threads), Bytes: (&verifier{Config: config}).searchBytes() / 2}
-	if config.Threads == report.Any {
-		if startsWithoutEnd(specialise.Program(ctx, loose)) {
-			return counted(ctx, g, config.Threads)
-		}
-		limits.Threads = fixedCrowd
+	most := config.Threads
+	if most == report.Any {
+		most = MostThreads(ctx, loose)
 	}
+	if most == report.Any {
+		return counted(ctx, g, config.Threads)
+	}
+	limits := exhaust.Limits{Threads: int(most), Bytes: (&verifier{Config: config}).searchBytes() / 2}
 	if !p.Replicated {
 		limits.Threads++
 	}
@@ -63,10 +62,27 @@ func counted(ctx context.Context, g *flow.Graph, threads report.Threads) Method 
 	return ""
 }
 
-func startsWithoutEnd(p *ir.Program) bool {
-	return p.Replicated || slices.ContainsFunc(p.Nodes, func(n *ir.Node) bool {
+// MostThreads returns a bound on the threads that a program starts, if its loops unroll, and otherwise Any.
+func MostThreads(ctx context.Context, p *ir.Program) report.Threads {
+	p = specialise.Program(ctx, p)
+	started := map[*ir.Node]int{} // by the entry of a thread: how many it and its descendants start
+	var count func(entry *ir.Node) int
+	count = func(entry *ir.Node) int {
+		if _, known := started[entry]; !known {
+			ahead := p.Ahead(entry)
+			for _, n := range p.Where(func(n *ir.Node) bool { return n.Kind == ir.Spawn && (ahead[n.ID] || n == entry) }) {
+				started[entry] += 1 + count(n.Child)
+			}
+		}
+		return started[entry]
+	}
+	again := func(n *ir.Node) bool {
 		return n.Kind == ir.Spawn && p.Closure(n.Successors(), (*ir.Node).Successors)[n.ID]
-	})
+	}
+	if p.Replicated || slices.ContainsFunc(p.Nodes, again) {
+		return report.Any
+	}
+	return report.Threads(count(p.Entry))
 }
 
 // awaitsDeadlock reports whether a program has the ghosts for that. ExcludeDeadlock then does the counting.
