@@ -23,10 +23,10 @@ import (
 var bboom = flag.String("bboom", "", "with this model checker, decide each textbook program for any number of threads")
 
 // These need no engine.
-var plainlyFree = strings.Fields("back-off early-return join-locked many-workers order philosophers philosophers-odd transfers upgrade")
+var plainlyFree = strings.Fields("accounts back-off early-return join-locked many-workers order philosophers philosophers-odd transfers upgrade")
 
 // An exhaustive search of these takes more than a moment.
-var large = strings.Fields("barrier buffer-endless buffer-items countdown join-chain join-locked many-workers philosophers philosophers-monitor pool transfers two-kinds")
+var large = strings.Fields("accounts barrier buffer-endless buffer-items countdown join-chain join-locked many-workers philosophers philosophers-monitor pool transfers two-kinds")
 
 // Each program is free of deadlock, unless BUG is 1. Its second line has the fewest threads with which it then is not.
 func TestTextbook(t *testing.T) {

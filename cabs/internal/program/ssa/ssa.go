@@ -32,6 +32,7 @@ type Form struct {
 	loops    *cast.Loops
 	ghosts   Ghosts
 	oracle   *glance.Oracle
+	filled   map[*term.Term]*term.Term // the arrays of the prologue
 	assigned map[*ir.Node]map[*term.Term]bool
 
 	values  map[site]*term.Term
@@ -47,8 +48,9 @@ type site struct {
 // New returns the form of a program, given its loops over all successors.
 func New(program *cast.Cast, loops *cast.Loops, ghosts Ghosts, oracle *glance.Oracle) *Form {
 	return &Form{
-		program: program, loops: loops, ghosts: ghosts, oracle: oracle, assigned: map[*ir.Node]map[*term.Term]bool{},
-		values: map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
+		program: program, loops: loops, ghosts: ghosts, oracle: oracle, filled: prologue(program),
+		assigned: map[*ir.Node]map[*term.Term]bool{},
+		values:   map[site]*term.Term{}, readers: map[*ir.Node]func(*term.Term) *term.Term{}, reached: map[*ir.Node]*term.Term{},
 	}
 }
 
@@ -89,6 +91,8 @@ func (f *Form) value(n *ir.Node, variable *term.Term) *term.Term {
 	v, value := f.program.Var(variable), f.ghosts.Fixed(n, variable)
 	switch {
 	case value != nil:
+	case f.filled[variable] != nil && f.program.Crowded[n.ID]:
+		value = f.filled[variable]
 	case v != nil && v.Class == ir.Input, f.program.Writers[variable] != nil && f.program.Crowded[n.ID], f.assignedInLoop(n)[variable]:
 		value = variable.Renamed(fmt.Sprint(variable.Name(), "@", n.ID))
 	case n == f.program.Entry:
@@ -134,11 +138,11 @@ func (f *Form) reach(n *ir.Node) *term.Term {
 	return f.reached[n]
 }
 
-// growth says that the counter of a loop that starts threads is no less than it began with. The paths through the loop must show
+// growth says that the counter of a loop that starts threads or takes locks is no less than it began with. The paths through the loop must show
 // by themselves that it does not wrap, so they are followed by a Form of their own that starts at the head.
 func (f *Form) growth(head *ir.Node) *term.Term {
 	grown := term.True
-	if !slices.ContainsFunc(f.loops.Bodies[head], func(n *ir.Node) bool { return n.Kind == ir.Spawn }) {
+	if !slices.ContainsFunc(f.loops.Bodies[head], func(n *ir.Node) bool { return n.Kind == ir.Spawn || n.Does(ir.Acquires) }) {
 		return grown
 	}
 	round := *f
