@@ -40,6 +40,10 @@ type Form struct {
 	reached map[*ir.Node]*term.Term
 }
 
+// maxMergedSize is where a value that depends on the path is given up, such as one for each order of some operands.
+// The tests that follow say more about it.
+const maxMergedSize = 150
+
 type site struct {
 	node     *ir.Node
 	variable *term.Term
@@ -94,14 +98,22 @@ func (f *Form) value(n *ir.Node, variable *term.Term) *term.Term {
 	case f.filled[variable] != nil && f.program.Crowded[n.ID]:
 		value = f.filled[variable]
 	case v != nil && v.Class == ir.Input, f.program.Writers[variable] != nil && f.program.Crowded[n.ID], f.assignedInLoop(n)[variable]:
-		value = variable.Renamed(fmt.Sprint(variable.Name(), "@", n.ID))
+		value = fresh(n, variable)
 	case n == f.program.Entry:
 		value = v.Init
 	default:
 		value = f.merge(n, func(from *ir.Node) *term.Term { return f.leaves(from, variable) })
+		if value.Size() > maxMergedSize && value != f.leaves(f.loops.Forwards[n][0], variable) && v != nil {
+			value = fresh(n, variable)
+		}
 	}
 	f.values[site{n, variable}] = value
 	return value
+}
+
+// fresh returns any value for a variable at a node.
+func fresh(n *ir.Node, variable *term.Term) *term.Term {
+	return variable.Renamed(fmt.Sprint(variable.Name(), "@", n.ID))
 }
 
 func (f *Form) assigns(n *ir.Node) []ir.Assign { return slices.Concat(n.Assigns, f.ghosts.Assigns(n)) }
