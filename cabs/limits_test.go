@@ -35,6 +35,7 @@ func TestNoRunPassesATightLimitInSilence(t *testing.T) {
 		{"unknown: KiB in a block, but a run can go past that", largeRows + `assert(r[0][n - 1]); }`},
 		{"unknown: KiB in a block, but a run can go past that", anyRows + `assert(n < 1 << 28); }`},
 		{"unsafe", anyRows + `assert(n < 5); }`},
+		{"refused: a block of more than", `unsigned n = 2000000000; int main() { char *p = malloc(n), *q = p + ANY; *q = 1; assert(p == q); }`},
 		{"unknown: blocks, but a run can go past that", `struct s { char b[1 << 26]; } *r[20]; int main() { for (int i = 0; i < 20; i++) r[i] = malloc(sizeof **r); assert(r[0] == r[1]); }`},
 		{"unknown: no argument beyond", `int main(int argc, char **argv) { if (argc > 100000) assert(argv[100000][0] == argv[0][0]); }`},
 		{"unsafe", `int main(int argc, char **argv) { assert(argc < 100000 || argv[argc]); }`},

@@ -81,6 +81,7 @@ func (l *lowerer) allocate(c call, r request) value {
 	s := l.siteOf(c, r)
 	s.noteSize(r.bytes)
 	l.assign(s.requested, r.bytes)
+	r.bytes = cmp.Or(s.size, r.bytes) // a block that can never fit is refused, and not assumed away
 	succeed := func() { l.newBlock(s.variable, r.contents, l.measureBlock(s.object, r, s)...) }
 	switch {
 	case s.onStack:
