@@ -14,6 +14,7 @@ func TestABlockKeepsWhatIsStoredUnderAnotherType(t *testing.T) {
 		})
 		runTraps(t, checking(), []trap{
 			{"unsafe", pool + `int main() { int *a[2] = {0, &x}, *b[2]; struct first *f = take(); memcpy(f, a, 16); memcpy(b, f, 16); *b[1] = 1; assert(!x); }`},
+			{"unsafe", pool + `int main() { int *a[2] = {0, &x}, *b[2]; struct first *f = take(), *to = (void *)b; memcpy(f, a, 16); memcpy(to, f, 16); *b[1] = 1; assert(!x); }`},
 			{"unsafe", pool + `int main() { int **p = take(); p[1] = &x; struct first *f = realloc(p, 2 * sizeof *f); *((int **)f)[1] = 1; assert(!x); }`},
 		})
 		runTraps(t, checking("races"), []trap{

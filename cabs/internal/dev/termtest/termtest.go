@@ -36,7 +36,7 @@ func (g *Generator) number(width int) uint64 {
 }
 
 func (g *Generator) variable(sort term.Sort) (*term.Term, uint64) {
-	v := term.Var(fmt.Sprintf("v%d_%d_%t", g.random.IntN(2), sort.Width, sort.Array), sort, false)
+	v := term.Var(fmt.Sprintf("v%d_%d_%t_%t", g.random.IntN(2), sort.Width, sort.Array, sort.Wide), sort, false)
 	if _, known := g.Values[v]; !known {
 		g.Values[v] = term.Value{Bits: g.number(sort.Width)}
 	}
@@ -76,10 +76,11 @@ func (g *Generator) Bits(width, depth int) (*term.Term, uint64) {
 }
 
 func (g *Generator) element(width, depth int) (*term.Term, uint64) {
-	array, value := g.variable(term.ArrayOf(width))
-	index, at := g.Bits(term.IndexWidth, depth)
+	sort := term.Sort{Width: width, Array: true, Wide: g.random.IntN(2) == 0}
+	array, value := g.variable(sort)
+	index, at := g.Bits(sort.IndexWidth(), depth)
 	for range g.random.IntN(3) {
-		i, written := g.Bits(term.IndexWidth, 0)
+		i, written := g.Bits(sort.IndexWidth(), 0)
 		e, element := g.Bits(width, depth)
 		array = term.Store(array, i, e)
 		if written == at {

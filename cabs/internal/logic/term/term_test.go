@@ -27,10 +27,7 @@ func TestSubstitutingAllVariablesLeavesTheValue(t *testing.T) {
 		condition, holds := g.Condition(2)
 		constants := map[*term.Term]*term.Term{}
 		for v, value := range g.Values {
-			constants[v] = term.Const(v.Width(), value.Bits)
-			if v.Sort().Array {
-				constants[v] = term.ConstArray(constants[v])
-			}
+			constants[v] = term.Filled(v.Sort(), term.Const(v.Width(), value.Bits))
 		}
 		if got := term.Substitute(condition, constants); got != term.Truth(holds) {
 			t.Fatalf("seed %d: %v became %v, want %v", seed, condition, got, holds)
