@@ -24,8 +24,9 @@ func (d draft) unroll(ctx context.Context) (changed bool) {
 	}
 	u := unroller{draft: d, live: live, fixed: d.neverWritten()}
 	u.followed = d.steering(u.lookedUp())
+	u.liveAt, u.dropped = map[*ir.Node][]int{}, make([]bool, len(u.followed))
 	for range maxAttempts {
-		if len(u.followed) == 0 || ctx.Err() != nil {
+		if !slices.Contains(u.dropped, false) || ctx.Err() != nil {
 			break
 		}
 		entry, crowded := u.attempt(ctx)
@@ -34,8 +35,7 @@ func (d draft) unroll(ctx context.Context) (changed bool) {
 			d.Index(d.Vars)
 			return u.folded
 		}
-		worst := u.mostVaried(crowded)
-		u.followed = slices.DeleteFunc(u.followed, func(v *term.Term) bool { return v == worst })
+		u.dropped[u.mostVaried(crowded)] = true
 	}
 	return false
 }
@@ -135,6 +135,8 @@ type unroller struct {
 	live     *ir.Liveness
 	fixed    map[*term.Term]*term.Term
 	followed []*term.Term
+	dropped  []bool             // by place in followed
+	liveAt   map[*ir.Node][]int // memoises liveFollowed
 
 	copies map[*ir.Node]map[string]*variant
 	queue  []*variant
@@ -167,13 +169,28 @@ func (u *unroller) attempt(ctx context.Context) (entry, crowded *ir.Node) {
 	return entry, nil
 }
 
+// liveFollowed returns the places of the followed variables that are live at a node: few, in a large program.
+func (u *unroller) liveFollowed(n *ir.Node) []int {
+	live, known := u.liveAt[n]
+	if !known {
+		for i, v := range u.followed {
+			if u.live.Before(n, v) {
+				live = append(live, i)
+			}
+		}
+		u.liveAt[n] = live
+	}
+	return live
+}
+
 func (u *unroller) variant(n *ir.Node, valueOf func(*term.Term) *term.Term) *ir.Node {
 	known := map[*term.Term]*term.Term{}
 	var key []byte
-	for i, v := range u.followed {
-		if !u.live.Before(n, v) {
+	for _, i := range u.liveFollowed(n) {
+		if u.dropped[i] {
 			continue
 		}
+		v := u.followed[i]
 		if value := valueOf(v); value.IsConst() {
 			known[v] = value
 			key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(i)), value.Uint())
@@ -222,17 +239,16 @@ func (u *unroller) build(v *variant) {
 	}
 }
 
-// mostVaried returns the followed variable that has most values at a node; of equals, the one furthest from a use.
-func (u *unroller) mostVaried(n *ir.Node) *term.Term {
-	var worst *term.Term
+// mostVaried returns the place of the followed variable that has most values at a node; of equals, the one furthest from a use.
+func (u *unroller) mostVaried(n *ir.Node) (worst int) {
 	most := 0
-	for _, v := range u.followed {
+	for i, v := range u.followed {
 		values := map[*term.Term]bool{}
 		for _, c := range u.copies[n] {
 			values[c.known[v]] = true
 		}
-		if len(values) >= most {
-			worst, most = v, len(values)
+		if len(values) >= most && !u.dropped[i] {
+			worst, most = i, len(values)
 		}
 	}
 	return worst
