@@ -14,6 +14,7 @@ import (
 
 	"bboom/cabs/internal/cegar/cells"
 	"bboom/cabs/internal/dev/cgen"
+	"bboom/cabs/internal/dev/fixture"
 	"bboom/cabs/internal/front/cfront"
 	"bboom/cabs/internal/logic/smt"
 	"bboom/cabs/internal/logic/term"
@@ -30,7 +31,10 @@ var (
 
 // search looks at all states of some threads besides main, up to a limit on its work.
 func search(ctx context.Context, g *flow.Graph, threads int) *exhaust.Search {
-	s := exhaust.New(g, exhaust.Limits{Threads: threads + 1, Bytes: 64 << 20, ExactRounds: 4})
+	if !g.Source.Replicated {
+		threads++
+	}
+	s := exhaust.New(g, exhaust.Limits{Threads: threads, Bytes: 64 << 20, ExactRounds: 4})
 	s.Run(ctx, 1_500_000)
 	return s
 }
@@ -166,6 +170,39 @@ func TestNarrowWaysToFailStayOpen(t *testing.T) {
 		})
 	}
 }
+
+func TestThreadsThatAllStartAtOneFunction(t *testing.T) {
+	const source = `#include "common.h"
+		int owner[64]; pthread_mutex_t locks[64];
+		void f(void) { int i = MAYBE, lock = MAYBE; LOCK(locks[lock]); owner[i]++; assert(owner[i] == 1); owner[i]--; UNLOCK(locks[lock]); }
+		`
+	if fails, proved := provedFalsely(t, source, cfront.Options{Entry: "f"}, false); !fails || proved {
+		t.Errorf("fails: %v, proved: %v", fails, proved)
+	}
+}
+
+// Whatever a program does with its arrays, each plan can be carried out, and the plans come to an end.
+func TestEveryPlanOfAnyProgramIsCarriedOut(t *testing.T) {
+	giveUp := func(_ context.Context, narrowed *flow.Graph, _ []*term.Term) (bool, *flow.Edge, error) {
+		edges := narrowed.Edges()
+		if slices.ContainsFunc(edges, func(e *flow.Edge) bool { return slices.ContainsFunc(term.Vars(e.Terms()...), isArray) }) {
+			t.Errorf("an array is left in\n%v", narrowed)
+		}
+		return false, edges[slices.IndexFunc(edges, (*flow.Edge).Fails)], nil
+	}
+	for seed := *first; seed < *first+*programs; seed++ {
+		p, err := cfront.Load("idiom.c", []byte(cgen.Idiomatic(seed)), cfront.Options{Checks: cfront.Checks{Memory: true, Bounds: true, Pointers: seed%2 == 0}})
+		if err != nil { // a mutation may leave no program
+			continue
+		}
+		ctx := fixture.EndAfter(t, 20_000)
+		if _, err := (cells.Prover{Threads: report.Any, Decide: giveUp}).Prove(ctx, flow.Reduced(p, smt.Builtin(t.Context()))); err != nil && ctx.Err() == nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func isArray(v *term.Term) bool { return v.Sort().Array }
 
 func TestNoFailureIsLostByNarrowing(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*.c")
