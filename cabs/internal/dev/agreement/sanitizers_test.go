@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"bboom/cabs"
 	"bboom/cabs/internal/dev/cgen"
@@ -39,6 +40,9 @@ var sanitizers = []sanitizer{
 	},
 }
 
+// runTime is after how long a program is taken to hang.
+const runTime = 400 * time.Millisecond
+
 // run returns what the sanitizer says of one run of a program, or "".
 func (s sanitizer) run(ctx context.Context, gcc, dir, source string) string {
 	binary := filepath.Join(dir, "program")
@@ -47,12 +51,17 @@ func (s sanitizer) run(ctx context.Context, gcc, dir, source string) string {
 	if build.Run() != nil { // a mutation may upset gcc
 		return ""
 	}
+	if source != s.flawed { // which ends by itself
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, runTime)
+		defer cancel()
+	}
 	program := exec.CommandContext(ctx, binary)
 	const common = "halt_on_error=1 symbolize=0 "
 	program.Env = append(os.Environ(),
 		"TSAN_OPTIONS="+common+"atexit_sleep_ms=20 report_thread_leaks=0 detect_deadlocks=0",
 		"ASAN_OPTIONS="+common+"detect_leaks=0 detect_stack_use_after_return=1")
-	out, _ := program.CombinedOutput() // it may hang until its alarm, or fail an assertion
+	out, _ := program.CombinedOutput() // it may hang, or fail an assertion
 	if first := firstReport.Find(out); s.report.Match(first) {
 		return string(first)
 	}

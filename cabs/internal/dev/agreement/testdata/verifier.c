@@ -1,11 +1,9 @@
-/* The verifier's functions for a real run. The program gets three threads, and a moment in which to fail. */
+/* The verifier's functions for a real run. The program gets three threads. */
 #include <pthread.h>
 #include <stdatomic.h>
 #include <unistd.h>
 
-enum { THREADS = 3, MICROSECONDS = 300000 };
-
-__attribute__((constructor)) static void limit_time(void) { ualarm(MICROSECONDS, 0); }
+enum { THREADS = 3 };
 
 int __VERIFIER_nondet_int(void) { return THREADS; }
 
