@@ -12,6 +12,9 @@
 // claim (claims.go). It is asserted of the chosen cell and assumed of all: the first read to break it could have
 // been the chosen one. Claims are guesses, and one that fails is dropped.
 //
+// Further prophecies name the cell that carries the chosen value (subjects.go), its bucket (locks.go), and the thread
+// whose handle is in the chosen cell (joins.go). All else that is done to a graph only forgets, to keep it small.
+//
 // Failures fall into families by the values that their witnesses may be copies of (families.go), and each family
 // has a narrowed graph of its own. If the program fails, one of those fails with as few threads. The converse does
 // not hold, so a failure only says what to try next.

@@ -209,14 +209,13 @@ func (d *draft) record(t *tracedArray, edges []*flow.Edge) {
 }
 
 // take guesses whether a read is the last of its cell, and returns what it then puts into the record: it is if it keeps a
-// pointer or an index, other than to walk along a list. A step takes at most one cell, so that none is taken twice.
+// pointer or an index, until that is refuted. A step takes at most one cell, so that none is taken twice.
 func (d *draft) take(t *tracedArray, e *flow.Edge, r risk) *term.Term {
 	keeps := func(a ir.Assign) bool { return !d.ghosts[a.Var] && needs(r.term, []*term.Term{a.Value}) != term.False }
 	if r.of != t || t.family.blocks == nil && len(t.family.indexed) == 0 || !slices.ContainsFunc(e.Assigns, keeps) {
 		return readable
 	}
-	walks := slices.ContainsFunc(e.Assigns, func(a ir.Assign) bool { return keeps(a) && d.families.walkers[a.Var] })
-	if !walks && t.takes[e].of == nil && d.forbid(t, neverTaken, e.Place.Line) != readable {
+	if t.takes[e].of == nil && d.forbid(t, neverTaken, e.Place.Line) != readable {
 		t.takes[e] = r
 		return d.forbid(t, neverTaken, e.Place.Line)
 	}

@@ -51,7 +51,6 @@ type families struct {
 	ties    map[*term.Term][]tie
 	offsets map[*term.Term]int64 // of a pointer from the start of its block
 	ended   *term.Term           // the array in which threads mark their ends, if a step reads it
-	walkers map[*term.Term]bool  // the locals that go from cell to cell, as in p = p->next
 	known   []*term.Term         // the carriers, in order of first occurrence
 }
 
@@ -108,38 +107,7 @@ func findFamilies(g *flow.Graph) *families {
 			f.indexed = append(f.indexed, v.Term)
 		}
 	}
-	fs.walkers = findWalkers(g)
 	return fs
-}
-
-// findWalkers returns the locals that are computed, by way of locals alone, from a cell that they have chosen.
-func findWalkers(g *flow.Graph) map[*term.Term]bool {
-	from, through := map[*term.Term][]*term.Term{}, map[*term.Term][]*term.Term{}
-	for _, e := range g.Edges() {
-		for _, a := range e.Assigns {
-			for _, value := range leaves(a.Value) {
-				switch carrier, _ := carrierOf(value); {
-				case !g.IsLocal(a.Var) || a.Var.Sort().Array || carrier == nil:
-				case carrier.Sort().Array:
-					through[a.Var] = append(through[a.Var], g.VarsOf(value)...)
-				default:
-					from[a.Var] = append(from[a.Var], carrier)
-				}
-			}
-		}
-	}
-	walkers := map[*term.Term]bool{}
-	for v, indices := range through {
-		for open := slices.Clone(indices); len(open) > 0 && !walkers[v]; open = open[1:] {
-			walkers[v] = open[0] == v
-			for _, earlier := range slices.Concat(from[open[0]], through[open[0]]) {
-				if !slices.Contains(indices, earlier) {
-					indices, open = append(slices.Clip(indices), earlier), append(open, earlier)
-				}
-			}
-		}
-	}
-	return walkers
 }
 
 // allocates returns the blocks that a carrier is the counter of, or nil.

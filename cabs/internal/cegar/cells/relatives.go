@@ -48,7 +48,7 @@ func (d *draft) forgetLoopBounds() {
 		}
 	}
 	for _, e := range d.Edges() {
-		if e.Fails() && e.Origin.Last().Violation != ir.Race && e.Origin.Last().Violation != ir.Memory {
+		if e.Fails() && !isRace(e) && e.Origin.Last().Violation != ir.Memory && !d.isClaim(e.Origin.Last()) {
 			maps.DeleteFunc(counters, func(v *term.Term, _ bool) bool { return slices.Contains(term.Vars(e.Guard...), v) })
 		}
 	}
