@@ -82,6 +82,9 @@ func TestAgreesWithQueues(t *testing.T) {
 			options := checked
 			options.AtomicStatements = seed%7 == 0
 			want, p := s.explore(bound), fixture.Lower(t, s.String(), options)
+			for fewer := range bound { // a bound is the most threads that start
+				want.beyond = want.beyond || s.explore(fewer).beyond
+			}
 			got := confirmed(t, p, bound) != nil
 			switch {
 			case want.deadlock && !got, got && !want.deadlock && !want.beyond:
