@@ -19,6 +19,8 @@
 // A solver refutes what it can of them along the paths of that thread (refute.go), under the order of locks that suits
 // the program (order.go). A wait that is left without a reason gets no ghosts, and if nobody can park, the program
 // is returned as it is.
+//
+// Loosely gives up exactness for a smaller graph, on which failures prove nothing (debts.go, loose.go).
 package deadlock
 
 import (

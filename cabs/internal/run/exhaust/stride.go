@@ -207,6 +207,9 @@ func (s *Search) arrive(known *facts.Set) {
 		next.moves, next.order = slices.Clone(s.moves), slices.Clone(s.codec.Order)
 	}
 	s.successors = append(s.successors, next)
+	if s.stopped() { // one state can have thousands of successors
+		s.Status = GaveUp
+	}
 }
 
 // lap notices that a thread has come round to a state that it was in, by Brent's method.
