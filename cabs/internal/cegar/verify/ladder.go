@@ -40,6 +40,12 @@ func (l *ladder) start() {
 	l.search = exhaust.New(l.graph, l.limits)
 }
 
+// skipTo goes on above some threads that are known to be safe.
+func (l *ladder) skipTo(proved int) {
+	l.proved = proved
+	l.start()
+}
+
 // mayProve is false if the search at hand could at best lead to one with more threads.
 func (l *ladder) mayProve() bool {
 	return l.search != nil && (l.bound != report.Any || !l.search.Bounded)

@@ -119,16 +119,21 @@ func (s *searcher) anonymise(ctx context.Context) {
 	}
 }
 
-// exhaust gives most of the effort to the ladder that has come further.
+// exhaust gives most of the effort to the ladder that has come further, and none to anonymous threads that turn out to differ.
 func (s *searcher) exhaust(ctx context.Context, effort exhaust.Work) {
-	const parts = 8
+	const parts, fairTrial = 8, 2000
 	if a := s.anonymous; a != nil && a.search != nil {
+		if a.proved < s.exact.proved {
+			a.skipTo(s.exact.proved)
+		}
 		share := effort / 2
 		switch {
+		case s.exact.search == nil:
+			share = effort
+		case a.search.States > fairTrial && !a.search.Symmetric():
+			share = 0
 		case a.proved > s.exact.proved:
 			share = effort - effort/parts
-		case a.proved < s.exact.proved:
-			share = effort / parts
 		}
 		a.climb(ctx, share)
 		effort -= share
@@ -137,7 +142,7 @@ func (s *searcher) exhaust(ctx context.Context, effort exhaust.Work) {
 			return
 		}
 		if a.search == nil && a.proved > s.exact.proved {
-			s.exact = newLadder(s.exact.graph, s.bound, a.proved, s.exact.limits.Bytes)
+			s.exact.skipTo(a.proved)
 		}
 	}
 	s.exact.climb(ctx, effort)

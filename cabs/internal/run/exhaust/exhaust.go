@@ -94,6 +94,9 @@ func (s *Search) Work() Work { return s.work + questionWork*Work(s.book.Question
 // Exact reports whether a failure is sure to be real.
 func (s *Search) Exact() bool { return s.rounds.Sign() == 0 && !s.book.Unsure }
 
+// Symmetric reports whether two running threads have been alike in some state.
+func (s *Search) Symmetric() bool { return s.codec.Alike }
+
 // Run goes on for about the given effort. A search whose context ends gives up.
 func (s *Search) Run(ctx context.Context, effort Work) {
 	s.solver.Within(ctx)

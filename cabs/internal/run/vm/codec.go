@@ -18,7 +18,9 @@ type Codec struct {
 	arrays  []*Array          // by number; nil for a trie
 
 	// Order has the threads of the state that was last encoded, in the order that decoding gives them.
-	Order   []int
+	Order []int
+	// Alike says that two running threads have been the same in some state.
+	Alike   bool
 	threads [][]byte
 }
 
@@ -67,7 +69,8 @@ func (c *Codec) Encode(to []byte, needed func(Slot) bool) []byte {
 			c.Order[i-1], c.Order[i] = t, c.Order[i-1]
 		}
 	}
-	for _, t := range c.Order {
+	for i, t := range c.Order {
+		c.Alike = c.Alike || i > 0 && bytes.Equal(c.threads[t], c.threads[c.Order[i-1]]) && len(m.At(t).Steps) > 0
 		to = append(to, c.threads[t]...)
 	}
 	return to
