@@ -118,7 +118,7 @@ func (m *memory) apply(t *term.Term) vm.Value {
 	}
 	terms := slices.Clone(t.Args())
 	for i, a := range terms {
-		terms[i] = args[i].OfSort(a.Sort())
+		terms[i] = args[i].AsTerm(a.Sort())
 	}
 	return vm.ValueOf(t.With(terms...))
 }

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -15,6 +16,16 @@ import (
 // Witness expands a real path to the nodes of the source program, with all that
 // was sliced away, and finds their inputs. The last step is the first assertion that fails.
 func Witness(source *ir.Program, path flow.Path, solver *smt.Solver) ([]Step, error) {
+	// A random run knows its inputs, which the solver might take long to find again. They may not fit the source, though.
+	if slices.ContainsFunc(path, func(m flow.Move) bool { return m.Guesses != nil }) {
+		if steps, err := witness(source, path, solver, true); !errors.Is(err, report.ErrInternal) {
+			return steps, err
+		}
+	}
+	return witness(source, path, solver, false)
+}
+
+func witness(source *ir.Program, path flow.Path, solver *smt.Solver, useGuesses bool) ([]Step, error) {
 	x := expander{live: source.Liveness(), assigns: map[*ir.Node][]ir.Assign{}}
 	x.memory = newMemory(source, path.Threads(), x.symbol)
 	x.steps = make([]Step, 0, fewestNodes(path))
@@ -24,6 +35,9 @@ func Witness(source *ir.Program, path flow.Path, solver *smt.Solver) ([]Step, er
 			return nil, solver.Err()
 		}
 		x.move, x.trail = i, x.trail[:0]
+		if useGuesses {
+			x.guesses = m.Guesses
+		}
 		if condition := x.expand(m.Edge.Origin, m.Thread); condition != term.True {
 			conditions = append(conditions, term.Conjuncts(condition)...)
 		}
@@ -53,7 +67,8 @@ type expander struct {
 	assigns map[*ir.Node][]ir.Assign // those that matter
 
 	move    int
-	steps   []Step // with both sides of each choice that depends on inputs
+	guesses term.Valuation // for that move
+	steps   []Step         // with both sides of each choice that depends on inputs
 	doubts  []doubt
 	trail   []write // of the move at hand
 	symbols int
@@ -64,7 +79,7 @@ type doubt struct {
 	from, to int
 	// One of these is set.
 	taken, passes *term.Term
-	input         *term.Term // for which symbol stands
+	input         *term.Term // for which symbol stands, or a guess
 
 	symbol *term.Term
 }
@@ -85,10 +100,25 @@ func (x *expander) symbol(input *term.Term) vm.Value {
 			return vm.ValueOf(d.symbol)
 		}
 	}
-	x.symbols++
-	symbol := input.Renamed(fmt.Sprintf("%s!%d", input.Name(), x.symbols))
+	symbol := x.valueFor(input)
 	x.doubts = append(x.doubts, doubt{from: step, to: step + 1, input: input, symbol: symbol})
 	return vm.ValueOf(symbol)
+}
+
+func (x *expander) valueFor(input *term.Term) *term.Term {
+	guess, guessed := x.guesses[input]
+	if guessed { // a step that reads an input twice has another name for the second time
+		_, twice := x.guesses[input.Renamed(input.Name()+"'")]
+		guessed = !twice
+	}
+	switch {
+	case !guessed:
+		x.symbols++
+		return input.Renamed(fmt.Sprintf("%s!%d", input.Name(), x.symbols))
+	case input.Sort() == term.Bool:
+		return term.Truth(guess.Bits == 1)
+	}
+	return term.Filled(input.Sort(), term.Const(input.Width(), guess.Bits))
 }
 
 // expand runs an origin, and returns the condition on which it can be run.
@@ -114,7 +144,7 @@ func (x *expander) node(part *flow.Part, thread int) *term.Term {
 	x.enter(thread)
 	x.steps = append(x.steps, Step{Thread: thread, Node: n, Move: x.move})
 	if n.Cond != nil {
-		condition = x.eval(n.Cond).AsTerm(0)
+		condition = x.eval(n.Cond).AsTerm(term.Bool)
 	}
 	if n.Kind == ir.Assert {
 		if condition != term.True {
@@ -173,7 +203,7 @@ func (x *expander) merge(pick *term.Term, undone []write, trail int) {
 	}
 	for to, w := range picked {
 		if w.new != *to {
-			w.old, w.new = *to, vm.ValueOf(term.Ite(pick, w.new.OfSort(w.sort), to.OfSort(w.sort)))
+			w.old, w.new = *to, vm.ValueOf(term.Ite(pick, w.new.AsTerm(w.sort), to.AsTerm(w.sort)))
 			x.trail, *to = append(x.trail, w), w.new
 		}
 	}
@@ -191,9 +221,9 @@ func (x *expander) taken(model term.Valuation) (steps []Step, fails bool) {
 			case d.passes != nil:
 				fails = !model.Holds(d.passes)
 			case d.input != nil && step.Inputs == nil:
-				step.Inputs = map[*term.Term]term.Value{d.input: model[d.symbol]}
+				step.Inputs = map[*term.Term]term.Value{d.input: model.Eval(d.symbol)}
 			case d.input != nil:
-				step.Inputs[d.input] = model[d.symbol]
+				step.Inputs[d.input] = model.Eval(d.symbol)
 			}
 		}
 		if i >= skipped {

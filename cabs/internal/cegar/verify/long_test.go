@@ -5,9 +5,13 @@ import (
 	"strings"
 	"testing"
 
+	"bboom/cabs/internal/cegar/simulate"
 	"bboom/cabs/internal/dev/fixture"
 	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/run/concrete"
+	"bboom/cabs/internal/run/probe"
 	"bboom/internal/base/report"
 )
 
@@ -38,6 +42,23 @@ func TestLongLoopsAreOneStepOfATrace(t *testing.T) {
 		if len(steps) > 120 || !slices.ContainsFunc(steps, func(s concrete.Step) bool { return s.Rounds > 0 && strings.Contains(s.Remark, c.remark) }) {
 			t.Errorf("%s: %d steps, starting %v", name, len(steps), steps[:min(len(steps), 20)])
 		}
+	}
+}
+
+func TestAFailureAtAnyIndexOfALargeBlockReplays(t *testing.T) {
+	p := fixture.Load(t, `void *calloc(unsigned long, unsigned long); int *a; THREAD(f) { a[ANY & 0xfffff] = 1; return 0; }
+		int main(void) { for (int i = 0; i < 2 + (ANY & 64); i++) a = calloc(ANY, 4); a[3] = 2; START(t, f); assert(a[ANY & 0xfffff] != 1); }`, cfront.Options{})
+	if got := run(t, p, Config{Threads: 1, AnyAnswer: true}, maxRounds); got.Verdict != report.Unsafe {
+		t.Errorf("%s: %s", got.Verdict, got.Reason)
+	}
+}
+
+func TestARandomRunBringsItsInputs(t *testing.T) {
+	p := fixture.Load(t, `int main(void) { unsigned h = 1; for (int i = 0; i < 300; i++) h = h * (ANY % 97 * 2 + 1) + (h >> 7); assert(h % 5); }`, cfront.Options{})
+	g := flow.Reduced(p, smt.Builtin(t.Context()))
+	steps, err := simulate.Witness(p, probe.NewWalker(g).Hunt(t.Context(), 1, 1<<16), smt.Builtin(fixture.EndAfter(t, 50)))
+	if err != nil || len(steps) < 300 {
+		t.Errorf("%d steps: %v", len(steps), err)
 	}
 }
 

@@ -29,7 +29,7 @@ func (g *Graph) Adopt(path Path) Path {
 	adopted := make(Path, len(path))
 	for i, m := range path {
 		from := m.Edge.From
-		adopted[i] = Move{m.Thread, g.Locations[from.ID].Out[slices.Index(from.Out, m.Edge)]}
+		adopted[i] = Move{Thread: m.Thread, Edge: g.Locations[from.ID].Out[slices.Index(from.Out, m.Edge)]}
 	}
 	return adopted
 }

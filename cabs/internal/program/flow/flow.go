@@ -70,6 +70,8 @@ type Edge struct {
 type Move struct {
 	Thread int
 	Edge   *Edge
+	// Guesses, unless nil, has values of the edge's inputs with which a run has taken it.
+	Guesses term.Valuation
 }
 
 // Path is a sequence of moves of which the last is a failure.

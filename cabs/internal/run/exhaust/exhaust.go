@@ -83,7 +83,8 @@ func New(g *flow.Graph, limits Limits) *Search {
 	s.world = world{machine: s.machine, book: s.book, codec: s.codec}
 	s.visible, s.endless = make([]visibility, len(s.machine.Steps)), map[*vm.Place]stateID{}
 	s.machine.Start(limits.Threads)
-	s.add(s.encode(nil, s.book.Sets[0]))
+	s.arrive(s.book.Sets[0])
+	s.addSuccessors()
 	s.expanding = firstState
 	return s
 }
@@ -110,9 +111,7 @@ func (s *Search) Run(ctx context.Context, effort Work) {
 			}
 			return
 		}
-		for _, next := range s.successors {
-			s.add(s.codes[next.from:next.to])
-		}
+		s.addSuccessors()
 		s.expanding = s.store.after(s.expanding)
 		switch {
 		case s.Status != Unfinished:
@@ -124,9 +123,20 @@ func (s *Search) Run(ctx context.Context, effort Work) {
 	}
 }
 
-func (s *Search) add(code []byte) {
+// addSuccessors looks up all of them first, so that the misses of the processor's cache overlap.
+func (s *Search) addSuccessors() {
+	for i := range s.successors {
+		next := &s.successors[i]
+		next.hash = s.store.prepare(s.codes[next.from:next.to])
+	}
+	for _, next := range s.successors {
+		s.add(s.codes[next.from:next.to], next.hash)
+	}
+}
+
+func (s *Search) add(code []byte, hash halfHash) {
 	s.work += storeWork + Work(len(code)/bytesPerWork)
-	switch s.store.add(code, s.expanding) {
+	switch s.store.add(code, hash, s.expanding) {
 	case added:
 		s.States++
 	case noRoom:

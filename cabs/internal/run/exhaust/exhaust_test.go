@@ -149,6 +149,16 @@ func TestEachReductionProvesItsKind(t *testing.T) {
 		"cells of their own": {`int a[600]; THREAD(f) { for (int i = 0; i < 100; i++) a[100 * (long)arg + i + (BUG && !arg && i == 99)]++; return 0; }
 			int main(void) { pthread_t t[5]; for (long i = 0; i < 5; i++) pthread_create(&t[i], 0, f, (void *)i);
 			for (int i = 0; i < 5; i++) pthread_join(t[i], 0); for (int i = 0; i < 500; i++) assert(a[i] == 1); }`, 6, 200},
+		"a cell that may be any": {`int a[999]; THREAD(f) { assert(!a[7]); return 0; }
+			int main(void) { int i = ANY; assume(0 <= i && i < 999 && (BUG || i != 7)); START(t, f); a[i] = 1; a[i] = 0; }`, 2, 30},
+		"a lock that is chosen under another": {`int lock[2], which, inside; THREAD(f) { ATOMIC(assume(!lock[which]); assert(!inside)); return 0; }
+			int main(void) { START(t, f); LOCK(lock[0]); which = BUG; inside = 1; inside = 0; which = 0; lock[0] = 0; }`, 2, 30},
+		"a very long atomic section": {`int x; THREAD(f) { unsigned y = 0; ATOMIC(for (int i = 0; i < 140000; i++) y = 3 * y + 1; for (int i = 0; i < 9; i++) y = 3 * y + 1; assert(x != 2 || !y)); return 0; }
+			int main(void) { START(t, f); x = 1 + BUG; x = 0; }`, 2, 30},
+		"what the round before has left": {`int b[1 << 20]; int main(void) { int n = ANY; assume(n < 1 << 20);
+			for (int i = 0; i < n; i++) { if (BUG && i > 9) assert(!b[i - 1] || b[i]); b[i] = 1; } assert(n < 1 || b[n - 1]); }`, 1, 30},
+		"a race with main": {`int x; pthread_mutex_t lock; THREAD(f) { for (int i = 0; i < 9; i++) { pthread_mutex_lock(&lock); x++; pthread_mutex_unlock(&lock); } return 0; }
+			int main(void) { START(s, f); START(t, f); pthread_join(s, 0); if (!BUG) pthread_join(t, 0); return x; }`, 3, 150},
 		"sleepers": {`int turn; pthread_mutex_t m; pthread_cond_t c; THREAD(f) { for (int i = 0; i < 9; i++) { pthread_mutex_lock(&m);
 			while (turn % 5 != (long)arg) { pthread_cond_wait(&c, &m); if (BUG && i == 8) break; } assert(turn++ == 5 * i + (long)arg); pthread_mutex_unlock(&m); } return 0; }
 			int main(void) { pthread_t t; for (long i = 0; i < 5; i++) pthread_create(&t, 0, f, (void *)i); }`, 6, 300},
@@ -161,7 +171,14 @@ func TestEachReductionProvesItsKind(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			run := func(bug string) *Search {
-				return search(t, reduced(t, fixture.Load(t, "#define BUG "+bug+"\n"+c.source, cfront.Options{})), c.threads, 5)
+				options := cfront.Options{Checks: cfront.Checks{Races: strings.Contains(name, "race")}}
+				p, err := races.Instrument(t.Context(), fixture.Load(t, "#define BUG "+bug+"\n"+c.source, options))
+				if err != nil {
+					t.Fatal(err)
+				}
+				s := New(reduced(t, p), Limits{Threads: c.threads, Bytes: 1 << 28, ExactRounds: 5})
+				s.Run(t.Context(), 5*enough)
+				return s
 			}
 			if s := run("0"); s.Status != Safe || s.States > c.states {
 				t.Errorf("status %v after %d states", s.Status, s.States)

@@ -18,9 +18,10 @@ const (
 // store is a set of encoded states, each with the state that it was reached from, and their queue too.
 // It holds no pointers but those to its chunks, so that millions of states cost the collector nothing.
 type store struct {
-	chunks [][]byte // records: the parent, the length of the code, and the code
-	slots  []uint64 // a hash table: half of the hash, and the state
-	count  int
+	chunks  [][]byte // records: the parent, the length of the code, and the code
+	slots   []uint64 // a hash table: half of the hash, and the state
+	count   int
+	fetched uint64 // means nothing, but keeps the compiler from dropping a load
 }
 
 const (
@@ -39,11 +40,24 @@ const (
 	noRoom
 )
 
-func (s *store) add(code []byte, parent stateID) addition {
+// halfHash is 32 bits of the hash of a state.
+type halfHash uint64
+
+// prepare returns the hash of a code, and has its slot fetched.
+func (s *store) prepare(code []byte) halfHash {
+	if s.slots == nil {
+		s.grow()
+	}
+	hash := halfHash(maphash.Bytes(seed, code) >> 32)
+	s.fetched += s.slots[s.home(uint64(hash))]
+	return hash
+}
+
+func (s *store) add(code []byte, half halfHash, parent stateID) addition {
 	if 4*s.count >= 3*len(s.slots) {
 		s.grow()
 	}
-	hash := maphash.Bytes(seed, code) >> 32
+	hash := uint64(half)
 	i := s.home(hash)
 	for ; s.slots[i] != 0; i = (i + 1) & (len(s.slots) - 1) {
 		if s.slots[i]>>32 == hash && bytes.Equal(s.code(stateID(s.slots[i])), code) {

@@ -60,6 +60,7 @@ type expansion struct {
 
 type successor struct {
 	span // of codes
+	hash halfHash
 	// If tracing: the moves to it, and its order of threads.
 	moves []flow.Move
 	order []int

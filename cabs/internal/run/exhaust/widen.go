@@ -45,7 +45,7 @@ func (s *Search) countRound(thread int, o outcome) {
 	at, rounds := o.step.Source, s.roundsAt(thread, o.step.Source)
 	switch {
 	case o.round != nil:
-		s.setRounds(thread, at, vm.ValueOf(term.Add(rounds.AsTerm(o.round.width), term.Const(o.round.width, 1))))
+		s.setRounds(thread, at, vm.ValueOf(term.Add(rounds.AsTerm(term.Bits(o.round.width)), term.Const(o.round.width, 1))))
 	case rounds != vm.Value{} && s.loopOf(o.step) == nil:
 		s.setRounds(thread, at, vm.Value{})
 	}
@@ -81,14 +81,14 @@ func (s *Search) followWidened(thread int, o outcome, b branch) {
 }
 
 func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *facts.Set {
-	m, done := s.machine, s.roundsAt(thread, at).AsTerm(l.width)
+	m, done := s.machine, s.roundsAt(thread, at).AsTerm(term.Bits(l.width))
 	k := s.roundsSymbol(at, done, known)
 	stale := s.book.Symbols(k)
 	var counted []vm.Write
 	bounds := s.boundsOn(k)
 	for i, c := range l.counters {
 		address := m.Address(thread, c.Var)
-		start := term.Sub(m.Get(address).AsTerm(c.Term.Width()), c.after(done))
+		start := term.Sub(m.Get(address).AsTerm(c.Term.Sort()), c.after(done))
 		if facts.Meet(s.book.Symbols(start), stale) {
 			continue
 		}

@@ -27,22 +27,6 @@ type Walker struct {
 	effects []vm.Write
 }
 
-// guesses is a world without symbols.
-type guesses struct {
-	guess.Guesser
-	vm.World // for the questions that only symbols raise
-	made     int
-}
-
-func (g *guesses) Input(input *term.Term) vm.Value {
-	g.made++
-	v := vm.Value{Bits: g.Value(input).Bits}
-	if input.Sort().Array {
-		return vm.Value{Array: vm.Filled(v)}
-	}
-	return v
-}
-
 // NewWalker returns a Walker for a graph.
 func NewWalker(g *flow.Graph) *Walker {
 	w := &Walker{random: rand.New(rand.NewPCG(0, 0)), spent: map[int][lengths]int{}}
@@ -141,7 +125,7 @@ func (w *Walker) follow(ctx context.Context, steps int) bool {
 		switch {
 		case step == nil:
 		case step.Fails():
-			w.path = append(w.path, flow.Move{Thread: t, Edge: step.Edge})
+			w.path = append(w.path, w.inputs.move(t, step))
 			return true
 		case step.Child == nil || m.Threads() < m.Bound:
 			w.idle = 0
@@ -167,11 +151,11 @@ func (w *Walker) pick(t int, onlyFailures bool) *vm.Step {
 			continue
 		}
 		for range guesses {
-			before := w.inputs.made
+			w.inputs.made = w.inputs.made[:0]
 			if w.machine.Enabled(t, step) {
 				return step
 			}
-			if w.inputs.made == before {
+			if len(w.inputs.made) == 0 {
 				break
 			}
 		}
@@ -184,7 +168,7 @@ func (w *Walker) take(t int, step *vm.Step) {
 	w.machine.Take(t, step, w.effects)
 	w.machine.Commit()
 	w.mostThreads = max(w.mostThreads, w.machine.Threads())
-	w.path = append(w.path, flow.Move{Thread: t, Edge: step.Edge})
+	w.path = append(w.path, w.inputs.move(t, step))
 	if w.observe != nil {
 		for i, a := range step.Assigns {
 			w.observe(a.Var, w.effects[i].Value.Bits)

@@ -46,16 +46,16 @@ func (a *Array) background(index Value) Value {
 	if a.unknown == nil {
 		return a.fill
 	}
-	return ValueOf(term.Select(a.unknown, index.AsTerm(a.unknown.Sort().IndexWidth())))
+	return ValueOf(term.Select(a.unknown, index.asIndex(a.unknown.Sort())))
 }
 
 func (a *Array) asTerm(sort term.Sort) *term.Term {
-	t := a.unknown
+	t, element := a.unknown, term.Bits(sort.Width)
 	if t == nil {
-		t = term.Filled(sort, a.fill.AsTerm(sort.Width))
+		t = term.Filled(sort, a.fill.AsTerm(element))
 	}
 	for c := range a.Cells() {
-		t = term.Store(t, c.Index.AsTerm(sort.IndexWidth()), c.Element.AsTerm(sort.Width))
+		t = term.Store(t, c.Index.asIndex(sort), c.Element.AsTerm(element))
 	}
 	return t
 }

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"math"
 	"slices"
 
 	"bboom/cabs/internal/logic/term"
@@ -12,8 +13,8 @@ type Spot struct {
 	Index int64 // or Whole
 }
 
-// Whole is the index of a scalar, of all of an array, and of an element that may be any.
-const Whole = -1
+// Whole is the index of a scalar, of all of an array, and of an element that may be any. It is less than all others.
+const Whole = math.MinInt64
 
 // Overlaps reports whether two spots may have something in common.
 func (s Spot) Overlaps(other Spot) bool {
@@ -212,16 +213,40 @@ func (m *Machine) operate(e *expression) Value {
 
 func (e *expression) apply(a, b Value) Value {
 	if a.Term == nil && b.Term == nil {
-		return Value{Bits: e.source.Compute(a.Bits, b.Bits)}
+		return Value{Bits: e.compute(a.Bits, b.Bits)}
 	}
 	return e.build([3]Value{a, b})
+}
+
+// compute has the operators that most steps are made of at hand.
+func (e *expression) compute(a, b uint64) uint64 {
+	holds := false
+	switch e.op {
+	case term.OpAdd:
+		return (a + b) & e.mask
+	case term.OpNot:
+		return a ^ 1
+	case term.OpEq:
+		holds = a == b
+	case term.OpUlt:
+		holds = a < b
+	case term.OpSlt:
+		sign := e.mask &^ (e.mask >> 1)
+		holds = a^sign < b^sign
+	default:
+		return e.source.Compute(a, b)
+	}
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 func (e *expression) build(operands [3]Value) Value {
 	if operands != e.lastOperands {
 		args := slices.Clone(e.source.Args())
 		for i, a := range args {
-			args[i] = operands[i].AsTerm(a.Width())
+			args[i] = operands[i].AsTerm(a.Sort())
 		}
 		e.lastOperands, e.lastResult = operands, ValueOf(e.source.With(args...))
 	}
@@ -263,9 +288,9 @@ func (m *Machine) alias(a *Array, index Value, sort term.Sort) (c Cell, found bo
 	if index.Term != nil {
 		candidates = slices.Collect(a.Cells())
 	}
-	wanted := index.AsTerm(sort.IndexWidth())
+	wanted := index.asIndex(sort)
 	for _, c := range candidates {
-		same := term.Eq(wanted, c.Index.AsTerm(sort.IndexWidth()))
+		same := term.Eq(wanted, c.Index.asIndex(sort))
 		if same == term.True || same != term.False && m.World.Holds(same) {
 			return c, true
 		}

@@ -76,6 +76,7 @@ type expression struct {
 	slot    Slot
 	args    [3]*expression
 	source  *term.Term
+	mask    uint64 // of the first operand
 	value   Value
 	attempt uint64 // in which value was computed
 
@@ -185,6 +186,7 @@ func (p *program) expression(t *term.Term) *expression {
 	case t.IsConst():
 		e.kind, e.value = constant, Value{Bits: t.Uint()}
 	case t.Op() != term.OpVar:
+		e.mask = term.Mask(max(1, t.Arg(0).Width()))
 		for i, a := range t.Args() {
 			e.args[i] = p.expression(a)
 			e.plain = e.plain && e.args[i].plain

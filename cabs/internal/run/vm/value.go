@@ -20,24 +20,20 @@ func ValueOf(t *term.Term) Value {
 	return Value{Term: t}
 }
 
-// OfSort is AsTerm for a value that may be an array.
-func (v Value) OfSort(sort term.Sort) *term.Term {
-	if v.Array != nil {
-		return v.Array.asTerm(sort)
-	}
-	return v.AsTerm(sort.Width)
-}
-
-// AsTerm returns a scalar as a term of a width, which is 0 for a condition.
-func (v Value) AsTerm(width int) *term.Term {
+// AsTerm returns the value as a term of a sort.
+func (v Value) AsTerm(sort term.Sort) *term.Term {
 	switch {
 	case v.Term != nil:
 		return v.Term
-	case width == 0:
+	case v.Array != nil:
+		return v.Array.asTerm(sort)
+	case sort == term.Bool:
 		return term.Truth(v.Bits == 1)
 	}
-	return term.Const(width, v.Bits)
+	return term.Const(sort.Width, v.Bits)
 }
+
+func (v Value) asIndex(array term.Sort) *term.Term { return v.AsTerm(term.Bits(array.IndexWidth())) }
 
 // Equal reports whether two values are written alike.
 func (v Value) Equal(other Value) bool {
