@@ -76,7 +76,7 @@ type Search struct {
 func New(g *flow.Graph, limits Limits) *Search {
 	s := &Search{
 		Bounded: g.Replicated, limits: limits, solver: smt.Builtin(context.Background()),
-		loops: map[*vm.Step]*loop{}, rounds: facts.NoSymbols,
+		loops: map[*vm.Step]*loop{}, rounds: facts.NoSymbols, stopped: func() bool { return false },
 	}
 	s.machine, s.book = vm.New(g, &s.world), facts.NewBook(s.solver)
 	s.codec, s.futures = vm.NewCodec(s.machine, s.book), newFutures(s.machine)
