@@ -38,7 +38,7 @@ func (d *draft) predicates() []*term.Term {
 		}
 	}
 	for _, atom := range g.tests {
-		if d.testsSite(atom) && d.prophetic(atom) || g.testsNull(atom) || g.testsObject(atom) || d.ghostly(atom) && !g.comparesData(atom) {
+		if d.prophetic(atom) && (d.testsSite(atom) || atom.Op() == term.OpEq) || g.testsNull(atom) || g.testsObject(atom) || d.ghostly(atom) && !g.comparesData(atom) {
 			g.add(atom)
 		}
 	}
@@ -124,6 +124,7 @@ func (g *guesser) addPassing(equation, counter *term.Term) {
 	chosen, offset := splitOffset(chosen)
 	g.add(term.Eq(counter, chosen))
 	g.add(less(counter, chosen))
+	g.add(less(chosen, term.Const(chosen.Width(), 0))) // the first round may have been merged with what comes before the loop
 	starts := slices.Clone(g.values[counter])
 	if g.Entry.Live(g.Var(counter)) {
 		starts = append(starts, g.Var(counter).Init)
