@@ -69,10 +69,10 @@ func carrierOf(t *term.Term) (carrier *term.Term, offset int64) {
 	case term.OpTrunc, term.OpZeroExt, term.OpSignExt, term.OpIte:
 		parts := t.Args()
 		if t.Op() == term.OpIte {
-			parts = leaves(t)
+			parts = slices.DeleteFunc(leaves(t), func(leaf *term.Term) bool { return leaf == t }) // a large one is its own leaf
 		}
 		for _, part := range parts {
-			if carrier, inner := carrierOf(part); carrier != nil && part != t {
+			if carrier, inner := carrierOf(part); carrier != nil {
 				return carrier, offset + inner
 			}
 		}
