@@ -14,6 +14,7 @@ import (
 
 	"bboom/cabs/internal/logic/facts"
 	"bboom/cabs/internal/logic/smt"
+	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
 	"bboom/cabs/internal/run/vm"
 )
@@ -62,6 +63,7 @@ type Search struct {
 	world   world
 	futures futures
 	loops   map[*vm.Step]*loop
+	bounds  map[rounding][]*term.Term
 	rounds  *big.Int // the symbols that count the rounds of loops
 
 	store     store
@@ -76,7 +78,8 @@ type Search struct {
 func New(g *flow.Graph, limits Limits) *Search {
 	s := &Search{
 		Bounded: g.Replicated, limits: limits, solver: smt.Builtin(context.Background()),
-		loops: map[*vm.Step]*loop{}, rounds: facts.NoSymbols, stopped: func() bool { return false },
+		loops: map[*vm.Step]*loop{}, bounds: map[rounding][]*term.Term{},
+		rounds: facts.NoSymbols, stopped: func() bool { return false },
 	}
 	s.machine, s.book = vm.New(g, &s.world), facts.NewBook(s.solver)
 	s.codec, s.futures = vm.NewCodec(s.machine, s.book), newFutures(s.machine)

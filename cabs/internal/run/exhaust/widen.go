@@ -85,7 +85,7 @@ func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *fac
 	k := s.roundsSymbol(at, done, known)
 	stale := s.book.Symbols(k)
 	var counted []vm.Write
-	bounds := s.boundsOn(k)
+	question := rounding{loop: l, known: known, done: done, k: k}
 	for i, c := range l.counters {
 		address := m.Address(thread, c.Var)
 		start := term.Sub(m.Get(address).AsTerm(c.Term.Sort()), c.after(done))
@@ -95,13 +95,9 @@ func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *fac
 		counted = append(counted, vm.Write{At: address, Value: vm.ValueOf(term.Add(start, c.after(k)))})
 		m.Set(address, vm.Value{})
 		if i == 0 {
-			first := term.Const(l.width, s.limits.ExactRounds)
-			bounds = slices.Concat(bounds, c.movedOn(start, first, k), c.movedOn(start, first, term.Add(k, term.Const(l.width, 1))))
+			question.start = start
 		}
 	}
-	bounds = slices.DeleteFunc(bounds, func(bound *term.Term) bool {
-		return bound.IsConst() || !s.book.Implies(known, term.Substitute(bound, map[*term.Term]*term.Term{k: done}))
-	})
 
 	s.setRounds(thread, at, vm.Value{})
 	blanks := s.blank(thread, l, stale)
@@ -110,7 +106,7 @@ func (s *Search) widen(thread int, at *vm.Place, l *loop, known *facts.Set) *fac
 	}
 	s.setRounds(thread, at, vm.Value{Term: k})
 	known = s.book.Forget(known, facts.Union(stale, s.book.Arrays))
-	return s.fill(blanks, s.book.Assume(known, s.book.Essential(bounds)...))
+	return s.fill(blanks, s.book.Assume(known, s.boundsOn(question)...))
 }
 
 // roundsSymbol returns the symbol in a count of rounds, or a new one if that is a number.
@@ -129,12 +125,30 @@ func (c counter) after(rounds *term.Term) *term.Term {
 	return term.Mul(term.Resize(rounds, c.Term.Width(), false), c.increment)
 }
 
-// boundsOn returns facts about a count of rounds that are worth keeping if they hold.
-func (s *Search) boundsOn(k *term.Term) []*term.Term {
-	number := func(n uint64) *term.Term { return term.Const(k.Width(), n) }
-	return []*term.Term{
-		term.Ule(number(s.limits.ExactRounds), k), term.Ule(k, number(math.MaxInt32)), term.Ule(k, number(math.MaxUint32)), term.Sle(number(0), k),
+// rounding is what the bounds on a symbol k depend on, as it replaces a count of the rounds done.
+type rounding struct {
+	loop    *loop
+	known   *facts.Set
+	done, k *term.Term
+	start   *term.Term // of the tested counter; may be nil
+}
+
+// boundsOn returns those of some likely facts about k that hold.
+func (s *Search) boundsOn(r rounding) []*term.Term {
+	if bounds, found := s.bounds[r]; found {
+		return bounds
 	}
+	k := r.k
+	number := func(n uint64) *term.Term { return term.Const(k.Width(), n) }
+	first := number(s.limits.ExactRounds)
+	bounds := []*term.Term{term.Ule(first, k), term.Ule(k, number(math.MaxInt32)), term.Ule(k, number(math.MaxUint32)), term.Sle(number(0), k)}
+	if tested := r.loop.counters[0]; r.start != nil {
+		bounds = slices.Concat(bounds, tested.movedOn(r.start, first, k), tested.movedOn(r.start, first, term.Add(k, number(1))))
+	}
+	s.bounds[r] = s.book.Essential(slices.DeleteFunc(bounds, func(bound *term.Term) bool {
+		return bound.IsConst() || !s.book.Implies(r.known, term.Substitute(bound, map[*term.Term]*term.Term{k: r.done}))
+	}))
+	return s.bounds[r]
 }
 
 // movedOn returns ways to say that a counter has not wrapped between two rounds.
