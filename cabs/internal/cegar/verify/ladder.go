@@ -46,9 +46,10 @@ func (l *ladder) skipTo(proved int) {
 	l.start()
 }
 
-// mayProve is false if the search at hand could at best lead to one with more threads.
-func (l *ladder) mayProve() bool {
-	return l.search != nil && (l.bound != report.Any || !l.search.Bounded)
+// promising is false if the search at hand has many threads, and could at best lead to one with more.
+func (l *ladder) promising() bool {
+	const few = 8
+	return l.search != nil && (l.proved < few || l.bound != report.Any || !l.search.Bounded)
 }
 
 func (l *ladder) climb(ctx context.Context, effort exhaust.Work) {

@@ -78,7 +78,7 @@ func (v *verifier) searchBytes() int {
 func (s *searcher) run(ctx context.Context, refining func() bool) {
 	s.verdict = report.Unknown
 	for turn := firstTurn; ctx.Err() == nil && !s.decided(); turn = min(turn+turn/2, longestTurn) {
-		if turn > lastTurn && !refining() && !s.exact.mayProve() && (s.anonymous == nil || !s.anonymous.mayProve()) {
+		if turn > lastTurn && !refining() && !s.exact.promising() && (s.anonymous == nil || !s.anonymous.promising()) {
 			return
 		}
 		if turn > derivedTurn && s.rolled != nil {

@@ -44,15 +44,16 @@ const (
 	shortRun  = 64
 	lengths   = 8
 	maxLength = 1 << 21
+	// Each length gets one share of the time, but the shortest more: most failures are near, and their traces are the easier to read.
+	shortShares = 4
 )
 
 // Hunt makes runs of at least the given number of steps in all, and returns a failing one or nil.
 func (w *Walker) Hunt(ctx context.Context, threads, steps int) flow.Path {
 	spent := w.spent[threads]
+	length := func(class int) int { return min(shortRun*threads<<(2*class), maxLength) }
 	defer func() { w.spent[threads] = spent }()
 	for end := w.turns + steps; w.turns < end && ctx.Err() == nil; {
-		// Each length gets the same share in the long run. The short come first, since their traces are the easier to read.
-		length := func(class int) int { return min(shortRun*threads<<(2*class), maxLength) }
 		class := 0
 		for c := range spent {
 			if spent[c]+length(c)/4 < spent[class]+length(class)/4 {
@@ -64,7 +65,11 @@ func (w *Walker) Hunt(ctx context.Context, threads, steps int) flow.Path {
 			return w.calm(ctx, threads)
 		}
 		w.turns++
-		spent[class] += w.turns - before
+		cost := w.turns - before
+		if class == 0 {
+			cost = 1 + cost/shortShares
+		}
+		spent[class] += cost
 	}
 	return nil
 }
