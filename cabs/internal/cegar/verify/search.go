@@ -185,6 +185,9 @@ func (s *searcher) hunt(ctx context.Context, steps int) {
 		}
 	}
 	var failure flow.Path
+	if len(open) > 1 { // most failures need few threads, so the smallest crowd gets more
+		failure = s.walker.Hunt(ctx, open[0], steps/2)
+	}
 	for i := 0; i < len(open) && failure == nil; i++ {
 		failure = s.walker.Hunt(ctx, open[i], steps/len(open))
 	}

@@ -12,6 +12,7 @@ type guesses struct {
 	guess.Guesser
 	vm.World           // for the questions that only symbols raise
 	made     []guessed // in the attempt at hand
+	below    uint64    // unless it is 0, what all inputs of the run at hand are less than
 }
 
 type guessed struct {
@@ -21,6 +22,9 @@ type guessed struct {
 
 func (g *guesses) Input(input *term.Term) vm.Value {
 	v := vm.Value{Bits: g.Value(input).Bits}
+	if g.below > 0 {
+		v.Bits %= g.below
+	}
 	g.made = append(g.made, guessed{input, v.Bits})
 	if input.Sort().Array {
 		return vm.Value{Array: vm.Filled(v)}

@@ -105,7 +105,11 @@ func (w *Walker) MostThreads() int { return w.mostThreads }
 func (w *Walker) run(ctx context.Context, threads, steps int) bool {
 	w.machine.Bound = threads
 	w.runs++
-	w.plan = w.newPlan()
+	w.plan, w.inputs.below = w.newPlan(), 0
+	// An input often says how many threads to start, and a run that asks for more than the bound never gets past the joins.
+	if w.runs%3 == 0 {
+		w.inputs.below = uint64(threads)
+	}
 	return w.follow(ctx, steps)
 }
 
