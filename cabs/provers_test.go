@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	mutants     = flag.Uint64("mutants", 12, "how many mutants of idioms to generate")
+	mutants     = flag.Uint64("mutants", 16, "how many mutants of idioms to generate")
 	firstMutant = flag.Uint64("first-mutant", 0, "the first seed")
 	mentioning  = flag.String("mentioning", "", "a text that the mutants must have, such as free(")
 	proofTime   = flag.Duration("proof-time", time.Second, "the time in which a mutant must not be proved")
@@ -60,6 +60,9 @@ func TestNoMethodProvesWhatFailsInGCCsBuild(t *testing.T) {
 	dir, asked := t.TempDir(), map[string]int{}
 	for seed := *firstMutant; seed < *firstMutant+*mutants; seed++ {
 		source := cgen.Idiomatic(seed)
+		if seed%3 == 0 {
+			source = cgen.Unjoined(seed)
+		}
 		if !strings.Contains(source, *mentioning) {
 			continue
 		}

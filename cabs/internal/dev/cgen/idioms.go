@@ -27,6 +27,18 @@ var idioms embed.FS
 // Idiomatic returns a program that follows an idiom, with some kind of lock and some way to start and join threads.
 // Most have a mutation or two. The first line names the idiom. The macro MOST may be defined as 6 or more.
 func Idiomatic(seed uint64) string {
+	return fromIdiom(seed, func(w *writer, lines []string) []string {
+		for range choose(w, []int{0, 1, 1, 1, 1, 1, 2}) {
+			lines = w.mutate(lines)
+		}
+		return lines
+	})
+}
+
+// Unjoined is Idiomatic with one mutation, which is rare there and which proofs about joins must see: main leaves out a join.
+func Unjoined(seed uint64) string { return fromIdiom(seed, (*writer).missJoin) }
+
+func fromIdiom(seed uint64, change func(w *writer, lines []string) []string) string {
 	g := idiomatic{writer: newWriter(seed)}
 	paths, _ := fs.Glob(idioms, "idioms/*") // the pattern is well formed
 	chosen := paths[seed%uint64(len(paths))]
@@ -44,10 +56,7 @@ func Idiomatic(seed uint64) string {
 			lines = append(lines, line)
 		}
 	}
-	for range choose(g.writer, []int{0, 1, 1, 1, 1, 1, 2}) {
-		lines = g.mutate(lines)
-	}
-	return head + indented(lines)
+	return head + indented(change(g.writer, lines))
 }
 
 const idiomaticHead = `// %s

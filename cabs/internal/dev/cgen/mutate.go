@@ -67,3 +67,10 @@ func (w *writer) mutate(lines []string) []string {
 		}
 	}
 }
+
+func (w *writer) missJoin(lines []string) []string {
+	if i := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(line, "pthread_join(ids[i]") }); i >= 0 {
+		lines[i] = "if (" + w.pick("i != 0", "i != 1", "i < 2", "i != n - 1", "i != 1 || n != 3") + ") " + lines[i]
+	}
+	return lines
+}
