@@ -17,18 +17,15 @@ func (c *check) decide(ctx context.Context, program *ir.Program, config verify.C
 	}
 	doubted := func(o verify.Outcome) verify.Outcome {
 		if o.Failure != nil {
-			at := o.Failure.Steps[len(o.Failure.Steps)-1].Place
-			o.Reason = fmt.Sprintf("the failure that was found at %v may rest on what is not modelled, such as %s", at, reasons[0])
-			o.Verdict, o.Threads, o.Failure, o.Warnings = Unknown, config.Threads, nil, nil
+			found := newResult(c.path, c.source, program, c.options, o).failure()
+			o.Reason = fmt.Sprintf("%s is possible but not confirmed: it may rest on what is not modelled, such as %s", found, reasons[0])
+			o.Verdict, o.Threads, o.Method, o.Failure, o.Warnings = Unknown, config.Threads, "", nil, nil
 		}
 		return o
 	}
 	loose := config
 	loose.AnyAnswer = true
-	loose.OnProgress = func(p verify.Progress) {
-		c.establish(program, func(cause error) verify.Outcome { return doubted(p.Stopped(cause)) }, nil)
-	}
-	first, err := c.verify(ctx, program, loose)
+	first, err := c.verifyAs(ctx, program, program, loose, doubted)
 	if err != nil || first.Failure == nil {
 		return first, err
 	}
@@ -37,12 +34,33 @@ func (c *check) decide(ctx context.Context, program *ir.Program, config verify.C
 		if o.Failure == nil {
 			return doubted(first)
 		}
-		o.SafeUpTo = first.SafeUpTo
-		return o
+		return o.Above(first.SafeUpTo, config.Threads)
 	}
+	second, err := c.verifyAs(ctx, program, exact.Restrict(program), config, settled)
+	second = settled(second)
+	if err != nil || second.Failure == nil || second.Warnings == nil || first.Threads < second.Threads || config.AnyAnswer {
+		return second, err
+	}
+	return c.excludeFewer(ctx, program, loose, second)
+}
+
+// excludeFewer tries to prove that a failure has the fewest threads, also among the runs that rest on inexact values.
+func (c *check) excludeFewer(ctx context.Context, program *ir.Program, config verify.Config, failed verify.Outcome) (verify.Outcome, error) {
+	ctx, cancel := context.WithTimeout(ctx, verify.FewerThreadsPatience)
+	defer cancel()
+	config.Threads = failed.Threads - 1
+	fewer, err := c.verifyAs(ctx, program, program, config, func(verify.Outcome) verify.Outcome { return failed })
+	if fewer.Verdict == Safe {
+		failed = failed.Above(config.Threads, Any)
+	}
+	return failed, err
+}
+
+// verifyAs verifies a variant of a program. If the check is stopped meanwhile, its answer is what has been established, as meant for the program.
+func (c *check) verifyAs(ctx context.Context, program, variant *ir.Program, config verify.Config, meant func(verify.Outcome) verify.Outcome) (verify.Outcome, error) {
 	config.OnProgress = func(p verify.Progress) {
-		c.establish(program, func(cause error) verify.Outcome { return settled(p.Stopped(cause)) }, nil)
+		c.establish(program, func(cause error) verify.Outcome { return meant(p.Stopped(cause)) }, nil)
 	}
-	second, err := c.verify(ctx, exact.Restrict(program), config)
-	return settled(second), err
+	config.OnProgress(config.Start())
+	return c.verify(ctx, variant, config)
 }

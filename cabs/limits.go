@@ -22,7 +22,7 @@ func (c *check) withinLimits(ctx context.Context, program *ir.Program, config ve
 			return o
 		}
 		unknown := safe
-		unknown.Verdict, unknown.SafeUpTo = Unknown, o.SafeUpTo
+		unknown.Verdict, unknown.Method, unknown.SafeUpTo = Unknown, "", o.SafeUpTo
 		const only = "nothing fails as long as %s, but %s at %v"
 		if f := o.Failure; f != nil {
 			unknown.Reason = fmt.Sprintf(only, f.Message, "a run can go past that", f.Steps[len(f.Steps)-1].Place)
@@ -32,11 +32,7 @@ func (c *check) withinLimits(ctx context.Context, program *ir.Program, config ve
 		return unknown
 	}
 	config.AnyAnswer = true
-	config.OnProgress = func(p verify.Progress) {
-		c.establish(program, func(cause error) verify.Outcome { return settled(p.Stopped(cause)) }, nil)
-	}
-	config.OnProgress(config.Start())
-	outcome, err := c.verify(ctx, program.AssertingLimits(), config)
+	outcome, err := c.verifyAs(ctx, program, program.AssertingLimits(), config, settled)
 	return settled(outcome), err
 }
 

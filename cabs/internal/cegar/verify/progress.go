@@ -50,7 +50,13 @@ func (p Progress) Stopped(cause error) Outcome {
 func (p Progress) failed() Outcome {
 	o := p.outcome
 	o.Verdict, o.Threads = report.Unsafe, o.Failure.bound()
-	if p.outcome.Threads == report.Any && o.Threads > o.SafeUpTo+1 {
+	return o.Above(o.SafeUpTo, p.outcome.Threads)
+}
+
+// Above returns an Unsafe outcome with what is proved of fewer threads. It warns if the fewest were asked for, and are not known.
+func (o Outcome) Above(safeUpTo, asked report.Threads) Outcome {
+	o.SafeUpTo, o.Warnings = safeUpTo, nil
+	if asked == report.Any && o.Threads > safeUpTo+1 {
 		o.Warnings = []string{fmt.Sprintf("a failure with fewer than %d threads was neither found nor ruled out", o.Threads)}
 	}
 	return o

@@ -236,12 +236,12 @@ func (v *verifier) confirm(ctx context.Context, found finding) error {
 	return nil
 }
 
-// fewerThreadsPatience is how long a failure is held back for the sake of one with fewer threads.
-const fewerThreadsPatience = time.Second
+// FewerThreadsPatience is how long a failure is held back for the sake of one with fewer threads.
+const FewerThreadsPatience = time.Second
 
 // reduceThreads goes on below a failure that a concrete run found, until fewer threads are proved safe.
 func (v *verifier) reduceThreads(ctx context.Context) error {
-	patience, cancel := context.WithTimeout(ctx, fewerThreadsPatience)
+	patience, cancel := context.WithTimeout(ctx, FewerThreadsPatience)
 	defer cancel()
 	for v.Failure.bound() > v.SafeUpTo+1 {
 		found, err := v.race(patience, v.Failure.bound()-1)
