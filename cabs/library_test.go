@@ -1,6 +1,7 @@
 package cabs_test
 
 import (
+	"strings"
 	"testing"
 
 	"bboom/cabs"
@@ -27,10 +28,10 @@ func runLibraryTraps(t *testing.T, options cabs.Options, traps []trap) {
 
 func TestNoFailureThatRestsOnAnInexactValueIsReal(t *testing.T) {
 	runLibraryTraps(t, cabs.Options{}, []trap{
-		{"unknown", `double d = 1; MAIN { assert(d > 0); }`},
-		{"unknown", `double d = 2; int x; MAIN { x = d; int y = x + 1; assert(y == 3); }`},
+		{"unknown", `volatile double d = 1; MAIN { assert(d > 0); }`},
+		{"unknown", `volatile double d = 2; int x; MAIN { x = d; int y = x + 1; assert(y == 3); }`},
 		{"unknown", `double d; MAIN { int n = 0; if (d > 1) n++; assert(n == 0); }`},
-		{"unknown", `double d = 2; MAIN { int n = 0; if (d > 1) n++; assert(n == 1); }`},
+		{"unknown", `volatile double d = 2; MAIN { int n = 0; if (d > 1) n++; assert(n == 1); }`},
 		{"unknown", `double d; int g; MAIN { if (d > 1) g = 1; assert(!g); }`},
 		{"unknown", `double d; MAIN { int a[2] = {0}; a[(int)d & 1] = 1; assert(a[0]); }`},
 		{"unknown", `double d; MAIN { int n = 0, k = 0; if (d > 1) { k = ANY; if (k) n = 1; } assert(n == 0); }`},
@@ -44,6 +45,54 @@ func TestNoFailureThatRestsOnAnInexactValueIsReal(t *testing.T) {
 		{"unsafe", `MAIN { assert(0.1 + 0.2 == 0.3); }`},
 		{"safe", `double d; MAIN { int n = 0; if (d > 1) n++; assert(n < 2 && (int)2.5 == 2); }`},
 	})
+}
+
+func TestWhatRoundingOrAWriteCanChangeIsInexact(t *testing.T) {
+	runLibraryTraps(t, cabs.Options{}, []trap{
+		{"unsafe", `MAIN { int n = ANY; assert(n < 1e7); }`},
+		{"safe", `MAIN { int i = 7; long n = 1L << 53; assert((char)(float)i == 7 && (long)(double)n == n && (double)n > i); }`},
+		{"safe", `MAIN { for (int n = 0; n < 10; n++) for (long k = 1; k < 5; k++)
+			assert((int)ceil((double)n / k) == (n + k - 1) / k && floorf(n / (float)k) == n / k && (int)(n / 4.0) == n / 4); }`},
+		{"safe", `MAIN { int n = 49, i = 0; while (i < sqrt(n)) i++; assert(i == 7 && sqrt(n) == i && i > sqrt(n - 1) && i + 1 > sqrt(n + 14)); }`},
+		{"unsafe", `MAIN { int n = 9, k = 4; assert(ceil((double)n / k) == 2); }`},
+		{"unknown", `MAIN { int n = -9; assert(floor(n / 4.0) == -2); }`},
+		{"unknown", `MAIN { int n = 9, k = 0; assert(ceil((double)n / k) < 1e30); }`},
+		{"unknown", `MAIN { int n = (1 << 30) + 1; assert(ceil((float)(n / 2.0)) > 1 << 29); }`},
+		{"unknown", `MAIN { int n = (1 << 30) + 1; assert(ceil(n / 2.0f) > 1 << 29); }`},
+		{"unknown", `MAIN { int n = -1, i = 1; assert(i > sqrt(n)); }`},
+		{"unknown", `MAIN { int n = 4, i = -3; assert(i > sqrt(n)); }`},
+		{"unknown", `MAIN { int n = ANY; assert((int)(float)n == n); }`},
+		{"unknown", `MAIN { int n = ANY; assert((int)(double)(float)n == n); }`},
+		{"unknown", `MAIN { int n = ANY; assert(n != 16777217 || n > 16777216.0f); }`},
+		{"unknown", `MAIN { int n = ANY; assert(n != INT32_MAX || n < 2147483648.0f); }`},
+		{"unknown", `MAIN { long n = 1L << 53; assert((double)n != (double)(n + 1)); }`},
+		{"unknown", `MAIN { int n = -1; assert((unsigned)(double)n); }`},
+		{"unknown", `double d = 1; THREAD(f) { assert(d == 1); return 0; } MAIN { START(t, f); d = 2; }`},
+		{"unknown", `double d = 1, *p = &d; MAIN { int was = d == 1; *p = 2; assert(was && d == 1); }`},
+		{"unknown", `void f(double d) { while (d < 2) d++; assert(0); } MAIN { f(0); }`},
+		{"unknown", `MAIN { double d = 1; scanf("%lf", &d); assert(d == 1); }`},
+		{"unknown", `extern const double d; MAIN { assert(d == 0); }`},
+	})
+}
+
+func TestWhatIsClaimedAfterAnInexactFailure(t *testing.T) {
+	check := func(body string) *cabs.Result {
+		source := trapPrelude + `double d; atomic_int n; THREAD(f) { ` + body + ` return 0; } int main() { for (;;) { START(t, f); } }`
+		result, err := cabs.Check(t.Context(), "t.c", []byte(source), cabs.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return result
+	}
+	if r := check(`assert(d > 0);`); r.Verdict != cabs.Unknown || r.Method != "" || !strings.Contains(r.Reason, "(assertion") {
+		t.Errorf("%s by %q: %s", r.Verdict, r.Method, r.Reason)
+	}
+	if r := check(`assert(n++ < 2); assert(d > 0);`); r.Threads != 3 || len(r.Warnings) != 1 {
+		t.Errorf("one thread may fail, but got %d threads and %q", r.Threads, r.Warnings)
+	}
+	if r := check(`int k = n++; assert(k < 2 && (k < 3 || d > 0));`); r.Threads != 3 || len(r.Warnings) != 0 {
+		t.Errorf("three threads are the fewest, but got %d and %q", r.Threads, r.Warnings)
+	}
 }
 
 func TestAThreadThatMeetsAnInexactValueDoesNotWait(t *testing.T) {

@@ -172,7 +172,7 @@ func (l *lowerer) bind(function *ctree.Symbol, args []value) {
 		}
 		l.noteArgument(param, arg)
 		l.begin(v, zeroed)
-		l.store(v.lvalue(), l.receive(arg, v.typ.Unqualified()))
+		l.setUp(v, l.receive(arg, v.typ.Unqualified()))
 		l.call.scope = append(l.call.scope, v)
 	}
 }

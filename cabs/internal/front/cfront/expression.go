@@ -30,10 +30,7 @@ func (l *lowerer) value(e *ctree.Expr) value {
 		}
 		return constant(e.Type, int64(e.Value))
 	case ctree.Read:
-		if v, known := l.constantAt(e.Args[0]); known {
-			return v
-		}
-		return l.load(l.lvalue(e.Args[0]))
+		return l.valueAt(e.Args[0])
 	case ctree.Address:
 		return l.addressOf(l.lvalue(e.Args[0]), e.Type)
 	case ctree.Convert:

@@ -10,8 +10,8 @@ import (
 	"bboom/cabs/internal/logic/term"
 )
 
-// Floating-point values are not kept. Constant expressions of float and double are worked out here, and whatever
-// else becomes an integer or a truth value is inexact.
+// Floating-point values are not kept. Constant expressions of float and double are worked out here. Apart from
+// those and from what integers decide (whole.go, fraction.go), whatever becomes an integer or a truth value is inexact.
 
 const (
 	floatingPoint = "floating point"
@@ -33,6 +33,14 @@ func (l *lowerer) inexact(t *ctype.Type, what string) value {
 	return v
 }
 
+// exactIf returns a value where a condition holds, and otherwise an inexact one.
+func (l *lowerer) exactIf(sure *term.Term, v value) value {
+	if sure != term.True {
+		v.bits = term.Ite(sure, v.bits, l.inexact(v.typ, floatingPoint).bits)
+	}
+	return v
+}
+
 // floatOf rounds a number to a type. The result is known only for float and double.
 func floatOf(t *ctype.Type, x float64) value {
 	v := constant(t, 0)
@@ -49,16 +57,29 @@ func (l *lowerer) toFloating(v value, to *ctype.Type) value {
 	if v.float != nil {
 		return floatOf(to, *v.float)
 	}
+	converted := constant(to, 0)
 	if v.typ.IsWord() && v.bits.IsConst() && !isChosen(v) {
 		if n := term.Resize(v.bits, 64, v.typ.Signed).Int(); n < exactIntegers && (n >= 0 || v.typ.Signed && n > -exactIntegers) {
-			return floatOf(to, float64(n))
+			converted = floatOf(to, float64(n))
 		}
 	}
-	return constant(to, 0)
+	if converted.float == nil {
+		converted.whole = wholeIn(to, v)
+	}
+	if v.fraction != nil && digitsOf(to) >= digitsOf(v.typ) {
+		converted.fraction = v.fraction
+	}
+	return converted
 }
 
 // fromFloating converts to an integer type other than _Bool.
 func (l *lowerer) fromFloating(v value, to *ctype.Type) value {
+	switch {
+	case v.whole != nil:
+		return l.wholeAs(v.whole, to)
+	case v.fraction != nil && v.fraction.divisor != nil:
+		return l.wholeAs(l.rounded(v.fraction, false), to)
+	}
 	if v.float != nil && math.Abs(*v.float) < 1<<62 {
 		if n := int64(*v.float); to.Wrap(uint64(n)) == uint64(n) && (to.Signed || n >= 0) {
 			return constant(to, n)
@@ -72,16 +93,25 @@ func (l *lowerer) floating(op ctree.Operator, a, b value) value {
 	known := a.float != nil && b.float != nil
 	switch {
 	case !known && op.Compares():
+		if v, ok := l.compareWholes(op, a, b); ok {
+			return v
+		}
 		return fromCondition(l.truth(l.inexact(ctype.Bool, floatingPoint)))
+	case !known && op == "/":
+		return quotientOf(a, b)
 	case !known:
 		return constant(a.typ, 0)
 	}
 	x, y := *a.float, *b.float
 	if op.Compares() {
-		return fromCondition(term.Truth(map[ctree.Operator]bool{"==": x == y, "!=": x != y, "<": x < y, ">": x > y, "<=": x <= y, ">=": x >= y}[op]))
+		return fromCondition(term.Truth(holds(op, x, y)))
 	}
 	// A double has more than twice the digits of a float, so rounding twice changes nothing.
 	return floatOf(a.typ, map[ctree.Operator]float64{"+": x + y, "-": x - y, "*": x * y, "/": x / y}[op])
+}
+
+func holds(op ctree.Operator, x, y float64) bool {
+	return map[ctree.Operator]bool{"==": x == y, "!=": x != y, "<": x < y, ">": x > y, "<=": x <= y, ">=": x >= y}[op]
 }
 
 var mathematical = regexp.MustCompile(`^(__builtin_|__)?(a?(sin|cos|tan)h?|atan2|exp(2|10|m1)?|log(2|10|1p|b)?|ilogb|pow|sqrt|cbrt|hypot|` +
@@ -124,6 +154,9 @@ func (l *lowerer) mathCall(c call, name string) (value, bool) {
 	}
 	if result.IsWord() {
 		return l.inexact(result, floatingPoint), true
+	}
+	if len(c.args) == 1 {
+		return l.fractionCall(name, c.args[0], result), true
 	}
 	return constant(result, 0), true
 }

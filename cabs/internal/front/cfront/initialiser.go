@@ -36,7 +36,7 @@ func (l *lowerer) entries(all []entry, p lvalue, init *ctree.Initialiser) []entr
 // initialise runs the initialiser of an automatic variable. Its values are worked out in any order, but one by one.
 func (l *lowerer) initialise(v *variable, init *ctree.Initialiser) {
 	if init.Value != nil {
-		l.store(v.lvalue(), l.value(init.Value))
+		l.setUp(v, l.value(init.Value))
 		return
 	}
 	entries := l.entries(nil, v.lvalue(), init)
@@ -80,6 +80,9 @@ func (l *lowerer) initialiseStatic(v *variable, s *ctree.Symbol) {
 	l.pure, l.place = true, l.placeOf(s.Pos)
 	for _, e := range l.entries(nil, v.lvalue(), s.Init) {
 		whole := l.value(e.value)
+		if s.Init.Value != nil {
+			v.start = whole.float
+		}
 		values := whole.members
 		if whole.bits != nil {
 			values = []value{whole}

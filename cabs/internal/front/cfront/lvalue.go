@@ -80,7 +80,9 @@ func (l *lowerer) lvalue(e *ctree.Expr) lvalue {
 		if e.Symbol.Class == ctree.Function {
 			return lvalue{typ: e.Type, ref: alias.Ref{Object: l.functionObject(e.Symbol)}}
 		}
-		return l.lookUp(l.definitionOf(e.Symbol)).lvalue()
+		v := l.lookUp(l.definitionOf(e.Symbol))
+		l.expose(v)
+		return v.lvalue()
 	case ctree.Literal:
 		v := l.lookUp(e.Symbol)
 		if e.Symbol.Class == ctree.Automatic {

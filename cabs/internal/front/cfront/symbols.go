@@ -52,6 +52,7 @@ type variable struct {
 	pointers []*alias.Cell
 	refusal  *refusal // of a static initialiser, or of the layout of its blocks
 	life
+	steady
 }
 
 func (v *variable) lvalue() lvalue {

@@ -18,9 +18,11 @@ type value struct {
 	bits    *term.Term // nil for void and for a struct
 	targets alias.Set
 	// array has the elements of the array that a pointer was plainly computed from, or is empty.
-	array   alias.Set
-	float   *float64 // of a floating constant
-	members []value  // of a struct: its scalars, in order
+	array    alias.Set
+	float    *float64  // of a floating constant
+	whole    *whole    // of a floating value that was an integer
+	fraction *fraction // of one that is a quotient or a root
+	members  []value   // of a struct: its scalars, in order
 }
 
 var void = value{typ: ctype.VoidType}
@@ -121,6 +123,9 @@ func (l *lowerer) receive(v value, to *ctype.Type) value {
 
 // hold copies a value to temporaries, so that later steps cannot change it.
 func (l *lowerer) hold(v value) value {
+	if !l.pure {
+		v.whole, v.fraction = nil, nil // they are terms of variables that may change
+	}
 	if l.pure || v.bits != nil && v.bits.IsConst() {
 		return v
 	}
