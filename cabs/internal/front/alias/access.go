@@ -239,13 +239,14 @@ func (r Ref) cases(c *Cell, at offsets) []Case {
 	}
 	when, rest := term.True, term.Sub(address, start)
 	var indices []*term.Term
-	for _, d := range c.Dimensions {
+	flat := c.gapless()
+	for _, d := range flat.Dimensions {
 		stride := term.Const(w, uint64(d.Stride))
 		i := term.UDiv(rest, stride)
 		indices, rest = append(indices, i), term.URem(rest, stride)
 		when = term.And(when, term.Ult(i, term.Const(w, uint64(d.Count))))
 	}
-	return []Case{{Cell: c, When: term.And(when, term.Not(term.NonZero(rest))), Index: c.flatten(indices)}}
+	return []Case{{Cell: c, When: term.And(when, term.Not(term.NonZero(rest))), Index: flat.flatten(indices)}}
 }
 
 // aligned keeps subscripts out of the quotient, so that p[i] is a[i] once p is known to be a.

@@ -57,6 +57,20 @@ func (c *Cell) flatten(indices []*term.Term) *term.Term {
 	return flat
 }
 
+// gapless returns the cell with one dimension for those whose rows adjoin, which saves a division for each.
+func (c *Cell) gapless() *Cell {
+	flat := *c
+	flat.Dimensions = nil
+	for _, d := range c.Dimensions {
+		if last := len(flat.Dimensions) - 1; last >= 0 && flat.Dimensions[last].Stride == d.Stride*d.Count {
+			flat.Dimensions[last] = Dimension{d.Stride, d.Count * flat.Dimensions[last].Count}
+		} else {
+			flat.Dimensions = append(flat.Dimensions, d)
+		}
+	}
+	return &flat
+}
+
 // Elements returns how many scalars the cell stands for.
 func (c *Cell) Elements() int64 {
 	n := int64(1)

@@ -30,6 +30,18 @@ func (o offsets) join(p offsets) offsets {
 	}.normal()
 }
 
+// within returns the offsets of an unbounded o that lie between the ends of p. It keeps o's stride if that is the coarser.
+func (o offsets) within(p offsets) offsets {
+	if p.unbounded {
+		return o
+	}
+	low := p.low + ((o.low-p.low)%o.stride+o.stride)%o.stride
+	if p.stride == 0 || o.stride%p.stride != 0 || low > p.high {
+		return p
+	}
+	return offsets{low: low, high: low + (p.high-low)/o.stride*o.stride, stride: o.stride}
+}
+
 // meets reports whether o and p may share an offset. It is exact if p is just one.
 func (o offsets) meets(p offsets) bool {
 	if !o.unbounded && (o.high < p.low || p.high < o.low) {

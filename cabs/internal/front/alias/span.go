@@ -39,12 +39,12 @@ func (r Ref) InRangeTargets() Set {
 	return r.reach()
 }
 
-// Narrowed returns s with the offsets that another set has for the same objects, wherever its own are without end.
+// Narrowed returns s with the bounds that another set has for the same objects, wherever its own offsets are without end.
 func (s Set) Narrowed(to Set) Set {
 	s.targets = slices.Clone(s.targets)
 	for i, t := range s.targets {
 		if j := slices.IndexFunc(to.targets, func(u Target) bool { return u.Object == t.Object }); j >= 0 && t.offsets.unbounded {
-			s.targets[i] = to.targets[j]
+			s.targets[i].offsets = t.offsets.within(to.targets[j].offsets)
 		}
 	}
 	return s

@@ -7,7 +7,8 @@ size_t STRING(len)(const CHAR *s) {
 
 size_t STRING(nlen)(const CHAR *s, size_t most) {
     size_t i = 0;
-    while (i < most && s[i]) i++;
+    for (; i < most; i++)
+        if (!s[i]) break;
     return i;
 }
 
