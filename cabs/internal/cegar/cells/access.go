@@ -28,26 +28,38 @@ func initialWrites(array *flow.Var) []write {
 }
 
 func writesIn(value, array *term.Term, isBlank func(*term.Term) bool) []write {
-	switch {
-	case value == array:
-		return nil
-	case value.Op() == term.OpStore:
-		return append(writesIn(value.Arg(0), array, isBlank), write{term.True, value.Arg(1), value.Arg(2), isBlank(value.Arg(2))})
-	case value.Op() == term.OpConstArray:
-		return []write{{term.True, nil, value.Arg(0), false}}
-	case value.Op() != term.OpIte:
-		return []write{{term.True, nil, nil, isBlank(value)}}
+	done := map[*term.Term][]write{array: nil} // both sides of a conditional store have all that came before
+	var in func(*term.Term) []write
+	in = func(value *term.Term) []write {
+		writes, known := done[value]
+		switch {
+		case known:
+		case value.Op() == term.OpStore:
+			writes = append(in(value.Arg(0)), write{term.True, value.Arg(1), value.Arg(2), isBlank(value.Arg(2))})
+		case value.Op() == term.OpConstArray:
+			writes = []write{{term.True, nil, value.Arg(0), false}}
+		case value.Op() == term.OpIte:
+			writes = eitherWrites(value.Arg(0), in(value.Arg(1)), in(value.Arg(2)))
+		default:
+			writes = []write{{term.True, nil, nil, isBlank(value)}}
+		}
+		done[value] = writes
+		return slices.Clone(writes)
 	}
-	either, or := writesIn(value.Arg(1), array, isBlank), writesIn(value.Arg(2), array, isBlank)
+	return in(value)
+}
+
+// eitherWrites joins the lists of the two sides of a condition, and may change them.
+func eitherWrites(cond *term.Term, either, or []write) []write {
 	common := 0
 	for common < min(len(either), len(or)) && either[common] == or[common] {
 		common++
 	}
 	for i := common; i < len(either); i++ {
-		either[i].when = term.And(either[i].when, value.Arg(0))
+		either[i].when = term.And(either[i].when, cond)
 	}
 	for i := common; i < len(or); i++ {
-		or[i].when = term.And(or[i].when, term.Not(value.Arg(0)))
+		or[i].when = term.And(or[i].when, term.Not(cond))
 	}
 	return append(either, or[common:]...)
 }

@@ -115,15 +115,15 @@ func (ps pointers) keepsWithin(variable, value *term.Term) bool {
 // sitesIn returns those whose addresses may be part of a value. A test or the index of a store passes no address on, but a block may hold its own.
 func (ps pointers) sitesIn(value *term.Term) *bitset.BitSet {
 	sites := &bitset.BitSet{}
-	var visit func(*term.Term) bool
-	visit = func(t *term.Term) bool {
-		if t.Op() == term.OpStore {
-			term.Walk(visit, t.Arg(0), t.Arg(2))
+	for work, seen := []*term.Term{value}, map[*term.Term]bool{}; len(work) > 0; work = work[1:] {
+		switch t := work[0]; {
+		case seen[t] || t.Sort() == term.Bool:
+		case t.Op() == term.OpStore:
+			seen[t], work = true, append(work, t.Arg(0), t.Arg(2))
+		default:
+			seen[t], work, sites = true, append(work, t.Args()...), union(sites, ps[t].sites)
 		}
-		sites = union(sites, ps[t].sites)
-		return t.Sort() != term.Bool && t.Op() != term.OpStore
 	}
-	term.Walk(visit, value)
 	return sites
 }
 
