@@ -288,10 +288,16 @@ func (t *thread) evaluator(n *ir.Node, s *state) (value func(*term.Term) *term.T
 	return value
 }
 
+// A text is written a character at a time, and is not worth a question for each.
+const characterWidth, maxTextChanges = 8, 8
+
 // inherits reports whether a shared variable is, at an index, still as the parent left it when it started this thread.
 func (t *thread) inherits(s *state, v, index *term.Term) bool {
 	parent := t.parent()
 	if parent == nil || !parent.role.Single || s.values[v] == nil || !slices.Equal(t.Writers[v], []*cast.Role{parent.role}) {
+		return false
+	}
+	if v.Width() <= characterWidth && len(parent.changes[v]) > maxTextChanges {
 		return false
 	}
 	return !slices.ContainsFunc(parent.changes[v], func(c change) bool {

@@ -69,9 +69,34 @@ func findPairs(ctx context.Context, p *ir.Program, earlier *pairs) (*pairs, erro
 		return nil, err
 	}
 	phased := team != nil && team.fits(relatives)
-	return all, all.match(ctx, groups, func(a, b site) bool {
-		return plainlyApart(a, b) || phased && team.separates(a.point, b.point) || survey.separates(a, b, all.oracle) || relatives.Apart(a.forKin(), b.forKin())
+	provedApart := sparing(func(a, b site) bool {
+		return survey.separates(a, b, all.oracle) || relatives.Apart(a.forKin(), b.forKin())
 	})
+	return all, all.match(ctx, groups, func(a, b site) bool {
+		return plainlyApart(a, b) || phased && team.separates(a.point, b.point) || provedApart(a, b)
+	})
+}
+
+// sparing stops asking about an access and a role once it has failed to part them a few times. The access needs
+// ghosts by then, and a question for each character that the role writes would use up the oracle's budget.
+func sparing(apart func(a, b site) bool) func(a, b site) bool {
+	const patience = 4
+	type rivalry struct {
+		access *access
+		role   *cast.Role
+	}
+	failures := map[rivalry]int{}
+	return func(a, b site) bool {
+		one, other := rivalry{a.access, b.point.Role}, rivalry{b.access, a.point.Role}
+		if max(failures[one], failures[other]) >= patience {
+			return false
+		}
+		if apart(a, b) {
+			return true
+		}
+		failures[one], failures[other] = failures[one]+1, failures[other]+1
+		return false
+	}
 }
 
 func (all *pairs) number() {

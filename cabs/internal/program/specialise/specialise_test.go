@@ -51,6 +51,36 @@ func TestStaticThreadsLeaveNoArrays(t *testing.T) {
 	}
 }
 
+func TestATextIsConstantOnlyIfNoThreadCanChangeIt(t *testing.T) {
+	const named = `#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+char names[2][4];
+_Bool __VERIFIER_nondet_bool(void);
+void *f(void *name) { assert(strlen(name) == 2); CHILD; return 0; }
+int main() {
+	pthread_t t;
+	for (int i = 0; i < 2; i++) { sprintf(names[i], "t%d", i); BEFORE; pthread_create(&t, 0, f, names[i]); }
+	AFTER;
+}`
+	for change, fails := range map[string]bool{
+		"": false, "AFTER=names[1][3] = 1": false, "AFTER=names[1][2] = 1": true, "CHILD=names[1][0] = 0": true, "BEFORE=names[0][2] = i": true,
+		"BEFORE=if (__VERIFIER_nondet_bool()) names[i][2] = 1": true, "AFTER=names[!__VERIFIER_nondet_bool()][1] = 0": true,
+	} {
+		defines := []string{"CHILD=", "BEFORE=", "AFTER="}
+		for i, d := range defines {
+			if strings.HasPrefix(change, d) {
+				defines[i] = change
+			}
+		}
+		q := specialise.Program(t.Context(), load(t, named, defines...))
+		o := concrete.Explore(q, concrete.Limits{Threads: 2, States: 1e5})
+		if (o.Failure != nil) != fails || !fails && strings.Contains(q.String(), "names") {
+			t.Errorf("%s: %+v\n%v", change, o, q)
+		}
+	}
+}
+
 func TestLongLoopsStay(t *testing.T) {
 	if q := specialise.Program(t.Context(), load(t, joining, "N=1000", "JOINED=N")); spawns(q) != 1 {
 		t.Errorf("%d spawns", spawns(q))

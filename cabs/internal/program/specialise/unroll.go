@@ -22,7 +22,7 @@ func (d draft) unroll(ctx context.Context) (changed bool) {
 	if err != nil {
 		return false
 	}
-	u := unroller{draft: d, live: live, fixed: d.neverWritten()}
+	u := unroller{draft: d, live: live, fixed: d.neverWritten(), texts: d.findTexts()}
 	u.followed = d.steering(u.lookedUp())
 	u.liveAt, u.dropped = map[*ir.Node][]int{}, make([]bool, len(u.followed))
 	for range maxAttempts {
@@ -55,7 +55,7 @@ func (d draft) neverWritten() map[*term.Term]*term.Term {
 	return fixed
 }
 
-// lookedUp returns the variables that get their values from arrays which never change, such as the characters of a literal.
+// lookedUp returns the variables that get their values from arrays which never change, such as the characters of a literal, or from texts.
 func (u *unroller) lookedUp() (found []*term.Term) {
 	uses := map[*term.Term][]*term.Term{}
 	for _, n := range u.Nodes {
@@ -68,7 +68,7 @@ func (u *unroller) lookedUp() (found []*term.Term) {
 	seen := map[*term.Term]bool{}
 	var work []*term.Term
 	for _, v := range u.Vars {
-		if v.Term.Sort().Array && u.fixed[v.Term] != nil {
+		if v.Term.Sort().Array && (u.fixed[v.Term] != nil || u.texts.arrays[v.Term]) {
 			work = append(work, uses[v.Term]...)
 		}
 	}
@@ -84,7 +84,7 @@ func (u *unroller) lookedUp() (found []*term.Term) {
 func (d draft) steering(roots []*term.Term) []*term.Term {
 	before := d.Predecessors()
 	spawns := d.where(func(n *ir.Node) bool { return n.Kind == ir.Spawn })
-	ahead := d.closure(spawns, func(n *ir.Node) []*ir.Node { return n.Next })
+	ahead := d.closure(spawns, next)
 	behind := d.closure(spawns, func(n *ir.Node) []*ir.Node { return before[n.ID] })
 	sources := map[*term.Term][]*term.Term{}
 	for _, n := range d.Nodes {
@@ -134,6 +134,7 @@ type unroller struct {
 	draft
 	live     *ir.Liveness
 	fixed    map[*term.Term]*term.Term
+	texts    *texts
 	followed []*term.Term
 	dropped  []bool             // by place in followed
 	liveAt   map[*ir.Node][]int // memoises liveFollowed
@@ -217,6 +218,8 @@ func (u *unroller) build(v *variant) {
 			return v.known[t]
 		case t.Op() == term.OpSelect && u.fixed[t.Arg(0)] != nil && substitute(t.Arg(1)).IsConst(): // a table, or a string
 			return term.Select(u.fixed[t.Arg(0)], substitute(t.Arg(1)))
+		case t.Op() == term.OpSelect && u.texts.arrays[t.Arg(0)] && substitute(t.Arg(1)).IsConst():
+			return u.texts.at(v.original, t.Arg(0), substitute(t.Arg(1)))
 		case t.Sort().Array:
 			return nil
 		}
@@ -229,9 +232,9 @@ func (u *unroller) build(v *variant) {
 	}
 	after := func(variable *term.Term) *term.Term { return substitute(v.original.ValueOf(variable)) }
 	n.Next = nil
-	for _, next := range v.original.Next {
-		if n.Kind != ir.Branch || next.Kind != ir.Step || substitute(next.Cond) != term.False {
-			n.Next = append(n.Next, u.variant(next, after))
+	for _, to := range v.original.Next {
+		if n.Kind != ir.Branch || to.Kind != ir.Step || substitute(to.Cond) != term.False {
+			n.Next = append(n.Next, u.variant(to, after))
 		}
 	}
 	if n.Child != nil {
