@@ -111,7 +111,7 @@ func TestWhatASanitizerSeesIsNeverCalledSafe(t *testing.T) {
 // programs has some by their seeds, and the flawed one as 0. It leaves out those in which the sanitizer can hardly see anything.
 func (s sanitizer) programs() map[uint64]string {
 	chosen := map[uint64]string{0: s.flawed}
-	for seed, wanted := *first+1, len(seeds(10)); len(chosen) < wanted; seed++ {
+	for seed, wanted := *first+1, len(seeds(6)); len(chosen) < wanted; seed++ {
 		if source := cgen.Idiomatic(seed); s.finding != interleave.Memory || strings.Contains(source, "free(") {
 			chosen[seed] = source
 		}

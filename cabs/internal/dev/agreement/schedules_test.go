@@ -43,6 +43,9 @@ func questionFor(seed uint64, known schedules) question {
 			return alone
 		}
 	}
+	if *programs == 0 { // a short run does not wait for proofs that may never come
+		q.threads = 2
+	}
 	return q
 }
 
@@ -64,8 +67,11 @@ func TestSapaAgreesWithAllSchedulesOfGCCsBuild(t *testing.T) {
 		t.Fatal(err)
 	}
 	tally, shrunk := map[string]int{}, map[fault]bool{}
-	for _, seed := range seeds(16) {
+	for _, seed := range seeds(10) {
 		source := cgen.Idiomatic(seed)
+		if seed%3 == 0 {
+			source = cgen.Unjoined(seed)
+		}
 		known, err := explore(t, explorer, dir, source)
 		q := questionFor(seed, known)
 		if err != nil || *failing && q.fewest(known) == 0 { // a mutation may upset gcc

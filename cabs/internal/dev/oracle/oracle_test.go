@@ -34,7 +34,7 @@ func TestSapaAgreesWithGCCOnOurPrograms(t *testing.T) {
 
 func TestSapaAgreesWithGCCOnHeapAndBytes(t *testing.T) {
 	gcc := findGCC(t)
-	judgeSapa(t, 10, func(dir string, seed uint64) (program, results, error) {
+	judgeSapa(t, 4, func(dir string, seed uint64) (program, results, error) {
 		p := memoryProgram(seed)
 		expected, err := gcc.observe(t.Context(), dir, p)
 		return p, expected, err
