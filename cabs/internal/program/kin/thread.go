@@ -201,7 +201,9 @@ func (t *thread) run(n *ir.Node, s *state) bool {
 		if cond == term.False {
 			return false
 		}
-		s.facts = s.facts.with(cond)
+		if n.Violation != ir.Bounds && n.Violation != ir.Pointers { // these are many, and only repeat when an access is made
+			s.facts = s.facts.with(cond)
+		}
 	}
 	after := map[*term.Term]*term.Term{}
 	for _, a := range n.Assigns {
