@@ -10,8 +10,10 @@ import (
 const libraryHeaders = `#include <ctype.h>
 #include <getopt.h>
 #include <math.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/time.h>
 #include <time.h>
 #include <unistd.h>
@@ -118,6 +120,9 @@ func TestWhatIsNotModelledContainsGlibc(t *testing.T) {
 		{`int e; frexp(8, &e)`, `e == 4`},
 		{`char *s = "1e3,", *e; strtod(s, &e)`, `e == s + 3`},
 		{`unsigned seed = 1; rand_r(&seed)`, `seed == 662824084`},
+		{`struct stat s; if (stat("/", &s)) return 0`, `S_ISDIR(s.st_mode)`},
+		{`char b[80]; gethostname(b, sizeof b)`, `b[0] != ' '`},
+		{`sigset_t s; sigemptyset(&s); sigaddset(&s, SIGINT); pthread_sigmask(SIG_BLOCK, &s, 0)`, `sigismember(&s, SIGINT) == 1`},
 		{`time_t t = time(0); sleep(2)`, `time(0) > t`},
 	} {
 		traps = append(traps, trap{"unknown", "MAIN { " + c.setup + "; assert(" + c.truth + "); }"},
@@ -149,6 +154,8 @@ func TestInputIsAny(t *testing.T) {
 		{"refused: %n", `MAIN { int n; scanf("%n", &n); }`},
 		{"refused: one literal", `MAIN { int n; scanf(argv[0], &n); }`},
 		{"refused: %n", `MAIN { int n; char b[4]; sprintf(b, "%n", &n); }`},
+		{"safe", `MAIN { struct stat s; s.st_size = -1; assert(fstat(0, &s) ? s.st_size == -1 : s.st_size >= 0); }`},
+		{"refused: could call", `void stop(int n) {} MAIN { struct sigaction a; a.sa_handler = stop; sigemptyset(&a.sa_mask); sigaction(SIGINT, &a, 0); }`},
 		{"refused: pipe has no body", `MAIN { int ends[2]; pipe(ends); }`},
 	})
 }

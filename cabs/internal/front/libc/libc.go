@@ -30,7 +30,7 @@ const preamble = "intrinsics.h characters.h "
 
 var parts = []part{
 	{"ctype.c", regexp.MustCompile(`^is[a-z]{5,7}$`)}, {"tables.c", nil},
-	{"numbers.c scanning.c", nil}, {"streams.c", nil}, {"time.c", nil}, {"process.c", nil},
+	{"numbers.c scanning.c", nil}, {"streams.c", nil}, {"time.c", nil}, {"process.c", nil}, {"system.c", nil},
 	{"narrow.h strings.c bytes.c", regexp.MustCompile(`^str[a-z_]+$`)}, {"wide.c strings.c", regexp.MustCompile(`^wcs[a-z]+$`)},
 }
 
