@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"bboom/cabs/internal/cegar/coverage"
+	"bboom/cabs/internal/front/cfront"
 	"bboom/internal/base/text"
 )
 
@@ -49,15 +49,12 @@ func (r *Result) threadAssumptions(options Options) []string {
 }
 
 func argumentAssumptions(arguments []string) []string {
-	switch {
-	case arguments == nil:
+	if arguments == nil {
 		return nil
-	case len(arguments) == 0:
-		return []string{"main has no arguments"}
 	}
-	quoted := make([]string, len(arguments))
-	for i, word := range arguments {
-		quoted[i] = strconv.Quote(word)
+	line := cfront.ProgramName
+	for _, word := range arguments {
+		line += " " + strconv.Quote(word)
 	}
-	return []string{"main's arguments are " + strings.Join(quoted, " ")}
+	return []string{"the command line is " + line}
 }

@@ -37,8 +37,8 @@ const (
 // rowsFor gives the number and the length of the rows by the width of a pointer.
 var rowsFor = map[int]rows{64: {maxArguments, maxArgument}, 32: {1 << 8, maxArgument}}
 
-// programName is argv[0] when the others are given.
-const programName = "./a.out"
+// ProgramName is argv[0] when the others are given.
+const ProgramName = "./a.out"
 
 // mainArguments returns argc and argv. There is at least one argument, none is null, and a null follows the last.
 func (l *lowerer) mainArguments(main *ctree.Symbol) []value {
@@ -58,7 +58,7 @@ func (l *lowerer) mainArguments(main *ctree.Symbol) []value {
 	case !given:
 		l.startAnyArguments(argc.bits)
 	case l.argv == nil:
-		l.layOutGivenArguments(append([]string{programName}, l.options.Arguments...))
+		l.layOutGivenArguments(append([]string{ProgramName}, l.options.Arguments...))
 	}
 	return []value{argc, l.addressOf(l.argv.lvalue(), l.unit.PointerTo(l.argv.typ.Elem))}
 }
