@@ -71,6 +71,8 @@ func TestWhatRoundingOrAWriteCanChangeIsInexact(t *testing.T) {
 		{"unknown", `MAIN { int n = -1; assert((unsigned)(double)n); }`},
 		{"unknown", `double d = 1; THREAD(f) { assert(d == 1); return 0; } MAIN { START(t, f); d = 2; }`},
 		{"unknown", `double d = 1, *p = &d; MAIN { int was = d == 1; *p = 2; assert(was && d == 1); }`},
+		{"unknown", `double d = 1; void set(void) { d = 2; } void (*next)(void), (*now)(void);
+			MAIN { for (;;) { assert(d == 1); if (now) now(); now = next; next = set; } }`},
 		{"unknown", `void f(double d) { while (d < 2) d++; assert(0); } MAIN { f(0); }`},
 		{"unknown", `MAIN { double d = 1; scanf("%lf", &d); assert(d == 1); }`},
 		{"unknown", `extern const double d; MAIN { assert(d == 0); }`},
@@ -221,6 +223,8 @@ func TestChecksOfMemorySeeTheLibrary(t *testing.T) {
 		{"unsafe", `MAIN { char b[3]; sprintf(b, "%d", 12); b[2] = 'x'; puts(b); }`},
 		{"unsafe", `MAIN { char b[3] = "abc"; sprintf(b, "%d", 1); puts(b + 2); }`},
 		{"unsafe", `struct { char b[2]; int n; } s; MAIN { strcpy(s.b, "ab"); }`},
+		{"unsafe", `struct { char b[4]; int n; } s[3]; MAIN { sprintf(s[ANY & 1].b, "t%d", 100); }`},
+		{"safe", `struct s { long id; char b[4]; }; MAIN { struct s *s = calloc(3, sizeof *s); int i = ANY & 1; sprintf(s[i].b, "t%d", i); assert(!s[1].id && s[i].b[1] == '0' + i); }`},
 		{"unsafe", `MAIN { char b[11]; sprintf(b, "%d", ANY); }`},
 		{"safe", `MAIN { char b[12]; sprintf(b, "%d", ANY); assert(snprintf(0, 0, "%d", 10) == 2); }`},
 		{"unsafe", `MAIN { char b[2]; scanf("%s", b); }`},

@@ -36,7 +36,7 @@ func (o offsets) within(p offsets) offsets {
 		return o
 	}
 	low := p.low + ((o.low-p.low)%o.stride+o.stride)%o.stride
-	if p.stride == 0 || o.stride%p.stride != 0 || low > p.high {
+	if p.stride == 0 || o.stride%p.stride != 0 || (low-p.low)%p.stride != 0 || low > p.high {
 		return p
 	}
 	return offsets{low: low, high: low + (p.high-low)/o.stride*o.stride, stride: o.stride}
