@@ -63,6 +63,7 @@ type Result struct {
 	files   []File
 	program *ir.Program
 	outcome verify.Outcome
+	asserts bool // the source has an assertion
 }
 
 // Predicate is a condition that a Boolean variable tracks.

@@ -17,9 +17,8 @@ func (r *Result) qualify(options Options, covered coverage.Report) {
 	if covered.Unreached > 0 {
 		assertions += fmt.Sprintf(" (%d not reached)", covered.Unreached)
 	}
-	if covered.Assertions > 0 || len(options.Checks) == 0 {
-		r.Checked = append(r.Checked, assertions)
-	}
+	r.asserts = covered.Assertions > 0
+	r.Checked = append(r.Checked, assertions)
 	r.Checked = append(r.Checked, checkNames(options.Checks)...)
 	r.Assumed = append(r.Assumed, r.threadAssumptions(options)...)
 	r.Assumed = append(r.Assumed, argumentAssumptions(options.Arguments)...)

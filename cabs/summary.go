@@ -97,7 +97,7 @@ func (r *Result) excluded() string {
 	if len(failures) == 0 {
 		return "no assertion fails"
 	}
-	if len(failures) < len(r.Checked) { // which then begins with the assertions
+	if r.asserts {
 		failures = slices.Insert(failures, 0, "failed assertion")
 	}
 	return "no " + enumerate(failures, "or")

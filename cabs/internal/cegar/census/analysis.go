@@ -15,7 +15,7 @@ type analysis struct {
 	*model
 	ctx      context.Context
 	threads  linear.Interval // that can have taken a step
-	tolerant bool            // it goes on after it has met a failure
+	tolerant bool            // it goes on after a failure, so that tests can judge the invariant of any program
 
 	phases    []*phase
 	phasesAt  map[string][]*phase // by the stations of the followed threads

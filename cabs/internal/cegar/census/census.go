@@ -24,7 +24,6 @@ package census
 
 import (
 	"context"
-	"slices"
 
 	"bboom/cabs/internal/logic/linear"
 	"bboom/cabs/internal/logic/term"
@@ -83,20 +82,6 @@ func (m *model) size() size {
 		}
 	}
 	return size{len(m.stations), quantities, len(m.aggregates), len(m.conditions)}
-}
-
-// Excluded returns those of the failing edges that it can show are never taken.
-func Excluded(ctx context.Context, g *flow.Graph, threads report.Threads) []*flow.Edge {
-	m := newModel(g, coarse)
-	if m == nil {
-		return nil
-	}
-	a := m.analysis(ctx, threads)
-	a.tolerant = true
-	if !a.run() {
-		return nil
-	}
-	return slices.DeleteFunc(g.Edges(), func(e *flow.Edge) bool { return !e.Fails() || a.failures[e] })
 }
 
 func (m *model) analysis(ctx context.Context, threads report.Threads) *analysis {

@@ -106,7 +106,6 @@ func (l *lowerer) isDeadline(c call, argument int) *term.Term {
 	seconds := l.pointee(c, argument, l.unit.Long)
 	l.probe(seconds, term.True, reading)
 	nanoseconds := seconds
-	l.probe(nanoseconds, term.True, reading) // the seconds
 	nanoseconds.ref = seconds.ref.Member(l.unit.Long.Size())
 	return term.Ult(l.hold(l.load(nanoseconds)).bits, constant(l.unit.Long, nanosecondsPerSecond).bits)
 }
