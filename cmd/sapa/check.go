@@ -64,7 +64,9 @@ func (f *checkFlags) run(command *cobra.Command, words []string) error {
 	if stderr := command.ErrOrStderr(); !f.json {
 		f.options.OnRound = func(progress string) { fmt.Fprintln(stderr, cli.PaletteFor(stderr).Paint(cli.Faint, progress)) }
 	}
-	ctx, cancel := cli.Limits(command.Context(), f.timeout, cli.MemoryFlag(f.options.MaxMemory))
+	memory := cli.MemoryFlag(f.options.MaxMemory)
+	memory.SpareCollections()
+	ctx, cancel := cli.Limits(command.Context(), f.timeout, memory)
 	defer cancel()
 	result, err := cabs.Check(ctx, file.Path, file.Source, f.options)
 	if err != nil {

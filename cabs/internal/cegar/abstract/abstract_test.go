@@ -106,7 +106,7 @@ func TestTemplatesStayWithinFigure1(t *testing.T) {
 				t.Errorf("outside Figure 1: %s", line)
 			}
 		}
-		if result, err := (fixture.Checker{}).Check(t.Context(), text, 3); err != nil || result.Verdict != want {
+		if result, err := (fixture.Checker{}).Check(t.Context(), fixture.Written(text), 3); err != nil || result.Verdict != want {
 			t.Errorf("got %v, %v; want %s for\n%s", result.Verdict, err, want, text)
 		}
 	}
@@ -198,7 +198,7 @@ func TestMalformedTracesAreErrors(t *testing.T) {
 	a := textbook(t, fixture.P, "s != l")
 	a.Textbook = false
 	program := a.Abstract()
-	good, err := fixture.Checker{}.Check(t.Context(), program.Text, 2)
+	good, err := fixture.Checker{}.Check(t.Context(), fixture.Written(program.Text), 2)
 	if err != nil || good.Verdict != report.Unsafe {
 		t.Fatal(good, err)
 	}

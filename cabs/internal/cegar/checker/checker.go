@@ -4,10 +4,12 @@ package checker
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -62,18 +64,32 @@ func lookNamed(path string) (string, error) {
 	return exec.LookPath(path)
 }
 
-// Check decides a program for a bound that counts every thread.
-func (c Checker) Check(ctx context.Context, program string, threads report.Threads) (report.Result, error) {
+// Check decides a program for a bound that counts every thread. The process starts while the program is being written.
+func (c Checker) Check(ctx context.Context, write func() (string, error), threads report.Threads) (report.Result, error) {
 	args := []string{"check", "-", "-n", threads.String(), "--json", "--timeout", "0"}
 	if c.MaxMemory > 0 {
 		args = append(args, "--max-memory", strconv.FormatUint(c.MaxMemory, 10))
 	}
-	cmd := child.Command(ctx, c.Path, args...)
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	cmd := child.Command(running, c.Path, args...)
 	var stdout, stderr bytes.Buffer
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(program), &stdout, &stderr
-	err := cmd.Run()
-	if ctx.Err() != nil {
-		return report.Result{}, ctx.Err()
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	stdin, err := cmd.StdinPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	program, unwritten := write()
+	if unwritten != nil {
+		stop()
+	}
+	if err == nil {
+		_, _ = io.WriteString(stdin, program) // if the process has not read it all, it has no verdict
+		_ = stdin.Close()
+		err = cmd.Wait()
+	}
+	if err := cmp.Or(unwritten, ctx.Err()); err != nil {
+		return report.Result{}, err
 	}
 	var result report.Result
 	if json.Unmarshal(stdout.Bytes(), &result) == nil && answers(result, threads) &&

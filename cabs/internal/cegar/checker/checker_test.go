@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"bboom/cabs/internal/dev/fixture"
 	"bboom/internal/base/report"
 )
 
@@ -47,7 +48,7 @@ func TestOnlyAProperAnswerIsAVerdict(t *testing.T) {
 		`echo oops >&2; exit 4`: "oops",
 		`kill -KILL $$`:         "killed",
 	} {
-		result, err := Checker{Path: fake(t, script)}.Check(t.Context(), "skip;", 3)
+		result, err := Checker{Path: fake(t, script)}.Check(t.Context(), fixture.Written("skip;"), 3)
 		if complaint == "" && (err != nil || result.Verdict != report.Safe) ||
 			complaint != "" && (!errors.Is(err, report.ErrInternal) || !strings.Contains(err.Error(), complaint)) {
 			t.Errorf("%s: got %v, %v", script, result.Verdict, err)
@@ -58,7 +59,7 @@ func TestOnlyAProperAnswerIsAVerdict(t *testing.T) {
 func TestTheContextEndsACheck(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
-	if _, err := (Checker{Path: fake(t, "exec sleep 600")}).Check(ctx, "", 1); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := (Checker{Path: fake(t, "exec sleep 600")}).Check(ctx, fixture.Written(""), 1); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -66,9 +67,17 @@ func TestTheContextEndsACheck(t *testing.T) {
 func TestTheMemoryLimitIsHandedOn(t *testing.T) {
 	echo := fake(t, `echo "{\"verdict\": \"unknown\", \"reason\": \"$*\"}"; exit 3`)
 	for limit, want := range map[uint64]string{0: "--timeout 0", 64 << 20: "--max-memory 67108864"} {
-		result, err := Checker{Path: echo, MaxMemory: limit}.Check(t.Context(), "", 1)
+		result, err := Checker{Path: echo, MaxMemory: limit}.Check(t.Context(), fixture.Written(""), 1)
 		if err != nil || !strings.HasSuffix(result.Reason, want) {
 			t.Errorf("the arguments were %q, %v", result.Reason, err)
 		}
+	}
+}
+
+func TestAProgramThatIsNotWrittenHasNoVerdict(t *testing.T) {
+	unwritten := errors.New("no room")
+	_, err := Checker{Path: fake(t, "exec sleep 600")}.Check(t.Context(), func() (string, error) { return "", unwritten }, 1)
+	if !errors.Is(err, unwritten) {
+		t.Errorf("got %v", err)
 	}
 }

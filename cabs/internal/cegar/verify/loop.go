@@ -61,22 +61,32 @@ func (v *verifier) lastPredicate() string {
 }
 
 func (v *verifier) check(ctx context.Context, threads report.Threads) (report.Result, error) {
+	stop := func() {}
+	defer func() { stop() }()
+	return v.Checker.Check(ctx, func() (string, error) {
+		program, err := v.nextProgram()
+		stop = measure(&v.Checking)
+		return program, err
+	}, v.total(threads))
+}
+
+// nextProgram begins a round, and returns its Boolean program.
+func (v *verifier) nextProgram() (string, error) {
 	stop := measure(&v.Abstracting)
 	program := v.abstractor.Abstract()
 	stop()
 	if err := v.Solver.Err(); err != nil {
-		return report.Result{}, err
+		return "", err
 	}
 	v.Rounds++
 	v.Program, v.Lemmas = program, v.abstractor.Lemmas()
 	if v.OnProgram != nil {
 		if err := v.OnProgram(v.Rounds, program.Text); err != nil {
-			return report.Result{}, err
+			return "", err
 		}
 	}
 	v.publish()
-	defer measure(&v.Checking)()
-	return v.Checker.Check(ctx, program.Text, v.total(threads))
+	return program.Text, nil
 }
 
 // examine simulates an abstract failure, and refines it away if it is spurious. It returns nil if the loop can go on.

@@ -13,7 +13,7 @@ import (
 // Refinement has a head start, since its traces are shorter and its proofs explain themselves.
 // It ends with whichever comes first.
 const (
-	headStartRounds = 6
+	headStartRounds = 10
 	headStartTime   = 500 * time.Millisecond
 )
 

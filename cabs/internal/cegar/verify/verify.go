@@ -22,7 +22,7 @@ import (
 
 // Checker decides Boolean programs, for a bound that counts every thread.
 type Checker interface {
-	Check(ctx context.Context, program string, threads report.Threads) (report.Result, error)
+	Check(ctx context.Context, write func() (program string, err error), threads report.Threads) (report.Result, error)
 }
 
 // Config says what to decide and how. Thread counts in this package leave main out, unless they are called totals.

@@ -123,7 +123,7 @@ func TestBeingStuckSaysWhere(t *testing.T) {
 
 type brokenChecker struct{}
 
-func (brokenChecker) Check(context.Context, string, report.Threads) (report.Result, error) {
+func (brokenChecker) Check(context.Context, func() (string, error), report.Threads) (report.Result, error) {
 	return report.Result{}, report.ErrInternal
 }
 

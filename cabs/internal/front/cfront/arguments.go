@@ -2,7 +2,6 @@ package cfront
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
+	"bboom/internal/base/text"
 )
 
 // Arguments that the user gives are ordinary arrays. If they are any, their text is the rows of one array that starts
@@ -155,12 +155,12 @@ func (l *lowerer) heldBy(c alias.Case) alias.Set {
 	return c.Cell.Holds()
 }
 
-var option = regexp.MustCompile(`(?s)([^:;])(:{0,2})`)
+var option = text.Pattern(`(?s)([^:;])(:{0,2})`)
 
 // colonsAfter looks a letter up in the options of getopt.
 func colonsAfter(options string, letter *term.Term) value {
 	colons := integer(-1)
-	for _, o := range slices.Backward(option.FindAllStringSubmatch(strings.TrimPrefix(options, "+"), -1)) {
+	for _, o := range slices.Backward(option().FindAllStringSubmatch(strings.TrimPrefix(options, "+"), -1)) {
 		colons.bits = term.Ite(term.Eq(letter, character(o[1][0])), integer(int64(len(o[2]))).bits, colons.bits)
 	}
 	return colons

@@ -1,18 +1,18 @@
 package cfront
 
 import (
-	"regexp"
 	"strings"
 
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
+	"bboom/internal/base/text"
 )
 
 var (
-	fetchThenApply = regexp.MustCompile(`^__(?:atomic_fetch|sync_fetch_and)_([a-z]+)$`)
-	applyThenFetch = regexp.MustCompile(`^__(?:atomic|sync)_([a-z]+)_(?:and_)?fetch$`)
+	fetchThenApply = text.Pattern(`^__(?:atomic_fetch|sync_fetch_and)_([a-z]+)$`)
+	applyThenFetch = text.Pattern(`^__(?:atomic|sync)_([a-z]+)_(?:and_)?fetch$`)
 
 	atomicOperators = map[string]ctree.Operator{"add": "+", "sub": "-", "and": "&", "nand": "&", "or": "|", "xor": "^"}
 )
@@ -23,10 +23,10 @@ func (l *lowerer) atomicCall(c call, name string) (value, bool) {
 		return value{}, false
 	}
 	l.checkOrders(c, name)
-	if m := fetchThenApply.FindStringSubmatch(name); m != nil {
+	if m := fetchThenApply().FindStringSubmatch(name); m != nil {
 		return l.fetchAndApply(c, m[1], oldResult), true
 	}
-	if m := applyThenFetch.FindStringSubmatch(name); m != nil {
+	if m := applyThenFetch().FindStringSubmatch(name); m != nil {
 		return l.fetchAndApply(c, m[1], newResult), true
 	}
 	if strings.Contains(name, "compare") {

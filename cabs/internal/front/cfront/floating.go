@@ -2,12 +2,12 @@ package cfront
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/logic/term"
+	"bboom/internal/base/text"
 )
 
 // Floating-point values are not kept. Constant expressions of float and double are worked out here. Apart from
@@ -114,7 +114,7 @@ func holds(op ctree.Operator, x, y float64) bool {
 	return map[ctree.Operator]bool{"==": x == y, "!=": x != y, "<": x < y, ">": x > y, "<=": x <= y, ">=": x >= y}[op]
 }
 
-var mathematical = regexp.MustCompile(`^(__builtin_|__)?(a?(sin|cos|tan)h?|atan2|exp(2|10|m1)?|log(2|10|1p|b)?|ilogb|pow|sqrt|cbrt|hypot|` +
+var mathematical = text.Pattern(`^(__builtin_|__)?(a?(sin|cos|tan)h?|atan2|exp(2|10|m1)?|log(2|10|1p|b)?|ilogb|pow|sqrt|cbrt|hypot|` +
 	`fabs|ceil|floor|trunc|l{0,2}(round|rint)|nearbyint|fmod|remainder|fm(in|ax|a)|fdim|copysign|ldexp|scalbl?n|next(after|toward)|` +
 	`erfc?|tgamma|nan|inf|huge_val|is(nan|inf|inf_sign|finite|normal)|finite|fpclassify|signbit|difftime|drand48)[fl]?$`)
 
@@ -143,7 +143,7 @@ func exactly(name string, args []value) (result float64, known bool) {
 func (l *lowerer) mathCall(c call, name string) (value, bool) {
 	result := c.site.Type
 	takesFloat := len(c.args) > 0 && c.args[len(c.args)-1].typ.Kind == ctype.Floating
-	if !mathematical.MatchString(name) || result.Kind != ctype.Floating && (!takesFloat || !result.IsWord()) {
+	if !mathematical().MatchString(name) || result.Kind != ctype.Floating && (!takesFloat || !result.IsWord()) {
 		return value{}, false
 	}
 	if x, known := exactly(name, c.args); known && result.Kind == ctype.Floating {

@@ -2,7 +2,6 @@ package cfront
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -24,7 +23,7 @@ func (l *lowerer) notePredicate(e *ctree.Expr) {
 }
 
 // A name in a predicate is x, f::x or file::x, unless it is a member.
-var predicateName = regexp.MustCompile(`(\.\s*|->\s*)?\b(?:([A-Za-z_]\w*)::)?([A-Za-z_]\w*)`)
+var predicateName = text.Pattern(`(\.\s*|->\s*)?\b(?:([A-Za-z_]\w*)::)?([A-Za-z_]\w*)`)
 
 // mention is a name in a predicate that may stand for a local.
 type mention struct {
@@ -87,8 +86,8 @@ func (l *lowerer) qualifiedStatics() map[string]*ctree.Symbol {
 }
 
 func (l *lowerer) mentionsIn(source string) (expression string, mentions []mention) {
-	expression = predicateName.ReplaceAllStringFunc(source, func(match string) string {
-		parts := predicateName.FindStringSubmatch(match)
+	expression = predicateName().ReplaceAllStringFunc(source, func(match string) string {
+		parts := predicateName().FindStringSubmatch(match)
 		member, function, name := parts[1], parts[2], parts[3]
 		if member != "" {
 			return match

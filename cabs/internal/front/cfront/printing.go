@@ -1,7 +1,6 @@
 package cfront
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/front/libc"
 	"bboom/cabs/internal/logic/term"
+	"bboom/internal/base/text"
 )
 
 const noFormat = -1
@@ -21,7 +21,7 @@ var printing = map[string]int{
 	"puts": noFormat, "fputs": noFormat, "putchar": noFormat, "putc": noFormat, "fputc": noFormat, "perror": noFormat, "fflush": noFormat,
 }
 
-var writesCount = regexp.MustCompile(`(^|[^%])(%%)*%[-+ #'I\d$*.hlLqjzZt]*n`)
+var writesCount = text.Pattern(`(^|[^%])(%%)*%[-+ #'I\d$*.hlLqjzZt]*n`)
 
 // printingCall evaluates only the arguments that have effects, may fail a check, or may be written through.
 func (l *lowerer) printingCall(c call) (value, bool) {
@@ -91,7 +91,7 @@ func (l *lowerer) printout(c call, format int) printout {
 		text, when = literal.Bytes(), term.True
 	}
 	switch {
-	case when != nil && writesCount.MatchString(text):
+	case when != nil && writesCount().MatchString(text):
 		l.refuseAt(c.operand(format).Pos, "the conversion %%n is not supported")
 	case l.mayWriteCount(pointer) && (listed || slices.ContainsFunc(c.args[format+1:], isWritable)):
 		l.refuseAt(c.operand(format).Pos, "this format could hold the conversion %%n, which is not supported")
@@ -153,7 +153,7 @@ func (p printout) read() {
 func (l *lowerer) mayWriteCount(format value) bool {
 	return format.targets.IsForeign() || slices.ContainsFunc(format.targets.Targets(), func(t alias.Target) bool {
 		text, known := l.strings[t.Object]
-		return !known || writesCount.MatchString(text)
+		return !known || writesCount().MatchString(text)
 	})
 }
 

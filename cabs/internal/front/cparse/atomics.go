@@ -1,12 +1,12 @@
 package cparse
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 // atomicShape is the prototype of an atomic builtin, in letters: the result, a colon, and the parameters.
@@ -29,7 +29,7 @@ var (
 		"__sync_bool_compare_and_swap": "b:pvv", "__sync_val_compare_and_swap": "v:pvv",
 		"__sync_lock_test_and_set": "v:pv", "__sync_lock_release": ":p", "__sync_synchronize": ":",
 	}
-	sizeSuffix = regexp.MustCompile(`^(.*)_(1|2|4|8)$`)
+	sizeSuffix = text.Pattern(`^(.*)_(1|2|4|8)$`)
 )
 
 func init() {
@@ -40,7 +40,7 @@ func init() {
 }
 
 func atomicShapeOf(name string) (shape atomicShape, known bool) {
-	if parts := sizeSuffix.FindStringSubmatch(name); parts != nil {
+	if parts := sizeSuffix().FindStringSubmatch(name); parts != nil {
 		name = parts[1]
 		shape.size, _ = strconv.ParseInt(parts[2], 10, 64) // the pattern admits only digits
 		if atomicShapes[name+"_n"] != "" {

@@ -1,7 +1,6 @@
 package cparse
 
 import (
-	"regexp"
 	"strings"
 
 	"bboom/cabs/internal/front/cpp"
@@ -27,7 +26,7 @@ var (
 	foreignAttributes = text.WordSet(`availability diagnose_if enable_if overloadable musttail counted_by`)
 
 	// Pointers in these sections are called before or after main.
-	runningSections = regexp.MustCompile(`^\.(preinit|init|fini|ctors|dtors)(_array)?(\.|$)`)
+	runningSections = text.Pattern(`^\.(preinit|init|fini|ctors|dtors)(_array)?(\.|$)`)
 )
 
 func isHarmless(name string) bool { return harmlessAttributes[name] || bracketedAttributes[name] }
@@ -100,7 +99,7 @@ func (p *parser) attribute(token cpp.Token, into *attributes) {
 		p.expect(")")
 	case name == "section":
 		p.expect("(")
-		if section := p.plainString(); runningSections.MatchString(section) {
+		if section := p.plainString(); runningSections().MatchString(section) {
 			token.Pos.Fail("the attribute section is not supported for %s, whose functions run without a call", section)
 		}
 		p.expect(")")

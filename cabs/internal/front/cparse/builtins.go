@@ -1,12 +1,12 @@
 package cparse
 
 import (
-	"regexp"
 	"strings"
 
 	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 func hasBuiltinPrefix(name string) bool {
@@ -31,7 +31,7 @@ func init() {
 
 func (p *parser) isBuiltin(name string) bool {
 	_, atomic := atomicShapeOf(name)
-	return atomic || specialForms[name] != nil || overflowing.MatchString(name) || p.builtinFunction(name) != nil
+	return atomic || specialForms[name] != nil || overflowing().MatchString(name) || p.builtinFunction(name) != nil
 }
 
 // builtin reads a call of one, from its parenthesis on.
@@ -48,7 +48,7 @@ func (p *parser) builtin(name cpp.Token) *ctree.Expr {
 	case atomic:
 		args = p.arguments()
 		f.LinkName, f.Type = shape.name, p.atomicType(shape, args)
-	case overflowing.MatchString(name.Text):
+	case overflowing().MatchString(name.Text):
 		args = p.arguments()
 		f.Type = overflowType(args)
 	case p.builtinFunction(name.Text) != nil:
@@ -66,8 +66,8 @@ func (p *parser) builtin(name cpp.Token) *ctree.Expr {
 }
 
 var (
-	counting    = regexp.MustCompile(`^__builtin_(popcount|parity|clz|ctz|ffs)(l?l?)$`)
-	overflowing = regexp.MustCompile(`^__builtin_(add|sub|mul)_overflow$`)
+	counting    = text.Pattern(`^__builtin_(popcount|parity|clz|ctz|ffs)(l?l?)$`)
+	overflowing = text.Pattern(`^__builtin_(add|sub|mul)_overflow$`)
 )
 
 // builtinFunction returns a builtin that has an ordinary prototype, or nil.
@@ -90,7 +90,7 @@ func (p *parser) builtinFunction(name string) *ctree.Symbol {
 		t := map[string]*ctype.Type{"bswap16": ctype.UShort, "bswap32": ctype.UInt, "bswap64": p.IntegerOf(64, false)}[plain]
 		f.Type = ctype.FunctionOf(t, t)
 	default:
-		if parts := counting.FindStringSubmatch(name); parts != nil {
+		if parts := counting().FindStringSubmatch(name); parts != nil {
 			f.LinkName = "__builtin_" + parts[1]
 			f.Type = ctype.FunctionOf(ctype.Int, []*ctype.Type{ctype.UInt, p.ULong, p.ULongLong}[len(parts[2])])
 			return f

@@ -3,7 +3,6 @@ package cparse
 import (
 	"fmt"
 	"io/fs"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -12,6 +11,7 @@ import (
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
 	"bboom/cabs/internal/front/headers"
+	"bboom/internal/base/text"
 )
 
 // library is what all the built-in headers declare. Each part is read only when a file first needs it.
@@ -85,7 +85,7 @@ func (p *parser) visibleNames() []string {
 }
 
 // typedByGCC matches the functions that gcc gives their true type even with no declaration.
-var typedByGCC = regexp.MustCompile(`^(mem(cpy|move|set|chr)|str(n?len|n?cpy|n?cat|r?chr|str|c?spn|pbrk|n?dup)|l?labs|imaxabs|(m|c|re|aligned_)alloc|alloca)$`)
+var typedByGCC = text.Pattern(`^(mem(cpy|move|set|chr)|str(n?len|n?cpy|n?cat|r?chr|str|c?spn|pbrk|n?dup)|l?labs|imaxabs|(m|c|re|aligned_)alloc|alloca)$`)
 
 // implicit declares a function by its first call.
 func (p *parser) implicit(name cpp.Token) *ctree.Symbol {
@@ -108,7 +108,7 @@ func (p *parser) implicit(name cpp.Token) *ctree.Symbol {
 	switch result := known.Type.Elem; {
 	case result.Kind == ctype.Void || result.Kind == ctype.Integer && result.Width <= ctype.Int.Width:
 		f.Caution = ""
-	case result.Kind == ctype.Floating || typedByGCC.MatchString(f.Name):
+	case result.Kind == ctype.Floating || typedByGCC().MatchString(f.Name):
 		f.Type.Elem, f.Caution = result, ""
 	default:
 		f.Caution += fmt.Sprintf(" and not %v, as gcc takes it; add #include <%s>", result, p.library().headers()[f.Name])

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 // Linking makes one unit of several, so that lowering need not know of files. Of the declarations that share a name
@@ -172,7 +172,7 @@ func difference(t *ctype.Type) string {
 
 func where(at cpp.Pos) string { return fmt.Sprintf("%s:%d", at.File.Name, at.Line()) }
 
-var notInName = regexp.MustCompile(`^\d|\W`)
+var notInName = text.Pattern(`^\d|\W`)
 
 // separateStatics calls a static file::name if another file has that name too. A function keeps its name for traces.
 func (l *linker) separateStatics() {
@@ -186,7 +186,7 @@ func (l *linker) separateStatics() {
 	}
 	for _, p := range l.parsers {
 		base := filepath.Base(p.Start.File.Name)
-		stem := notInName.ReplaceAllString(base[:len(base)-len(filepath.Ext(base))], "_")
+		stem := notInName().ReplaceAllString(base[:len(base)-len(filepath.Ext(base))], "_")
 		stems[stem]++
 		if stems[stem] > 1 {
 			stem += "_" + strconv.Itoa(stems[stem])

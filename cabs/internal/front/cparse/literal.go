@@ -1,13 +1,13 @@
 package cparse
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 func (p *parser) constant(at cpp.Pos, t *ctype.Type, value uint64) *ctree.Expr {
@@ -37,7 +37,7 @@ func (p *parser) number(t cpp.Token) *ctree.Expr {
 }
 
 var (
-	floatingConstant = regexp.MustCompile(`^(?:0x[0-9a-f.]+p[+-]?\d+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(\w*)$`)
+	floatingConstant = text.Pattern(`^(?:0x[0-9a-f.]+p[+-]?\d+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(\w*)$`)
 	floatingSuffixes = map[string]string{
 		"": "double", "f": "float", "l": "long double", "w": "long double", "q": "_Float128", "f16": "_Float16", "f32": "_Float32",
 		"f64": "_Float64", "f128": "_Float128", "f32x": "_Float32x", "f64x": "_Float64x", "df": "_Decimal32", "dd": "_Decimal64", "dl": "_Decimal128",
@@ -46,7 +46,7 @@ var (
 
 // floating returns a constant, with its value if it is a float or a double.
 func (p *parser) floating(t cpp.Token) *ctree.Expr {
-	parts := floatingConstant.FindStringSubmatch(strings.ToLower(t.Text))
+	parts := floatingConstant().FindStringSubmatch(strings.ToLower(t.Text))
 	switch {
 	case strings.ContainsAny(t.Text, "ijIJ"):
 		return p.unsupported(t.Pos, ctype.ComplexOf(p.Floats["double"]), "floating point (an imaginary constant) is not supported")

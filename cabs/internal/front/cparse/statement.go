@@ -1,12 +1,12 @@
 package cparse
 
 import (
-	"regexp"
 	"strings"
 
 	"bboom/cabs/internal/front/cpp"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 // label is one with its first mention.
@@ -245,7 +245,7 @@ func (p *parser) labelling(s *ctree.Stmt) *ctree.Stmt {
 }
 
 // idleInstructions do nothing under sequential consistency: hints to a spinning processor, and fences.
-var idleInstructions = regexp.MustCompile(`(?i)^[\s;]*((rep[\s;]+nop|nop|pause|yield|[lms]fence|isb|d[ms]b( +(sy|ish|ishst|ishld))?|` +
+var idleInstructions = text.Pattern(`(?i)^[\s;]*((rep[\s;]+nop|nop|pause|yield|[lms]fence|isb|d[ms]b( +(sy|ish|ishst|ishld))?|` +
 	`lock[\s;]+(add|or)[lq]? +\$0, *(-?\d+)?\(%%?[er]sp\))([ \t]*[;\n][\s;]*|\s*$))*$`)
 
 // assembly accepts only those, and with no operands.
@@ -254,7 +254,7 @@ func (p *parser) assembly() *ctree.Stmt {
 	for p.accept("volatile") || p.accept("inline") || p.accept("goto") {
 	}
 	p.expect("(")
-	idle := idleInstructions.MatchString(p.plainString())
+	idle := idleInstructions().MatchString(p.plainString())
 	for !p.accept(")") {
 		switch {
 		case p.token.Is("("):

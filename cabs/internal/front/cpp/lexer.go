@@ -1,10 +1,11 @@
 package cpp
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"bboom/internal/base/text"
 )
 
 // lexer cuts one file into tokens.
@@ -22,7 +23,7 @@ type lexer struct {
 type join struct{ at, length int }
 
 // gcc allows blanks between the backslash and the end of the line.
-var continuation = regexp.MustCompile(`\\[ \t]*\n`)
+var continuation = text.Pattern(`\\[ \t]*\n`)
 
 func newLexer(f *File) *lexer {
 	l := &lexer{file: f, text: f.text, freshLine: true}
@@ -31,7 +32,7 @@ func newLexer(f *File) *lexer {
 	}
 	var joined strings.Builder
 	from := 0
-	for _, match := range continuation.FindAllStringIndex(f.text, -1) {
+	for _, match := range continuation().FindAllStringIndex(f.text, -1) {
 		joined.WriteString(f.text[from:match[0]])
 		l.joins, from = append(l.joins, join{joined.Len(), match[1] - match[0]}), match[1]
 	}

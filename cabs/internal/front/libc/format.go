@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 // Directive is a part of a format: plain text, or one conversion.
@@ -48,17 +49,17 @@ const (
 )
 
 var (
-	printed = regexp.MustCompile(`^%([-+ #0'I]*)(\*|\d{0,9})(\.(?:\*|\d{0,9})|)` + lengths + `([diouxXeEfFgGaAcspm%])`)
-	scanned = regexp.MustCompile(`^%(\*?)([1-9]\d{0,8}|)()` + lengths + `([diouxXeEfFgGaAcs%]|\[(?:\^[^\x00]|[^^])[^\]]*\])`)
+	printed = text.Pattern(`^%([-+ #0'I]*)(\*|\d{0,9})(\.(?:\*|\d{0,9})|)` + lengths + `([diouxXeEfFgGaAcspm%])`)
+	scanned = text.Pattern(`^%(\*?)([1-9]\d{0,8}|)()` + lengths + `([diouxXeEfFgGaAcs%]|\[(?:\^[^\x00]|[^^])[^\]]*\])`)
 )
 
 // PrintFormat splits a format of printf. The error names a conversion that is not modelled.
-func PrintFormat(format string) ([]Directive, error) { return split(format, printed) }
+func PrintFormat(format string) ([]Directive, error) { return split(format, printed()) }
 
 // ScanFormat does so for scanf.
-func ScanFormat(format string) ([]Directive, error) { return split(format, scanned) }
+func ScanFormat(format string) ([]Directive, error) { return split(format, scanned()) }
 
-var anyConversion = regexp.MustCompile(`^%[^a-zA-Z]{0,12}` + lengths + `[a-zA-Z]?`)
+var anyConversion = text.Pattern(`^%[^a-zA-Z]{0,12}` + lengths + `[a-zA-Z]?`)
 
 func split(format string, conversion *regexp.Regexp) (all []Directive, err error) {
 	format, _, _ = strings.Cut(format, "\x00")
@@ -69,7 +70,7 @@ func split(format string, conversion *regexp.Regexp) (all []Directive, err error
 		}
 		parts := conversion.FindStringSubmatch(format)
 		if parts == nil {
-			return nil, fmt.Errorf("the conversion %s is not supported", anyConversion.FindString(format))
+			return nil, fmt.Errorf("the conversion %s is not supported", anyConversion().FindString(format))
 		}
 		d := Directive{Text: parts[0], Flags: parts[1], Width: amount(parts[2]), Precision: amount(parts[3]), Length: parts[4], Verb: parts[5][0]}
 		d.Set = setOf(parts[5])

@@ -1,8 +1,9 @@
 package libc
 
 import (
-	"regexp"
 	"strings"
+
+	"bboom/internal/base/text"
 )
 
 var synonyms = map[string]string{
@@ -19,14 +20,14 @@ var fortified = map[string][]int{
 	"sprintf": {1, 2}, "vsprintf": {1, 2}, "snprintf": {2, 3}, "vsnprintf": {2, 3}, "read": {3}, "fgets": {1}, "fread": {1},
 }
 
-var decorated = regexp.MustCompile(`^__isoc\d\d_(\w+)$|^(f?(?:get|put)\w+|fread|fwrite|fflush|feof|ferror)_unlocked$`)
+var decorated = text.Pattern(`^__isoc\d\d_(\w+)$|^(f?(?:get|put)\w+|fread|fwrite|fflush|feof|ferror)_unlocked$`)
 
 // Plain returns the usual name of a function that glibc has under several, and the arguments that it lacks under that one.
 func Plain(name string) (plain string, extra []int) {
 	if checked, ok := strings.CutSuffix(strings.TrimPrefix(name, "__"), "_chk"); ok && fortified[checked] != nil {
 		return checked, fortified[checked]
 	}
-	name = decorated.ReplaceAllString(name, "$1$2")
+	name = decorated().ReplaceAllString(name, "$1$2")
 	if usual := synonyms[name]; usual != "" {
 		return usual, nil
 	}

@@ -237,5 +237,9 @@ func (g *Graph) wantsRanges() bool {
 	for root.Source != nil {
 		root = root.Source
 	}
-	return g.derived || len(g.Edges()) > fewEdges || slices.ContainsFunc(root.Vars, func(v *ir.Var) bool { return v.Term.Sort().Array && written(v) })
+	varies := func(array *ir.Var) bool { // one that has a single value throughout is only a constant
+		return array.Init == nil || array.Init.Op() != term.OpConstArray ||
+			slices.ContainsFunc(root.Nodes, func(n *ir.Node) bool { return n.ValueOf(array.Term) != array.Term })
+	}
+	return g.derived || len(g.Edges()) > fewEdges || slices.ContainsFunc(root.Vars, func(v *ir.Var) bool { return v.Term.Sort().Array && written(v) && varies(v) })
 }
