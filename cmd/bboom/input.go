@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -34,26 +33,10 @@ const (
 	errorLabelUsage = "reaching this `label` is a failure too"
 )
 
-// constantsFlag is the values of -D.
-type constantsFlag lang.Constants
-
-func (c constantsFlag) String() string { return "" }
-func (c constantsFlag) Type() string   { return "NAME=VALUE" }
-
-func (c constantsFlag) Set(definition string) error {
-	name, written, _ := strings.Cut(definition, "=")
-	value, err := strconv.ParseInt(strings.TrimSpace(written), 10, 64)
-	if err != nil {
-		return errors.New("give a constant's name and an integer, as in N=5")
-	}
-	c[strings.TrimSpace(name)] = value
-	return nil
-}
-
 // withReadingFlags gives a command that reads a program the flags that say how.
 func withReadingFlags(command *cobra.Command) *cobra.Command {
 	flags := command.Flags()
-	flags.VarP(constantsFlag{}, "define", "D", "replace the value of one of the program's constants")
+	flags.VarP(cli.ConstantsFlag{}, "define", "D", "replace the value of one of the program's constants")
 	addDialectFlag(command)
 	flags.Bool("all-in-main", false, "start all threads of a CPROVER program in main")
 	flags.Var(new(stateFlag), "target", "the failure of a .tts file, as 's|l,m' or in a file (default: the .prop file beside it)")
@@ -85,7 +68,7 @@ func (f *stateFlag) Set(value string) error {
 func optionsOf(command *cobra.Command) lang.Options {
 	value := func(flag string) string { return command.Flag(flag).Value.String() }
 	return lang.Options{
-		Constants: lang.Constants(command.Flag("define").Value.(constantsFlag)),
+		Constants: lang.Constants(command.Flag("define").Value.(cli.ConstantsFlag)),
 		Dialect:   value("dialect"), AllInMain: value("all-in-main") == "true", Target: value("target"), Initial: value("initial"),
 	}
 }

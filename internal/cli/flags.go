@@ -65,8 +65,11 @@ func (f *TimeoutFlag) Limit(parent context.Context) (context.Context, context.Ca
 	if *f == 0 {
 		return context.WithCancel(parent)
 	}
-	return context.WithTimeoutCause(parent, time.Duration(*f), fmt.Errorf("the time limit of %s was reached", f))
+	return context.WithTimeoutCause(parent, time.Duration(*f), f.Reached())
 }
+
+// Reached is the cause with which the limit ends a context.
+func (f *TimeoutFlag) Reached() error { return fmt.Errorf("the time limit of %s was reached", f) }
 
 // Limits returns a context that ends at Ctrl-C, the time limit or the memory limit.
 func Limits(parent context.Context, timeout TimeoutFlag, memory MemoryFlag) (_ context.Context, release func()) {

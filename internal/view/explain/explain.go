@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strings"
 
 	"bboom/internal/base/report"
 	"bboom/internal/base/text"
@@ -18,12 +19,24 @@ import (
 type printer struct {
 	*bufio.Writer
 	palette cli.Palette
+	// brief leaves the trace out.
+	brief bool
 }
 
 // Result prints the trace, if there is one, and then the verdict on the question asked.
 // The program may be nil if the verdict is unknown.
 func Result(w io.Writer, program *template.Program, result report.Result, asked report.Threads) error {
-	p := printer{bufio.NewWriterSize(w, min(1<<16, 1<<12+len(result.Trace)<<6)), cli.PaletteFor(w)}
+	return printer{Writer: bufio.NewWriterSize(w, min(1<<16, 1<<12+len(result.Trace)<<6)), palette: cli.PaletteFor(w)}.result(program, result, asked)
+}
+
+// Verdict returns the lines that Result prints after the trace. The first has the verdict.
+func Verdict(program *template.Program, result report.Result, asked report.Threads) ([]string, error) {
+	var out strings.Builder
+	err := printer{Writer: bufio.NewWriter(&out), brief: true}.result(program, result, asked)
+	return strings.Split(strings.TrimSuffix(out.String(), "\n"), "\n"), err
+}
+
+func (p printer) result(program *template.Program, result report.Result, asked report.Threads) error {
 	switch result.Verdict {
 	case report.Safe:
 		p.safe(template.Of(program), result)
@@ -70,8 +83,10 @@ func (p printer) unsafe(t *template.Template, result report.Result, asked report
 	if err != nil {
 		return err
 	}
-	if err := p.run(run); err != nil {
-		return err
+	if !p.brief {
+		if err := p.run(run); err != nil {
+			return err
+		}
 	}
 	fmt.Fprintf(p, "%s: %s with %s", p.palette.Paint(cli.Bad, "unsafe"), story.Violation(result), story.Population(t, result.Threads, run.Division))
 	if asked == report.Any && result.Threads > t.LeastThreads() {

@@ -24,6 +24,14 @@ func (p printer) unsafeNet(t *template.Template, result report.Result) error {
 	if err != nil {
 		return err
 	}
+	if !p.brief {
+		p.netRun(run)
+	}
+	fmt.Fprintf(p, "%s: %s\n", p.palette.Paint(cli.Bad, "unsafe"), netstory.Violation(run))
+	return nil
+}
+
+func (p printer) netRun(run *nets.Run) {
 	first := netstory.State(run.System, run.First)
 	if len(run.First.Threads) > 0 {
 		first += " (" + netstory.Threads(run.First) + ")"
@@ -34,8 +42,6 @@ func (p printer) unsafeNet(t *template.Template, result report.Result) error {
 		fmt.Fprintln(p)
 	}
 	fmt.Fprintf(p, "%s, the state is:\n  %s\nwhich covers:\n  %s\n\n", story.After(len(run.Steps)), netstory.State(run.System, run.Last), run.Target.Text)
-	fmt.Fprintf(p, "%s: %s\n", p.palette.Paint(cli.Bad, "unsafe"), netstory.Violation(run))
-	return nil
 }
 
 func (p printer) netTable(run *nets.Run) {

@@ -22,6 +22,8 @@ type question struct {
 	// usual is what an empty answer selects.
 	usual  template.Value
 	accept func(template.Value)
+	// meanings has words for the values that are only numbers of ways.
+	meanings map[template.Value]string
 }
 
 // among asks for one of some values, given in ascending order.

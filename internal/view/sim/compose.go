@@ -64,7 +64,12 @@ func (h *history) composeMove(s *machine.State, thread machine.ThreadID, choose 
 	}
 	if len(options) > 1 {
 		numbers := &template.Type{Kind: template.Int, Range: template.Range{Min: 1, Max: template.Value(len(options))}}
-		err = choose([]*question{among("either", numbers, branches, func(v template.Value) { move.Branch = int(v) - 1 })}, false)
+		q := among("either", numbers, branches, func(v template.Value) { move.Branch = int(v) - 1 })
+		q.meanings = map[template.Value]string{}
+		for _, branch := range branches {
+			q.meanings[branch] = h.Quote(options[branch-1].Stmt).Cut(quoteWidth).String()
+		}
+		err = choose([]*question{q}, false)
 	}
 	if err != nil {
 		return move, false, err
@@ -93,16 +98,20 @@ func (h *history) composeMove(s *machine.State, thread machine.ThreadID, choose 
 var bothBits = []template.Value{0, 1}
 
 func failQuestion(failure report.Violation, fails *bool) *question {
+	name, failing := "fail", template.Value(1)
 	if failure == report.Assertion {
-		return among("assert", template.Bit, bothBits, func(holds template.Value) { *fails = holds == 0 })
+		name, failing = "assert", 0
 	}
-	return among("fail", template.Bit, bothBits, func(fail template.Value) { *fails = fail == 1 })
+	q := among(name, template.Bit, bothBits, func(v template.Value) { *fails = v == failing })
+	q.meanings = map[template.Value]string{failing: "it fails", 1 - failing: "it passes"}
+	return q
 }
 
 func successorQuestion(o option, move *machine.Move) *question {
 	if o.Kind == template.Branch {
 		q := among("if", template.Bit, bothBits, func(holds template.Value) { move.Successor = 1 - int(holds) })
 		q.usual, q.aliases = 1, []string{"while"}
+		q.meanings = map[template.Value]string{0: "the condition is false", 1: "the condition is true"}
 		return q
 	}
 	labels := strings.Fields(strings.ReplaceAll(o.Text, ",", " "))[1:]

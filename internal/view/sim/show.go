@@ -105,18 +105,9 @@ func (s *session) printBranches(thread machine.ThreadID) {
 	}
 }
 
-// prospect tries a thread's step as far as its first choice.
 func (s *session) prospect(thread machine.ThreadID) (cli.Style, string) {
-	var first []*question
-	step, err := s.compose(thread, func(questions []*question, _ bool) error {
-		first = slices.DeleteFunc(questions, (*question).isMoot)
-		if len(first) == 0 {
-			return nil
-		}
-		return errors.New("nothing is chosen")
-	})
-	switch {
-	case len(first) > 0:
+	switch step, first, err := s.rehearse(Turn{Thread: thread}); {
+	case first != nil:
 		return cli.Accent, "choose " + listed(first)
 	case errors.Is(err, errBlocked):
 		return cli.Faint, "(" + s.whyBlocked(thread) + ")"

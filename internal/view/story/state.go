@@ -95,13 +95,17 @@ func (t *Teller) Value(s *machine.State, cell machine.Cell) string {
 
 // Owned gives the values of the locals that a thread has or, for Nobody, of the shared variables.
 func (t *Teller) Owned(s *machine.State, owner machine.ThreadID) string {
-	var cells []machine.Cell
+	return t.bindings(s, t.CellsOf(s, owner))
+}
+
+// CellsOf lists the cells whose values Owned gives.
+func (t *Teller) CellsOf(s *machine.State, owner machine.ThreadID) (cells []machine.Cell) {
 	for v := range template.Var(len(t.Vars)) {
 		if t.IsShared(v) == (owner == machine.Nobody) && (t.IsShared(v) || t.Owns(s.Threads[owner].Role, v)) {
 			cells = append(cells, machine.Cell{Thread: owner, Var: v})
 		}
 	}
-	return t.bindings(s, cells)
+	return cells
 }
 
 // local describes a thread's local state, as in "line 4: k++  k=0", with so many characters of the statement.
