@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"bboom/internal/base/pace"
 	"bboom/internal/base/report"
 )
 
@@ -127,6 +128,7 @@ func (r *race) conclude(l *lane) {
 
 // report adds to a lane's work, and waits until it is the lane's turn. If the lane has lost, it does not return.
 func (r *race) report(l *lane, work Work) {
+	pace.Yield()
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	l.done, l.busy, l.running = l.done+work, l.busy+time.Duration(r.pace*float64(time.Since(l.since))), false

@@ -2,8 +2,8 @@ package machine
 
 import (
 	"slices"
-	"sync/atomic"
 
+	"bboom/internal/base/pace"
 	"bboom/internal/core/guest"
 	"bboom/internal/core/template"
 )
@@ -14,7 +14,7 @@ type Enumerator struct {
 	// UpToSymmetry leaves out states that only permute the choices of neighbouring threads that were equal.
 	UpToSymmetry bool
 	// Stop ends an enumeration early. One statement can have billions of outcomes.
-	Stop atomic.Bool
+	Stop pace.Flag
 	// Dead, if set, tells of a local, by its index, that a thread at pc cannot read. Initial gives it only one value.
 	Dead func(pc template.PC, local int) bool
 	// Meter, if set, is told of the work done.

@@ -1,8 +1,7 @@
 package machine
 
 import (
-	"sync/atomic"
-
+	"bboom/internal/base/pace"
 	"bboom/internal/core/template"
 )
 
@@ -17,7 +16,7 @@ type context struct {
 	imagined map[template.Ref]template.Value
 	guessed  bool
 	// stop, if not nil, abandons the search for an imagined thread, which can be exponential.
-	stop *atomic.Bool
+	stop *pace.Flag
 }
 
 func (c *context) read(ref template.Ref) (value template.Value, known bool) {

@@ -3,6 +3,10 @@ const data = JSON.parse(byId("data").textContent);
 const translation = byId("translation"); // a checkbox, if there is a second listing
 let trace, panels;
 
+// The playground shows this page in a frame, which has no address. It keeps the step, and gives it back as the frame's name.
+const framed = parent !== window;
+const tellFramer = message => framed && parent.postMessage(message, "*");
+
 function build() {
   const shown = translation?.checked === false ? untranslated(data) : data;
   document.body.classList.toggle("paired", translation?.checked === true);
@@ -24,6 +28,7 @@ function show(number) {
   byId("first").disabled = byId("back").disabled = trace.now === 0;
   byId("last").disabled = trace.atEnd;
   byId("forward").disabled = trace.following > total;
+  tellFramer({ step: trace.now });
 }
 
 const first = () => show(0);
@@ -31,7 +36,7 @@ const last = () => show(trace.steps.length);
 const back = () => show(trace.now - 1);
 const forward = () => show(trace.following);
 const redraw = () => show(trace.now);
-const followAddress = () => show(parseInt(location.hash.slice(1), 10) || 0);
+const followAddress = () => show(parseInt(location.hash.slice(1) || (framed && window.name), 10) || 0);
 
 // A presenter's remote sends PageUp and PageDown.
 const actions = new Map(Object.entries({
@@ -41,6 +46,7 @@ const actions = new Map(Object.entries({
   p: () => show(trace.nextChange(-1)),
   n: () => show(trace.nextChange(+1)),
   g: () => byId("group").click(),
+  ...framed && { Escape: () => tellFramer({ leaves: true }) },
 }));
 
 document.addEventListener("keydown", event => {

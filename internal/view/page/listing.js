@@ -1,30 +1,8 @@
-const keywords = "assert assume atomic atomic_begin atomic_end begin bool break char choose constrain continue decl do else elsif " +
-  "end end_thread enforce fi for goto if int local long od return schoose shared skip start_thread static struct then unsigned void while";
-const tokens = (more, hashComments) => new RegExp(String.raw`(?<comment>${hashComments ? "#" : "//"}.*|/\*[^]*?\*/)|"(?:[^"\\\n]|\\.)*"` +
-  String.raw`|(?<passive>(?<![\w\])])\[[^\s\][]+\]|\b\w+\$(?![\w$]))|(?<keyword>\b(?:${[...keywords.split(" "), ...more].join("|")})\b)`, "g");
-
-// Splits a text into lines, each a list of strings and highlighted spans.
-function highlight(text, moreKeywords, hashComments) {
-  const lines = [[]];
-  const add = (piece, kind) => piece.split("\n").forEach((part, i) => {
-    if (i > 0) lines.push([]);
-    if (part) lines.at(-1).push(kind ? element("span", kind, part) : part);
-  });
-  let end = 0;
-  for (const match of text.matchAll(tokens(moreKeywords, hashComments))) {
-    add(text.slice(end, match.index));
-    add(match[0], Object.keys(match.groups).find(kind => match.groups[kind]));
-    end = match.index + match[0].length;
-  }
-  add(text.slice(end));
-  return lines;
-}
-
 // A listing, with each thread beside the statement that it will execute next. Of several files it shows the step's.
 class ListingPanel {
   constructor(trace, { name, text, others = [], keywords = [], hashComments }, index) {
     Object.assign(this, { trace, index, marked: [] });
-    this.files = [{ name, text }, ...others].map(file => this.file(file.name, highlight(file.text.trimEnd(), keywords, hashComments)));
+    this.files = [{ name, text }, ...others].map(file => this.file(file.name, highlight(file.text.trimEnd(), keywords, hashComments).map(painted)));
     const heading = others.length > 0 ? element("h2", "tabs", ...this.files.map(file => file.tab)) : element("h2", "", name);
     byId("listings").append(element("section", "", heading, ...this.files.map(file => file.scroller)));
     this.open(this.files[0]);

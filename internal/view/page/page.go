@@ -4,7 +4,9 @@ package page
 
 import (
 	"bytes"
+	"crypto/sha256"
 	_ "embed"
+	"encoding/base64"
 	"fmt"
 	"html/template"
 	"sync"
@@ -137,6 +139,8 @@ var (
 	traceScript string
 	//go:embed elements.js
 	elementsScript string
+	//go:embed highlight.js
+	highlightScript string
 	//go:embed listing.js
 	listingScript string
 	//go:embed lanes.js
@@ -153,6 +157,21 @@ var (
 
 var layout = sync.OnceValue(func() *template.Template { return template.Must(template.New("page").Parse(markup)) })
 
+func script() string {
+	return `"use strict";` + "\n" + traceScript + elementsScript + highlightScript + listingScript + lanesScript + captionScript + valuesScript + findingScript + controlsScript
+}
+
+// ScriptDigest names the script of every page in a content security policy.
+func ScriptDigest() string {
+	digest := sha256.Sum256([]byte(script()))
+	return "sha256-" + base64.StdEncoding.EncodeToString(digest[:])
+}
+
+// Module is a script with what another page needs to show programs and threads alike.
+func Module() string {
+	return elementsScript + highlightScript + "export { byId, element, coloured, highlight, painted };\n"
+}
+
 // HTML renders the page.
 func (p *Page) HTML() ([]byte, error) {
 	var out bytes.Buffer
@@ -160,7 +179,7 @@ func (p *Page) HTML() ([]byte, error) {
 		Page   *Page
 		Style  template.CSS
 		Script template.JS
-	}{p, template.CSS(style), template.JS(traceScript + elementsScript + listingScript + lanesScript + captionScript + valuesScript + findingScript + controlsScript)})
+	}{p, template.CSS(style), template.JS(script())})
 	if err != nil {
 		return nil, fmt.Errorf("%w: rendering the page: %w", report.ErrInternal, err)
 	}

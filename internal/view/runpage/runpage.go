@@ -14,8 +14,8 @@ import (
 	"bboom/internal/view/story"
 )
 
-// keywords are those of the teaching language that the page does not know from C.
-var keywords = strings.Fields("any at await const count either enum exists forall in invariant leadsto macro or process progress self")
+// Keywords are those of the teaching language that the page does not know from C.
+var Keywords = strings.Fields("any at await const count either enum exists forall in invariant leadsto macro or process progress self")
 
 // HTML returns the page of a result. It is an error if the trace does not fit the program.
 func HTML(t *template.Template, result report.Result) ([]byte, error) {
@@ -32,7 +32,7 @@ func build(t *template.Template, result report.Result) (*page.Page, error) {
 	}
 	p := &page.Page{
 		Title: t.File, Verdict: result.Verdict, Notes: slices.Concat(notes(t, result), result.Warnings),
-		Listings: []page.Listing{{Name: t.File, Text: t.Source, Keywords: keywords}}, Variables: variables(t),
+		Listings: []page.Listing{{Name: t.File, Text: t.Source, Keywords: Keywords}}, Variables: variables(t),
 	}
 	if result.Initial == nil {
 		p.Summary = summary(t, result, nil)
