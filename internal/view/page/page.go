@@ -3,14 +3,6 @@
 package page
 
 import (
-	"bytes"
-	"crypto/sha256"
-	_ "embed"
-	"encoding/base64"
-	"fmt"
-	"html/template"
-	"sync"
-
 	"bboom/internal/base/report"
 )
 
@@ -128,60 +120,4 @@ type Change struct {
 	// Thread owns the copy. It does not matter for a shared variable.
 	Thread ThreadID `json:"thread"`
 	Value  string   `json:"value"`
-}
-
-var (
-	//go:embed page.html
-	markup string
-	//go:embed page.css
-	style string
-	//go:embed trace.js
-	traceScript string
-	//go:embed elements.js
-	elementsScript string
-	//go:embed highlight.js
-	highlightScript string
-	//go:embed listing.js
-	listingScript string
-	//go:embed lanes.js
-	lanesScript string
-	//go:embed caption.js
-	captionScript string
-	//go:embed values.js
-	valuesScript string
-	//go:embed finding.js
-	findingScript string
-	//go:embed controls.js
-	controlsScript string
-)
-
-var layout = sync.OnceValue(func() *template.Template { return template.Must(template.New("page").Parse(markup)) })
-
-func script() string {
-	return `"use strict";` + "\n" + traceScript + elementsScript + highlightScript + listingScript + lanesScript + captionScript + valuesScript + findingScript + controlsScript
-}
-
-// ScriptDigest names the script of every page in a content security policy.
-func ScriptDigest() string {
-	digest := sha256.Sum256([]byte(script()))
-	return "sha256-" + base64.StdEncoding.EncodeToString(digest[:])
-}
-
-// Module is a script with what another page needs to show programs and threads alike.
-func Module() string {
-	return elementsScript + highlightScript + "export { byId, element, coloured, highlight, painted };\n"
-}
-
-// HTML renders the page.
-func (p *Page) HTML() ([]byte, error) {
-	var out bytes.Buffer
-	err := layout().Execute(&out, struct {
-		Page   *Page
-		Style  template.CSS
-		Script template.JS
-	}{p, template.CSS(style), template.JS(script())})
-	if err != nil {
-		return nil, fmt.Errorf("%w: rendering the page: %w", report.ErrInternal, err)
-	}
-	return out.Bytes(), nil
 }

@@ -6,7 +6,9 @@ package playground
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"embed"
+	"encoding/base64"
 	"encoding/json"
 	"io/fs"
 	"time"
@@ -55,7 +57,8 @@ func (s Setup) Files() (map[string][]byte, error) {
 		}
 	}
 	// The frame of a trace inherits the page's policy.
-	files["index.html"] = bytes.Replace(files["index.html"], []byte("TRACE_SCRIPT"), []byte(page.ScriptDigest()), 1)
+	digest := sha256.Sum256([]byte(page.Script()))
+	files["index.html"] = bytes.Replace(files["index.html"], []byte("TRACE_SCRIPT"), base64.StdEncoding.AppendEncode([]byte("sha256-"), digest[:]), 1)
 	course, err := readCourse()
 	if err != nil {
 		return nil, err
