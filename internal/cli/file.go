@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 var errReadOnly = errors.New("the file is read-only")
@@ -142,5 +143,20 @@ func RefuseOverwrite(input, output string) error {
 	if inErr == nil && outErr == nil && os.SameFile(in, out) {
 		return fmt.Errorf("%s is the input file; name another file for the output", output)
 	}
+	return nil
+}
+
+// staleFiles maps the path of an output to where its older file waits, until WriteFile renews it.
+var staleFiles sync.Map
+
+// renew writes to the older file and gives it its name back, so that it keeps its owner, mode and links.
+func renew(older, path string, data []byte) error {
+	if err := rewrite(older, data); err != nil {
+		return err
+	}
+	if err := os.Rename(older, path); err != nil {
+		return err
+	}
+	staleFiles.Delete(path)
 	return nil
 }

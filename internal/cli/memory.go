@@ -3,45 +3,15 @@ package cli
 import (
 	"context"
 	"fmt"
-	"math"
 	"runtime/debug"
-	"strings"
 	"sync"
 	"time"
 
 	"bboom/internal/base/heap"
-
-	"github.com/KimMachineGun/automemlimit/memlimit"
-	"github.com/dustin/go-humanize"
-	"github.com/pbnjay/memory"
 )
 
 // MemoryFlag is the value of --max-memory, in bytes. Zero means three quarters of the machine's memory.
 type MemoryFlag uint64
-
-func (f *MemoryFlag) String() string {
-	if *f == 0 {
-		return ""
-	}
-	return humanize.IBytes(uint64(*f))
-}
-
-// Type names the value in help texts.
-func (f *MemoryFlag) Type() string { return "size" }
-
-// Set parses the value. K, M and G are powers of 1024.
-func (f *MemoryFlag) Set(value string) error {
-	value = strings.ToUpper(value)
-	if strings.TrimRight(value, "KMGT") != value {
-		value += "iB"
-	}
-	size, err := humanize.ParseBytes(value)
-	if err != nil || size < 1<<20 || size > math.MaxInt64 {
-		return fmt.Errorf("give a size of at least 1M, such as 500M or 2G")
-	}
-	*f = MemoryFlag(size)
-	return nil
-}
 
 // Limit returns a context that ends when the process nears the memory limit, with a cause that says so.
 func (f *MemoryFlag) Limit(parent context.Context) (context.Context, context.CancelFunc) {
@@ -86,21 +56,6 @@ func (f *MemoryFlag) inEffect() heap.Limit {
 		return heap.Limit{Size: heap.Size(system.budget()), Reached: system.reached}
 	}
 	return heap.Limit{Size: heap.Size(limit), Reached: fmt.Errorf("the memory limit of %s was reached", &limit)}
-}
-
-func (f *MemoryFlag) orDefault() MemoryFlag {
-	if *f != 0 {
-		return *f
-	}
-	const assumed = 8 << 30 // where the system does not tell
-	machine := memory.TotalMemory()
-	if machine == 0 {
-		machine = assumed
-	}
-	if container, err := memlimit.FromCgroup(); err == nil && container > 0 {
-		machine = min(machine, container)
-	}
-	return MemoryFlag(machine / 4 * 3)
 }
 
 // isNear leaves the collector a margin: with none it would run without pause just below the limit.

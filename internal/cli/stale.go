@@ -1,3 +1,5 @@
+//go:build !js
+
 package cli
 
 import (
@@ -7,7 +9,6 @@ import (
 	"os"
 	"regexp"
 	"slices"
-	"sync"
 
 	"bboom/internal/base/text"
 )
@@ -18,9 +19,6 @@ var outputs = []struct{ flag, start string }{
 	{"html", `<!DOCTYPE html>\s(.*\n){4}<meta http-equiv="Content-Security-Policy" content="default-src 'none'; .*\n<title>.*: (safe|unsafe|unknown)</title>`},
 	{"output", `(/\*|--|//) .*, translated by bboom\.|// The predicate abstraction of |digraph \{\s+graph \[fontname=Helvetica, fontsize=11, labelloc=t, labeljust=l, `},
 }
-
-// staleFiles maps the path of an output to where its older file waits, until WriteFile renews it.
-var staleFiles sync.Map
 
 // setAsideOutputs renames the output files of earlier runs, so that none passes for this run's however that ends.
 // Afterwards, tell names those that were not written anew.
@@ -96,16 +94,4 @@ func setAside(path string) error {
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil
-}
-
-// renew writes to the older file and gives it its name back, so that it keeps its owner, mode and links.
-func renew(older, path string, data []byte) error {
-	if err := rewrite(older, data); err != nil {
-		return err
-	}
-	if err := os.Rename(older, path); err != nil {
-		return err
-	}
-	staleFiles.Delete(path)
-	return nil
 }

@@ -15,6 +15,11 @@ import (
 
 const workerPackage = "bboom/internal/view/playground/wasm"
 
+// busiest has the packages that are built with inlining. Doing without it in the others saves a tenth of the download.
+var busiest = strings.Fields(`runtime internal/... sync/... math/bits encoding/binary github.com/dalzilio/rudd github.com/bits-and-blooms/bitset
+	bboom/bdd bboom/internal/base/pace bboom/internal/core/template bboom/counter/internal/mdd
+	bboom/explicit/internal/table bboom/explicit/internal/packed bboom/explicit/internal/step`)
+
 // build returns the files that the Go toolchain makes or brings along.
 func build(ctx context.Context) (map[string][]byte, error) {
 	module, err := compile(ctx)
@@ -51,12 +56,19 @@ func compile(ctx context.Context) ([]byte, error) {
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	path := filepath.Join(scratch, "bboom.wasm")
-	if _, err := runGo(ctx, "build", "-trimpath", "-ldflags=-s -w", "-o", path, workerPackage); err != nil {
+	args := []string{"build", "-trimpath", "-ldflags=-s -w", "-gcflags=all=-l", "-o", path}
+	for _, pattern := range busiest {
+		args = append(args, "-gcflags="+pattern+"=")
+	}
+	if _, err := runGo(ctx, append(args, workerPackage)...); err != nil {
 		return nil, err
 	}
 	module, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
+	}
+	if joined, err := joinSegments(module); err == nil { // otherwise it is only larger
+		module = joined
 	}
 	var packed bytes.Buffer
 	writer, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression) // the level is valid
