@@ -1,6 +1,9 @@
 package syntax
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"bboom/internal/base/text"
@@ -19,6 +22,12 @@ var keywords = [...]map[string]bool{
 var expressionWords = text.WordSet("true false T F choose schoose constrain int in count at forall exists leadsto")
 
 var wholeStatements = text.WordSet("skip end_thread atomic_begin atomic_end")
+
+// Keywords returns those of a dialect, sorted.
+func Keywords(dialect Dialect) []string { return slices.Sorted(maps.Keys(keywords[dialect])) }
+
+// IsExpressionWord reports whether a keyword starts no statement.
+func IsExpressionWord(keyword string) bool { return expressionWords[keyword] }
 
 // StartsStatement reports whether a word of the broadcast dialect is a keyword at the start of "word(...)".
 func StartsStatement(word string) bool {
