@@ -2,9 +2,10 @@ package text
 
 import (
 	"cmp"
-	"slices"
+	"sort"
 	"strings"
 	"unicode/utf16"
+	"unicode/utf8"
 )
 
 // Spot is a place as editors count it: both numbers start at 0, and the second counts UTF-16 code units.
@@ -20,15 +21,20 @@ func (s Spot) Compare(other Spot) int {
 
 // Spots translates between an editor's text and Decode's, which has no invisible characters and knows more line ends.
 type Spots struct {
-	// starts has a cursor for each decoded line.
+	// starts has a cursor for each decoded line, and one for each stride within a long one.
 	starts []cursor
 }
+
+// stride bounds the characters that a look-up reads. A generated line can have thousands of names.
+const stride = 256
 
 // cursor stands at one place in both texts.
 type cursor struct {
 	decoder
 	Spot
 	pos Pos
+	// offset counts the decoded bytes.
+	offset int
 }
 
 // SpotsOf reads the text of an editor.
@@ -37,7 +43,7 @@ func SpotsOf(source string) Spots {
 	starts := make([]cursor, 1, strings.Count(source, "\n")+1)
 	starts[0] = c
 	for len(c.rest) > 0 {
-		if c.advance() == '\n' {
+		if r := c.advance(); r != dropped && c.pos.Column%stride == 1 {
 			starts = append(starts, c)
 		}
 	}
@@ -55,38 +61,45 @@ func (c *cursor) advance() rune {
 			c.Character += utf16.RuneLen(character)
 		}
 	}
+	if r == dropped {
+		return r
+	}
+	c.offset += utf8.RuneLen(r)
+	c.pos.Column++
 	if r == '\n' {
 		c.pos = Pos{c.pos.Line + 1, 1}
-	} else if r != dropped {
-		c.pos.Column++
 	}
 	return r
 }
 
-// At returns where the character at a place starts. A place past the end of its line, or of the text, is at that end.
-func (s Spots) At(pos Pos) Spot {
-	c := s.starts[min(max(pos.Line, 1), len(s.starts))-1]
+// seek returns the last cursor that is not past a goal, and stays on its line.
+func (s Spots) seek(past func(*cursor) bool) cursor {
+	c := s.starts[max(sort.Search(len(s.starts), func(i int) bool { return past(&s.starts[i]) })-1, 0)]
 	for len(c.rest) > 0 {
 		before := c
-		if r := c.advance(); r == '\n' || c.Line > before.Line || c.pos.Compare(pos) > 0 {
-			return before.Spot
+		if c.advance() == '\n' || c.Line > before.Line || past(&c) {
+			return before
 		}
 	}
-	return c.Spot
+	return c
+}
+
+// At returns where the character at a place starts. A place past the end of its line, or of the text, is at that end.
+func (s Spots) At(pos Pos) Spot {
+	return s.seek(func(c *cursor) bool { return c.pos.Compare(pos) > 0 }).Spot
 }
 
 // Pos is the inverse of At.
-func (s Spots) Pos(spot Spot) Pos {
-	line, exact := slices.BinarySearchFunc(s.starts, spot, cursor.Compare)
-	if !exact {
-		line = max(line-1, 0)
-	}
-	c := s.starts[line]
-	for len(c.rest) > 0 {
-		before := c
-		if c.advance() == '\n' || c.Compare(spot) > 0 {
-			return before.pos
-		}
-	}
-	return c.pos
+func (s Spots) Pos(spot Spot) Pos { return s.seekSpot(spot).pos }
+
+// AtOffset is At for a byte of the decoded text.
+func (s Spots) AtOffset(offset int) Spot {
+	return s.seek(func(c *cursor) bool { return c.offset > offset }).Spot
+}
+
+// Offset is the inverse of AtOffset.
+func (s Spots) Offset(spot Spot) int { return s.seekSpot(spot).offset }
+
+func (s Spots) seekSpot(spot Spot) cursor {
+	return s.seek(func(c *cursor) bool { return c.Compare(spot) > 0 })
 }
