@@ -9,17 +9,13 @@ func init() { names.Lang = nameReader{} }
 
 type nameReader struct{}
 
-func (nameReader) Index(file, source string) *names.Index {
-	if (input{file, source}).kind() != booleanProgram {
-		return &names.Index{}
-	}
-	return index.Of(source)
+func (nameReader) IsNet(file, source string) bool {
+	return input{file, source}.kind() != booleanProgram
 }
 
-func (nameReader) Complete(file, source string, offset int) names.Completion {
-	if (input{file, source}).kind() != booleanProgram {
-		return names.Completion{}
-	}
+func (nameReader) Index(source string) *names.Index { return index.Of(source) }
+
+func (nameReader) Complete(source string, offset int) names.Completion {
 	return index.Complete(source, offset)
 }
 

@@ -30,5 +30,6 @@ func newRootCommand() *cobra.Command {
 	for _, command := range []*cobra.Command{newCheckCommand(), newSimCommand(), newReplayCommand(), newGraphCommand(), newExportCommand()} {
 		root.AddCommand(withReadingFlags(command))
 	}
+	root.AddCommand(newLSPCommand())
 	return root
 }

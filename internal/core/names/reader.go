@@ -1,9 +1,11 @@
 package names
 
-// Reader takes any decoded text, however faulty. It finds nothing in one that, by its file's name or its start, is a net.
+// Reader takes any decoded text, however faulty.
 type Reader interface {
-	Index(file, source string) *Index
-	Complete(file, source string, offset int) Completion
+	// IsNet reports whether a text, by its file's name or its start, is no .bp program but a .tts or .spec system.
+	IsNet(file, source string) bool
+	Index(source string) *Index
+	Complete(source string, offset int) Completion
 	// Keywords returns the lexer's, sorted.
 	Keywords(Dialect) []string
 }
