@@ -22,6 +22,7 @@ const hangs, stuck = "// hangs\n", "// stuck\n"
 // The test binary is its own child process.
 func TestMain(m *testing.M) {
 	if len(os.Args) < 2 || os.Args[1] != service.Command {
+		_ = os.Setenv("GORACE", "atexit_sleep_ms=0") // or each child lingers for a second
 		os.Exit(m.Run())
 	}
 	data, _ := io.ReadAll(os.Stdin)
@@ -78,7 +79,7 @@ func connect(t *testing.T, options Options) *editor {
 			e.received <- m
 		}
 	}()
-	t.Cleanup(func() { _ = out.Close(); <-e.ended })
+	t.Cleanup(func() { _, _ = out.Close(), <-e.ended })
 	return e
 }
 
