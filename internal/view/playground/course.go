@@ -17,6 +17,7 @@ type chapter struct {
 }
 
 type lesson struct {
+	Path   string `json:"path"`
 	Name   string `json:"name"`
 	Source string `json:"source"`
 }
@@ -31,7 +32,7 @@ func readCourse() (course []chapter, err error) {
 		c := chapter{Title: title}
 		for _, file := range paths {
 			source, unread := examples.Course.ReadFile(file)
-			c.Lessons, err = append(c.Lessons, lesson{path.Base(file), string(source)}), cmp.Or(err, unread)
+			c.Lessons, err = append(c.Lessons, lesson{file, path.Base(file), string(source)}), cmp.Or(err, unread)
 		}
 		course = append(course, c)
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 // Keywords are those of the teaching language that the page does not know from C.
-var Keywords = strings.Fields("any at await const count either enum exists forall in invariant leadsto macro or process progress self")
+var Keywords = strings.Fields("any at await const count either enum exists false forall in invariant leadsto macro or process progress self true")
 
 // HTML returns the page of a result. It is an error if the trace does not fit the program.
 func HTML(t *template.Template, result report.Result) ([]byte, error) {

@@ -17,7 +17,7 @@ export function drawBoard(board, user) {
   return [
     ...starts && past.length === 0 ? [heading("Values to start with"), drawStarts(starts, user)] : [],
     ...shared ? [heading("Shared variables"), element("div", "", ...bindings(shared))] : [],
-    heading(finding ? "Threads" : "Who goes next? Click a thread, or press its number"),
+    heading(finding ? "Threads" : "Who goes next?"),
     ...some(threads, mostSeats, seat => element("div", "", drawSeat(seat, finding, user), ...seat.thread === user.asking ? [drawPrompts(board.prompts, user)] : [])),
     ...refusal && !finding ? [element("div", "card unknown", refusal)] : [],
     ...finding ? [element("div", "card unsafe", element("p", "summary", element("strong", "", finding[0])), element("pre", "", finding.slice(1).join("\n").trim()))] : [],
@@ -27,10 +27,9 @@ export function drawBoard(board, user) {
 
 function drawSeat({ thread, who, line, statement, locals, outlook, why = [] }, finding, user) {
   const isStill = outlook === "waits" || outlook === "ended", canMove = !finding && !isStill;
-  const remarks = [(canMove || isStill) && outlooks[outlook], canMove && thread <= 9 && `key ${thread}`];
   const button = coloured(element("button", `seat ${outlook}`,
     element("span", "heading", chip(thread, who), ...line ? [element("code", "", element("span", "faint", `${line}: `), statement)] : [],
-      element("span", "outlook", remarks.filter(Boolean).join(", "))),
+      element("span", "outlook", canMove || isStill ? outlooks[outlook] : "", ...canMove && thread <= 9 ? [element("kbd", "", thread)] : [])),
     ...locals ? [element("span", "", ...bindings(locals))] : [],
     ...why.map(reason => element("span", "why", reason))), [{ id: thread }]);
   Object.assign(button, { id: `seat-${thread}`, ariaDisabled: !canMove });

@@ -17,6 +17,7 @@ export class CheckPanel {
     Object.assign(this, { workspace, editor, ask });
     byId("check").addEventListener("click", () => this.#running ? this.#stop() : this.start());
     byId("checks").addEventListener("change", () => workspace.edit({ checks: boxes().filter(box => box.checked).map(box => box.value) }));
+    workspace.addEventListener("open", () => this.#trace.close());
     workspace.addEventListener("change", () => {
       if (this.#running?.asked !== this.#asked) this.#abort();
       this.#draw();
@@ -25,7 +26,9 @@ export class CheckPanel {
 
   get #asked() { return JSON.stringify(this.workspace.program); }
 
-  restoreTrace() { this.#trace.restore(this.#last?.response?.verdict?.page); }
+  restoreTrace() {
+    if (this.#last?.asked === this.#asked) this.#trace.restore(this.#last.response?.verdict?.page);
+  }
 
   async start() {
     this.#abort();

@@ -18,8 +18,8 @@ export class Editor {
       this.#forget();
       onEdit(this.text);
     });
-    this.#box.addEventListener("keydown", event => {
-      if (event.key === "Enter" && !(event.ctrlKey || event.metaKey || event.isComposing)) this.#breakLine(event);
+    this.#box.addEventListener("beforeinput", event => {
+      if (event.inputType === "insertLineBreak") this.#breakLine(event);
     });
   }
 

@@ -2,7 +2,7 @@
 import { byId, element } from "./shared.js";
 import { fetched } from "./engine.js";
 import { fragmentOf, programIn } from "./link.js";
-import { drafts, dropDraft, newDraft, recall } from "./store.js";
+import { drafts, dropDraft, recall } from "./store.js";
 import { notify } from "./workspace.js";
 
 const blank = `shared bool flag = false;
@@ -57,14 +57,14 @@ export class Library {
 
   #openLatest() {
     const [latest] = drafts();
-    this.#pick(latest ? `draft:${latest.id}` : `lesson:${this.lessons[0].name}`);
+    this.#pick(latest ? `draft:${latest.id}` : `lesson:${this.lessons[0].path}`);
   }
 
   async #pick(choice) {
     const [kind, name] = choice.split(":"), { workspace } = this;
     const draft = kind === "draft" && drafts().find(draft => draft.id === name);
     if (draft) workspace.open(draft.program, { draft: name });
-    if (kind === "lesson") workspace.open(this.lessons.find(lesson => lesson.name === name), { lesson: name });
+    if (kind === "lesson") workspace.open(this.lessons.find(lesson => lesson.path === name), { lesson: name });
     if (kind === "new") workspace.open({ source: blank }, {});
     if (kind === "file") await this.#openFile();
   }
@@ -94,8 +94,7 @@ export class Library {
     if (file.size > this.setup.maxSource) throw new Error(`The file ${file.name} is too large for the playground`);
     const reader = new FileReader(); // unlike file.text, it knows UTF-16 by its mark
     await new Promise((onload, reject) => Object.assign(reader, { onload, onerror: () => reject(reader.error) }).readAsText(file));
-    this.workspace.open({ name: file.name, source: reader.result }, { draft: newDraft() });
-    this.workspace.edit({});
+    this.workspace.open({ name: file.name, source: reader.result }, {});
   }
 
   #download() {
@@ -151,7 +150,7 @@ export class Library {
       new Option("A new program", "new"),
       ...group("On disk", this.setup.file ? [new Option(this.setup.file, "file")] : []),
       ...group("Your drafts", drafts().map(draft => new Option(`${draft.program.name}, ${when(draft.time)}`, `draft:${draft.id}`))),
-      ...this.setup.course.flatMap(({ title, lessons }) => group(title, lessons.map(({ name }) => new Option(name.replace(/\.bp$/, ""), `lesson:${name}`)))),
+      ...this.setup.course.flatMap(({ title, lessons }) => group(title, lessons.map(({ name, path }) => new Option(name.replace(/\.bp$/, ""), `lesson:${path}`)))),
     );
     byId("programs").value = origin.draft ? `draft:${origin.draft}` : origin.lesson ? `lesson:${origin.lesson}` : origin.file ? "file" : "";
     if (byId("programs").selectedIndex < 0) byId("programs").prepend(new Option(program.name, "", true, true));

@@ -31,8 +31,8 @@ const checker = new CheckPanel(workspace, editor, ask), scheduler = new Schedule
 
 function showOptions() {
   const { threads, constants } = workspace.program, usual = byId("check-panel").hidden ? "few" : "any";
-  Object.assign(byId("threads"), { disabled: isFixed, placeholder: isFixed ? "fixed" : usual });
-  for (const [id, value] of Object.entries({ threads: isFixed ? "" : threads, constants })) {
+  Object.assign(byId("threads"), { disabled: isFixed && threads === "", placeholder: isFixed ? "fixed" : usual });
+  for (const [id, value] of Object.entries({ threads, constants })) {
     if (byId(id).value !== value) byId(id).value = value;
   }
 }

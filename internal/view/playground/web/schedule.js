@@ -20,8 +20,8 @@ export class SchedulePanel {
     byId("undo").addEventListener("click", back);
     byId("redo").addEventListener("click", () => this.#act(run => ({ ...run, done: Math.min(run.done + 1, run.turns.length) })));
     byId("restart").addEventListener("click", () => this.#act(run => ({ ...run, done: 0 })));
-    byId("schedule-panel").addEventListener("keydown", event => {
-      if (event.target.matches("input, select") || event.ctrlKey || event.metaKey || event.altKey) return;
+    byId("work").addEventListener("keydown", event => {
+      if (byId("schedule-panel").hidden || event.target.matches("input, select") || event.ctrlKey || event.metaKey || event.altKey) return;
       if (event.key === "Backspace") back();
       if (/^\d$/.test(event.key)) this.#move(Number(event.key));
     });
@@ -62,15 +62,22 @@ export class SchedulePanel {
     const turns = [...run.turns.slice(0, run.done), ...turn ? [turn] : []];
     const response = await this.ask({ ...requestFor("schedule", this.workspace.program), script: { start: run.start, turns } }, signal);
     const { board } = response;
-    if (!board) throw new Error(whyNot(response));
+    if (!board) return this.#refuse(whyNot(response), isUsers);
     this.#open = board.prompts && turn;
     if (turn && !board.prompts && !board.refusal) run = { ...run, turns, done: turns.length };
     if (isUsers) remember("schedule", this.#run = run);
-    this.#draw(board, run, isUsers);
+    return this.#draw(board, run, isUsers);
   }
 
-  #refuse(why) {
-    byId("board").replaceChildren(element("div", "card", element("p", "summary", "Cannot be run"), element("p", "", why)));
+  // The board stays if it is still that of the program, and only a user's action has failed.
+  #refuse(why, keepsBoard) {
+    const card = Object.assign(element("div", "card", element("p", "summary", "Cannot be run"), element("p", "", why)), { id: "refusal" });
+    byId("refusal")?.remove();
+    if (keepsBoard) {
+      byId("board").prepend(card);
+      return;
+    }
+    byId("board").replaceChildren(card);
     byId("population").textContent = "";
     this.editor.seat(new Map());
   }

@@ -8,14 +8,14 @@ export class TraceView {
 
   constructor() {
     const dialog = byId("trace");
-    byId("leave").addEventListener("click", () => dialog.close());
+    byId("leave").addEventListener("click", () => this.close());
     dialog.addEventListener("close", () => {
       this.#frame.remove();
       this.#note({ isOpen: false });
     });
     addEventListener("message", ({ source, data }) => {
       if (!dialog.open || source !== this.#frame.contentWindow) return;
-      if (data.leaves) dialog.close();
+      if (data.leaves) this.close();
       else this.#note({ step: Number(data.step) });
     });
   }
@@ -27,6 +27,8 @@ export class TraceView {
     byId("trace").append(frame);
     this.#note({ isOpen: true });
   }
+
+  close() { byId("trace").close(); }
 
   restore(page) {
     if (page && this.#state.isOpen) this.open(page);

@@ -30,6 +30,7 @@ export class Workspace extends EventTarget {
   }
 
   edit(changes) {
+    if (this.#isKept) notify();
     this.program = { ...this.program, ...changes };
     const { lesson, link, ...origin } = this.origin;
     this.origin = "source" in changes ? { ...origin, draft: origin.draft ?? newDraft() } : { ...origin, lesson };
