@@ -72,6 +72,7 @@ linters:
             - bboom/internal/decide
             - bboom/internal/cli
             - bboom/internal/view
+            - bboom/examples
         cabs:
           files: ["${config-path}/cabs/*.go", "!$test"]
           list-mode: lax

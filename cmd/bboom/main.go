@@ -26,10 +26,9 @@ func newRootCommand() *cobra.Command {
   bboom check lock.bp -n 20    check it for 20 threads
   bboom --stats -t --threadbound 3 abstract.bp    BOOM's command line, as SATABS runs it`,
 	}
-	root.AddCommand(newFmtCommand(), newPlayCommand(), newAnswerCommand())
+	root.AddCommand(newFmtCommand(), newPlayCommand(), newLSPCommand(), newAnswerCommand())
 	for _, command := range []*cobra.Command{newCheckCommand(), newSimCommand(), newReplayCommand(), newGraphCommand(), newExportCommand()} {
 		root.AddCommand(withReadingFlags(command))
 	}
-	root.AddCommand(newLSPCommand())
 	return root
 }

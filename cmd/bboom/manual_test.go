@@ -10,7 +10,7 @@ import (
 
 func TestTheManualHasEveryFlag(t *testing.T) {
 	manual := ""
-	for _, path := range []string{"../../docs/commands.md", "../../docs/export.md", "../../docs/editors.md"} {
+	for _, path := range []string{"../../docs/commands.md", "../../docs/export.md", "../../docs/editors.md", "../../docs/playground.md"} {
 		page, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)

@@ -13,7 +13,7 @@ func TestOffsetsAndSpotsOfEachMark(t *testing.T) {
 	offset := 0
 	for _, spot := range want {
 		offset += strings.Index(decoded[offset:], "#")
-		if spots.AtOffset(offset) != spot || spots.Offset(spot) != offset || spots.At(spots.Pos(spot)) != spot {
+		if spots.AtOffset(offset) != spot || spots.Offset(spot) != offset {
 			t.Errorf("offset %d is at %v, and %v at offset %d", offset, spots.AtOffset(offset), spot, spots.Offset(spot))
 		}
 		offset++

@@ -89,17 +89,12 @@ func (s Spots) At(pos Pos) Spot {
 	return s.seek(func(c *cursor) bool { return c.pos.Compare(pos) > 0 }).Spot
 }
 
-// Pos is the inverse of At.
-func (s Spots) Pos(spot Spot) Pos { return s.seekSpot(spot).pos }
-
 // AtOffset is At for a byte of the decoded text.
 func (s Spots) AtOffset(offset int) Spot {
 	return s.seek(func(c *cursor) bool { return c.offset > offset }).Spot
 }
 
 // Offset is the inverse of AtOffset.
-func (s Spots) Offset(spot Spot) int { return s.seekSpot(spot).offset }
-
-func (s Spots) seekSpot(spot Spot) cursor {
-	return s.seek(func(c *cursor) bool { return c.Compare(spot) > 0 })
+func (s Spots) Offset(spot Spot) int {
+	return s.seek(func(c *cursor) bool { return c.Compare(spot) > 0 }).offset
 }

@@ -26,8 +26,8 @@ func TestSpotsAreWhereAnEditorShowsACharacter(t *testing.T) {
 		decoded, _, _ := strings.Cut(Decode([]byte(source)), "X")
 		lines = strings.Split(decoded, "\n")
 		pos := Pos{len(lines), len([]rune(lines[len(lines)-1])) + 1}
-		if spots := SpotsOf(source); spots.At(pos) != spot || spots.Pos(spot) != pos {
-			t.Fatalf("in %q, X is at %v and %v, not %v and %v", source, spot, pos, spots.At(pos), spots.Pos(spot))
+		if spots := SpotsOf(source); spots.At(pos) != spot || spots.Offset(spot) != len(decoded) {
+			t.Fatalf("in %q, X is at %v and %v, not %v and %v", source, spot, len(decoded), spots.At(pos), spots.Offset(spot))
 		}
 	}
 }
@@ -38,8 +38,5 @@ func TestPlacesPastAnEndAreAtIt(t *testing.T) {
 		if got := spots.At(pos); got != want {
 			t.Errorf("%v is at %v, want %v", pos, got, want)
 		}
-	}
-	if got := spots.Pos(Spot{0, 9}); got != (Pos{1, 3}) {
-		t.Errorf("got %v", got)
 	}
 }

@@ -1,6 +1,6 @@
 const keywords = "assert assume atomic atomic_begin atomic_end begin bool break char choose constrain continue decl do else elsif " +
   "end end_thread enforce fi for goto if int local long od return schoose shared skip start_thread static struct then unsigned void while";
-const tokens = (more, hashComments) => new RegExp(String.raw`(?<comment>${hashComments ? "#" : "//"}.*|/\*[^]*?(?:\*/|$))|"(?:[^"\\\n]|\\.)*"` +
+const tokens = (more, hashComments) => new RegExp(String.raw`(?<comment>${hashComments ? "#" : "//"}.*|/\*[^]*?(?:\*/|$))|"(?:[^"\\\n]|\\.)*"?` +
   String.raw`|(?<passive>(?<![\w\])])\[[^\s\][]+\]|\b\w+\$(?![\w$]))|(?<keyword>\b(?:${[...keywords.split(" "), ...more].join("|")})\b)`, "g");
 
 // Splits a text into lines, each a list of pieces with their text and, if they stand out, their kind.

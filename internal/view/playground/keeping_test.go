@@ -87,7 +87,9 @@ func (f form) badLinks(t *testing.T) {
 		tab.Sees("#notice", want)
 		tab.Sees("#source", "// my work")
 	}
-	// The most lines that a link can have leave the page at work.
+	// Texts that are slow to colour leave the page at work.
+	tab.Go(f.address + link(map[string]any{"source": `"` + strings.Repeat(`\"`, 45_000)}))
+	tab.Sees("#problems", "Line 1")
 	tab.Go(f.address + link(map[string]any{"source": strings.Repeat("\n", 20_000) + "local b = x;"}))
 	tab.Sees("#problems", "Line 20001")
 }

@@ -44,6 +44,7 @@ func (f form) writing(t *testing.T) {
 		t.Errorf("%q is marked", marked)
 	}
 	tab.Sees("#lines .keyword", "shared|bool|false|process|any|await")
+	tab.Sees("#source", "\n    cs: held = false;\n}\ninvariant")
 	look(t, tab, "error")
 	tab.Click("#check")
 	tab.Sees("#verdict", "Not checked")

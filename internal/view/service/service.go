@@ -62,11 +62,6 @@ type Response struct {
 	Board     *sim.Board `json:"board,omitempty"`
 }
 
-// Diagnose returns the errors and warnings of a text, without any limit.
-func Diagnose(name, source string) Response {
-	return Request{Task: Diagnosing, Name: name, Source: source}.guarded(context.Background())
-}
-
 // Serve answers the one request that it reads. The limit on memory is for the whole process.
 func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	var request Request

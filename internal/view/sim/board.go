@@ -16,12 +16,18 @@ type Board struct {
 	Past    []Past    `json:"past,omitempty"`
 	Shared  []Binding `json:"shared,omitempty"`
 	Threads []Seat    `json:"threads"`
-	// Finding has a title and the lines that tell what is wrong, if anything is. No thread can then be moved.
-	Finding []string `json:"finding,omitempty"`
+	// With a Finding, no thread can be moved.
+	Finding *Finding `json:"finding,omitempty"`
 	// Prompts has what the script's last turn has yet to answer, and Refusal says why it cannot be taken.
 	// With either, the board stands before that turn.
 	Prompts []Prompt `json:"prompts,omitempty"`
 	Refusal string   `json:"refusal,omitempty"`
+}
+
+// Finding is what is wrong. It leaves to the seats where the threads stand, and what they wait for.
+type Finding struct {
+	Title string   `json:"title"`
+	Lines []string `json:"lines"`
 }
 
 // Past is a step that was taken.
@@ -77,11 +83,17 @@ func (h *history) board() (*Board, error) {
 	case machine.Nothing:
 	case machine.FailingMove:
 		last := h.steps[h.done-1]
-		board.Finding = []string{"Failure", story.Literal(h.First(last.Last())).Cut(story.QuoteWidth).String(), h.Why(last)}
+		board.Finding = &Finding{"Failure", []string{story.Literal(h.First(last.Last())).Cut(story.QuoteWidth).String(), h.Why(last)}}
 	default:
 		finding, err := h.explanation()
-		board.Finding = append([]string{finding.Title}, finding.Lines()...)
-		return board, err
+		if err != nil {
+			return board, err
+		}
+		first := finding.Paragraphs[0]
+		board.Finding = &Finding{finding.Title, []string{first.Heading}}
+		if finding.Standstills == nil {
+			board.Finding.Lines = append(board.Finding.Lines, first.Lines...)
+		}
 	}
 	return board, nil
 }

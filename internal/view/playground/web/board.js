@@ -17,13 +17,16 @@ export function drawBoard(board, user) {
   return [
     ...starts && past.length === 0 ? [heading("Values to start with"), drawStarts(starts, user)] : [],
     ...shared ? [heading("Shared variables"), element("div", "", ...bindings(shared))] : [],
+    ...finding ? [drawFinding(finding)] : [],
     heading(finding ? "Threads" : "Who goes next?"),
     ...some(threads, mostSeats, seat => element("div", "", drawSeat(seat, finding, user), ...seat.thread === user.asking ? [drawPrompts(board.prompts, user)] : [])),
     ...refusal && !finding ? [element("div", "card unknown", refusal)] : [],
-    ...finding ? [element("div", "card unsafe", element("p", "summary", element("strong", "", finding[0])), element("pre", "", finding.slice(1).join("\n").trim()))] : [],
     ...past.length > 0 ? [heading("Steps, the latest first"), drawPast(past)] : [],
   ];
 }
+
+const drawFinding = ({ title, lines }) =>
+  element("div", "card unsafe", element("p", "summary", element("strong", "", title)), element("pre", "", lines.join("\n").trim()));
 
 function drawSeat({ thread, who, line, statement, locals, outlook, why = [] }, finding, user) {
   const isStill = outlook === "waits" || outlook === "ended", canMove = !finding && !isStill;

@@ -4,6 +4,7 @@ import { byId, element, highlight, painted } from "./shared.js";
 
 // Beyond either, the copy would make typing slow, and the text box stands alone.
 const mostLines = 2000, mostCharacters = 100_000;
+const level = "    ";
 
 export class Editor {
   #box = byId("source");
@@ -20,6 +21,7 @@ export class Editor {
     });
     this.#box.addEventListener("beforeinput", event => {
       if (event.inputType === "insertLineBreak") this.#breakLine(event);
+      if (event.inputType === "insertText" && event.data === "}") this.#closeBlock();
     });
   }
 
@@ -75,11 +77,21 @@ export class Editor {
     this.#box.dispatchEvent(new Event("input"));
   }
 
+  get #lineSoFar() {
+    const before = this.text.slice(0, this.#box.selectionStart);
+    return before.slice(before.lastIndexOf("\n") + 1);
+  }
+
+  // Selects one level of indentation, which the brace then replaces.
+  #closeBlock() {
+    const line = this.#lineSoFar, { selectionStart, selectionEnd } = this.#box;
+    if (line.endsWith(level) && line.trim() === "") this.#box.setSelectionRange(selectionStart - level.length, selectionEnd);
+  }
+
   #breakLine(event) {
-    const before = this.text.slice(0, this.#box.selectionStart), line = before.slice(before.lastIndexOf("\n") + 1);
-    const indentation = line.match(/^(\w+: *(?=\S))?[ \t]*/)[0].replace(/[^\t]/g, " ");
+    const line = this.#lineSoFar, indentation = line.match(/^(\w+: *(?=\S))?[ \t]*/)[0].replace(/[^\t]/g, " ");
     event.preventDefault();
-    this.#type("\n" + indentation + (line.trimEnd().endsWith("{") ? "    " : ""));
+    this.#type("\n" + indentation + (line.trimEnd().endsWith("{") ? level : ""));
   }
 
   #forget() {

@@ -95,10 +95,11 @@ export class SchedulePanel {
     // A button that is really disabled would lose the focus.
     for (const [id, can] of Object.entries({ undo: run.done > 0 || this.#open, redo: run.done < run.turns.length, restart: run.done > 0 })) byId(id).ariaDisabled = !can;
     this.editor.seat(visitorsOf(board), last?.line);
+    const seat = board.threads.find(seat => seat.thread === (last?.thread ?? 0));
+    if (document.activeElement.id !== "source") this.editor.reveal(seat?.line ?? last?.line);
     if (!isUsers) return;
-    byId("announcement").textContent = board.refusal ?? [last ? `Step ${run.done}: ${last.who}, ${last.statement}. ${last.effects ?? ""}` : "At the start.", board.finding?.[0]].join(" ");
-    const seat = board.threads.find(seat => seat.thread === last?.thread);
-    if (last) this.editor.reveal(seat?.line ?? last.line);
+    byId("board").querySelector(".card")?.scrollIntoView({ block: "nearest" });
+    byId("announcement").textContent = board.refusal ?? [last ? `Step ${run.done}: ${last.who}, ${last.statement}. ${last.effects ?? ""}` : "At the start.", board.finding?.title].join(" ");
     const next = byId("board").querySelector(".prompts :is(button, select, input)") ?? (focused !== undefined && (byId(focused) ?? byId(`seat-${last?.thread}`) ?? byId("schedule-panel")));
     if (next) next.focus({ preventScroll: !board.prompts });
   }
