@@ -41,9 +41,12 @@ func openFile(path string) (*file, error) {
 func (f *file) name() string { return filepath.Base(f.path) }
 
 func (f *file) read() ([]byte, error) {
-	data, err := text.ReadFile(f.path, MaxSource)
+	data, err := text.ReadFile(f.path, text.MaxProgramSize)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
+	}
+	if len(data) > maxSource {
+		return nil, fmt.Errorf("%s: %w", f.path, errTooLarge)
 	}
 	return data, err
 }
@@ -63,7 +66,7 @@ func (f *file) get(w http.ResponseWriter, _ *http.Request) {
 
 // put replaces the version that the page has opened, and no other. It writes UTF-8, with the line ends that the file had.
 func (f *file) put(w http.ResponseWriter, r *http.Request) {
-	data, ok := readBody(w, r, MaxSource)
+	data, ok := readBody(w, r, maxSource)
 	if !ok {
 		return
 	}
@@ -77,7 +80,7 @@ func (f *file) put(w http.ResponseWriter, r *http.Request) {
 	if bytes.Contains(old, []byte("\r\n")) {
 		data = bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n"))
 	}
-	if err == nil && len(data) > MaxSource {
+	if err == nil && len(data) > maxSource {
 		err = errTooLarge
 	}
 	if err == nil {

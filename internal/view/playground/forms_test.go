@@ -92,6 +92,13 @@ func pick(tab *browser.Tab, lesson string) {
 	tab.Await("document.title", path.Base(lesson))
 }
 
+const textHeights = `(() => {
+	source.style.height = 0;
+	const box = source.scrollHeight, last = lines.lastChild;
+	source.style.height = "";
+	return box + " " + (last.offsetTop + last.offsetHeight);
+})()`
+
 // look checks that nothing sticks out of a desk's screen or a phone's, and keeps a picture of each if that is asked for.
 func look(t *testing.T, tab *browser.Tab, name string) {
 	t.Helper()
@@ -102,6 +109,9 @@ func look(t *testing.T, tab *browser.Tab, name string) {
 		tab.Resize(size.width, size.height)
 		if tab.Eval("document.documentElement.scrollWidth > innerWidth") != "false" {
 			t.Errorf("%s is wider than %s pixels", name, size.name)
+		}
+		if rows := strings.Fields(tab.Eval(textHeights)); rows[0] != rows[1] {
+			t.Errorf("in %s at %s pixels, the text box and its coloured copy wrap differently: %v", name, size.name, rows)
 		}
 		if *screenshots != "" {
 			tab.Eval("new Promise(done => setTimeout(done, 500))") // a frame lays itself out in its own time

@@ -80,8 +80,8 @@ func (f form) badLinks(t *testing.T) {
 		"#v2." + released[4:]:             "version 2",
 		"#top":                            "no program",
 		link(map[string]any{"source": 7}): "damaged",
-		link(map[string]any{"source": strings.Repeat("\n", 1<<20+1)}): "too large",
-		link(map[string]any{"source": strings.Repeat("a", 100<<20)}):  "too large",
+		link(map[string]any{"source": strings.Repeat("\n", 10_001)}): "takes programs of up to",
+		link(map[string]any{"source": strings.Repeat("a", 100<<20)}): "takes programs of up to",
 	} {
 		tab.Go(f.address + fragment)
 		tab.Sees("#notice", want)
@@ -90,8 +90,8 @@ func (f form) badLinks(t *testing.T) {
 	// Texts that are slow to colour leave the page at work.
 	tab.Go(f.address + link(map[string]any{"source": `"` + strings.Repeat(`\"`, 45_000)}))
 	tab.Sees("#problems", "Line 1")
-	tab.Go(f.address + link(map[string]any{"source": strings.Repeat("\n", 20_000) + "local b = x;"}))
-	tab.Sees("#problems", "Line 20001")
+	tab.Go(f.address + link(map[string]any{"source": strings.Repeat("\n", 9000) + "local b = x;"}))
+	tab.Sees("#problems", "Line 9001")
 }
 
 func (f form) hostileText(t *testing.T) {

@@ -22,8 +22,8 @@ import (
 //go:embed web
 var web embed.FS
 
-// MaxSource is the most bytes of a program. A browser's text box is slow with more.
-const MaxSource = 1 << 20
+// maxSource is the most bytes of a program, here and in web/program.js. With more, a browser's text box holds up the page.
+const maxSource = 256 << 10
 
 // UsualLimits bound a check unless the user gives others.
 var UsualLimits = service.Limits{Time: cli.TimeoutFlag(time.Minute), Memory: 1 << 30}
@@ -67,10 +67,9 @@ func (s Setup) Files() (map[string][]byte, error) {
 		Setup
 		QuickLimits service.Limits `json:"quickLimits"`
 		Grace       time.Duration  `json:"grace"`
-		MaxSource   int            `json:"maxSource"`
 		Keywords    []string       `json:"keywords"`
 		Course      []chapter      `json:"course"`
-	}{s, s.quickLimits(), service.Grace, MaxSource, runpage.Keywords, course})
+	}{s, s.quickLimits(), service.Grace, runpage.Keywords, course})
 	return files, err
 }
 

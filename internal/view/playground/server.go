@@ -48,7 +48,7 @@ type desk struct {
 const (
 	seatsAtADesk = 2
 	// maxBody has room for a program in JSON's escapes, and for a long schedule.
-	maxBody = 4 * MaxSource
+	maxBody = 8 * maxSource
 )
 
 // Listen opens the port.
@@ -137,7 +137,7 @@ func (s *Server) guard(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-var errTooLarge = fmt.Errorf("the playground takes programs of up to %d MiB; bboom check takes larger ones", MaxSource>>20)
+var errTooLarge = fmt.Errorf("the playground takes programs of up to %d KiB; bboom check takes larger ones", maxSource>>10)
 
 // readBody has answered if it returns false.
 func readBody(w http.ResponseWriter, r *http.Request, most int64) ([]byte, bool) {
@@ -160,7 +160,7 @@ func (s *Server) answer(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "the request cannot be read: "+err.Error(), http.StatusBadRequest)
 		return
 	}
-	if len(request.Source) > MaxSource {
+	if len(request.Source) > maxSource {
 		http.Error(w, errTooLarge.Error(), http.StatusRequestEntityTooLarge)
 		return
 	}

@@ -49,9 +49,9 @@ func TestTheServerAnswersOnlyItsOwnPage(t *testing.T) {
 		{"GET", address + "file/..%2fother.prop", "", "", "", 404, ""},
 		{"POST", address + "answer", "", root, `{"task": "check", "name": "` + filepath.ToSlash(folder) + `/other.tts", "source": "1 2\n0 0 -> 0 1\n"}`, 200, "target"},
 		{"POST", address + "answer", "", root, `{"task": "check", "threads": "many"}`, 400, "threads"},
-		{"POST", address + "answer", "", root, `{"source": "` + strings.Repeat(" ", 1<<20+1) + `"}`, 413, "up to 1 MiB"},
-		{"POST", address + "answer", "", root, strings.Repeat(" ", 4<<20+1), 413, "up to 1 MiB"},
-		{"PUT", address + "file", "", root, strings.Repeat(" ", 1<<20+1), 413, "up to 1 MiB"},
+		{"POST", address + "answer", "", root, `{"source": "` + strings.Repeat(" ", 256<<10+1) + `"}`, 413, "up to 256 KiB"},
+		{"POST", address + "answer", "", root, strings.Repeat(" ", 2<<20+1), 413, "up to 256 KiB"},
+		{"PUT", address + "file", "", root, strings.Repeat(" ", 256<<10+1), 413, "up to 256 KiB"},
 	} {
 		request, err := http.NewRequestWithContext(t.Context(), c.method, c.address, strings.NewReader(c.body))
 		if err != nil {

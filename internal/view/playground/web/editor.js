@@ -2,8 +2,8 @@
 // It is a plain text box over a copy, so selection, undo, screen readers and a phone's keyboard are the browser's own.
 import { byId, element, highlight, painted } from "./shared.js";
 
-// Beyond either, the copy would make typing slow, and the text box stands alone.
-const mostLines = 2000, mostCharacters = 100_000;
+// Beyond any of these, the copy would make typing slow, and the text box stands alone.
+const mostLines = 2000, mostColumns = 2000, mostCharacters = 50_000;
 const level = "    ";
 
 export class Editor {
@@ -101,7 +101,7 @@ export class Editor {
 
   #draw() {
     const { text } = this, lines = byId("lines");
-    const plain = text.length > mostCharacters || text.split("\n", mostLines + 1).length > mostLines;
+    const rows = text.split("\n"), plain = text.length > mostCharacters || rows.length > mostLines || rows.some(row => row.length > mostColumns);
     byId("editor").classList.toggle("plain", plain);
     const marks = Object.values(this.#marks).flat();
     const wanted = (plain ? [] : highlight(text, this.keywords)).map((pieces, i) => ({

@@ -1,4 +1,6 @@
 // Puts requests to package service, away from the page's own thread. An answer never rejects, unless its signal is aborted.
+import { TooLarge, isTooLarge } from "./program.js";
+
 const nanosecondsPerMillisecond = 1e6;
 
 // What an engine answers when the work has ended without a response.
@@ -9,9 +11,7 @@ function abandoned(request, why) {
 export function engineFor(setup) {
   const ask = setup.module ? inWorkers(setup) : atServer;
   return async (request, signal) => {
-    if (new Blob([request.source]).size > setup.maxSource) {
-      return { fault: `the playground takes programs of up to ${setup.maxSource >> 20} MiB; bboom check takes larger ones` };
-    }
+    if (isTooLarge(request.source)) return { fault: new TooLarge().message };
     const response = await ask(request, signal).catch(error => ({ fault: error.message }));
     signal?.throwIfAborted();
     return response;

@@ -2,6 +2,7 @@
 import { byId, element } from "./shared.js";
 import { fetched } from "./engine.js";
 import { fragmentOf, programIn } from "./link.js";
+import { TooLarge, isTooLarge, mostBytes } from "./program.js";
 import { drafts, dropDraft, recall } from "./store.js";
 import { notify } from "./workspace.js";
 
@@ -33,6 +34,11 @@ export class Library {
     on("open", "click", () => byId("upload").click());
     on("upload", "change", event => this.#upload(event.target));
     on("download", "click", () => this.#download());
+    byId("source").addEventListener("paste", event => {
+      if (!isTooLarge(event.clipboardData.getData("text/plain"))) return;
+      event.preventDefault();
+      notify(sentence(new TooLarge().message));
+    });
     on("save", "click", () => this.#save());
     on("discard", "click", () => this.#discard());
     on("share", "click", () => this.#share());
@@ -70,11 +76,12 @@ export class Library {
   }
 
   async #follow(link) {
-    if (link.length > 1) this.workspace.open(await programIn(link, this.setup.maxSource), { link });
+    if (link.length > 1) this.workspace.open(await programIn(link), { link });
   }
 
   async #openFile(options) {
     const response = await fetched("file"), source = await response.text();
+    if (isTooLarge(source)) throw new TooLarge();
     this.workspace.open({ ...options, name: this.setup.file, source }, { file: { source, version: response.headers.get("ETag") } });
   }
 
@@ -91,9 +98,10 @@ export class Library {
     const [file] = input.files;
     input.value = "";
     if (!file) return;
-    if (file.size > this.setup.maxSource) throw new Error(`The file ${file.name} is too large for the playground`);
+    if (file.size > 2 * mostBytes) throw new TooLarge(); // UTF-16 has two bytes for one
     const reader = new FileReader(); // unlike file.text, it knows UTF-16 by its mark
     await new Promise((onload, reject) => Object.assign(reader, { onload, onerror: () => reject(reader.error) }).readAsText(file));
+    if (isTooLarge(reader.result)) throw new TooLarge();
     this.workspace.open({ name: file.name, source: reader.result }, {});
   }
 
@@ -112,7 +120,7 @@ export class Library {
 
   async #share() {
     const { program } = this.workspace, link = await fragmentOf(program);
-    await programIn(link, this.setup.maxSource); // one that would not open is of no use
+    await programIn(link); // one that would not open is of no use
     if (this.workspace.program === program) this.workspace.place({ link });
     const address = new URL(link, location).href, longestSafe = 8000;
     byId("link").value = address;

@@ -1,5 +1,5 @@
 // A link's fragment is "v1." and then the program as JSON, deflated, in base64url. People keep links, so every version must stay readable.
-import { programOf } from "./program.js";
+import { TooLarge, isTooLarge, mostBytes, programOf } from "./program.js";
 
 const version = 1;
 
@@ -10,7 +10,7 @@ export async function fragmentOf(program) {
   return `#v${version}.${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
-export async function programIn(fragment, maxSource) {
+export async function programIn(fragment) {
   // What follows the data is taken for the end of a sentence, which some programs put into the link.
   const [, written, data] = fragment.match(/^#v(\d{1,9})\.([\w-]*)/) ?? [];
   if (written === undefined) throw new Error("This link holds no program.");
@@ -19,15 +19,13 @@ export async function programIn(fragment, maxSource) {
   try {
     const bytes = Uint8Array.from(atob(data.replaceAll("-", "+").replaceAll("_", "/")), character => character.charCodeAt(0));
     const mostEscaped = 6; // JSON's \u0000
-    program = programOf(JSON.parse(await unpack(bytes, mostEscaped * maxSource + 10_000)));
+    program = programOf(JSON.parse(await unpack(bytes, mostEscaped * mostBytes + 10_000)));
   } catch (error) {
-    if (!(error instanceof TooLarge)) throw new Error("This link is damaged. Perhaps its end was cut off.");
+    throw error instanceof TooLarge ? error : new Error("This link is damaged. Perhaps its end was cut off.");
   }
-  if (!program || program.source.length > maxSource) throw new Error("The program in this link is too large for the playground.");
+  if (isTooLarge(program.source)) throw new TooLarge();
   return program;
 }
-
-class TooLarge extends Error {}
 
 // A short link can unpack to gigabytes, so it is fed in small pieces, and not to its end if it grows too much.
 async function unpack(bytes, most) {

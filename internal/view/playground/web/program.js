@@ -1,6 +1,16 @@
 // A program is a text with its options, as the user has typed them: { name, source, threads, constants, checks }.
 export const allChecks = ["safety", "deadlock", "progress"];
 
+// With more, a browser's text box holds up the page.
+export const mostBytes = 256 << 10;
+const mostLines = 10_000;
+
+export class TooLarge extends Error {
+  constructor() { super(`the playground takes programs of up to ${mostBytes >> 10} KiB and ${mostLines.toLocaleString("en")} lines; bboom check takes larger ones`); }
+}
+
+export const isTooLarge = source => source.length > mostBytes || new Blob([source]).size > mostBytes || source.split(/\r\n?|\n/, mostLines + 2).length > mostLines + 1;
+
 // Makes a program of data from anywhere: a link, the browser's storage, a file.
 export function programOf({ name, source, threads, constants, checks }) {
   if (typeof source !== "string") throw new Error("it has no program");

@@ -33,6 +33,7 @@ onmessage = async ({ data }) => {
     await started;
     answer(data.request);
   } catch (error) {
-    postMessage({ failure: error.message });
+    const isDeep = error instanceof RangeError && /stack/.test(error.message) || error.name === "InternalError"; // the latter is Firefox's
+    postMessage({ failure: isDeep ? "the program is nested too deeply for this browser" : error.message });
   }
 };
