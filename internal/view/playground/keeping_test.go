@@ -130,11 +130,13 @@ func (f form) drafts(t *testing.T) {
 	reload(tab)
 	tab.Sees("#source", "// first")
 	path := filepath.Join(t.TempDir(), "notepad.bp")
-	if err := os.WriteFile(path, []byte("\xff\xfe/\x00/\x00\xe9\x00\r\x00\n\x00"), 0o600); err != nil {
-		t.Fatal(err)
+	for data, want := range map[string]string{"\xff\xfe/\x00/\x00\xe9\x00\r\x00\n\x00": "//é\n", "//\x80\r": "//€\n", "\ufeff//ü": "//ü"} {
+		if err := os.WriteFile(path, []byte(data), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		tab.Upload("#upload", path)
+		tab.Sees("#source", want)
 	}
-	tab.Upload("#upload", path)
-	tab.Sees("#source", "//é\n")
 	tab.Paste("#source", "// second")
 	tab.Sees("optgroup[label='Your drafts'] option", "notepad.bp")
 	tab.Eval("window.confirm = () => true")

@@ -24,6 +24,17 @@ const telling = action => async (...args) => {
   }
 };
 
+// Reads a file as the command line does: UTF-16 by its mark or its zeros, and what is no UTF-8 as Windows-1252.
+function decoded(bytes) {
+  const [first, second] = bytes;
+  const encoding = first === 0xff && second === 0xfe || second === 0 ? "utf-16le" : first === 0xfe && second === 0xff || first === 0 ? "utf-16be" : "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
 export class Library {
   #listed;
 
@@ -99,10 +110,9 @@ export class Library {
     input.value = "";
     if (!file) return;
     if (file.size > 2 * mostBytes) throw new TooLarge(); // UTF-16 has two bytes for one
-    const reader = new FileReader(); // unlike file.text, it knows UTF-16 by its mark
-    await new Promise((onload, reject) => Object.assign(reader, { onload, onerror: () => reject(reader.error) }).readAsText(file));
-    if (isTooLarge(reader.result)) throw new TooLarge();
-    this.workspace.open({ name: file.name, source: reader.result }, {});
+    const source = decoded(new Uint8Array(await file.arrayBuffer()));
+    if (isTooLarge(source)) throw new TooLarge();
+    this.workspace.open({ name: file.name, source }, {});
   }
 
   #download() {
