@@ -64,7 +64,8 @@ func awaitFile(t *testing.T, tab *browser.Tab, path, want string) {
 	t.Helper()
 	var got []byte
 	for range 3000 {
-		if got, _ = os.ReadFile(path); string(got) == want {
+		got, _ = os.ReadFile(path)
+		if string(got) == want {
 			return
 		}
 		tab.Eval("new Promise(done => setTimeout(done, 20))")

@@ -180,7 +180,8 @@ func (f form) keyboard(t *testing.T) {
 	reach := func(id string) {
 		t.Helper()
 		for range 30 {
-			if tab.Press(kb.Tab); tab.Eval("document.activeElement.id") == id {
+			tab.Press(kb.Tab)
+			if tab.Eval("document.activeElement.id") == id {
 				return
 			}
 		}

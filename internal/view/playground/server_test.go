@@ -57,7 +57,8 @@ func TestTheServerAnswersOnlyItsOwnPage(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if request.Host = c.host; c.origin != "" {
+		request.Host = c.host
+		if c.origin != "" {
 			request.Header.Set("Origin", c.origin)
 		}
 		response, err := http.DefaultClient.Do(request)

@@ -104,7 +104,8 @@ func sizeOfTheSite(t *testing.T, site string) {
 		_ = writer.Close()
 		total += min(len(data), packed.Len())
 	}
-	if t.Logf("%d bytes", total); total < 1e6 || total >= 3e6 {
+	t.Logf("%d bytes", total)
+	if total < 1e6 || total >= 3e6 {
 		t.Errorf("the site has %d bytes, compressed; the limit is 3 MB", total)
 	}
 }
