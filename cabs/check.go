@@ -53,12 +53,23 @@ type check struct {
 
 	mutex    sync.Mutex
 	program  *ir.Program
-	outcome  func(stoppedBy error) verify.Outcome
+	outcome  standing
 	survey   *coverage.Survey // once the program is safe
 	answered bool
 }
 
-func (c *check) establish(program *ir.Program, outcome func(stoppedBy error) verify.Outcome, survey *coverage.Survey) {
+// standing gives the outcome of some work, should it get no further.
+type standing func(stoppedBy error) verify.Outcome
+
+func final(o verify.Outcome) standing { return func(error) verify.Outcome { return o } }
+
+// decider works for a check, and announces what it has established.
+type decider struct {
+	*check
+	announce func(standing)
+}
+
+func (c *check) establish(program *ir.Program, outcome standing, survey *coverage.Survey) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.program, c.outcome, c.survey = program, outcome, survey
@@ -107,24 +118,23 @@ func (c *check) run(ctx context.Context, config verify.Config) error {
 		return err
 	}
 	config.Checker = checker.Checker{Path: bboom, MaxMemory: c.options.MaxMemory}
-	config.OnProgress = func(p verify.Progress) { c.establish(program, p.Stopped, nil) }
-	config.OnProgress(config.Start())
+	d := decider{c, func(s standing) { c.establish(program, s, nil) }}
+	d.announce(config.Start().Stopped)
 	watched := deadlock.Instrument(ctx, program)
-	outcome, err := c.decideWatched(ctx, program, watched, config)
+	outcome, err := d.decideChecks(ctx, program, watched, config)
 	if err == nil && outcome.Verdict == Safe {
-		outcome, err = c.withinLimits(ctx, program, config, outcome)
+		outcome, err = d.withinLimits(ctx, program, config, outcome)
 	}
 	if err != nil {
 		return err
 	}
-	final := func(error) verify.Outcome { return outcome }
 	if outcome.Verdict != Safe {
-		c.establish(program, final, nil)
+		c.establish(program, final(outcome), nil)
 		return nil
 	}
 	qualifyDeadlock(ctx, program, watched, config.Threads)
 	survey := coverage.New(program, config)
-	c.establish(program, final, survey)
+	c.establish(program, final(outcome), survey)
 	return survey.Run(ctx)
 }
 

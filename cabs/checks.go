@@ -5,22 +5,24 @@ import (
 	"strings"
 
 	"bboom/cabs/internal/front/cfront"
+	"bboom/cabs/internal/program/ir"
 )
 
 // checkKind is a name in Options.Checks, with what the summary calls its failure.
 type checkKind struct {
 	name, failure string
+	concern       ir.Violation
 	enable        func(*cfront.Checks)
 }
 
 var checkKinds = []checkKind{
-	{"races", "data race", func(c *cfront.Checks) { c.Races = true }},
-	{"deadlock", "deadlock", func(c *cfront.Checks) { c.Deadlock = true }},
-	{"memory", "misuse of freed or ended memory", func(c *cfront.Checks) { c.Memory = true }},
-	{"bounds", "access out of bounds", func(c *cfront.Checks) { c.Bounds = true }},
-	{"pointers", "invalid pointer", func(c *cfront.Checks) { c.Pointers = true }},
-	{"division", "division by zero", func(c *cfront.Checks) { c.Division = true }},
-	{"overflow", "overflow", func(c *cfront.Checks) { c.Overflow = true }},
+	{"races", "data race", ir.Race, func(c *cfront.Checks) { c.Races = true }},
+	{"deadlock", "deadlock", ir.Deadlock, func(c *cfront.Checks) { c.Deadlock = true }},
+	{"memory", "misuse of freed or ended memory", ir.Memory, func(c *cfront.Checks) { c.Memory = true }},
+	{"bounds", "access out of bounds", ir.Bounds, func(c *cfront.Checks) { c.Bounds = true }},
+	{"pointers", "invalid pointer", ir.Bounds, func(c *cfront.Checks) { c.Pointers = true }},
+	{"division", "division by zero", ir.Division, func(c *cfront.Checks) { c.Division = true }},
+	{"overflow", "overflow", ir.Overflow, func(c *cfront.Checks) { c.Overflow = true }},
 }
 
 const allChecks = "all"

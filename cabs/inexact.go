@@ -10,14 +10,14 @@ import (
 )
 
 // decide is verify, but it calls no failure real that may rest on what is not modelled: it looks for another instead.
-func (c *check) decide(ctx context.Context, program *ir.Program, config verify.Config) (verify.Outcome, error) {
+func (d decider) decide(ctx context.Context, program *ir.Program, config verify.Config) (verify.Outcome, error) {
 	reasons := exact.Reasons(program)
 	if reasons == nil {
-		return c.verify(ctx, program, config)
+		return d.verifyAs(ctx, program, config, func(o verify.Outcome) verify.Outcome { return o })
 	}
 	doubted := func(o verify.Outcome) verify.Outcome {
 		if o.Failure != nil {
-			found := newResult(c.path, c.source, program, c.options, o).failure()
+			found := newResult(d.path, d.source, program, d.options, o).failure()
 			o.Reason = fmt.Sprintf("%s is possible but not confirmed: it may rest on what is not modelled, such as %s", found, reasons[0])
 			o.Verdict, o.Threads, o.Method, o.Failure, o.Warnings = Unknown, config.Threads, "", nil, nil
 		}
@@ -25,7 +25,7 @@ func (c *check) decide(ctx context.Context, program *ir.Program, config verify.C
 	}
 	loose := config
 	loose.AnyAnswer = true
-	first, err := c.verifyAs(ctx, program, program, loose, doubted)
+	first, err := d.verifyAs(ctx, program, loose, doubted)
 	if err != nil || first.Failure == nil {
 		return first, err
 	}
@@ -36,20 +36,20 @@ func (c *check) decide(ctx context.Context, program *ir.Program, config verify.C
 		}
 		return o.Above(first.SafeUpTo, config.Threads)
 	}
-	second, err := c.verifyAs(ctx, program, exact.Restrict(program), config, settled)
+	second, err := d.verifyAs(ctx, exact.Restrict(program), config, settled)
 	second = settled(second)
 	if err != nil || second.Failure == nil || second.Warnings == nil || first.Threads < second.Threads || config.AnyAnswer {
 		return second, err
 	}
-	return c.excludeFewer(ctx, program, loose, second)
+	return d.excludeFewer(ctx, program, loose, second)
 }
 
 // excludeFewer tries to prove that a failure has the fewest threads, also among the runs that rest on inexact values.
-func (c *check) excludeFewer(ctx context.Context, program *ir.Program, config verify.Config, failed verify.Outcome) (verify.Outcome, error) {
+func (d decider) excludeFewer(ctx context.Context, program *ir.Program, config verify.Config, failed verify.Outcome) (verify.Outcome, error) {
 	ctx, cancel := context.WithTimeout(ctx, verify.FewerThreadsPatience)
 	defer cancel()
 	config.Threads = failed.Threads - 1
-	fewer, err := c.verifyAs(ctx, program, program, config, func(verify.Outcome) verify.Outcome { return failed })
+	fewer, err := d.verifyAs(ctx, program, config, func(verify.Outcome) verify.Outcome { return failed })
 	if fewer.Verdict == Safe {
 		failed = failed.Above(config.Threads, Any)
 	}
@@ -57,10 +57,10 @@ func (c *check) excludeFewer(ctx context.Context, program *ir.Program, config ve
 }
 
 // verifyAs verifies a variant of a program. If the check is stopped meanwhile, its answer is what has been established, as meant for the program.
-func (c *check) verifyAs(ctx context.Context, program, variant *ir.Program, config verify.Config, meant func(verify.Outcome) verify.Outcome) (verify.Outcome, error) {
+func (d decider) verifyAs(ctx context.Context, variant *ir.Program, config verify.Config, meant func(verify.Outcome) verify.Outcome) (verify.Outcome, error) {
 	config.OnProgress = func(p verify.Progress) {
-		c.establish(program, func(cause error) verify.Outcome { return meant(p.Stopped(cause)) }, nil)
+		d.announce(func(cause error) verify.Outcome { return meant(p.Stopped(cause)) })
 	}
 	config.OnProgress(config.Start())
-	return c.verify(ctx, variant, config)
+	return d.verify(ctx, variant, config)
 }

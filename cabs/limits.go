@@ -9,7 +9,7 @@ import (
 )
 
 // withinLimits keeps the safe outcome of a program only if no run can pass a limit of the model.
-func (c *check) withinLimits(ctx context.Context, program *ir.Program, config verify.Config, safe verify.Outcome) (verify.Outcome, error) {
+func (d decider) withinLimits(ctx context.Context, program *ir.Program, config verify.Config, safe verify.Outcome) (verify.Outcome, error) {
 	limited := program.Limited()
 	if limited == nil {
 		return safe, nil
@@ -32,7 +32,7 @@ func (c *check) withinLimits(ctx context.Context, program *ir.Program, config ve
 		return unknown
 	}
 	config.AnyAnswer = true
-	outcome, err := c.verifyAs(ctx, program, program.AssertingLimits(), config, settled)
+	outcome, err := d.verifyAs(ctx, program.AssertingLimits(), config, settled)
 	return settled(outcome), err
 }
 
