@@ -160,6 +160,8 @@ func (b *Bounds) implied(condition *Term, bound func(*Term, Interval)) {
 		bound(left, x.without(y))
 	case atom.op == OpUlt && holds && y.Low >= 0:
 		bound(left, Interval{0, y.High - 1})
+	case atom.op == OpUlt && holds && y.High == Whole(left.Width()).Low: // the sign bit is clear
+		bound(left, Interval{0, Whole(left.Width()).High})
 	case atom.op == OpUlt && (x.Low < 0 || y.Low < 0):
 	case holds && (y.High == math.MinInt64 || x.Low == math.MaxInt64):
 		bound(left, None)

@@ -16,11 +16,12 @@ type knowledge struct {
 	facts  map[*term.Term]*term.Term // True or False, by atom
 	held   []holding
 	// cases has the conditions on which the atomic section at hand was split.
-	cases []*term.Term
+	cases   []*term.Term
+	choices choices
 }
 
 func (k *knowledge) clone() *knowledge {
-	return &knowledge{maps.Clone(k.values), maps.Clone(k.facts), slices.Clone(k.held), slices.Clone(k.cases)}
+	return &knowledge{maps.Clone(k.values), maps.Clone(k.facts), slices.Clone(k.held), slices.Clone(k.cases), maps.Clone(k.choices)}
 }
 
 // simplify returns an equal term, in the oldest variables that are known.
@@ -37,6 +38,20 @@ func (k *knowledge) refutes(cond *term.Term) bool {
 		}
 	}
 	return term.Substitute(k.simplify(cond), pinned) == term.False
+}
+
+// settles returns True or False if the facts, or the intervals that they give, decide a simplified atom. Otherwise it returns nil.
+func (k *knowledge) settles(atom *term.Term) *term.Term {
+	if k.refutes(atom) {
+		return term.False
+	}
+	bounds := term.NewBounds(func(v *term.Term) term.Interval { return term.Whole(max(1, v.Width())) })
+	for _, c := range k.conditions() {
+		if !bounds.Assume(c) {
+			return nil
+		}
+	}
+	return bounds.Decide(atom)
 }
 
 // assume adds a condition, and reports whether it may hold.
@@ -77,7 +92,7 @@ func (k *knowledge) forget(mentionsChanged func(*term.Term) bool) {
 
 // alike reports whether two states of knowledge are merged where they meet. Keeping the others apart lets a later test tell whether a lock was taken.
 func (k *knowledge) alike(other *knowledge) bool {
-	return slices.Equal(k.cases, other.cases) && len(k.held) == len(other.held) &&
+	return slices.Equal(k.cases, other.cases) && maps.Equal(k.choices, other.choices) && len(k.held) == len(other.held) &&
 		!slices.ContainsFunc(k.held, func(h holding) bool { return !slices.Contains(other.held, h) })
 }
 

@@ -27,6 +27,8 @@ type holding struct {
 	*lock
 	index   *term.Term // nil unless the lock is an array
 	reading bool
+	// again says that the thread has it already. No run gets that far if the lock excludes.
+	again bool
 }
 
 func (h holding) state() *term.Term {
@@ -93,7 +95,7 @@ func (l *lock) written(k *knowledge, assigned *term.Term, crowded bool) {
 		k.held = slices.DeleteFunc(k.held, func(h holding) bool { return h.lock == l })
 		return
 	}
-	reader := holding{l, alone.index, true}
+	reader := holding{lock: l, index: alone.index, reading: true}
 	state, one, full := alone.state(), term.Const(value.Width(), 1), term.Const(value.Width(), ^uint64(0))
 	holds := func(cond *term.Term) bool { return k.simplify(cond) == term.True }
 	free := holds(term.Not(term.NonZero(state)))
@@ -104,6 +106,7 @@ func (l *lock) written(k *knowledge, assigned *term.Term, crowded bool) {
 	case holds(term.NonZero(value)):
 		l.admitsReaders = l.admitsReaders || value != full || !free
 		if free {
+			alone.again = slices.Contains(k.held, alone)
 			k.take(alone)
 		}
 	case k.release(alone), free:
@@ -121,7 +124,10 @@ func (k *knowledge) take(h holding) {
 }
 
 func (k *knowledge) release(h holding) (held bool) {
-	i := slices.Index(k.held, h)
+	i := slices.Index(k.held, holding{h.lock, h.index, h.reading, true})
+	if i < 0 {
+		i = slices.Index(k.held, h)
+	}
 	if i >= 0 {
 		k.held = slices.Delete(k.held, i, i+1)
 	}
@@ -138,8 +144,8 @@ func (s *survey) split(n *ir.Node, k *knowledge) []*knowledge {
 			i++
 			continue
 		}
-		if k.refutes(doubt) {
-			k.learn(doubt, false)
+		if truth := k.settles(doubt); truth != nil {
+			k.learn(doubt, truth == term.True)
 			continue
 		}
 		other := k.clone()
@@ -151,17 +157,21 @@ func (s *survey) split(n *ir.Node, k *knowledge) []*knowledge {
 	return parts
 }
 
-// doubt returns an atom on which it depends what a node does to a lock, or nil.
+// doubt returns an atom on which it depends what a node does to a lock or its name, or nil.
 func (s *survey) doubt(n *ir.Node, k *knowledge) *term.Term {
 	isLock := s.mentions(func(v *term.Term) bool { return s.locks[v] != nil })
-	hasInput := s.mentions(func(v *term.Term) bool { return s.Var(v).Class == ir.Input })
+	hasInput := s.mentions(s.isInput)
 	for _, a := range n.Assigns {
 		l := s.locks[a.Var]
-		if l == nil && (!s.Atomic[n.ID] || !isLock(a.Value)) {
+		if l == nil && s.namings[a.Var] != choosing && (!s.Atomic[n.ID] || !isLock(a.Value)) {
 			continue
 		}
 		var atoms []*term.Term
 		switch value := k.simplify(a.Value); {
+		case s.namings[a.Var] == choosing && !isLock(a.Value):
+			if _, open := s.chosen(k, a.Value); open != nil {
+				atoms = term.Atoms(open)
+			}
 		case value.Op() == term.OpIte && !isLock(value.Arg(0)):
 			atoms = term.Atoms(value.Arg(0))
 		case l != nil && s.Atomic[n.ID]:

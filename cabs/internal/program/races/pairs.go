@@ -122,6 +122,10 @@ func (all *pairs) sites(s *survey) (groups [][]site, tracked map[cast.Point]uint
 		}
 		tracked[at] = uint(len(tracked))
 		for _, k := range s.states[at] {
+			locks := slices.DeleteFunc(slices.Clone(k.held), func(h holding) bool { return !h.excludes() })
+			if slices.ContainsFunc(locks, func(h holding) bool { return h.again }) {
+				continue
+			}
 			for _, a := range at.Node.Accesses {
 				if k.refutes(a.When) || s.fresh.reaches(at.Node, a) {
 					continue
@@ -129,7 +133,6 @@ func (all *pairs) sites(s *survey) (groups [][]site, tracked map[cast.Point]uint
 				if _, known := groupOf[a.Var]; !known {
 					groupOf[a.Var], groups = len(groups), append(groups, nil)
 				}
-				locks := slices.DeleteFunc(slices.Clone(k.held), func(h holding) bool { return !h.excludes() })
 				groups[groupOf[a.Var]] = append(groups[groupOf[a.Var]], site{all.accesses[a.Number], at, k, a.Rewritten(k.simplify), locks})
 			}
 		}

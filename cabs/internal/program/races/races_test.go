@@ -43,6 +43,15 @@ var twins = map[string]string{
 	"grandchild":        `THREAD(g) { x = 1; } THREAD(f) { pthread_t mine; create(mine, g, 0); } int main() { «¦FOR(i, 2)» create(t[0], f, 0); }`,
 	"two arguments":     `THREAD(f) { ++*(int *)arg; } int main() { create(t[0], f, &x); create(t[1], f, &«y¦x»); }`,
 	"two of few locks":  `struct { pthread_mutex_t l; int n; } s[3]; THREAD(f) { int i = SOME & 1, j = i + 1; lock(&s[i].l); lock(&s[j].l); s[i].n++; unlock(&s[i].l); s[j].n++; unlock(&s[j].l); «¦s[j].n++;» } MANY(f)`,
+	"locks in order": `struct s { int id, n; pthread_mutex_t l; } s[3];
+		THREAD(f) { struct s *from = &s[DRAW % 2], *to = &s[DRAW % 3]; if (from == to) return 0;
+			struct s *first = from->id < to->id ? from : to, *second = from->id < to->id ? to : from;
+			lock(&first->l); lock(&second->l); from->n = 0; to->n = 1; unlock(&second->l); «¦to->n = 2;» unlock(&first->l); }
+		int main() { FOR(i, 3) s[i].id = i; for (;;) create(t[0], f, 0); }`,
+	"locks swapped": `pthread_mutex_t ms[4];
+		THREAD(f) { int i = DRAW & 1, j = DRAW & 1, low = i, high = j; if (i > j) { low = «j¦2»; high = i; }
+			lock(&ms[low]); if (i != j) lock(&ms[high]); a[j] = 1; if (i != j) unlock(&ms[high]); unlock(&ms[low]); } MANY(f)`,
+	"lock taken again": `THREAD(f) { lock(&m); lock(&m); x = 1; } int main() { create(t[0], f, 0); «¦unlock(&m);» x = 2; }`,
 	"lock by pointer": `struct s { pthread_mutex_t l; int n; } u, v; THREAD(f) { struct s *p = arg; FOR(i, 2) { lock(&p->l); «p->¦u.»n = 1; unlock(&p->l); } }
 		int main() { FOR(i, LONG) create(t[0], f, i % 2 ? &u : &v); }`,
 	"new node": `struct n { int k; struct n *next; } *head;
@@ -107,8 +116,8 @@ func variant(source string, wrong int) string {
 
 // The numbers of a program are any, or so small that Explore tries them all.
 const (
-	large = "#define SOME ANY\n#define LONG 1000\n#define PART 10\n"
-	small = "#define BIT __VERIFIER_nondet_bool()\n#define SOME (BIT ? 2 + BIT : BIT)\n#define LONG 3\n#define PART 1\n"
+	large = "#define SOME ANY\n#define DRAW rand()\n#define LONG 1000\n#define PART 10\n"
+	small = "#define BIT __VERIFIER_nondet_bool()\n#define SOME (BIT ? 2 + BIT : BIT)\n#define DRAW (BIT ? 2 : BIT)\n#define LONG 3\n#define PART 1\n"
 )
 
 func load(t testing.TB, source, numbers string) *ir.Program {

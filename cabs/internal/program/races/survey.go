@@ -17,12 +17,15 @@ const maxStates = 16
 // Nothing is known of a variable that another thread may write, except within an atomic section.
 type survey struct {
 	*cast.Cast
-	live   *ir.Liveness
-	fresh  freshness
-	locks  map[*term.Term]*lock
-	states map[cast.Point][]*knowledge
-	stale  map[cast.Point]bool
-	vars   map[*term.Term][]*term.Term // memoises term.Vars
+	live    *ir.Liveness
+	fresh   freshness
+	locks   map[*term.Term]*lock
+	namings map[*term.Term]naming
+	states  map[cast.Point][]*knowledge
+	stale   map[cast.Point]bool
+	vars    map[*term.Term][]*term.Term // memoises term.Vars
+	// overfull says that some states were merged only for want of room.
+	overfull bool
 }
 
 func newSurvey(ctx context.Context, c *cast.Cast) (*survey, error) {
@@ -30,23 +33,33 @@ func newSurvey(ctx context.Context, c *cast.Cast) (*survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{
-		Cast: c, live: live, locks: likelyLocks(c),
-		states: map[cast.Point][]*knowledge{}, stale: map[cast.Point]bool{}, vars: map[*term.Term][]*term.Term{},
-	}
+	s := &survey{Cast: c, live: live, locks: likelyLocks(c), vars: map[*term.Term][]*term.Term{}}
 	s.fresh, err = findFresh(ctx, c.Program, live)
 	if err != nil {
 		return nil, err
 	}
+	s.namings = s.findNamings()
+	if err := s.follow(ctx); err != nil || !s.overfull || !slices.Contains(slices.Collect(maps.Values(s.namings)), choosing) {
+		return s, err
+	}
+	// The choices may have left no room for states with other locks, which matter more.
+	s.locks, s.namings = likelyLocks(c), nil
+	return s, s.follow(ctx)
+}
+
+func (s *survey) follow(ctx context.Context) error {
+	s.states, s.stale = map[cast.Point][]*knowledge{}, map[cast.Point]bool{}
 	first := s.initial()
-	if c.Crowded[c.Entry.ID] {
+	if s.Crowded[s.Entry.ID] {
 		s.openSemaphores(first)
 	}
-	s.arrive(cast.Point{Role: c.Roles[0], Node: c.Entry}, first)
-	return s, s.settle(ctx)
+	s.arrive(cast.Point{Role: s.Roles[0], Node: s.Entry}, first)
+	return s.settle(ctx)
 }
 
 func (s *survey) volatile(v *term.Term) bool { return len(s.Writers[v]) > 0 }
+
+func (s *survey) isInput(v *term.Term) bool { return s.Var(v).Class == ir.Input }
 
 func (s *survey) isSemaphore(v *term.Term) bool { return s.locks[v] != nil && s.locks[v].semaphore }
 
@@ -60,7 +73,7 @@ func sharedVariables(c *cast.Cast) (shared []*term.Term) {
 }
 
 func (s *survey) initial() *knowledge {
-	k := &knowledge{values: map[*term.Term]*term.Term{}, facts: map[*term.Term]*term.Term{}}
+	k := &knowledge{values: map[*term.Term]*term.Term{}, facts: map[*term.Term]*term.Term{}, choices: choices{}}
 	for _, v := range s.Vars {
 		if v.Class != ir.Input && (!s.volatile(v.Term) || s.isSemaphore(v.Term)) && v.Init.Size() <= maxTermSize {
 			k.values[v.Term] = v.Init
@@ -95,6 +108,7 @@ func (s *survey) pass(at cast.Point, k *knowledge) {
 		if !k.assume(n.Cond) {
 			return
 		}
+		s.choose(n, k)
 		s.assign(n, k)
 	}
 	after := s.Successors(at)
@@ -128,12 +142,27 @@ func (s *survey) assign(n *ir.Node, k *knowledge) {
 			l.written(k, values[a.Var], s.Crowded[n.ID] && (l.semaphore || !s.fresh.keepsTo(n, s.Var(a.Var), a.Value)))
 		}
 	}
-	changes := s.mentions(func(v *term.Term) bool { return values[v] != nil || s.Var(v).Class == ir.Input })
+	changes := s.mentions(func(v *term.Term) bool { return values[v] != nil || s.isInput(v) })
 	k.forget(changes)
+	s.keepRange(n, k)
 	for v, value := range values {
 		// A shared variable keeps its name, which means the same to all threads.
 		if value.Size() <= maxTermSize && (s.Var(v).Class == ir.Local && !changes(value) || value.IsConst() || s.isSemaphore(v) && atMostOne(value)) {
 			k.values[v] = value
+		}
+	}
+}
+
+// keepRange passes what a step assumes of an input, such as that rand() is not negative, on to a local that names a lock.
+func (s *survey) keepRange(n *ir.Node, k *knowledge) {
+	for _, a := range n.Assigns {
+		if s.namings[a.Var] == 0 || a.Value.Op() != term.OpVar || !s.isInput(a.Value) {
+			continue
+		}
+		for _, c := range term.Conjuncts(n.Cond) {
+			if slices.Equal(s.varsOf(c), []*term.Term{a.Value}) {
+				k.learn(term.Literal(term.Substitute(c, map[*term.Term]*term.Term{a.Value: a.Var})))
+			}
 		}
 	}
 }
@@ -160,6 +189,7 @@ func (s *survey) arrive(at cast.Point, k *knowledge) {
 	}
 	s.dropDead(n, k)
 	i := slices.IndexFunc(states, k.alike)
+	s.overfull = s.overfull || i < 0 && len(states) == maxStates
 	if i < 0 && len(states) < maxStates {
 		s.states[at], s.stale[at] = append(states, k), true
 	} else if states[max(0, i)].meet(k) {
@@ -171,6 +201,7 @@ func (s *survey) arrive(at cast.Point, k *knowledge) {
 func (s *survey) dropDead(n *ir.Node, k *knowledge) {
 	dead := func(v *term.Term) bool { return s.Var(v).Class == ir.Local && !s.live.Before(n, v) }
 	maps.DeleteFunc(k.values, func(v, _ *term.Term) bool { return dead(v) })
+	maps.DeleteFunc(k.choices, func(v, _ *term.Term) bool { return dead(v) })
 	if len(k.facts) == 0 {
 		return
 	}
