@@ -54,12 +54,17 @@ func (l *lowerer) resolve(p lvalue, d direction) alias.Access {
 	} else if valid != p.ref.InRange() {
 		l.check(ir.Bounds, valid, "array index out of bounds")
 	}
+	mayStray := !checks.Bounds || p.ref.Object == nil && !checks.Pointers
+	// Package races takes it that only the thread which has allocated a block can reach it at first.
+	if d == reading && mayStray && valid != term.True && slices.ContainsFunc(access.Cases, func(c alias.Case) bool { return l.mayRaceWhenNew(c.Cell.Object) }) {
+		l.relyOn("no stray read")
+	}
 	if d == writing {
 		access.Cases = slices.DeleteFunc(access.Cases, func(c alias.Case) bool { return c.Cell.Object.ReadOnly })
 		if writable := term.Or(skipped, access.Valid()); writable != valid {
 			l.check(ir.Pointers, term.Implies(valid, writable), "write to read-only memory")
 		}
-		if term.Or(skipped, access.Valid()) != term.True && (!checks.Bounds || p.ref.Object == nil && !checks.Pointers) {
+		if term.Or(skipped, access.Valid()) != term.True && mayStray {
 			l.relyOn("no stray write")
 		}
 	}

@@ -1,6 +1,8 @@
 package cfront
 
 import (
+	"slices"
+
 	"bboom/cabs/internal/front/alias"
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
@@ -36,6 +38,9 @@ func (l *lowerer) free(pointer value, function string) value {
 	if !l.options.Checks.Memory {
 		if len(blocks) > 0 {
 			l.relyOn("no use of a freed block")
+		}
+		if slices.ContainsFunc(blocks, func(b freeable) bool { return b.when != term.True && l.mayRaceWhenNew(b.object) }) {
+			l.relyOn("no stray free")
 		}
 		return void
 	}

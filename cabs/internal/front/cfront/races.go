@@ -16,6 +16,9 @@ func (l *lowerer) mayRace(o *alias.Object) bool {
 	return l.options.Checks.Races && !l.pure && o.Shared() && !o.ReadOnly
 }
 
+// mayRaceWhenNew reports whether accesses to the blocks of an object are recorded, and may be dropped while those are new.
+func (l *lowerer) mayRaceWhenNew(o *alias.Object) bool { return l.mayRace(o) && o.Many() }
+
 // accessesOf describes the access to a place. What the thread library does to a lock is none.
 func (l *lowerer) accessesOf(p lvalue, access alias.Access, d direction) (accesses []ir.Access) {
 	if p.lock {
