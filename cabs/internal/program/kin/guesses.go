@@ -23,7 +23,7 @@ func (t *thread) guessCounters(l *loop) (claims []*claim) {
 			claims = append(claims, strided(c, first, stride))
 		}
 		if step != nil && step.Int() == 1 {
-			claims = append(claims, t.guessInStep(l, c)...)
+			claims = slices.Concat(claims, t.guessInStep(l, c), t.guessTotals(l, c))
 		}
 	}
 	return claims
@@ -146,15 +146,22 @@ func (b *birth) guesses(l *loop) (claims []*claim) {
 	if !slices.Contains(b.around, l) {
 		guess(l.entry.values[b.ghost])
 	}
+	own := b.comparisons(l, indices)
+	for _, cond := range slices.Concat(own, b.guessInNest(l, own, indices)) {
+		guess(cond)
+	}
+	return claims
+}
+
+// comparisons returns those of a loop's counters with their marks.
+func (b *birth) comparisons(l *loop, indices []*term.Term) (all []*term.Term) {
 	for _, c := range b.parent.counters(l) {
 		x := c.symbol
 		for _, mark := range b.marks(c, indices) {
-			guess(atMost(x, mark, x))
-			guess(atMost(x, x, mark))
-			guess(term.Ne(x, mark))
+			all = append(all, atMost(x, mark, x), atMost(x, x, mark), term.Ne(x, mark))
 		}
 	}
-	return claims
+	return all
 }
 
 // stored returns the stores into an array that the parent made in the round of the birth.

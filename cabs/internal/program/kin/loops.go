@@ -10,7 +10,8 @@ import (
 
 // loop is the nodes from which a thread can come back to a head, through which it came in.
 type loop struct {
-	body []*ir.Node
+	body  []*ir.Node
+	outer *loop // the next one around it, or nil
 	// mark stands among the facts for the claims, which are known only once the whole thread has been executed.
 	mark *term.Term
 	// carried has the variables and ghosts that the loop may change.
@@ -41,6 +42,9 @@ func shapeOf(entry *ir.Node) (shape, bool) {
 	for _, head := range s.order {
 		if body := found.Bodies[head]; body != nil {
 			s.heads[head] = &loop{body: body, claims: map[*birth][]*claim{}}
+			if around := s.around[head]; len(around) > 0 {
+				s.heads[head].outer = around[len(around)-1]
+			}
 			for _, n := range body {
 				s.around[n] = append(s.around[n], s.heads[head])
 			}

@@ -11,8 +11,9 @@ import (
 	"bboom/cabs/internal/program/ir"
 )
 
-// A block is fresh until its address is stored anywhere but in a scalar local or such a block, or a child gets it. Till then no other
-// thread can reach it, short of guessing the address. So filling in a node before it is linked into a list is no race.
+// A block is fresh until its address is stored anywhere but in a scalar local or such a block, or both a child and its parent have
+// a use for it. Till then only one thread can reach it, short of guessing the address. So filling in a node before it is linked
+// into a list is no race, nor is a child's work on an argument that it gives back as its result.
 
 // pointer is what is known of a local that may be null, or made from the address of a fresh block.
 type pointer struct {
@@ -87,10 +88,8 @@ func (ps pointers) after(p *ir.Program, n *ir.Node, live *ir.Liveness) pointers 
 			published = union(published, ps.sitesIn(a.Value))
 		}
 	}
-	for v, known := range ps {
-		if n.Child != nil && live.Before(n.Child, v) {
-			published = union(published, known.sites)
-		}
+	if n.Child != nil {
+		published = union(published, ps.sitesUsedFrom(n.Child, live).Intersection(ps.sitesUsedFrom(n.Next[0], live)))
 	}
 	for v, known := range after {
 		if known.sites.IntersectionCardinality(published) > 0 {
@@ -98,6 +97,17 @@ func (ps pointers) after(p *ir.Program, n *ir.Node, live *ir.Liveness) pointers 
 		}
 	}
 	return after
+}
+
+// sitesUsedFrom returns those whose addresses may matter to a thread that goes on at a node.
+func (ps pointers) sitesUsedFrom(n *ir.Node, live *ir.Liveness) *bitset.BitSet {
+	sites := &bitset.BitSet{}
+	for v, known := range ps {
+		if live.Before(n, v) {
+			sites = union(sites, known.sites)
+		}
+	}
+	return sites
 }
 
 // keepsWithin reports whether an assignment stores addresses only in fresh blocks of their own site, as that of an empty circular list does.

@@ -63,6 +63,9 @@ var twins = map[string]string{
 
 	"node that points to itself": `struct n { struct n *self; int k; } *head;
 		THREAD(f) { struct n *e = calloc(1, sizeof *e); e->self = e; «¦ATOMIC(head = e->self);» e->k = 1; ATOMIC(if (head) x = head->k; head = e); } MANY(f)`,
+	"argument given back": `int *_Atomic last; THREAD(f) { ++*(int *)arg; «¦last = arg; ++*(int *)arg;» return arg; }
+		int main() { int *p; FOR(i, 2) { «¦if (!i)» p = calloc(1, 4); create(t[i], f, p); «¦*p = 1;» }
+			FOR(i, 2) { pthread_join(t[i], (void **)&p); x += *p; if (last) y = *last; } }`,
 	"lent local": `THREAD(g) { *(int *)arg = 2; }
 		THREAD(f) { int v = 1, *lent = &«v¦x»; pthread_t mine; create(mine, g, lent); «join(mine);¦» v = 3; } int main() { FOR(i, 2) create(t[0], f, 0); }`,
 	"own block": `THREAD(f) { ++*(int *)arg; }
@@ -97,7 +100,12 @@ var twins = map[string]string{
 	"own stride":          `THREAD(f) { for (int k = (long)arg; k < LONG; k += «3¦2») a[k] = 0; } int main() { FOR(i, 3) create(t[i], f, (long)i); }`,
 	"stride without wrap": `THREAD(f) { for (unsigned char k = (long)arg; k < «150¦255»; k += 85) a[k] = 0; } int main() { COUNT(n); assume(n < 80); FOR(i, n) create(t[i], f, (long)i); }`,
 	"own two cells":       `THREAD(f) { a[«2 * ¦»(long)arg + (SOME & 1)] = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
-	"own row":             `int rows[100][5]; THREAD(f) { FOR(k, 5) rows[«(long)arg¦k»][k] = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
+	"nested loops": `pthread_t u[PART + 1][2];
+		THREAD(f) { a[(long)arg] = 1; }
+		int main() { FOR(i, PART + 1) FOR(j, 2) create(u[i][j], f, «2L¦1L» * i + j); FOR(i, PART + 1) FOR(j, «2¦2 - i») join(u[i][j]); return a[SOME]; }`,
+	"nested loops with a count": `THREAD(f) { a[(long)arg] = 1; }
+		int main() { int c = 0; FOR(i, PART + 1) { FOR(j, 2) create(t[c++], f, 2L * i + j); «¦c--;» } FOR(i, c) join(t[i]); return a[SOME]; }`,
+	"own row": `int rows[100][5]; THREAD(f) { FOR(k, 5) rows[«(long)arg¦k»][k] = 1; } int main() { COUNT(n); FOR(i, n) create(t[i], f, (long)i); }`,
 }
 
 var variation = regexp.MustCompile(`«([^¦]*)¦([^»]*)»`)
