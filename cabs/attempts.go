@@ -72,7 +72,9 @@ func (as *attempts) drop(unwanted func(*attempt) bool) {
 	}
 }
 
-func (as *attempts) any(wanted func(*attempt) bool) bool { return slices.ContainsFunc(as.all, wanted) }
+func (as *attempts) include(wanted func(*attempt) bool) bool {
+	return slices.ContainsFunc(as.all, wanted)
+}
 
 // finish stops them all, and returns the first fault.
 func (as *attempts) finish() (fault error) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"bboom/cabs/internal/cegar/checker"
 	"bboom/cabs/internal/cegar/verify"
@@ -78,13 +79,14 @@ int main() {
 		// The race is found first, and needs two threads.
 		{thread: "a[0] = 1", beside: "if (rand()) { pthread_t u; pthread_create(&u, 0, f, 0); pthread_join(u, 0); }", last: "x = one + 2147483647", want: "unsafe 1 overflow"},
 	} {
+		began := time.Now()
 		r := decideAside(t, fmt.Sprintf(source, c.thread, c.beside, c.last))
 		got := fmt.Sprint(r.Verdict, " ", r.Threads, " ", r.Violation)
 		if r.Verdict == Safe {
 			got += r.Method
 		}
 		// A busy machine may not get to the fewest threads in time.
-		hedged := r.Threads == 2 && strings.Contains(strings.Join(r.Warnings, ""), "fewer than 2")
+		hedged := time.Since(began) > verify.FewerThreadsPatience && strings.Contains(strings.Join(r.Warnings, ""), "fewer than 2")
 		if got != c.want && !hedged {
 			t.Errorf("%+v: got %s %s", c, got, r.Reason)
 		}
