@@ -23,6 +23,7 @@ type question struct {
 }
 
 var provers = []prover{
+	{byThread, proveByThread},
 	{Counting, proveByCounting},
 	{ChosenCells, proveByCells},
 }

@@ -122,11 +122,11 @@ func (a *Analysis) childNumber() *term.Term {
 	return nil
 }
 
-// endsWithMark reports whether the threads of a role make no access once a join can see that they have ended.
+// endsWithMark reports whether the threads of a role make no access and assert nothing once a join can see that they have ended.
 func (a *Analysis) endsWithMark(role *cast.Role) bool {
 	marking := slices.DeleteFunc(slices.Clone(role.Nodes), func(n *ir.Node) bool {
 		return !slices.ContainsFunc(n.Assigns, func(assign ir.Assign) bool { return a.Var(assign.Var).MarksEnded })
 	})
 	later := a.Ahead(marking...)
-	return !slices.ContainsFunc(role.Nodes, func(n *ir.Node) bool { return later[n.ID] && len(n.Accesses) > 0 })
+	return !slices.ContainsFunc(role.Nodes, func(n *ir.Node) bool { return later[n.ID] && (len(n.Accesses) > 0 || n.Kind == ir.Assert) })
 }

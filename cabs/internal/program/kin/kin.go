@@ -1,5 +1,6 @@
 // Package kin proves that two accesses cannot meet, from what threads are given as they start and from their joins.
 // It is what settles "each thread has a part of the array, and main looks at it all after a loop of joins", for any number of threads.
+// It also proves the assertions that follow from what one thread knows (duties.go).
 //
 // Each role is executed once, symbolically and alone (thread.go). What other threads may write is read as any value.
 // A loop is cut at its head, where what it assigns gets new symbols, and of these the claims hold that survive a

@@ -18,6 +18,7 @@ type thread struct {
 	children []*birth // of the roles that only this one starts, at one node each
 	// moments has the nodes that make accesses or start threads, unless it is plain that no thread comes there.
 	moments map[*ir.Node]*moment
+	duties  []duty                  // of the assertions that it may come to
 	changes map[*term.Term][]change // to the shared variables that only this thread writes
 }
 
@@ -198,6 +199,9 @@ func (t *thread) run(n *ir.Node, s *state) bool {
 	}
 	if n.Cond != nil { // of an Assert too: if that fails, the program is unsafe anyway
 		cond := value(n.Cond)
+		if n.Kind == ir.Assert {
+			t.duties = append(t.duties, duty{cond, s.facts})
+		}
 		if cond == term.False {
 			return false
 		}
@@ -266,47 +270,4 @@ func (t *thread) momentOf(s *state) *moment {
 		m.lives[b] = s.values[b.ghost]
 	}
 	return m
-}
-
-// evaluator returns the function that restates a node's terms in symbols.
-func (t *thread) evaluator(n *ir.Node, s *state) (value func(*term.Term) *term.Term) {
-	value = term.Rewriter(func(read *term.Term) *term.Term {
-		switch {
-		case read.Op() == term.OpSelect && !t.follows(n, read.Arg(0)):
-			array, index := read.Arg(0), value(read.Arg(1))
-			if t.inherits(s, array, index) {
-				return term.Select(s.values[array], index)
-			}
-			return t.symbolAt(n, unnamed(read.Sort()))
-		case read.Op() != term.OpVar || read.Name() == anyElement:
-			return nil
-		case !t.follows(n, read) && !t.inherits(s, read, elementOf(read)), t.Var(read).Class == ir.Input:
-			return t.symbolAt(n, read)
-		case s.values[read] == nil:
-			s.values[read] = t.symbolAt(n, read)
-		}
-		return s.values[read]
-	})
-	return value
-}
-
-// A text is written a character at a time, and is not worth a question for each.
-const characterWidth, maxTextChanges = 8, 8
-
-// inherits reports whether a shared variable is, at an index, still as the parent left it when it started this thread.
-func (t *thread) inherits(s *state, v, index *term.Term) bool {
-	parent := t.parent()
-	if parent == nil || !parent.role.Single || s.values[v] == nil || !slices.Equal(t.Writers[v], []*cast.Role{parent.role}) {
-		return false
-	}
-	if v.Width() <= characterWidth && len(parent.changes[v]) > maxTextChanges {
-		return false
-	}
-	return !slices.ContainsFunc(parent.changes[v], func(c change) bool {
-		writes := term.Substitute(c.writes, map[*term.Term]*term.Term{elementOf(v): index})
-		if writes == term.False || t.birth.absentAt(c.at) {
-			return false
-		}
-		return !t.oracle.Refutes([]*term.Term{writes, t.birth.livesAt(c.at)}, t.known(s.facts, nil, index), t.known(c.at.facts, t.birth, writes))
-	})
 }
