@@ -148,10 +148,24 @@ func (c *check) verify(ctx context.Context, program *ir.Program, config verify.C
 	}
 	defer solver.Close()
 	config.Solver = solver
-	config.Rolled = func(ctx context.Context) (*ir.Program, error) { return races.InstrumentRolled(ctx, program) }
+	config.Rolled = rolledOnce(program)
 	instrumented, err := races.Instrument(ctx, program)
 	if err != nil {
 		return config.Start().Stopped(context.Cause(ctx)), nil
 	}
 	return verify.Run(ctx, specialise.Program(ctx, instrumented), config)
+}
+
+// rolledOnce lets the methods that run side by side share one pass of the rules for races. One that was stopped is not kept.
+func rolledOnce(program *ir.Program) func(context.Context) (*ir.Program, error) {
+	var mutex sync.Mutex
+	var rolled *ir.Program
+	return func(ctx context.Context) (_ *ir.Program, err error) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if rolled == nil {
+			rolled, err = races.InstrumentRolled(ctx, program)
+		}
+		return rolled, err
+	}
 }
