@@ -157,8 +157,9 @@ func (f *portfolio) variant(ctx context.Context, some concerns) *ir.Program {
 func (f *portfolio) outcome(stoppedBy error) verify.Outcome {
 	found := f.findings(stoppedBy)
 	o := found.outcome(f.whole, f.config.Threads)
-	if open := found.open(f.whole); o.Verdict == Unknown && len(open) < len(f.whole) {
-		o.Reason += "; undecided: " + enumerate(open.names(checkNames(f.options.Checks)), "and")
+	open := found.open(f.whole)
+	if names := open.names(checkNames(f.options.Checks)); o.Verdict == Unknown && len(open) < len(f.whole) && names != nil {
+		o.Reason += "; undecided: " + enumerate(names, "and")
 	}
 	return o
 }
