@@ -114,16 +114,19 @@ func (tab *Tab) Resize(width, height int64) {
 	tab.do("resizing", chromedp.EmulateViewport(width, height))
 }
 
-// Click waits for an element, and clicks its middle.
+// Click waits until an element is drawn, and clicks its middle. Chromium aims a click by the picture that it last drew,
+// so an earlier click would be lost in a frame that has just gone.
 func (tab *Tab) Click(selector string) {
 	tab.t.Helper()
 	tab.Await(fmt.Sprintf("document.querySelector(%q)?.checkVisibility()", selector), "true")
 	var x, y float64
-	_, err := fmt.Sscan(tab.Eval(fmt.Sprintf(`(node => {
+	_, err := fmt.Sscan(tab.Eval(fmt.Sprintf(`(async selector => {
+		for (let picture = 0; picture < 3; picture++) await new Promise(requestAnimationFrame);
+		const node = document.querySelector(selector);
 		node.scrollIntoView({ block: "nearest" });
 		const box = node.getBoundingClientRect();
 		return [box.x + box.width / 2, box.y + box.height / 2].join(" ");
-	})(document.querySelector(%q))`, selector)), &x, &y)
+	})(%q)`, selector)), &x, &y)
 	tab.must("finding "+selector, err)
 	tab.do("clicking "+selector, chromedp.MouseClickXY(x, y))
 }
