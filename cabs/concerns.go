@@ -3,7 +3,6 @@ package cabs
 import (
 	"slices"
 
-	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/ir"
 )
 
@@ -55,7 +54,7 @@ func (c concerns) of(p *ir.Program) *ir.Program {
 			n.Accesses = nil
 		}
 		if n.Kind == ir.Assert && !c.has(concernOf(n)) {
-			*n = ir.Node{Kind: ir.Step, Cond: term.True, Next: n.Next, Place: n.Place}
+			n.Waive()
 		}
 	}
 	q.Index(p.Vars)

@@ -10,11 +10,11 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 
 	"bboom/internal/base/text"
 	"bboom/internal/cli"
+	"bboom/internal/core/names"
 )
 
 // file is the one program on disk that the page may open and save. It need not exist yet.
@@ -27,7 +27,7 @@ func openFile(path string) (*file, error) {
 	if info, err := os.Stat(path); path == "-" || err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("the playground needs a plain file, which %s is not", text.DisplayName(path))
 	}
-	if extension := strings.ToLower(filepath.Ext(path)); extension == ".tts" || extension == ".spec" {
+	if names.Lang.IsNet(path, "") {
 		return nil, fmt.Errorf("the playground is for Boolean programs; bboom check and bboom sim read %s", path)
 	}
 	if _, err := os.Stat(filepath.Dir(path)); err != nil {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
 )
 
 // A step that is ir.Node.Alone tests a count of threads, which predicates cannot follow. The Boolean program can
@@ -28,7 +29,7 @@ type greeting struct {
 }
 
 func isAlone(e *flow.Edge) bool {
-	return slices.ContainsFunc(e.Origin, func(p *flow.Part) bool { return p.Node != nil && p.Node.Alone })
+	return e.Origin.Runs(func(n *ir.Node) bool { return n.Alone })
 }
 
 func (w *writer) findSolitude() {

@@ -63,9 +63,9 @@ func (d *draft) foci() (foci []*family) {
 
 // ghost declares a variable that starts at 0, unless it is declared already.
 func (d *draft) ghost(name string, sort term.Sort, shared bool) *term.Term {
-	v, zero := term.Var(name, sort, false), term.Filled(sort, term.Const(sort.Width, 0))
+	v := term.Var(name, sort, false)
 	if d.Var(v) == nil {
-		d.Declare(flow.Var{Term: v, Init: zero, Shared: shared})
+		d.Declare(flow.Var{Term: v, Init: term.Zero(sort), Shared: shared})
 		d.ghosts[v] = true
 	}
 	return v

@@ -55,16 +55,11 @@ func (f witnessFinder) birth(failure *flow.Edge) (w witness) {
 	return w
 }
 
-// mainsLocations returns where the first thread can be.
+// mainsLocations returns where the first thread can take a step.
 func mainsLocations(g *flow.Graph) map[*flow.Location]bool {
-	mains := map[*flow.Location]bool{nil: true}
-	for open := []*flow.Location{g.Entry}; len(open) > 0; open = open[1:] {
-		if l := open[0]; !mains[l] {
-			mains[l] = true
-			for _, e := range l.Out {
-				open = append(open, e.To)
-			}
-		}
+	mains := map[*flow.Location]bool{}
+	for _, e := range g.Entry.Ahead() {
+		mains[e.From] = true
 	}
 	return mains
 }

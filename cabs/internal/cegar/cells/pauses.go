@@ -5,6 +5,7 @@ import (
 
 	"bboom/cabs/internal/logic/term"
 	"bboom/cabs/internal/program/flow"
+	"bboom/cabs/internal/program/ir"
 )
 
 // dropIdlePauses lets a thread that pauses for a race record its access only if a failure that is left can use that.
@@ -41,7 +42,7 @@ func (d *draft) dropIdlePauses() {
 }
 
 func pauses(e *flow.Edge) bool {
-	return !e.Fails() && slices.ContainsFunc(e.Origin, func(p *flow.Part) bool { return p.Node != nil && p.Node.Pauses })
+	return !e.Fails() && e.Origin.Runs(func(n *ir.Node) bool { return n.Pauses })
 }
 
 // pauseRecord returns the variables that pauses write, if nothing but failures and the guards of pauses depends on them.

@@ -37,7 +37,7 @@ func (w witness) on(twins map[*flow.Edge]*flow.Edge) witness {
 type witnessFinder struct {
 	*families
 	into  map[*flow.Location][]*flow.Edge
-	mains map[*flow.Location]bool // where the first thread can be
+	mains map[*flow.Location]bool // see mainsLocations
 	// inputs are the variables that each variable's values are computed from, in the source.
 	inputs map[*term.Term][]*term.Term
 }

@@ -79,7 +79,7 @@ func (m *model) addPart(part part, divisor linear.Rat, wanted func(*quantity) bo
 // addSnapshots keeps in shared ghosts the locals from which a thread worked out the index at which it has paused for a race.
 // That no other thread comes to that index is then a fact about any one thread, and not about two.
 func (m *model) addSnapshots(s *step) {
-	if s.to == nil || s.from.role.followed || !s.has(pauses) {
+	if s.to == nil || s.from.role.followed || !s.edge.Origin.Runs(pauses) {
 		return
 	}
 	var indices []*family

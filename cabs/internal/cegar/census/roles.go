@@ -69,7 +69,7 @@ func (m *model) cast() bool {
 			s := &step{edge: e, from: from}
 			if !e.Fails() {
 				s.to = m.stationAt(from.role, e.To, from.ended || m.endedNumber(e) != nil)
-				s.to.parked = s.to.parked || s.has(parks)
+				s.to.parked = s.to.parked || s.edge.Origin.Runs(parks)
 			}
 			if e.Child != nil {
 				child := m.roleStartedBy(from.role, e)

@@ -49,11 +49,6 @@ func (m *model) translate(s *step) {
 	}
 }
 
-// has reports whether the step surely runs a node of some kind.
-func (s *step) has(wanted func(*ir.Node) bool) bool {
-	return slices.ContainsFunc(s.edge.Origin, func(p *flow.Part) bool { return p.Node != nil && wanted(p.Node) })
-}
-
 func pauses(n *ir.Node) bool { return n.Pauses }
 func parks(n *ir.Node) bool  { return n.Bet == ir.Parks || n.Bet == ir.Lingers }
 

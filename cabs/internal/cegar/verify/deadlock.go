@@ -32,7 +32,7 @@ func ExcludeDeadlock(ctx context.Context, p *ir.Program, config Config) Method {
 	if most == report.Any {
 		return counted(ctx, g, config.Threads)
 	}
-	limits := exhaust.Limits{Threads: int(most), Bytes: (&verifier{Config: config}).searchBytes() / 2}
+	limits := exhaust.Limits{Threads: int(most), Bytes: config.searchBytes() / 2}
 	if !p.Replicated {
 		limits.Threads++
 	}

@@ -67,12 +67,12 @@ func (v *verifier) searchLane(threads report.Threads) lane {
 }
 
 // searchBytes keeps the searches from ending, at the memory limit, a run that another method could finish.
-func (v *verifier) searchBytes() int {
+func (c Config) searchBytes() int {
 	const most, share = 300 << 20, 3
-	if v.MaxMemory == 0 {
+	if c.MaxMemory == 0 {
 		return most
 	}
-	return int(min(v.MaxMemory/share, most))
+	return int(min(c.MaxMemory/share, most))
 }
 
 func (s *searcher) run(ctx context.Context, refining func() bool) {

@@ -84,7 +84,7 @@ func (m *Memory) Ghost(o *Object, role string, sort term.Sort) *Cell {
 	if i := slices.IndexFunc(o.ghosts, func(c *Cell) bool { return c.Var.Term == variable }); i >= 0 {
 		return o.ghosts[i]
 	}
-	c := &Cell{Var: &ir.Var{Term: variable, Init: term.Filled(sort, term.Const(sort.Width, 0))}}
+	c := &Cell{Var: &ir.Var{Term: variable, Init: term.Zero(sort)}}
 	o.ghosts = append(o.ghosts, c)
 	m.adopt(o, c)
 	return c

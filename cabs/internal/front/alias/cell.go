@@ -42,7 +42,7 @@ func (c *Cell) AsIndex(number *term.Term) *term.Term {
 // becomeArray gives the cell a new variable, an array of zeros.
 func (c *Cell) becomeArray(shape term.Sort) {
 	c.Var.Term = term.Var(c.Var.Term.Name(), shape.Holding(c.Width), c.Var.Term.Signed())
-	c.Var.Init = term.Filled(shape, term.Const(c.Width, 0))
+	c.Var.Init = term.Zero(c.Var.Term.Sort())
 }
 
 func (c *Cell) flatten(indices []*term.Term) *term.Term {

@@ -280,4 +280,4 @@ func (l *lowerer) setWhole(valueOf func(*ir.Var) *term.Term, variables ...*varia
 
 func (l *lowerer) anyValue(v *ir.Var) *term.Term { return l.input(v.Term.Sort(), v.Term.Signed(), "") }
 
-func zeroValue(v *ir.Var) *term.Term { return zeroOf(v.Term.Sort()) }
+func zeroValue(v *ir.Var) *term.Term { return term.Zero(v.Term.Sort()) }

@@ -75,7 +75,7 @@ func (l *lowerer) copyObject(to, from *alias.Object) {
 			if c.Elements() > maxScalars {
 				l.refuse("an array of more than %d elements cannot be copied for a new thread", maxScalars)
 			}
-			bits = zeroOf(bits.Sort())
+			bits = term.Zero(bits.Sort())
 			for j := range c.Elements() {
 				at := term.IndexInto(bits, uint64(j))
 				bits = term.Store(bits, at, term.Select(c.Var.Term, at))

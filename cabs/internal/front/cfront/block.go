@@ -80,7 +80,7 @@ func (l *lowerer) record(v *variable, block *term.Term, facts []fact) (assigns [
 func (l *lowerer) renewed(v *variable, c *alias.Cell, block *term.Term, initially contents) *term.Term {
 	fresh := func(sort term.Sort) *term.Term {
 		if initially == zeroed {
-			return zeroOf(sort)
+			return term.Zero(sort)
 		}
 		return l.input(sort, c.Var.Term.Signed(), "")
 	}

@@ -117,6 +117,5 @@ func (l *lowerer) readBytes(s stretch) {
 
 // isWatched reports whether a check may depend on how far some memory is read.
 func (l *lowerer) isWatched(targets alias.Set) bool {
-	checks := l.options.Checks
-	return checks.Bounds || checks.Pointers || slices.ContainsFunc(targets.Targets(), func(t alias.Target) bool { return l.mayRace(t.Object) })
+	return l.checksBounds() || l.mayRaceOnAny(targets)
 }

@@ -54,7 +54,7 @@ func (l *lowerer) runHandlers() {
 		l.loopWhile(func() *term.Term {
 			some, top := term.NonZero(count), term.Sub(count, indexOf(1))
 			l.step(term.True, ir.Assign{Var: count, Value: term.Ite(some, top, count)},
-				ir.Assign{Var: handler.bits, Value: term.Ite(some, l.pointerAt(l.handlers(), top).bits, zeroOf(handler.bits.Sort()))})
+				ir.Assign{Var: handler.bits, Value: term.Ite(some, l.pointerAt(l.handlers(), top).bits, term.Zero(handler.bits.Sort()))})
 			return l.truth(handler)
 		}, func() { l.callBack(handler) })
 	})

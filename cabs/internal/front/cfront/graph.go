@@ -226,14 +226,10 @@ func (l *lowerer) newVar(prefix string, class ir.Class, sort term.Sort, signed b
 	}
 	v := &ir.Var{Term: term.Var(name, sort, signed), Class: class}
 	if class != ir.Input {
-		v.Init = zeroOf(sort)
+		v.Init = term.Zero(sort)
 	}
 	l.temps = append(l.temps, v)
 	return v
-}
-
-func zeroOf(sort term.Sort) *term.Term {
-	return term.Filled(sort, term.Const(sort.Width, 0))
 }
 
 func (l *lowerer) temp(width int, signed bool) *term.Term {

@@ -69,7 +69,7 @@ func (l *lowerer) isDeleted(key *term.Term) *term.Term {
 
 func (l *lowerer) specific(key *term.Term) value {
 	v := l.pointerAt(l.specifics(), key)
-	v.bits = term.Ite(l.isDeleted(key), zeroOf(v.bits.Sort()), v.bits)
+	v.bits = term.Ite(l.isDeleted(key), term.Zero(v.bits.Sort()), v.bits)
 	return l.hold(v)
 }
 
@@ -107,6 +107,6 @@ func (l *lowerer) runDestructors() {
 
 func (l *lowerer) destroy(key *term.Term) {
 	v, destructor := l.specific(key), l.hold(l.pointerAt(l.destructors(), key))
-	l.step(term.True, storeAt(l.specifics().Var.Term, key, zeroOf(v.bits.Sort())))
+	l.step(term.True, storeAt(l.specifics().Var.Term, key, term.Zero(v.bits.Sort())))
 	l.ifElse(term.And(l.truth(v), l.truth(destructor)), func() { l.callBack(destructor, v) }, nothing)
 }

@@ -209,7 +209,7 @@ func withInitial(array, block, initial *term.Term) *term.Term {
 	switch {
 	case initial.Op() == term.OpStore:
 		return term.Store(withInitial(array, block, initial.Arg(0)), term.Add(block, term.ZeroExt(initial.Arg(1), block.Width())), initial.Arg(2))
-	case initial == zeroOf(initial.Sort()):
+	case initial == term.Zero(initial.Sort()):
 		return array
 	}
 	return term.Store(array, block, initial)

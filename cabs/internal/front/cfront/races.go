@@ -16,6 +16,10 @@ func (l *lowerer) mayRace(o *alias.Object) bool {
 	return l.options.Checks.Races && !l.pure && o.Shared() && !o.ReadOnly
 }
 
+func (l *lowerer) mayRaceOnAny(targets alias.Set) bool {
+	return slices.ContainsFunc(targets.Targets(), func(t alias.Target) bool { return l.mayRace(t.Object) })
+}
+
 // mayRaceWhenNew reports whether accesses to the blocks of an object are recorded, and may be dropped while those are new.
 func (l *lowerer) mayRaceWhenNew(o *alias.Object) bool { return l.mayRace(o) && o.Many() }
 

@@ -52,7 +52,7 @@ func (l *lowerer) copyBlock(s *site, to, from value, room *term.Term) {
 		}
 		bytes = term.Ite(b.when, size, bytes)
 	}
-	bytes = l.hold(value{typ: l.unit.SizeT, bits: term.Ite(term.Ult(room, bytes), room, bytes)}).bits
+	bytes = l.hold(value{typ: l.unit.SizeT, bits: least(room, bytes)}).bits
 	defer func(outer *alias.Object) { l.filling = outer }(l.filling)
 	l.filling = s.object
 	move := func(w word) { l.write(w.in(stretch{start: to}), l.read(w.in(stretch{start: from}), true)) }

@@ -36,7 +36,7 @@ func (l *lowerer) semaphoreCall(c call, name string) (value, bool) {
 	case "sem_unlink":
 		named := l.semaphoreNamed(c).Var.Term
 		old := l.tempFor("", named.Width(), false)
-		l.step(term.True, ir.Assign{Var: old, Value: named}, ir.Assign{Var: named, Value: zeroOf(named.Sort())})
+		l.step(term.True, ir.Assign{Var: old, Value: named}, ir.Assign{Var: named, Value: term.Zero(named.Sort())})
 		return l.failUnless(term.NonZero(old), errNoEntry), true
 	case "sem_getvalue":
 		l.store(l.pointee(c, 1, ctype.Int), l.load(l.lockOf(c, 0)))

@@ -113,7 +113,7 @@ func (l *lowerer) readString(site *ctree.Expr, pointer value, limit *term.Term) 
 		read := func() { l.lengthOfString(site, pointer, limit) }
 		l.either(nothing, func() {
 			l.untilTerminator(pointer, func(index *term.Term) {
-				if slices.ContainsFunc(pointer.targets.Targets(), func(t alias.Target) bool { return l.mayRace(t.Object) }) {
+				if l.mayRaceOnAny(pointer.targets) {
 					l.lengthOfString(site, pointer, least(cmp.Or(limit, l.size(-1)), term.Add(index, l.size(1))))
 				}
 			}, read)

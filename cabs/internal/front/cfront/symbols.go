@@ -210,7 +210,7 @@ func (l *lowerer) layOut(v *variable, p lvalue, around []alias.Dimension, path s
 	default:
 		cell.Shape = p.shape()
 		sort := term.Sort{Width: cell.Width, Array: len(around) > 0}
-		cell.Var = &ir.Var{Term: term.Var(o.Name+strings.ReplaceAll(path, "[]", ""), sort, t.Signed), Init: zeroOf(sort)}
+		cell.Var = &ir.Var{Term: term.Var(o.Name+strings.ReplaceAll(path, "[]", ""), sort, t.Signed), Init: term.Zero(sort)}
 		if !strings.HasPrefix(v.name, "$") && !isInert(t) {
 			cell.Var.Label = v.name + path
 		}
@@ -227,7 +227,7 @@ func (l *lowerer) layOut(v *variable, p lvalue, around []alias.Dimension, path s
 // hidden returns a one-cell object that the source does not name.
 func (l *lowerer) hidden(name string, storage alias.Storage, sort term.Sort) *alias.Cell {
 	if l.unnamed[name] == nil {
-		c := &alias.Cell{Var: &ir.Var{Term: term.Var(name, sort, false), Init: zeroOf(sort)}}
+		c := &alias.Cell{Var: &ir.Var{Term: term.Var(name, sort, false), Init: term.Zero(sort)}}
 		l.unnamed[name] = &alias.Object{Name: name, Storage: storage, Cells: []*alias.Cell{c}}
 		l.memory.Add(l.unnamed[name])
 	}

@@ -15,6 +15,7 @@ import (
 	"bboom/cabs/internal/front/cparse"
 	"bboom/cabs/internal/front/ctree"
 	"bboom/cabs/internal/front/ctype"
+	"bboom/internal/base/text"
 )
 
 //go:embed src
@@ -23,15 +24,15 @@ var sources embed.FS
 // part is some files that are read as one, and only when a program needs one of their names.
 type part struct {
 	files  string
-	macros *regexp.Regexp // matches the names that macros put together, or is nil
+	macros func() *regexp.Regexp // matches the names that macros put together, or is nil
 }
 
 const preamble = "intrinsics.h characters.h "
 
 var parts = []part{
-	{"ctype.c", regexp.MustCompile(`^is[a-z]{5,7}$`)}, {"tables.c", nil},
+	{"ctype.c", text.Pattern(`^is[a-z]{5,7}$`)}, {"tables.c", nil},
 	{"numbers.c scanning.c", nil}, {"streams.c", nil}, {"time.c", nil}, {"process.c", nil}, {"system.c", nil},
-	{"narrow.h strings.c bytes.c", regexp.MustCompile(`^str[a-z_]+$`)}, {"wide.c strings.c", regexp.MustCompile(`^wcs[a-z]+$`)},
+	{"narrow.h strings.c bytes.c", text.Pattern(`^str[a-z_]+$`)}, {"wide.c strings.c", text.Pattern(`^wcs[a-z]+$`)},
 }
 
 func textOf(files string) (all []byte) {
@@ -51,13 +52,13 @@ func (p part) mayDefine(name string) bool {
 			return true
 		}
 	}
-	return p.macros != nil && p.macros.MatchString(name)
+	return p.macros != nil && p.macros().MatchString(name)
 }
 
 // Library is the models that one program has needed so far.
 type Library struct {
 	model       *ctype.Model
-	units       map[part]*cparse.Unit
+	units       map[string]*cparse.Unit // by the files of a part
 	definitions map[string]*ctree.Symbol
 	owned       map[*ctree.Symbol]bool
 	varying     map[*ctree.Symbol]bool
@@ -66,13 +67,13 @@ type Library struct {
 // New returns one that has read nothing yet.
 func New(model *ctype.Model) *Library {
 	return &Library{
-		model: model, units: map[part]*cparse.Unit{}, definitions: map[string]*ctree.Symbol{},
+		model: model, units: map[string]*cparse.Unit{}, definitions: map[string]*ctree.Symbol{},
 		owned: map[*ctree.Symbol]bool{}, varying: map[*ctree.Symbol]bool{},
 	}
 }
 
 func (l *Library) read(p part) *cparse.Unit {
-	if l.units[p] == nil {
+	if l.units[p.files] == nil {
 		unit, err := cparse.Parse("<library>", textOf(preamble+p.files), cparse.Config{Model: l.model})
 		if err != nil {
 			panic(fmt.Sprintf("libc: %s: %v", p.files, err))
@@ -80,9 +81,9 @@ func (l *Library) read(p part) *cparse.Unit {
 		for _, f := range unit.Functions {
 			l.adopt(f)
 		}
-		l.units[p] = unit
+		l.units[p.files] = unit
 	}
-	return l.units[p]
+	return l.units[p.files]
 }
 
 // adopt notes which variables a function changes, and gives them names that no trace shows.

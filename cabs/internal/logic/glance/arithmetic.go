@@ -25,7 +25,7 @@ type hidden struct {
 func abstract(conditions []*term.Term) []*term.Term {
 	var x abstraction
 	x.rewrite = term.Rewriter(x.hide)
-	simplify := term.NewBounds(func(v *term.Term) term.Interval { return term.Whole(max(1, v.Width())) }).Simplifier()
+	simplify := term.NewBounds(term.AnyValue).Simplifier()
 	abstracted := make([]*term.Term, len(conditions))
 	for i, c := range conditions {
 		abstracted[i] = x.rewrite(simplify(c))

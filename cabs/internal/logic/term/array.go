@@ -11,6 +11,9 @@ func Filled(shape Sort, element *Term) *Term {
 	return node(OpConstArray, shape.Holding(element.Width()), element)
 }
 
+// Zero returns the bit-vector 0 of a sort, or its array of zeros.
+func Zero(sort Sort) *Term { return Filled(sort, Const(sort.Width, 0)) }
+
 // IndexInto returns a number as an index of an array.
 func IndexInto(array *Term, i uint64) *Term { return Const(array.sort.IndexWidth(), i) }
 

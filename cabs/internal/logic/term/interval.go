@@ -11,6 +11,9 @@ type Interval struct{ Low, High int64 }
 // Whole returns all the numbers of a width.
 func Whole(width int) Interval { return Interval{-1 << (width - 1), 1<<(width-1) - 1} }
 
+// AnyValue returns the interval of a variable of which nothing is known.
+func AnyValue(v *Term) Interval { return Whole(max(1, v.Width())) }
+
 // Empty reports whether the interval has no number.
 func (i Interval) Empty() bool { return i.Low > i.High }
 

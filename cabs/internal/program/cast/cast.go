@@ -92,7 +92,7 @@ func (c *Cast) findRoles() {
 
 func (c *Cast) addRole(entry *ir.Node) *Role {
 	ahead := c.Ahead(entry)
-	nodes := slices.DeleteFunc(slices.Clone(c.Nodes), func(n *ir.Node) bool { return !ahead[n.ID] && n != entry })
+	nodes := c.Where(func(n *ir.Node) bool { return ahead[n.ID] || n == entry })
 	r := &Role{Number: len(c.Roles), Entry: entry, Nodes: nodes}
 	c.Roles = append(c.Roles, r)
 	return r

@@ -29,7 +29,7 @@ func newGhosts() *ghosts {
 
 func (g *ghosts) ghost(name string, class ir.Class, sort term.Sort) *term.Term {
 	if g.byName[name] == nil {
-		v := &ir.Var{Term: term.Var(name, sort, false), Class: class, Init: term.Filled(sort, term.Const(sort.Width, 0))}
+		v := &ir.Var{Term: term.Var(name, sort, false), Class: class, Init: term.Zero(sort)}
 		g.declared, g.byName[name] = append(g.declared, v), v.Term
 	}
 	return g.byName[name]

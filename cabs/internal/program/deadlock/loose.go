@@ -12,7 +12,7 @@ func (w *weaver) ignoreOtherChecks() {
 	for _, c := range w.copies {
 		c.Accesses = nil
 		if c.Kind == ir.Assert {
-			*c = *step(c, term.True, c.Next[0])
+			c.Waive()
 		}
 	}
 }

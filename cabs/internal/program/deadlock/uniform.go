@@ -59,14 +59,14 @@ func (u uniformity) startsAlike(v *term.Term, entry *ir.Node) bool {
 // deciding returns a node that is not kept and decides which kept node comes next, or nil.
 func (u uniformity) deciding(code []*ir.Node, kept map[*ir.Node]bool) *ir.Node {
 	const several = 2
-	before, first := u.Predecessors(), map[*ir.Node][]*ir.Node{} // up to several
+	first := map[*ir.Node][]*ir.Node{} // up to several
 	var spread func(n, target *ir.Node)
 	spread = func(n, target *ir.Node) {
 		if len(first[n]) == several || slices.Contains(first[n], target) {
 			return
 		}
 		first[n] = append(first[n], target)
-		for _, previous := range before[n.ID] {
+		for _, previous := range u.before[n.ID] {
 			if !kept[previous] && previous.Child != n {
 				spread(previous, target)
 			}

@@ -41,7 +41,7 @@ func (g *Graph) Bounds() func(*Edge) *term.Bounds {
 	r := g.findRanges()
 	return func(e *Edge) *term.Bounds {
 		if r == nil {
-			return term.NewBounds(anyValue)
+			return term.NewBounds(term.AnyValue)
 		}
 		return r.assuming(e.From, e.Guard, nil)
 	}

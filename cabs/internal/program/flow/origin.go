@@ -44,3 +44,8 @@ func (o Origin) Last() *ir.Node {
 	}
 	return nil
 }
+
+// Runs reports whether the piece has a wanted node outside its choices, which it then surely runs.
+func (o Origin) Runs(wanted func(*ir.Node) bool) bool {
+	return slices.ContainsFunc(o, func(p *Part) bool { return p.Node != nil && wanted(p.Node) })
+}

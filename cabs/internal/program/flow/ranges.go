@@ -48,7 +48,7 @@ func (g *Graph) findRanges() *ranges {
 		Graph: g, locals: map[*Location]intervals{}, shared: intervals{}, given: map[assignment]growth{},
 		stale: map[*Location]bool{}, readers: map[*term.Term][]*Location{},
 	}
-	initial, constants := intervals{}, term.NewBounds(anyValue)
+	initial, constants := intervals{}, term.NewBounds(term.AnyValue)
 	for _, v := range g.Vars {
 		initial[v.Term], r.shared[v.Term] = constants.Of(v.Init), term.None
 	}
@@ -73,13 +73,11 @@ func (g *Graph) findRanges() *ranges {
 	return r
 }
 
-func anyValue(v *term.Term) term.Interval { return term.Whole(v.Width()) }
-
 func (known intervals) of(v *term.Term) term.Interval {
 	if i, bounded := known[v]; bounded {
 		return i
 	}
-	return anyValue(v)
+	return term.AnyValue(v)
 }
 
 // owns reports whether a thread at a location has a variable to itself.
@@ -97,7 +95,7 @@ func (r *ranges) assuming(l *Location, conditions, forgotten []*term.Term) *term
 	bounds := term.NewBounds(func(v *term.Term) term.Interval {
 		switch {
 		case slices.Contains(forgotten, v):
-			return anyValue(v)
+			return term.AnyValue(v)
 		case r.owns(l, v):
 			return locals.of(v)
 		}
@@ -146,7 +144,7 @@ func (r *ranges) widen(e *Edge, a ir.Assign, now term.Interval) term.Interval {
 	}
 	limit := now
 	if old.times >= growthBeforeWhole {
-		limit = anyValue(a.Var)
+		limit = term.AnyValue(a.Var)
 	} else if old.times >= growthBeforeGuard {
 		limit = now.Join(r.allowedByGuard(e, a))
 	}
@@ -233,10 +231,7 @@ func simplifiable(c *term.Term) bool {
 const fewEdges = 48
 
 func (g *Graph) wantsRanges() bool {
-	root := g.Source
-	for root.Source != nil {
-		root = root.Source
-	}
+	root := g.Source.Written()
 	varies := func(array *ir.Var) bool { // one that has a single value throughout is only a constant
 		return array.Init == nil || array.Init.Op() != term.OpConstArray ||
 			slices.ContainsFunc(root.Nodes, func(n *ir.Node) bool { return n.ValueOf(array.Term) != array.Term })

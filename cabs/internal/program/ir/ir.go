@@ -241,3 +241,6 @@ func (p *Program) Index(declared []*Var) {
 		}
 	}
 }
+
+// Waive turns an Assert into a Step that does nothing, so that a thread goes on where it would fail.
+func (n *Node) Waive() { *n = Node{Kind: Step, Cond: term.True, Next: n.Next, Place: n.Place} }

@@ -2,8 +2,6 @@ package ir
 
 import (
 	"slices"
-
-	"bboom/cabs/internal/logic/term"
 )
 
 // Limit is a bound of the model that a run may well pass. Failures within it are real, but safety needs a proof that no run does.
@@ -31,7 +29,7 @@ func (p *Program) AssertingLimits() *Program {
 		n.Accesses, n.Event, n.Source = nil, nil, nil
 		switch {
 		case n.Kind == Assert:
-			*n = Node{Kind: Step, Cond: term.True, Next: n.Next, Place: n.Place}
+			n.Waive()
 		case n.Limit != nil:
 			step := new(*n)
 			*n = Node{Kind: Assert, Cond: n.Cond, Message: step.Limit.Text, Violation: Assertion, Next: []*Node{step}, Place: n.Place}

@@ -45,7 +45,7 @@ func (k *knowledge) settles(atom *term.Term) *term.Term {
 	if k.refutes(atom) {
 		return term.False
 	}
-	bounds := term.NewBounds(func(v *term.Term) term.Interval { return term.Whole(max(1, v.Width())) })
+	bounds := term.NewBounds(term.AnyValue)
 	for _, c := range k.conditions() {
 		if !bounds.Assume(c) {
 			return nil

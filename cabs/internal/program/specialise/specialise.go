@@ -44,24 +44,6 @@ func Program(ctx context.Context, p *ir.Program) *ir.Program {
 // draft is a program that may be changed.
 type draft struct{ *ir.Program }
 
-// closure marks, by ID, the nodes that some starts reach.
-func (d draft) closure(starts []*ir.Node, neighbours func(*ir.Node) []*ir.Node) []bool {
-	marked := make([]bool, len(d.Nodes))
-	for stack := slices.Clone(starts); len(stack) > 0; {
-		n := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if !marked[n.ID] {
-			marked[n.ID] = true
-			stack = append(stack, neighbours(n)...)
-		}
-	}
-	return marked
-}
-
-func (d draft) where(wanted func(*ir.Node) bool) []*ir.Node {
-	return slices.DeleteFunc(slices.Clone(d.Nodes), func(n *ir.Node) bool { return !wanted(n) })
-}
-
 // slice drops dead assignments, and ends a thread once nothing that it does can
 // matter. Joins that no assertion follows go, and the threads' numbers with them.
 func (d draft) slice(ctx context.Context) {
@@ -75,8 +57,8 @@ func (d draft) slice(ctx context.Context) {
 			n.Assigns = live.Assigns(n)
 		}
 		before := d.Predecessors()
-		useful := d.closure(d.where(d.observable), func(n *ir.Node) []*ir.Node { return before[n.ID] })
-		atomic := d.closure(d.where(isBegin), func(n *ir.Node) []*ir.Node {
+		useful := d.Closure(d.Where(d.observable), func(n *ir.Node) []*ir.Node { return before[n.ID] })
+		atomic := d.Closure(d.Where(isBegin), func(n *ir.Node) []*ir.Node {
 			if n.Kind == ir.AtomicEnd {
 				return nil
 			}
@@ -110,9 +92,9 @@ func (d draft) localise() {
 			children = append(children, n.Child)
 		}
 	}
-	inChild := d.closure(children, (*ir.Node).Successors)
+	inChild := d.Closure(children, (*ir.Node).Successors)
 	terms := slices.Clone(d.Predicates)
-	for _, n := range d.where(func(n *ir.Node) bool { return inChild[n.ID] }) {
+	for _, n := range d.Where(func(n *ir.Node) bool { return inChild[n.ID] }) {
 		terms = append(terms, n.Terms()...)
 		for _, a := range n.Assigns {
 			terms = append(terms, a.Var)

@@ -39,10 +39,10 @@ func (d draft) findTexts() *texts {
 		return t
 	}
 	t.before = d.Predecessors()
-	inMain := d.closure([]*ir.Node{d.Entry}, next)
-	for _, spawn := range d.where(func(n *ir.Node) bool { return n.Child != nil && inMain[n.ID] }) {
-		inChild := d.closure([]*ir.Node{spawn.Child}, (*ir.Node).Successors)
-		for _, n := range d.where(func(n *ir.Node) bool { return inChild[n.ID] }) {
+	inMain := d.Closure([]*ir.Node{d.Entry}, next)
+	for _, spawn := range d.Where(func(n *ir.Node) bool { return n.Child != nil && inMain[n.ID] }) {
+		inChild := d.Closure([]*ir.Node{spawn.Child}, (*ir.Node).Successors)
+		for _, n := range d.Where(func(n *ir.Node) bool { return inChild[n.ID] }) {
 			for _, a := range n.Assigns {
 				delete(t.arrays, a.Var)
 			}
@@ -77,12 +77,12 @@ func (t *texts) at(n *ir.Node, array, index *term.Term) (value *term.Term) {
 func (t *texts) leftAt(spawn *ir.Node, array, index *term.Term) *term.Term {
 	cell := term.Select(array, index)
 	after := func(n *ir.Node) *term.Term { return term.Select(n.ValueOf(array), index) }
-	ahead := t.closure([]*ir.Node{spawn}, next)
+	ahead := t.Closure([]*ir.Node{spawn}, next)
 	if slices.ContainsFunc(t.Nodes, func(n *ir.Node) bool { return ahead[n.ID] && after(n) != cell }) {
 		return nil
 	}
 	var values []*term.Term
-	t.closure([]*ir.Node{spawn}, func(n *ir.Node) []*ir.Node {
+	t.Closure([]*ir.Node{spawn}, func(n *ir.Node) []*ir.Node {
 		if after(n) != cell {
 			values = append(values, after(n))
 			return nil

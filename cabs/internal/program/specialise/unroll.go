@@ -83,9 +83,9 @@ func (u *unroller) lookedUp() (found []*term.Term) {
 // steering returns the locals that decide some roots, an index, a pointer's target, or how often a Spawn runs.
 func (d draft) steering(roots []*term.Term) []*term.Term {
 	before := d.Predecessors()
-	spawns := d.where(func(n *ir.Node) bool { return n.Kind == ir.Spawn })
-	ahead := d.closure(spawns, next)
-	behind := d.closure(spawns, func(n *ir.Node) []*ir.Node { return before[n.ID] })
+	spawns := d.Where(func(n *ir.Node) bool { return n.Kind == ir.Spawn })
+	ahead := d.Closure(spawns, next)
+	behind := d.Closure(spawns, func(n *ir.Node) []*ir.Node { return before[n.ID] })
 	sources := map[*term.Term][]*term.Term{}
 	for _, n := range d.Nodes {
 		if n.Kind == ir.Step && ahead[n.ID] && behind[n.ID] {

@@ -70,7 +70,7 @@ func (r *replay) hasEnded(id int) bool {
 
 func (r *replay) waitOf(id int) (Wait, error) {
 	n := r.history.latest[id]
-	if n == nil || n.Event == nil || n.Event.Blocked == nil || r.eval(r.state, id, nil, n.Event.Blocked).Bits == 0 {
+	if n == nil || !n.MayWait() || r.eval(r.state, id, nil, n.Event.Blocked).Bits == 0 {
 		return Wait{}, errors.New("can go on")
 	}
 	on, object := r.subjectOf(r.state, id, n.Event)
